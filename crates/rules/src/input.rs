@@ -1,0 +1,45 @@
+use std::cell::OnceCell;
+
+use hashbrown::HashSet;
+use rdfs_reasoner_store::{Builder, Dictionary, IdSet, Kind, Tables};
+
+/// The triples that an evaluation starts from, and what occurs in them.
+///
+/// No rule makes up a literal, a triple term or an `rdf:_n`, so the rules about those look here,
+/// once.
+pub(crate) struct Input<'a> {
+    pub asserted: &'a Tables,
+    /// The triples inside triple terms, at any depth. They occur, but do not hold.
+    pub quoted: Tables,
+    terms: OnceCell<IdSet>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(asserted: &'a Tables, dictionary: &Dictionary) -> Self {
+        let (mut quoted, mut seen) = (Builder::default(), HashSet::new());
+        if dictionary.has_triple_terms() {
+            for mut term in asserted.objects().iter() {
+                while let Some(triple) = dictionary.parts(term)
+                    && seen.insert(term)
+                {
+                    quoted.add(triple);
+                    term = triple[2];
+                }
+            }
+        }
+        Self { asserted, quoted: quoted.build(), terms: OnceCell::new() }
+    }
+
+    /// Every term that occurs.
+    pub fn terms(&self) -> &IdSet {
+        self.terms.get_or_init(|| {
+            let columns =
+                |tables: &Tables| [tables.subjects(), tables.predicates(), tables.objects()];
+            IdSet::union_of([columns(self.asserted), columns(&self.quoted)].as_flattened())
+        })
+    }
+
+    pub fn terms_of_kind(&self, kind: Kind, dictionary: &Dictionary) -> IdSet {
+        self.terms().filter(|term| dictionary.kind(term) == kind)
+    }
+}

@@ -1,0 +1,85 @@
+use crate::{Id, Kind, Triple};
+
+/// Terms that come one at a time share a page until it is this long.
+const PAGE_BYTES: usize = 1 << 20;
+
+/// What each id stands for.
+///
+/// The text is in pages, so that it never moves and several threads can write it.
+#[derive(Clone, Default)]
+pub(super) struct Arena {
+    pub pages: Vec<String>,
+    spans: Vec<Span>,
+    pub kinds: Vec<Kind>,
+    triple_terms: Vec<Triple>,
+}
+
+/// Where a spelling is. For a triple term `length` is 0, and `start` indexes `triple_terms`.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub page: u32,
+    pub start: u32,
+    pub length: u32,
+}
+
+impl Arena {
+    pub fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    pub fn push(&mut self, spelling: &str) -> Id {
+        if self.pages.last().is_none_or(|page| page.len() >= PAGE_BYTES) {
+            self.pages.push(String::new());
+        }
+        let page = self.pages.len() - 1;
+        let start = self.pages[page].len() as u32;
+        self.pages[page].push_str(spelling);
+        let span = Span { page: page as u32, start, length: spelling.len() as u32 };
+        self.push_span(span, Kind::of(spelling))
+    }
+
+    pub fn push_triple_term(&mut self, parts: Triple) -> Id {
+        let span = Span { page: 0, start: self.triple_terms.len() as u32, length: 0 };
+        self.triple_terms.push(parts);
+        self.push_span(span, Kind::TripleTerm)
+    }
+
+    #[inline]
+    pub fn push_span(&mut self, span: Span, kind: Kind) -> Id {
+        self.spans.push(span);
+        self.kinds.push(kind);
+        (self.spans.len() - 1) as Id
+    }
+
+    pub fn swap(&mut self, a: Id, b: Id) {
+        self.spans.swap(a as usize, b as usize);
+        self.kinds.swap(a as usize, b as usize);
+    }
+
+    #[inline]
+    pub fn spelling(&self, id: Id) -> &str {
+        match self.spans[id as usize] {
+            Span { length: 0, .. } => "",
+            Span { page, start, length } => {
+                &self.pages[page as usize][start as usize..][..length as usize]
+            }
+        }
+    }
+
+    /// As [`Self::spelling`], without reading the text to check for character boundaries.
+    #[inline]
+    pub fn bytes(&self, id: Id) -> &[u8] {
+        match self.spans[id as usize] {
+            Span { length: 0, .. } => &[],
+            Span { page, start, length } => {
+                &self.pages[page as usize].as_bytes()[start as usize..][..length as usize]
+            }
+        }
+    }
+
+    #[inline]
+    pub fn parts(&self, id: Id) -> Option<Triple> {
+        let is_triple_term = self.kinds[id as usize] == Kind::TripleTerm;
+        is_triple_term.then(|| self.triple_terms[self.spans[id as usize].start as usize])
+    }
+}

@@ -1,0 +1,258 @@
+use std::fmt;
+use std::sync::Arc;
+
+use either::Either::{Left, Right};
+use roaring::{MultiOps, RoaringBitmap};
+use smallvec::SmallVec;
+
+use crate::{Id, sorted};
+
+/// The most ids kept as a list. A bitmap costs some hundred bytes however little it holds, and a
+/// taxonomy has hundreds of thousands of small sets.
+const FEW: usize = 128;
+
+/// A set of terms: a short sorted list, or a bitmap that its clones share.
+#[derive(Clone)]
+pub struct IdSet(Repr);
+
+#[derive(Clone)]
+enum Repr {
+    Few(SmallVec<[Id; 4]>),
+    Many(Arc<RoaringBitmap>),
+}
+
+use Repr::{Few, Many};
+
+impl IdSet {
+    pub fn of(id: Id) -> Self {
+        Self(Few(SmallVec::from_buf_and_len([id, 0, 0, 0], 1)))
+    }
+
+    /// `ids` must ascend, without repeats.
+    pub fn from_sorted(ids: impl IntoIterator<Item = Id>) -> Self {
+        let mut ids = ids.into_iter();
+        let few: SmallVec<_> = ids.by_ref().take(FEW + 1).collect();
+        if few.len() <= FEW {
+            return Self(Few(few));
+        }
+        let bitmap = RoaringBitmap::from_sorted_iter(few.into_iter().chain(ids));
+        bitmap.expect("the ids ascend").into()
+    }
+
+    /// `ids` may be in any order, with repeats.
+    pub fn from_unsorted(ids: impl ExactSizeIterator<Item = Id> + Clone) -> Self {
+        let bytes = ids.clone().max().map_or(0, |max| max as usize / 8 + 1);
+        if ids.len() <= FEW || bytes > ids.len() * 64 {
+            let mut ids: Vec<Id> = ids.collect();
+            sorted::normalize(&mut ids);
+            return Self::from_sorted(ids);
+        }
+        // Setting plain bits is several times faster than sorting, or inserting into a bitmap.
+        let mut bits = vec![0u8; bytes];
+        ids.for_each(|id| bits[id as usize / 8] |= 1 << (id % 8));
+        RoaringBitmap::from_lsb0_bytes(0, &bits).into()
+    }
+
+    pub fn union_of<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self {
+        let (mut ids, mut bitmaps) = (Vec::new(), Vec::new());
+        for set in sets {
+            match &set.0 {
+                Few(few) => ids.extend_from_slice(few),
+                Many(bitmap) => bitmaps.push(bitmap),
+            }
+        }
+        let mut union = match bitmaps[..] {
+            [] => Self::default(),
+            [only] => Self(Many(only.clone())),
+            _ => bitmaps.into_iter().map(Arc::as_ref).union().into(),
+        };
+        union.unite(&Self::from_unsorted(ids.iter().copied()));
+        union
+    }
+
+    pub fn len(&self) -> u64 {
+        match &self.0 {
+            Few(ids) => ids.len() as u64,
+            Many(bitmap) => bitmap.len(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        match &self.0 {
+            Few(ids) => ids.is_empty(),
+            Many(bitmap) => bitmap.is_empty(),
+        }
+    }
+
+    /// The ids, if the set is so small that it has no bitmap.
+    pub(crate) fn as_few(&self) -> Option<&[Id]> {
+        match &self.0 {
+            Few(ids) => Some(ids),
+            Many(_) => None,
+        }
+    }
+
+    pub fn contains(&self, id: Id) -> bool {
+        match &self.0 {
+            Few(ids) => ids.binary_search(&id).is_ok(),
+            Many(bitmap) => bitmap.contains(id),
+        }
+    }
+
+    /// The ids, ascending.
+    pub fn iter(&self) -> impl Iterator<Item = Id> + Clone + '_ {
+        match &self.0 {
+            Few(ids) => Left(ids.iter().copied()),
+            Many(bitmap) => Right(bitmap.iter()),
+        }
+    }
+
+    /// Visits at most `take` ids, after skipping `skip`.
+    #[inline]
+    pub(crate) fn for_each_in(&self, skip: usize, take: usize, mut visit: impl FnMut(Id)) {
+        match &self.0 {
+            Few(ids) => ids[skip..].iter().take(take).for_each(|&id| visit(id)),
+            Many(bitmap) => {
+                let Some(first) = bitmap.select(skip as u32) else { return };
+                let (mut ids, mut buffer, mut left) = (bitmap.range(first..), [0; 256], take);
+                while let some @ [_, ..] = ids.next_many(&mut buffer[..left.min(256)]) {
+                    left -= some.len();
+                    some.iter().for_each(|&id| visit(id));
+                }
+            }
+        }
+    }
+
+    pub fn unite(&mut self, other: &Self) {
+        match (&mut self.0, &other.0) {
+            (_, Few(b)) if b.is_empty() => {}
+            (Few(a), _) if a.is_empty() => *self = other.clone(),
+            (Few(a), Few(b)) => {
+                let mut both = SmallVec::with_capacity(a.len() + b.len());
+                sorted::merge(a, b, |id| both.push(id));
+                *self = if both.len() <= FEW { Self(Few(both)) } else { Self::from_sorted(both) };
+            }
+            (Few(_), Many(_)) => {
+                let few = std::mem::replace(self, other.clone());
+                self.unite(&few);
+            }
+            (Many(a), Few(b)) => {
+                if !b.iter().all(|&id| a.contains(id)) {
+                    Arc::make_mut(a).extend(b.iter().copied());
+                }
+            }
+            (Many(a), Many(b)) => {
+                if !Arc::ptr_eq(a, b) {
+                    *Arc::make_mut(a) |= b.as_ref();
+                }
+            }
+        }
+    }
+
+    pub fn subtract(&mut self, other: &Self) {
+        if !self.intersects(other) {
+            return;
+        }
+        match (&mut self.0, &other.0) {
+            (Few(a), _) => a.retain(|id| !other.contains(*id)),
+            (Many(a), Few(b)) => {
+                let a = Arc::make_mut(a);
+                b.iter().for_each(|&id| _ = a.remove(id));
+            }
+            (Many(a), Many(b)) => *self = (a.as_ref() - b.as_ref()).into(),
+        }
+    }
+
+    pub fn intersects(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Few(a), Few(b)) => sorted::common(a, b).next().is_some(),
+            (Few(ids), Many(bitmap)) | (Many(bitmap), Few(ids)) => {
+                ids.iter().any(|&id| bitmap.contains(id))
+            }
+            (Many(a), Many(b)) => !a.is_disjoint(b),
+        }
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Few(_), _) => self.filter(|id| other.contains(id)),
+            (_, Few(_)) => other.filter(|id| self.contains(id)),
+            (Many(a), Many(b)) => (a.as_ref() & b.as_ref()).into(),
+        }
+    }
+
+    pub fn filter(&self, is_kept: impl Fn(Id) -> bool) -> Self {
+        Self::from_sorted(self.iter().filter(|&id| is_kept(id)))
+    }
+}
+
+impl Default for IdSet {
+    fn default() -> Self {
+        Self(Few(SmallVec::new()))
+    }
+}
+
+impl From<RoaringBitmap> for IdSet {
+    fn from(bitmap: RoaringBitmap) -> Self {
+        Self(if bitmap.len() <= FEW as u64 {
+            Few(bitmap.iter().collect())
+        } else {
+            Many(Arc::new(bitmap))
+        })
+    }
+}
+
+impl FromIterator<Id> for IdSet {
+    fn from_iter<I: IntoIterator<Item = Id>>(ids: I) -> Self {
+        Self::from_unsorted(Vec::from_iter(ids).iter().copied())
+    }
+}
+
+impl fmt::Debug for IdSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// Sizes on both sides of the thresholds: ours, and that of roaring's array containers.
+    fn ids() -> impl Strategy<Value = Vec<Id>> {
+        prop_oneof![
+            prop::collection::vec(0..300u32, 0..8),
+            prop::collection::vec(0..300u32, 100..300),
+            prop::collection::vec(any::<u32>(), 100..300),
+            prop::collection::vec(0..70_000u32, 4000..5000),
+            (4095..4098u32).prop_map(|n| (0..n).collect()),
+        ]
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(200))]
+
+        #[test]
+        fn sets_behave_as_btree_sets(a in ids(), b in ids(), skip in 0..300usize) {
+            let (x, y) = (IdSet::from_iter(a.clone()), IdSet::from_iter(b.clone()));
+            let (a, b) = (BTreeSet::from_iter(a), BTreeSet::from_iter(b));
+            let (mut union, mut difference) = (x.clone(), x.clone());
+            union.unite(&y);
+            difference.subtract(&y);
+            prop_assert!(x.iter().eq(a.iter().copied()));
+            prop_assert!(union.iter().eq(&a | &b));
+            prop_assert!(IdSet::union_of([&x, &y, &x]).iter().eq(&a | &b));
+            prop_assert!(difference.iter().eq(&a - &b));
+            prop_assert!(x.intersection(&y).iter().eq(&a & &b));
+            prop_assert_eq!(x.intersects(&y), !a.is_disjoint(&b));
+
+            let (skip, mut part) = (skip.min(a.len()), Vec::new());
+            x.for_each_in(skip, 300, |id| part.push(id));
+            prop_assert!(part.iter().eq(a.iter().skip(skip).take(300)));
+        }
+    }
+}

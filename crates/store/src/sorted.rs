@@ -1,0 +1,69 @@
+//! Operations on ascending slices without repeats.
+
+use rayon::slice::ParallelSliceMut;
+
+/// Sorts and drops repeats, on several threads if that pays.
+pub(crate) fn normalize<T: Ord + Send>(items: &mut Vec<T>) {
+    if items.len() < 1 << 14 {
+        items.sort_unstable();
+    } else if !items.is_sorted() {
+        items.par_sort_unstable();
+    }
+    items.dedup();
+}
+
+/// How many items are less than `wanted`, in time logarithmic in the answer.
+#[inline]
+pub(crate) fn gallop<T: Ord>(items: &[T], wanted: &T) -> usize {
+    if items.first().is_none_or(|first| first >= wanted) {
+        return 0;
+    }
+    let mut end = 1;
+    while end < items.len() && items[end] < *wanted {
+        end *= 2;
+    }
+    let start = end / 2 + 1;
+    start + items[start..end.min(items.len())].partition_point(|item| item < wanted)
+}
+
+/// The positions of each item that is in both slices. The shorter slice sets the cost.
+pub(crate) fn common<'a, T: Ord>(a: &'a [T], b: &'a [T]) -> impl Iterator<Item = (usize, usize)> {
+    let (mut i, mut j) = (0, 0);
+    std::iter::from_fn(move || {
+        loop {
+            j += gallop(&b[j..], a.get(i)?);
+            if *b.get(j)? == a[i] {
+                (i, j) = (i + 1, j + 1);
+                return Some((i - 1, j - 1));
+            }
+            i += gallop(&a[i..], &b[j]);
+        }
+    })
+}
+
+/// Gives `emit` each item that is in either slice, in order.
+#[inline]
+pub(crate) fn merge<T: Ord + Copy>(a: &[T], b: &[T], mut emit: impl FnMut(T)) {
+    let (mut i, mut j) = (0, 0);
+    while i < a.len() && j < b.len() {
+        let least = a[i].min(b[j]);
+        emit(least);
+        i += usize::from(a[i] == least);
+        j += usize::from(b[j] == least);
+    }
+    a[i..].iter().chain(&b[j..]).copied().for_each(emit);
+}
+
+/// `a` without the items of `b`, or `None` if they share none.
+pub(crate) fn difference<T: Ord + Copy>(a: &[T], b: &[T]) -> Option<Vec<T>> {
+    let (mut rest, mut next) = (Vec::new(), 0);
+    for (shared, _) in common(a, b) {
+        rest.extend_from_slice(&a[next..shared]);
+        next = shared + 1;
+    }
+    (next > 0).then(|| {
+        rest.reserve_exact(a.len() - next);
+        rest.extend_from_slice(&a[next..]);
+        rest
+    })
+}

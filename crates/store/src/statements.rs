@@ -1,0 +1,150 @@
+use std::borrow::Cow;
+
+use crate::tables::Pair;
+use crate::vocab::TYPE;
+use crate::{DEFAULT_GRAPH, Id, IdSet, Quad, Tables};
+
+/// What is to be written: whole tables, each into one graph, and single quads. None occurs twice.
+#[derive(Default)]
+pub struct Statements<'a> {
+    pub tables: Vec<(Id, Cow<'a, Tables>)>,
+    pub quads: Vec<Cow<'a, [Quad]>>,
+}
+
+impl Statements<'_> {
+    pub fn len(&self) -> u64 {
+        let in_tables: u64 = self.tables.iter().map(|(_, tables)| tables.len()).sum();
+        in_tables + self.quads.iter().map(|quads| quads.len() as u64).sum::<u64>()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The name of some named graph that has a statement.
+    pub fn named_graph(&self) -> Option<Id> {
+        let of_tables = self.tables.iter().filter(|(_, tables)| !tables.is_empty());
+        let of_quads = self.quads.iter().flat_map(|quads| quads.iter().map(|quad| quad.graph));
+        of_tables.map(|(graph, _)| *graph).chain(of_quads).find(|&graph| graph != DEFAULT_GRAPH)
+    }
+
+    /// Cuts the statements, in order, into chunks of at most `size` for threads to share.
+    pub fn chunks(&self, size: usize) -> impl Iterator<Item = Chunk<'_>> + Send {
+        let of_tables = self.tables.iter().flat_map(move |(graph, tables)| {
+            let mut next = Position::default();
+            std::iter::from_fn(move || {
+                let start = next;
+                next = start.advanced(tables, size);
+                (next != start).then_some(Chunk(Source::Tables(*graph, tables, start, size)))
+            })
+        });
+        let of_quads = self.quads.iter().flat_map(move |quads| quads.chunks(size));
+        of_tables.chain(of_quads.map(|quads| Chunk(Source::Quads(quads))))
+    }
+
+    pub fn to_vec(&self) -> Vec<Quad> {
+        let mut quads = Vec::with_capacity(self.len() as usize);
+        self.chunks(1 << 20).for_each(|chunk| chunk.for_each(|quad| quads.push(quad)));
+        quads
+    }
+}
+
+/// Consecutive statements.
+pub struct Chunk<'a>(Source<'a>);
+
+enum Source<'a> {
+    Tables(Id, &'a Tables, Position, usize),
+    Quads(&'a [Quad]),
+}
+
+impl Chunk<'_> {
+    #[inline]
+    pub fn for_each(&self, mut visit: impl FnMut(Quad)) {
+        let (graph, tables, Position { mut row, mut skip }, mut left) = match self.0 {
+            Source::Quads(quads) => return quads.iter().copied().for_each(visit),
+            Source::Tables(graph, tables, start, size) => (graph, tables, start, size),
+        };
+        let mut visit = |triple| visit(Quad { graph, triple });
+        while left > 0
+            && let Some(current) = Row::at(tables, row)
+        {
+            let take = left.min(current.len() - skip);
+            match current {
+                Row::Set(TYPE, class, set) => {
+                    set.for_each_in(skip, take, |x| visit([x, TYPE, class]))
+                }
+                Row::Set(p, s, set) => set.for_each_in(skip, take, |o| visit([s, p, o])),
+                Row::Pairs(p, pairs) => {
+                    pairs[skip..][..take]
+                        .iter()
+                        .for_each(|pair| visit([pair.first(), p, pair.second()]));
+                }
+            }
+            (row, skip, left) = (row + 1, 0, left - take);
+        }
+    }
+}
+
+/// Tables are a sequence of rows: the sets, and then the tables of pairs.
+enum Row<'a> {
+    Set(Id, Id, &'a IdSet),
+    Pairs(Id, &'a [Pair]),
+}
+
+impl<'a> Row<'a> {
+    #[inline]
+    fn at(tables: &'a Tables, mut row: usize) -> Option<Self> {
+        for (predicate, sets) in (0..).zip(&tables.sets) {
+            match sets.keys().get(row) {
+                Some(&key) => return Some(Self::Set(predicate, key, &sets.rows.groups()[row])),
+                None => row -= sets.keys().len(),
+            }
+        }
+        Some(Self::Pairs(*tables.pairs.keys().get(row)?, tables.pairs.groups()[row].pairs()))
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        match self {
+            Self::Set(_, _, set) => set.len() as usize,
+            Self::Pairs(_, pairs) => pairs.len(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Position {
+    row: usize,
+    skip: usize,
+}
+
+impl Position {
+    fn advanced(mut self, tables: &Tables, triples: usize) -> Self {
+        self.skip += triples;
+        while let Some(row) = Row::at(tables, self.row) {
+            match self.skip.checked_sub(row.len()) {
+                Some(skip) => self = Self { row: self.row + 1, skip },
+                None => return self,
+            }
+        }
+        Self { skip: 0, ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chunks_of_any_size_hold_each_triple_once() {
+        let tables = Tables::from_iter((0..3000).map(|n| [n % 701, n % 5, n % 3]));
+        let statements = Statements { tables: vec![(7, Cow::Borrowed(&tables))], quads: vec![] };
+        for size in [1, 7, 200, 3000, 5000] {
+            let mut triples = Vec::new();
+            statements
+                .chunks(size)
+                .for_each(|chunk| chunk.for_each(|quad| triples.push(quad.triple)));
+            assert_eq!(triples, Vec::from_iter(tables.iter()), "chunks of {size}");
+        }
+    }
+}

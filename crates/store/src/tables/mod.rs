@@ -1,0 +1,251 @@
+//! Sets of triples, as one table for each predicate.
+
+mod builder;
+mod groups;
+mod lazy_index;
+mod pair;
+mod pair_table;
+mod set_table;
+mod table;
+
+use either::Either::{Left, Right};
+
+pub use self::builder::Builder;
+use self::groups::Groups;
+use self::lazy_index::LazyIndex;
+pub(crate) use self::pair::Pair;
+use self::pair_table::PairTable;
+pub use self::set_table::SetTable;
+pub use self::table::Table;
+use crate::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
+use crate::{Id, IdSet, Triple};
+
+/// A triple in which `None` matches any term.
+pub type Pattern = [Option<Id>; 3];
+
+/// The predicates that are kept as bitmaps. Each one's id is its position here.
+const SET_PREDICATES: [Id; 3] = [TYPE, SUB_CLASS_OF, SUB_PROPERTY_OF];
+const _: () = assert!(matches!(SET_PREDICATES, [0, 1, 2]));
+
+/// Up to this many predicates, trying each table is as good as an index of predicates.
+const FEW_PREDICATES: usize = 32;
+
+/// A set of triples.
+#[derive(Clone, Default)]
+pub struct Tables {
+    pub(crate) sets: [SetTable; 3],
+    pub(crate) pairs: Groups<PairTable>,
+    /// The predicates in `pairs` of each subject, and of each object.
+    predicates_of: [LazyIndex; 2],
+}
+
+impl Tables {
+    pub fn len(&self) -> u64 {
+        self.sets.iter().map(SetTable::len).sum::<u64>() + self.pairs.size()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The instances of each class.
+    pub fn instances(&self) -> &SetTable {
+        &self.sets[TYPE as usize]
+    }
+
+    /// What is above each class or property, for `rdfs:subClassOf` or `rdfs:subPropertyOf`.
+    pub fn hierarchy(&self, predicate: Id) -> &SetTable {
+        &self.sets[predicate as usize]
+    }
+
+    /// The table of `rdf:type` or of a hierarchy, to change.
+    pub fn sets_mut(&mut self, predicate: Id) -> &mut SetTable {
+        &mut self.sets[predicate as usize]
+    }
+
+    pub fn table(&self, predicate: Id) -> Option<Table<'_>> {
+        match self.sets.get(predicate as usize) {
+            None => self.pairs.get(predicate).map(Table::Pairs),
+            Some(sets) if sets.is_empty() => None,
+            Some(sets) if predicate == TYPE => Some(Table::SetsByObject(sets)),
+            Some(sets) => Some(Table::SetsBySubject(sets)),
+        }
+    }
+
+    /// Each predicate in use with its table, ascending.
+    pub fn tables(&self) -> impl Iterator<Item = (Id, Table<'_>)> {
+        let sets = SET_PREDICATES.into_iter().filter_map(|p| Some((p, self.table(p)?)));
+        sets.chain(self.pairs.iter().map(|(p, table)| (p, Table::Pairs(table))))
+    }
+
+    pub fn table_count(&self) -> usize {
+        self.sets.iter().filter(|sets| !sets.is_empty()).count() + self.pairs.keys().len()
+    }
+
+    pub fn predicates(&self) -> IdSet {
+        IdSet::from_sorted(self.tables().map(|(predicate, _)| predicate))
+    }
+
+    pub fn subjects(&self) -> IdSet {
+        self.column(|table| table.subjects())
+    }
+
+    pub fn objects(&self) -> IdSet {
+        self.column(|table| table.objects())
+    }
+
+    fn column(&self, of_table: impl Fn(Table<'_>) -> IdSet) -> IdSet {
+        let (mut ids, mut sets) = (Vec::new(), Vec::new());
+        for set in self.tables().map(|(_, table)| of_table(table)) {
+            match set.as_few() {
+                Some(few) => ids.extend_from_slice(few),
+                None => sets.push(set),
+            }
+        }
+        sets.push(IdSet::from_unsorted(ids.iter().copied()));
+        IdSet::union_of(&sets)
+    }
+
+    pub fn contains(&self, [subject, predicate, object]: Triple) -> bool {
+        self.table(predicate).is_some_and(|table| table.contains(subject, object))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Triple> + '_ {
+        self.tables().flat_map(|(p, table)| table.pairs().map(move |(s, o)| [s, p, o]))
+    }
+
+    pub fn matching(&self, [s, p, o]: Pattern) -> impl Iterator<Item = Triple> + '_ {
+        let near = p.is_none().then(|| self.predicates_near(s, o)).flatten();
+        let predicates = match (p, near) {
+            (Some(predicate), _) => Left(Left(std::iter::once(predicate))),
+            (None, Some(near)) => Left(Right(SET_PREDICATES.into_iter().chain(near))),
+            (None, None) => Right(self.tables()),
+        };
+        let tables = predicates.map_left(|ids| ids.filter_map(|p| Some((p, self.table(p)?))));
+        tables.flat_map(move |(p, table)| table.matching(s, o).map(move |(s, o)| [s, p, o]))
+    }
+
+    /// The predicates in `pairs` that the subject, or else the object, is used with.
+    fn predicates_near(&self, s: Option<Id>, o: Option<Id>) -> Option<impl Iterator<Item = Id>> {
+        let tables = self.pairs.keys().len();
+        let term = s.or(o).filter(|_| tables > FEW_PREDICATES)?;
+        let end = if s.is_some() { Pair::first } else { Pair::second };
+        let uses = || {
+            self.pairs.iter().flat_map(move |(predicate, table)| {
+                table.pairs().iter().map(move |&pair| Pair::new(end(pair), predicate))
+            })
+        };
+        let index = &self.predicates_of[usize::from(s.is_none())];
+        Some(pair::seconds(index.get(tables, self.pairs.size(), uses)?, term))
+    }
+
+    pub fn unite(&mut self, other: Self) {
+        self.sets.iter_mut().zip(other.sets).for_each(|(mine, theirs)| mine.unite(theirs));
+        self.pairs_mut().unite(other.pairs);
+    }
+
+    pub fn subtract(&mut self, other: &Self) {
+        self.sets.iter_mut().zip(&other.sets).for_each(|(mine, theirs)| mine.subtract(theirs));
+        if self.pairs.size() > 0 {
+            self.pairs_mut().subtract(&other.pairs);
+        }
+    }
+
+    /// Takes out the triples that have one of `subjects`, or a predicate that passes the test.
+    pub fn split_off(&mut self, subjects: &IdSet, takes_predicate: impl Fn(Id) -> bool) -> Self {
+        let mut taken = Self::default();
+        let instances =
+            self.instances().iter().map(|(class, set)| (class, set.intersection(subjects)));
+        taken.sets[TYPE as usize] = Groups::from_iter(instances).into();
+        for predicate in [SUB_CLASS_OF, SUB_PROPERTY_OF] {
+            let rows = self.hierarchy(predicate).iter().filter(|(key, _)| subjects.contains(*key));
+            let rows = rows.map(|(key, set)| (key, set.clone()));
+            taken.sets[predicate as usize] = Groups::from_iter(rows).into();
+        }
+        let pairs = self.pairs.iter().filter_map(|(predicate, table)| {
+            if takes_predicate(predicate) {
+                return Some((predicate, table.clone()));
+            }
+            table.subjects().intersects(subjects).then(|| {
+                let mut table = table.clone();
+                table.retain_subjects(|subject| subjects.contains(subject));
+                (predicate, table)
+            })
+        });
+        taken.pairs = pairs.collect();
+        self.subtract(&taken);
+        taken
+    }
+
+    fn pairs_mut(&mut self) -> &mut Groups<PairTable> {
+        self.predicates_of = Default::default();
+        &mut self.pairs
+    }
+}
+
+impl FromIterator<Triple> for Tables {
+    fn from_iter<I: IntoIterator<Item = Triple>>(triples: I) -> Self {
+        let mut builder = Builder::default();
+        triples.into_iter().for_each(|triple| builder.add(triple));
+        builder.build()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// Few predicates with long rows, or many predicates.
+    fn triples() -> impl Strategy<Value = Vec<Triple>> {
+        prop_oneof![
+            prop::collection::vec([0..6u32, 0..5u32, 0..6u32], 0..30),
+            prop::collection::vec([0..400u32, 0..4u32, 0..2u32], 0..1500),
+            prop::collection::vec([0..2u32, 0..4u32, 0..400u32], 0..1500),
+            prop::collection::vec([0..6u32, 0..90u32, 0..6u32], 0..200),
+        ]
+    }
+
+    fn listed(triples: impl Iterator<Item = Triple>) -> Vec<Triple> {
+        let mut triples: Vec<_> = triples.collect();
+        triples.sort();
+        triples
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(100))]
+
+        #[test]
+        fn every_pattern_finds_what_a_filter_finds(triples in triples()) {
+            let (tables, model) = (Tables::from_iter(triples.clone()), BTreeSet::from_iter(triples));
+            // Enough look-ups that the lazy indexes get built on the way.
+            for probe in model.iter().step_by(model.len() / 12 + 1).chain([&[1, 3, 1]]) {
+                for bound in 0..8 {
+                    let pattern = [0, 1, 2].map(|at| (bound >> at & 1 == 1).then_some(probe[at]));
+                    let fits = |t: &&Triple| (0..3).all(|at| pattern[at].is_none_or(|id| id == t[at]));
+                    prop_assert_eq!(listed(tables.matching(pattern)), listed(model.iter().filter(fits).copied()));
+                }
+            }
+        }
+
+        #[test]
+        fn tables_behave_as_sets(a in triples(), b in triples()) {
+            let (x, y) = (Tables::from_iter(a.clone()), Tables::from_iter(b.clone()));
+            let (a, b) = (BTreeSet::from_iter(a), BTreeSet::from_iter(b));
+            let (mut union, mut difference, mut kept) = (x.clone(), x.clone(), x.clone());
+            union.unite(y.clone());
+            difference.subtract(&y);
+            let taken = kept.split_off(&IdSet::from_sorted([1, 4]), |p| p == 3);
+            let (out, left) = a.iter().partition(|[s, p, _]| [1, 4].contains(s) || *p == 3);
+            for (tables, model) in [(union, &a | &b), (difference, &a - &b), (taken, out), (kept, left)] {
+                prop_assert_eq!(tables.len(), model.len() as u64);
+                prop_assert!(tables.subjects().iter().eq(BTreeSet::from_iter(model.iter().map(|t| t[0]))));
+                prop_assert!(tables.objects().iter().eq(BTreeSet::from_iter(model.iter().map(|t| t[2]))));
+                prop_assert_eq!(listed(tables.iter()), Vec::from_iter(model));
+            }
+        }
+    }
+}

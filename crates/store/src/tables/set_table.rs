@@ -1,0 +1,132 @@
+use std::sync::OnceLock;
+
+use either::Either::{Left, Right};
+
+use super::groups::{Group, Groups};
+use super::lazy_index::LazyIndex;
+use super::pair::{Pair, seconds};
+use crate::{Id, IdSet, sorted};
+
+/// A relation kept as a set of *members* for each *key*: the instances of each class, or what is
+/// above each class or property. A dense one takes about a bit a triple.
+#[derive(Clone, Default)]
+pub struct SetTable {
+    pub(crate) rows: Groups<IdSet>,
+    members: OnceLock<IdSet>,
+    by_member: LazyIndex,
+}
+
+impl SetTable {
+    /// The keys must ascend, without repeats.
+    pub fn new(keys: Vec<Id>, sets: Vec<IdSet>) -> Self {
+        Groups::new(keys, sets).into()
+    }
+
+    pub fn len(&self) -> u64 {
+        self.rows.size()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn keys(&self) -> &[Id] {
+        self.rows.keys()
+    }
+
+    pub fn get(&self, key: Id) -> Option<&IdSet> {
+        self.rows.get(key)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Id, &IdSet)> {
+        self.rows.iter()
+    }
+
+    /// The sets of those of the ascending `keys` that the table has, each with its key's position.
+    pub fn select<'a>(&'a self, keys: &'a [Id]) -> impl Iterator<Item = (usize, &'a IdSet)> {
+        sorted::common(keys, self.keys()).map(|(at, mine)| (at, &self.rows.groups()[mine]))
+    }
+
+    /// The key at this position, and its set.
+    pub fn row(&self, at: usize) -> (Id, &IdSet) {
+        (self.keys()[at], &self.rows.groups()[at])
+    }
+
+    /// The members of all keys.
+    pub fn members(&self) -> IdSet {
+        self.members.get().cloned().unwrap_or_else(|| {
+            let members = IdSet::union_of(self.rows.groups());
+            self.members.get_or_init(|| members).clone()
+        })
+    }
+
+    /// The keys that have this member, ascending.
+    pub fn keys_of(&self, member: Id) -> impl Iterator<Item = Id> + '_ {
+        match self.by_member() {
+            Some(index) => Left(seconds(index, member)),
+            None => {
+                Right(self.iter().filter_map(move |(key, set)| set.contains(member).then_some(key)))
+            }
+        }
+    }
+
+    /// The keys that have any of these members.
+    pub fn keys_of_any(&self, members: &IdSet) -> IdSet {
+        let is_worth_an_index = members.len() < self.keys().len() as u64;
+        match is_worth_an_index.then(|| self.by_member()).flatten() {
+            Some(index) => members.iter().flat_map(|member| seconds(index, member)).collect(),
+            None => IdSet::from_sorted(
+                self.iter().filter_map(|(key, set)| set.intersects(members).then_some(key)),
+            ),
+        }
+    }
+
+    fn by_member(&self) -> Option<&[Pair]> {
+        let pairs =
+            || self.iter().flat_map(|(key, set)| set.iter().map(move |id| Pair::new(id, key)));
+        self.by_member.get(self.keys().len(), self.len(), pairs)
+    }
+
+    pub fn edit(&mut self, edit: impl FnMut(Id, &mut IdSet)) {
+        self.rows_mut().edit(edit);
+    }
+
+    pub fn unite(&mut self, other: Self) {
+        if self.is_empty() {
+            *self = other;
+        } else if !other.is_empty() {
+            self.rows_mut().unite(other.rows);
+        }
+    }
+
+    pub fn subtract(&mut self, other: &Self) {
+        if !self.is_empty() && !other.is_empty() {
+            self.rows_mut().subtract(&other.rows);
+        }
+    }
+
+    fn rows_mut(&mut self) -> &mut Groups<IdSet> {
+        (self.members, self.by_member) = Default::default();
+        &mut self.rows
+    }
+}
+
+impl From<Groups<IdSet>> for SetTable {
+    fn from(rows: Groups<IdSet>) -> Self {
+        Self { rows, ..Self::default() }
+    }
+}
+
+impl Group for IdSet {
+    fn size(&self) -> u64 {
+        self.len()
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.unite(other);
+    }
+
+    fn remove(&mut self, other: &Self) {
+        self.subtract(other);
+    }
+}
