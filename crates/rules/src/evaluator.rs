@@ -70,15 +70,16 @@ impl Evaluator<'_> {
         })
     }
 
-    /// The closure of what holds without any premise, given the terms that occur in `input`.
-    pub fn trivial(&self, input: &Tables) -> Tables {
-        let (input, own) = (Input::new(input, self.dictionary), &Tables::default());
-        let facts = Facts { evaluator: self, input: Some(&input), old: &[], new: &[], own };
+    /// The closure of what holds without any premise, given the terms that occur in `inputs`.
+    pub fn trivial(&self, inputs: &[&Tables]) -> Tables {
         let mut given = Builder::default();
-        for rule in [Rule::Axioms, Rule::Containers, Rule::Rdfs1] {
-            if self.rules.contains(rule) {
-                rule.apply(&facts, &mut given);
-            }
+        for input in inputs {
+            let (input, own) = (Input::new(input, self.dictionary), &Tables::default());
+            let facts = Facts { evaluator: self, input: Some(&input), old: &[], new: &[], own };
+            let rules = [Rule::Axioms, Rule::Containers, Rule::Rdfs1].into_iter();
+            rules
+                .filter(|&rule| self.rules.contains(rule))
+                .for_each(|rule| rule.apply(&facts, &mut given));
         }
         let mut closure = given.build();
         closure.unite(self.infer(&[], &closure, &mut Tally::default()));

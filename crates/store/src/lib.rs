@@ -8,6 +8,7 @@ mod assertions;
 mod batch;
 mod dictionary;
 mod kind;
+pub mod list;
 mod set;
 mod sorted;
 pub mod spelling;

@@ -105,6 +105,14 @@ pub fn push_literal(out: &mut String, literal: LiteralRef<'_>) {
 
 /// Undoes the escapes of N-Triples and Turtle strings. `None` if one of them is no character.
 pub fn unescape(text: &str) -> Option<Cow<'_, str>> {
+    unescape_with(text, escaped_char)
+}
+
+/// As [`unescape`], with the caller's own [`escaped_char`].
+pub fn unescape_with(
+    text: &str,
+    escaped_char: impl Fn(&str) -> Option<(char, usize)>,
+) -> Option<Cow<'_, str>> {
     let Some((start, mut rest)) = text.split_once('\\') else {
         return Some(text.into());
     };

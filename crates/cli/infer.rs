@@ -1,0 +1,135 @@
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{Args, ValueEnum};
+use rdfs_reasoner::oxrdf::NamedNode;
+use rdfs_reasoner::{Format, GraphMode, Result, WriteOptions};
+
+use crate::input::InputArgs;
+use crate::stats;
+
+const EXAMPLES: &str = "\
+Examples:
+  rdfs infer ontology.ttl data.nt.gz -o closure.nt.gz
+      Everything that follows, by the W3C's definition
+  rdfs infer data.ttl --schema ontology.rdf --inferred-only --skip-trivial --to turtle
+      Just what the schema adds to the data, for a person to read
+  zcat dump.nt.gz | rdfs infer --lenient --rules rhodf --count
+      How many triples there would be under the six common rules";
+
+/// Write the input and all that follows from it
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Infer {
+    /// Write here, atomically. The name gives the format and compression, as in out.ttl.gz
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+
+    /// ntriples, nquads, turtle, trig, rdfxml or jsonld [default: ntriples, or nquads if needed]
+    #[arg(long, value_name = "FORMAT", help_heading = "Output")]
+    to: Option<Format>,
+
+    /// Leave out what the input asserts
+    #[arg(long, help_heading = "Output")]
+    inferred_only: bool,
+
+    /// Leave out what holds of anything, such as `x a rdfs:Resource`, and the axioms
+    #[arg(long, help_heading = "Output")]
+    skip_trivial: bool,
+
+    /// Leave out inferred `x a _:b` and `c rdfs:subClassOf _:b`, which OWL restrictions breed
+    #[arg(long, help_heading = "Output")]
+    skip_anonymous: bool,
+
+    /// Write lines in byte order, for diffs
+    #[arg(long, help_heading = "Output")]
+    sort: bool,
+
+    /// Print only the number of statements that would be written
+    #[arg(long, help_heading = "Output")]
+    count: bool,
+
+    /// Fail, writing nothing, if there would be more than N statements
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    max_triples: Option<u64>,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    /// How to reason over named graphs
+    #[arg(long, value_name = "MODE", default_value = "union", help_heading = "Reasoning")]
+    graphs: Graphs,
+
+    /// Put inferred triples into this graph, not the default one
+    #[arg(long, value_name = "IRI", value_parser = graph_name, help_heading = "Reasoning")]
+    inferred_graph: Option<NamedNode>,
+
+    /// Show counts, rounds, times and peak memory on standard error
+    #[arg(long, help_heading = "Running")]
+    stats: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Graphs {
+    /// All graphs together. Asserted statements stay in their graphs
+    Union,
+    /// Each graph alone, with the schema
+    Separate,
+    /// All graphs together, and drop their names
+    Merge,
+}
+
+fn graph_name(iri: &str) -> Result<NamedNode, String> {
+    let bare = iri.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(iri);
+    NamedNode::new(bare).map_err(|why| format!("{why}; give an absolute IRI, such as urn:inferred"))
+}
+
+impl Infer {
+    pub fn run(self) -> Result<ExitCode> {
+        self.input.expect_input("infer");
+        let options = self.write_options();
+        let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
+        path.iter().try_for_each(|path| options.check_path(path))?;
+
+        let (mut reasoner, bar) = self.input.reasoner();
+        reasoner = reasoner.with_graph_mode(match self.graphs {
+            Graphs::Union => GraphMode::Union,
+            Graphs::Separate => GraphMode::Separate,
+            Graphs::Merge => GraphMode::Merge,
+        });
+        if let Some(name) = self.inferred_graph {
+            reasoner = reasoner.with_inferred_graph(name);
+        }
+        self.input.load(&mut reasoner, &bar)?;
+        let closure = reasoner.saturate()?;
+
+        let start = Instant::now();
+        let count = match path {
+            _ if self.count => closure.count(&options)?,
+            Some(path) => closure.write_path(path, &options)?,
+            None => closure.write(bar.stdout(), &options)?,
+        };
+        drop(bar);
+        if self.count {
+            writeln!(io::stdout(), "{count}")?;
+        }
+        if self.stats {
+            stats::show(closure.stats(), count, start.elapsed());
+        }
+        // Freeing millions of small sets would only delay the exit.
+        std::mem::forget(closure);
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn write_options(&self) -> WriteOptions {
+        let options = WriteOptions::new()
+            .inferred_only(self.inferred_only)
+            .skip_trivial(self.skip_trivial)
+            .skip_anonymous(self.skip_anonymous)
+            .sort(self.sort);
+        let options = self.to.into_iter().fold(options, WriteOptions::format);
+        self.max_triples.into_iter().fold(options, WriteOptions::max_triples)
+    }
+}

@@ -1,0 +1,124 @@
+//! The options that say what to read and how, which all commands share.
+
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, CommandFactory};
+use rdfs_reasoner::{Format, Input, ReadOptions, Reasoner, Result, Rules, Strictness};
+
+use crate::progress::Bar;
+use crate::{FAILURE, Program, report};
+
+#[derive(Args)]
+pub struct InputArgs {
+    /// RDF files or folders, compressed or not. Standard input for none or -
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Reason with this file, but do not write what follows from it alone. Repeatable
+    #[arg(short, long, value_name = "FILE", help_heading = "Reasoning")]
+    schema: Vec<PathBuf>,
+
+    /// full, rhodf, none or rule names, with commas; -NAME takes one away [default: full]
+    ///
+    /// rhodf is rdfs2, 3, 5, 7, 9 and 11: domain, range and the two hierarchies, which is what
+    /// most other tools mean by RDFS. The names are axioms, containers, rdfD2, GrdfD1, rdfs1 to
+    /// rdfs3, rdfs4a, rdfs4b, and rdfs5 to rdfs14.
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = "Reasoning")]
+    rules: Option<Rules>,
+
+    /// Read the FILEs as ntriples, nquads, turtle, trig, rdfxml or jsonld, with no guessing
+    #[arg(long, value_name = "FORMAT", help_heading = "Input")]
+    from: Option<Format>,
+
+    /// Resolve relative IRIs against this one [default: the file's own, but none for lines]
+    #[arg(long, value_name = "IRI", help_heading = "Input")]
+    base: Option<String>,
+
+    /// Decode as latin1, windows-1252, shift_jis, ... [default: UTF-8, or what the file marks]
+    #[arg(long, value_name = "LABEL", help_heading = "Input")]
+    encoding: Option<String>,
+
+    /// Read a remote JSON-LD context from a local file. Repeatable
+    #[arg(long, value_name = "URL=FILE", value_parser = context, help_heading = "Input")]
+    context: Vec<(String, PathBuf)>,
+
+    /// Refuse all that the specifications refuse
+    #[arg(long, conflicts_with = "lenient", help_heading = "Input")]
+    strict: bool,
+
+    /// Skip the statements that cannot be read, with a warning (not in RDF/XML or JSON-LD)
+    #[arg(long, help_heading = "Input")]
+    lenient: bool,
+
+    /// Work on this many threads [default: every core]
+    #[arg(long, value_name = "N", help_heading = "Running")]
+    threads: Option<NonZeroUsize>,
+
+    /// Show no progress and no warnings
+    #[arg(short, long, help_heading = "Running")]
+    quiet: bool,
+}
+
+/// A URL may have `=` in its query.
+fn context(pair: &str) -> Result<(String, PathBuf), &'static str> {
+    let (url, file) = pair.rsplit_once('=').ok_or("write it as URL=FILE")?;
+    Ok((url.into(), file.into()))
+}
+
+impl InputArgs {
+    /// Shows the command's help and exits, if reading would wait for someone to type.
+    pub fn expect_input(&self, command: &str) {
+        if self.files.is_empty() && io::stdin().is_terminal() {
+            let mut program = Program::command();
+            program.build();
+            if let Some(command) = program.find_subcommand_mut(command) {
+                anstream::eprint!("{}", command.render_help().ansi());
+            }
+            std::process::exit(FAILURE.into());
+        }
+    }
+
+    /// A reasoner that has read nothing yet, and the bar that follows it until it is dropped.
+    pub fn reasoner(&self) -> (Reasoner, Bar) {
+        let mut reasoner = Reasoner::new().with_rules(self.rules.unwrap_or_default());
+        if let Some(threads) = self.threads {
+            reasoner = reasoner.with_threads(threads);
+        }
+        let bar = Bar::follow(reasoner.progress(), self.quiet);
+        (reasoner, bar)
+    }
+
+    pub fn load(&self, reasoner: &mut Reasoner, bar: &Bar) -> Result<()> {
+        let options = self.options()?;
+        // `--from` is for the data, which may come down a pipe while its schema is a file.
+        reasoner.load_schema(self.schema.iter().map(|path| input(path)), &options)?;
+        let options = self.from.into_iter().fold(options, ReadOptions::format);
+        let no_file = self.files.is_empty().then(|| input(Path::new("-")));
+        reasoner.load(self.files.iter().map(|path| input(path)).chain(no_file), &options)?;
+        if !self.quiet {
+            bar.suspend(|| report::warnings(&reasoner.take_warnings()));
+        }
+        Ok(())
+    }
+
+    fn options(&self) -> Result<ReadOptions> {
+        let mut options = ReadOptions::new().strictness(match (self.strict, self.lenient) {
+            (true, _) => Strictness::Strict,
+            (_, true) => Strictness::Lenient,
+            _ => Strictness::Normal,
+        });
+        if let Some(iri) = &self.base {
+            options = options.base(iri)?;
+        }
+        if let Some(label) = &self.encoding {
+            options = options.encoding(label)?;
+        }
+        Ok(self.context.iter().fold(options, |options, (url, path)| options.context(url, path)))
+    }
+}
+
+fn input(path: &Path) -> Input<'static> {
+    if path == Path::new("-") { Input::reader("<stdin>", io::stdin()) } else { Input::path(path) }
+}

@@ -1,0 +1,94 @@
+//! A progress bar on standard error, for a run on a terminal that takes over a second.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanBytes, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use rdfs_reasoner::{Phase, Progress};
+
+const DELAY: Duration = Duration::from_secs(1);
+const INTERVAL: Duration = Duration::from_millis(100);
+
+/// Clears itself when it is dropped.
+pub struct Bar {
+    bar: ProgressBar,
+    /// Dropping the sender stops the thread.
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Bar {
+    pub fn follow(progress: Progress, is_quiet: bool) -> Self {
+        let bar = ProgressBar::hidden();
+        let start = |bar: ProgressBar| {
+            let (stop, stopped) = mpsc::channel();
+            let go_on = move || stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout);
+            Some((stop, thread::Builder::new().spawn(move || paint(&bar, &progress, go_on)).ok()?))
+        };
+        let painter =
+            (!is_quiet && io::stderr().is_terminal()).then(|| start(bar.clone())).flatten();
+        Self { bar, painter }
+    }
+
+    /// Takes the bar off the screen while something else is printed.
+    pub fn suspend(&self, print: impl FnOnce()) {
+        self.bar.suspend(print);
+    }
+
+    /// Standard output, for data. Unless that is a file it may end up on the screen, through
+    /// `head` or `less` if not directly, so the bar goes for good.
+    pub fn stdout(&self) -> impl Write + Send + use<> {
+        if !is_stdout_a_file() {
+            self.bar.finish_and_clear();
+        }
+        io::stdout()
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        if let Some((stop, thread)) = self.painter.take() {
+            drop(stop);
+            let _ = thread.join();
+            self.bar.finish_and_clear();
+        }
+    }
+}
+
+fn is_stdout_a_file() -> bool {
+    std::fs::metadata("/dev/stdout").is_ok_and(|metadata| metadata.is_file())
+}
+
+fn paint(bar: &ProgressBar, progress: &Progress, go_on: impl Fn() -> bool) {
+    let start = Instant::now();
+    let (mut stage, mut stage_start) = ((progress.phase(), None), start);
+    while go_on() && !bar.is_finished() {
+        let (phase, total, bytes) = (progress.phase(), progress.total_bytes(), progress.bytes());
+        if (phase, total) != stage {
+            (stage, stage_start) = ((phase, total), Instant::now() - INTERVAL);
+        }
+        if start.elapsed() < DELAY {
+            continue;
+        }
+        let (name, done) = (format!("{phase:?}"), HumanBytes(bytes));
+        let rate = HumanBytes((bytes as f64 / stage_start.elapsed().as_secs_f64()) as u64);
+        let (template, message) = match total {
+            _ if phase == Phase::Reasoning => ("{spinner} {msg}", name),
+            Some(total) => (
+                "{spinner} {msg} {wide_bar}",
+                format!("{name} {done} of {}, {rate}/s", HumanBytes(total)),
+            ),
+            None => ("{spinner} {msg}", format!("{name} {done}, {rate}/s")),
+        };
+        ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+        bar.update(|state| {
+            state.set_len(total.unwrap_or(0));
+            state.set_pos(bytes);
+        });
+        if bar.is_hidden() {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        bar.set_message(message);
+    }
+}

@@ -1,0 +1,57 @@
+//! Errors and warnings on standard error, laid out as a compiler's.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use rdfs_reasoner::{Error, ErrorKind};
+use unicode_width::UnicodeWidthStr;
+
+const MOST_WARNINGS: usize = 30;
+const BOLD: Style = Style::new().bold();
+const MARGIN: Style = AnsiColor::Blue.on_default().bold();
+
+pub fn error(error: &Error) {
+    // There is nowhere to report that standard error failed.
+    let _ = show(error, "error", AnsiColor::Red);
+}
+
+pub fn warnings(warnings: &[Error]) {
+    for warning in warnings.iter().take(MOST_WARNINGS) {
+        let _ = show(warning, "warning", AnsiColor::Yellow);
+    }
+    // Past that, keep those about a whole file, which say how much of it was skipped.
+    for warning in
+        warnings.iter().skip(MOST_WARNINGS).filter(|warning| warning.location().is_none())
+    {
+        let _ = writeln!(
+            io::stderr(),
+            "warning: {}: {}",
+            warning.file().unwrap_or_default(),
+            warning.message()
+        );
+    }
+}
+
+fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
+    let (mut out, accent) = (anstream::stderr().lock(), colour.on_default().bold());
+    // Every file has a name, so only standard output fails without one.
+    let file = error.file().or(matches!(error.kind(), ErrorKind::Io(_)).then_some("<stdout>"));
+    let place = match (file, error.location()) {
+        (Some(file), Some(at)) => format!("{file}:{}:{}: ", at.line(), at.column()),
+        (Some(file), None) => format!("{file}: "),
+        (None, _) => String::new(),
+    };
+    writeln!(out, "{accent}{label}{accent:#}{BOLD}: {place}{}{BOLD:#}", error.message())?;
+    let mut margin = String::from(" ");
+    if let Some(at) = error.location().filter(|at| !at.excerpt().is_empty()) {
+        let (line, excerpt) = (at.line().to_string(), at.excerpt());
+        margin = " ".repeat(line.len());
+        let indent = " ".repeat(excerpt[..at.marked().start].width());
+        let carets = "^".repeat(excerpt[at.marked()].width().max(1));
+        writeln!(out, " {MARGIN}{line} |{MARGIN:#} {excerpt}")?;
+        writeln!(out, " {MARGIN}{margin} |{MARGIN:#} {indent}{accent}{carets}{accent:#}")?;
+    }
+    error.hint().map_or(Ok(()), |hint| {
+        writeln!(out, " {margin} {MARGIN}={MARGIN:#} {BOLD}help{BOLD:#}: {hint}")
+    })
+}

@@ -1,0 +1,77 @@
+//! Labels for blank nodes, which are scoped to their document.
+//!
+//! A label is made from the document and the label written there, and from no counter shared
+//! between threads, so reading a document again gives the same labels.
+
+use std::fmt::Write;
+
+use rdfs_reasoner_store::{Dictionary, DictionaryFull, Kind};
+
+/// The blank nodes of one document. Their labels start with the scope's name.
+#[derive(Clone, Debug)]
+pub struct Scope(String);
+
+impl Scope {
+    /// The first data document, whose labels go unchanged unless they look like made-up ones.
+    pub fn first() -> Self {
+        Self("g0".into())
+    }
+
+    /// Triples that the caller hands over as values.
+    pub fn caller() -> Self {
+        Self("g1".into())
+    }
+
+    /// Any other document.
+    pub fn numbered(number: usize) -> Self {
+        Self(format!("g{}", number + 2))
+    }
+
+    /// A document inside this one, which is an archive.
+    #[cfg(feature = "zip")]
+    pub(crate) fn member(&self, number: usize) -> Self {
+        if number == 0 { self.clone() } else { Self(format!("{}m{number}", self.0)) }
+    }
+
+    #[inline]
+    pub(crate) fn push_labelled(&self, out: &mut String, label: &str) {
+        out.push_str("_:");
+        if self.0 != "g0" || looks_made_up(label) {
+            out.extend([&self.0, "_"]);
+        }
+        out.push_str(label);
+    }
+
+    #[cfg(feature = "rdfxml")]
+    pub(crate) fn push_encoded(&self, out: &mut String, label: &str) {
+        out.extend(["_:", &self.0, "x_"]);
+        label.bytes().for_each(|byte| _ = write!(out, "{byte:02x}"));
+    }
+
+    /// The `count`th node without a label in one `part` of the document.
+    pub(crate) fn push_anonymous(&self, out: &mut String, part: usize, count: u64) {
+        let _ = write!(out, "_:{}a{part}_{count}", self.0);
+    }
+
+    /// Gives the first document's nodes, and then the caller's, the labels that they came with.
+    /// Whichever node had such a label gets the made-up one in exchange.
+    pub fn restore_labels(dictionary: &mut Dictionary) -> Result<(), DictionaryFull> {
+        let blanks = dictionary.terms_of_kind(|kind| kind == Kind::Blank);
+        let scopes = [Self::first(), Self::caller()].map(|scope| {
+            let prefix = format!("_:{}_", scope.0);
+            let label =
+                |id| Some((id, format!("_:{}", dictionary.spelling(id).strip_prefix(&prefix)?)));
+            blanks.iter().filter_map(label).collect::<Vec<_>>()
+        });
+        for (node, label) in scopes.into_iter().flatten() {
+            let holder = dictionary.intern(&label)?;
+            dictionary.swap_labels(node, holder);
+        }
+        Ok(())
+    }
+}
+
+fn looks_made_up(label: &str) -> bool {
+    matches!(label.as_bytes(), [b'g', b'0'..=b'9', ..])
+        && label.bytes().find(|byte| !byte.is_ascii_alphanumeric()) == Some(b'_')
+}

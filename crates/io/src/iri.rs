@@ -1,0 +1,54 @@
+use std::borrow::Cow;
+use std::fmt::Write;
+use std::path::Path;
+
+use oxiri::Iri;
+
+use crate::{Error, Result};
+
+pub type Base = Iri<String>;
+
+#[inline]
+pub fn has_scheme(iri: &str) -> bool {
+    let is_in_scheme =
+        |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+    iri.as_bytes().first().is_some_and(u8::is_ascii_alphabetic)
+        && iri.bytes().find(|byte| !is_in_scheme(byte)) == Some(b':')
+}
+
+/// Makes `reference` absolute. One that already is stays exactly as written.
+pub fn resolve<'a>(reference: &'a str, base: Option<&Base>) -> Result<Cow<'a, str>> {
+    match base {
+        _ if has_scheme(reference) => Ok(reference.into()),
+        _ if reference.starts_with(':') => {
+            Err(Error::syntax(format!("the IRI <{reference}> has no scheme before its colon")))
+        }
+        Some(base) => Ok(base.resolve_unchecked(reference).into_inner().into()),
+        None => {
+            Err(Error::syntax(format!("the IRI <{reference}> is relative, and there is no base"))
+                .with_hint("write it in full, or pass --base IRI"))
+        }
+    }
+}
+
+/// The `file:` IRI of a file that exists.
+pub fn of_file(path: &Path) -> Option<String> {
+    let path = path.canonicalize().ok()?;
+    if cfg!(windows) {
+        let path = path.to_string_lossy().trim_start_matches(r"\\?\").replace('\\', "/");
+        return Some(format!("file:///{}", encode_path(path.as_bytes()).replacen("%3A", ":", 1)));
+    }
+    Some(format!("file://{}", encode_path(path.as_os_str().as_encoded_bytes())))
+}
+
+pub fn encode_path(path: &[u8]) -> String {
+    let mut out = String::new();
+    for &byte in path {
+        if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
+            out.push(byte.into());
+        } else {
+            let _ = write!(out, "%{byte:02X}");
+        }
+    }
+    out
+}

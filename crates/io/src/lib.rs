@@ -1,0 +1,33 @@
+//! RDF in and out: formats, compression and encodings.
+//!
+//! This crate is an implementation detail of `rdfs-reasoner`, and may change in any release.
+
+mod blank;
+mod codec;
+mod error;
+mod format;
+mod iri;
+mod limits;
+mod meter;
+mod names;
+mod prefixes;
+pub mod read;
+pub mod write;
+#[cfg(feature = "rdfxml")]
+mod xml;
+
+pub use blank::Scope;
+pub use error::{Error, ErrorKind, Place, Result, printable};
+pub use format::Format;
+pub use meter::Meter;
+pub use prefixes::Prefixes;
+
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

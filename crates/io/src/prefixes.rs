@@ -1,0 +1,61 @@
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+use rdfs_reasoner_store::vocab::STANDARD_PREFIXES;
+
+use crate::{iri, names};
+
+/// The prefixes that the input declares. The first use of a name, or of a namespace, stands.
+#[derive(Clone, Debug, Default)]
+pub struct Prefixes {
+    namespaces: BTreeMap<String, String>,
+    names: HashMap<String, String>,
+    /// The namespaces' lengths, ascending, so that a look-up tries only those.
+    lengths: Vec<usize>,
+    order: Vec<String>,
+}
+
+impl Prefixes {
+    /// Passes over what Turtle could not declare.
+    pub fn declare(&mut self, name: &str, namespace: &str) {
+        if self.namespaces.contains_key(name)
+            || !names::is_prefix(name)
+            || !iri::has_scheme(namespace)
+        {
+            return;
+        }
+        self.namespaces.insert(name.into(), namespace.into());
+        self.names.entry_ref(namespace).or_insert_with(|| name.into());
+        self.order.push(name.into());
+        if let Err(at) = self.lengths.binary_search(&namespace.len()) {
+            self.lengths.insert(at, namespace.len());
+        }
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        other.order.iter().for_each(|name| self.declare(name, &other.namespaces[name]));
+    }
+
+    /// These, and `rdf:`, `rdfs:`, `xsd:` and `owl:` where the names are free.
+    pub fn with_standard(mut self) -> Self {
+        STANDARD_PREFIXES.iter().for_each(|(name, namespace)| self.declare(name, namespace));
+        self
+    }
+
+    /// Each name with its namespace, by name.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.namespaces.iter().map(|(name, namespace)| (name.as_str(), namespace.as_str()))
+    }
+
+    pub fn name_of(&self, namespace: &str) -> Option<&str> {
+        self.names.get(namespace).map(String::as_str)
+    }
+
+    /// The prefix and local name of `iri`, under the longest namespace that Turtle allows.
+    pub fn abbreviate<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
+        self.lengths.iter().rev().find_map(|&length| {
+            let (namespace, local) = iri.split_at_checked(length)?;
+            Some((self.name_of(namespace)?, local)).filter(|_| names::is_local_name(local))
+        })
+    }
+}

@@ -1,0 +1,113 @@
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::sync::Arc;
+
+use crate::Meter;
+use crate::codec::Stream;
+
+/// The content of a source, at some stage.
+pub(super) enum Bytes<'a> {
+    /// Unchanged on disk, so each thread can read its own part.
+    File(FileRange),
+    Stream(Stream<'a>),
+}
+
+impl<'a> Bytes<'a> {
+    /// Up to `count` bytes from the start, which stay unread.
+    pub fn peek(&mut self, count: usize) -> io::Result<Vec<u8>> {
+        match self {
+            Self::File(file) => {
+                let mut head = vec![0; file.len().min(count as u64) as usize];
+                file.read_exact_at(0, &mut head)?;
+                Ok(head)
+            }
+            Self::Stream(stream) => {
+                let mut head = Vec::with_capacity(count);
+                stream.take(count as u64).read_to_end(&mut head)?;
+                let rest = std::mem::replace(stream, Box::new(io::empty()));
+                // A terminal would wait for a second end of input.
+                let rest: Stream<'a> =
+                    if head.len() < count { Box::new(io::empty()) } else { rest };
+                *stream = Box::new(Cursor::new(head.clone()).chain(rest));
+                Ok(head)
+            }
+        }
+    }
+
+    /// Drops bytes that [`Self::peek`] has shown.
+    pub fn skip(&mut self, count: usize) -> io::Result<()> {
+        match self {
+            Self::File(file) => file.at += count as u64,
+            Self::Stream(stream) => stream.read_exact(&mut vec![0; count])?,
+        }
+        Ok(())
+    }
+
+    pub fn into_stream(self) -> Stream<'a> {
+        match self {
+            Self::File(file) => Box::new(file),
+            Self::Stream(stream) => stream,
+        }
+    }
+}
+
+/// Part of a file, with a position of its own.
+#[derive(Clone)]
+pub(super) struct FileRange {
+    file: Arc<File>,
+    at: u64,
+    end: u64,
+    meter: Meter,
+}
+
+impl FileRange {
+    pub fn new(file: File, length: u64, meter: Meter) -> Self {
+        Self { file: Arc::new(file), at: 0, end: length, meter }
+    }
+
+    pub fn len(&self) -> u64 {
+        self.end.saturating_sub(self.at)
+    }
+
+    /// Takes the first bytes off as a range of their own, and counts them as read.
+    pub fn split_off(&mut self, length: usize) -> Self {
+        self.meter.add(length);
+        self.at += length as u64;
+        Self { at: self.at - length as u64, end: self.at, ..self.clone() }
+    }
+
+    #[cfg(unix)]
+    pub fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        std::os::unix::fs::FileExt::read_exact_at(&*self.file, buffer, self.at + offset)
+    }
+
+    #[cfg(not(unix))]
+    pub fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        static POSITION: std::sync::Mutex<()> = std::sync::Mutex::new(());
+        let _held = POSITION.lock();
+        (&*self.file).seek(SeekFrom::Start(self.at + offset))?;
+        (&*self.file).read_exact(buffer)
+    }
+}
+
+impl Read for FileRange {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.len().min(buffer.len() as u64) as usize;
+        self.read_exact_at(0, &mut buffer[..length])?;
+        self.meter.add(length);
+        self.at += length as u64;
+        Ok(length)
+    }
+}
+
+impl Seek for FileRange {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::End(offset) => self.end.checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.at.checked_add_signed(offset),
+        };
+        self.at = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.at)
+    }
+}

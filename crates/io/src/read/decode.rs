@@ -1,0 +1,168 @@
+//! Turns any encoding into UTF-8. A byte that the encoding lacks is an error, never replaced.
+
+use std::io::{self, Read};
+
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::bytes::Bytes;
+use crate::codec::Stream;
+use crate::error::count_lines;
+use crate::{Error, ErrorKind, Result};
+
+const CHUNK_BYTES: usize = 64 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Encoding {
+    /// Apart, because `encoding_rs` reads this label as windows-1252, as browsers do.
+    Latin1,
+    Other(&'static encoding_rs::Encoding),
+}
+
+impl Encoding {
+    pub fn from_label(label: &str) -> Option<Self> {
+        let find = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        let bare = label.trim().replace(['-', '_'], "").to_ascii_lowercase();
+        match &*bare {
+            "latin1" | "l1" | "iso88591" => Some(Self::Latin1),
+            "ascii" | "usascii" => Some(Self::Other(UTF_8)),
+            _ => find(label)
+                .or_else(|| find(&label.replace('_', "-")))
+                .or_else(|| find(&bare))
+                .map(Self::Other),
+        }
+    }
+}
+
+/// A byte-order mark decides, then the user's choice, then what XML declares.
+pub(super) fn to_utf8(mut bytes: Bytes<'_>, chosen: Option<Encoding>) -> Result<Bytes<'_>> {
+    let head = bytes.peek(256)?;
+    if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") {
+        let error = Error::new(
+            ErrorKind::Encoding,
+            "the file is in UTF-32, which --encoding does not offer",
+        );
+        return Err(error.with_hint("convert it with `iconv -f UTF-32 -t UTF-8`").at(b"", 0..0));
+    }
+    let encoding = match (encoding_rs::Encoding::for_bom(&head), chosen) {
+        (Some((encoding, length)), _) => {
+            bytes.skip(length)?;
+            Encoding::Other(encoding)
+        }
+        (None, Some(chosen)) => chosen,
+        (None, None) => unmarked(&head)?,
+    };
+    let decoder = match encoding {
+        Encoding::Other(encoding) if encoding == UTF_8 => return Ok(bytes),
+        Encoding::Other(encoding) => Some(encoding.new_decoder_without_bom_handling()),
+        Encoding::Latin1 => None,
+    };
+    let (input, text) = (bytes.into_stream(), Vec::new());
+    let transcoder = Transcoder { input, decoder, text, given: 0, lines: 0, is_done: false };
+    Ok(Bytes::Stream(Box::new(transcoder)))
+}
+
+fn unmarked(head: &[u8]) -> Result<Encoding> {
+    let label = match head {
+        [b'<', 0, b'?', 0, ..] => return Ok(Encoding::Other(UTF_16LE)),
+        [0, b'<', 0, b'?', ..] => return Ok(Encoding::Other(UTF_16BE)),
+        [1..128, 0, 1..128, 0, ..] => "utf-16le",
+        [0, 1..128, 0, 1..128, ..] => "utf-16be",
+        _ => return declared(head),
+    };
+    let error = Error::new(ErrorKind::Encoding, "this looks like UTF-16 without a byte-order mark");
+    Err(error.with_hint(format!("pass --encoding {label}")).at(&head[..4], 0..2))
+}
+
+fn declared(head: &[u8]) -> Result<Encoding> {
+    let text = String::from_utf8_lossy(head);
+    let label = (text.trim_start().strip_prefix("<?xml"))
+        .and_then(|rest| rest.split('>').next()?.split_once("encoding"))
+        .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let Some(label) = label else { return Ok(Encoding::Other(UTF_8)) };
+    match Encoding::from_label(label) {
+        // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+        Some(Encoding::Other(it)) if it == UTF_16LE || it == UTF_16BE => Ok(Encoding::Other(UTF_8)),
+        Some(encoding) => Ok(encoding),
+        None => {
+            let start = text.find(label).unwrap_or(0);
+            Err(Error::new(
+                ErrorKind::Encoding,
+                format!("the declared encoding `{label}` is unknown"),
+            )
+            .with_hint("name the file's real encoding with --encoding")
+            .at(head, start..start + label.len()))
+        }
+    }
+}
+
+pub(super) fn invalid(encoding: &str) -> Error {
+    Error::new(ErrorKind::Encoding, format!("these bytes are not {encoding}"))
+        .with_hint("name the file's encoding with --encoding, such as windows-1252 or latin1")
+}
+
+/// `text` as a string, or an error at its first byte that is not UTF-8.
+pub(super) fn utf8(text: &[u8]) -> Result<&str> {
+    simdutf8::compat::from_utf8(text)
+        .map_err(|error| invalid("UTF-8").at(text, error.valid_up_to()..error.valid_up_to() + 1))
+}
+
+struct Transcoder<'a> {
+    input: Stream<'a>,
+    /// `None` for Latin-1.
+    decoder: Option<encoding_rs::Decoder>,
+    /// Decoded text, from the start of a line, so that an error can show it.
+    text: Vec<u8>,
+    given: usize,
+    /// The lines before `text`.
+    lines: u64,
+    is_done: bool,
+}
+
+impl Transcoder<'_> {
+    fn drop_given_lines(&mut self) {
+        // The last byte stays, as it may be half of a CR LF.
+        let recent =
+            self.text.len().saturating_sub(4 * CHUNK_BYTES)..self.text.len().saturating_sub(1);
+        let Some(at) = memchr::memrchr2(b'\n', b'\r', &self.text[recent.clone()]) else { return };
+        let end = recent.start + at + 1;
+        let end = end + usize::from(self.text[end - 1..=end] == *b"\r\n");
+        self.lines += count_lines(&self.text[..end]);
+        self.text.drain(..end);
+        self.given -= end;
+    }
+
+    fn decode_more(&mut self) -> Result<()> {
+        self.drop_given_lines();
+        let mut raw = Vec::with_capacity(CHUNK_BYTES);
+        self.is_done =
+            (&mut self.input).take(CHUNK_BYTES as u64).read_to_end(&mut raw)? < CHUNK_BYTES;
+        let Some(decoder) = &mut self.decoder else {
+            self.text.extend(encoding_rs::mem::decode_latin1(&raw).as_bytes());
+            return Ok(());
+        };
+        let most = decoder.max_utf8_buffer_length_without_replacement(raw.len());
+        let mut decoded = String::with_capacity(most.unwrap_or(4 * CHUNK_BYTES));
+        let (result, _) =
+            decoder.decode_to_string_without_replacement(&raw, &mut decoded, self.is_done);
+        self.text.extend(decoded.as_bytes());
+        if result == DecoderResult::InputEmpty {
+            return Ok(());
+        }
+        let start = self.text.len();
+        self.text.extend("\u{FFFD}".as_bytes());
+        Err(invalid(decoder.encoding().name())
+            .at(&self.text, start..start + 3)
+            .after_lines(self.lines))
+    }
+}
+
+impl Read for Transcoder<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.given == self.text.len() && !self.is_done {
+            self.decode_more()?;
+        }
+        let count = (&self.text[self.given..]).read(buffer)?;
+        self.given += count;
+        Ok(count)
+    }
+}

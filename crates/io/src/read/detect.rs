@@ -1,0 +1,90 @@
+//! Tells the syntax from the first bytes and the name.
+//!
+//! The four text formats are not told apart here: their parser does that as it goes.
+
+use crate::{Error, ErrorKind, Format, Result};
+
+pub(super) const HEAD_BYTES: usize = 8 << 10;
+
+/// RDF/XML, JSON-LD, or the text format that the name suggests, if any.
+pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format>> {
+    let start = head.trim_ascii_start();
+    if let Some((what, hint)) = something_else(head, start) {
+        let error =
+            Error::new(ErrorKind::Unsupported, format!("this is {what}, not an RDF syntax"));
+        return Err(error.with_hint(hint));
+    }
+    let is_text = |format: &Format| !matches!(format, Format::RdfXml | Format::JsonLd);
+    Ok(match start {
+        [] if head.len() == HEAD_BYTES => named,
+        [b'<', ..] if is_xml(start) => Some(Format::RdfXml),
+        [b'{' | b'[', ..] if is_json(start, named) => Some(Format::JsonLd),
+        _ => named.filter(is_text),
+    })
+}
+
+fn is_xml(start: &[u8]) -> bool {
+    // An IRI holds no white space, and a root element needs some before its first xmlns.
+    let tag = start.split(|&byte| byte == b'>').next().unwrap_or(start);
+    let mut words = tag[1..].split(u8::is_ascii_whitespace);
+    let is_name = words.next().is_some_and(|name| !name.contains(&b'/') && !name.starts_with(b"<"));
+    start.starts_with(b"<!--")
+        || tag == b"<rdf:RDF"
+        || is_name && words.any(|word| matches!(tag[1], b'?' | b'!') || word.contains(&b'='))
+}
+
+fn is_json(start: &[u8], named: Option<Format>) -> bool {
+    let mut signs = start.iter().filter(|byte| !byte.is_ascii_whitespace());
+    match (signs.next(), signs.next(), signs.next()) {
+        (_, Some(b'"'), _) | (Some(b'['), Some(b'{' | b'[' | b'0'..=b'9'), _) => true,
+        (_, Some(b']' | b'}'), None) => true,
+        _ => named == Some(Format::JsonLd) && !start.contains(&b'<'),
+    }
+}
+
+pub(super) const SAVE_FROM_OWL: &str =
+    "save it as RDF/XML or Turtle, with Protégé or `robot convert`";
+pub(super) const GET_RAW_FILE: &str = "the download may have fetched a web page: get the raw file";
+
+fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static str)> {
+    let lines = || start.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii_start);
+    let first =
+        lines().find(|line| !line.is_empty() && !line.starts_with(b"#")).unwrap_or_default();
+    let begins = |word: &str| {
+        start.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
+    };
+    let calls = |word: &str| {
+        first
+            .strip_prefix(word.as_bytes())
+            .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"("))
+    };
+    let is_frame =
+        |line: &[u8]| line.trim_ascii_end() == b"Ontology:" || line.starts_with(b"Ontology: <");
+    let convert = "convert it to Turtle or N-Triples first";
+    Some(if begins("<!doctype html") || begins("<html>") || begins("<html ") || begins("<html\n") {
+        ("an HTML page", GET_RAW_FILE)
+    } else if begins("version https://git-lfs") {
+        ("a Git LFS pointer", "run `git lfs pull` to get the file itself")
+    } else if calls("Prefix") || calls("Ontology") {
+        ("OWL functional syntax", SAVE_FROM_OWL)
+    } else if is_frame(first) || first.starts_with(b"Prefix: ") && lines().any(is_frame) {
+        ("OWL Manchester syntax", SAVE_FROM_OWL)
+    } else if first.starts_with(b"format-version: ") {
+        ("an OBO file", SAVE_FROM_OWL)
+    } else if head.get(257..263).is_some_and(|magic| magic == b"ustar\0")
+        || head.get(257..265).is_some_and(|magic| magic == b"ustar  \0")
+    {
+        ("a tar archive", "unpack it, and name the folder")
+    } else if begins("$HDT") {
+        ("an HDT file", convert)
+    } else if begins("%PDF-") || head.starts_with(b"\x89PNG") || head.starts_with(b"\xFF\xD8\xFF") {
+        ("a PDF or an image", "extract its XMP packet first, with `exiftool -xmp -b`")
+    } else if head.starts_with(b"7z\xBC\xAF")
+        || head.starts_with(b"Rar!\x1A")
+        || head.starts_with(b"\x04\x22\x4D\x18")
+    {
+        ("a 7z, RAR or LZ4 archive", "unpack it first")
+    } else {
+        return None;
+    })
+}

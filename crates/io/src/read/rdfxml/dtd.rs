@@ -1,0 +1,141 @@
+//! The declarations inside a DOCTYPE that change what the document says: entities, and the
+//! defaults and types of attributes.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::entities::{Entities, Target, character, split_reference};
+use crate::limits::{self, MOST_NESTING};
+use crate::{Error, ErrorKind, Result};
+
+#[derive(Default)]
+pub(super) struct Dtd {
+    pub entities: Entities,
+    /// By element.
+    pub attributes: HashMap<String, Vec<Declared>>,
+    parameters: HashMap<String, Rc<str>>,
+}
+
+pub(super) struct Declared {
+    pub name: String,
+    /// Of a type other than `CDATA`, whose spaces collapse.
+    pub is_tokens: bool,
+    pub default: Option<String>,
+}
+
+impl Dtd {
+    /// `doctype` is what stands between `<!DOCTYPE` and its `>`.
+    pub fn read(&mut self, doctype: &str) -> Result<()> {
+        let subset = words(doctype, '[')?.1.trim_end();
+        let mut pending: Vec<(Rc<str>, usize)> =
+            vec![(subset.strip_suffix(']').unwrap_or(subset).into(), 0)];
+        while let Some((text, at)) = pending.pop() {
+            let (rest, mut included) = (text[at..].trim_start(), None);
+            let after = if rest.is_empty() {
+                continue;
+            } else if let Some(comment) = rest.strip_prefix("<!--") {
+                comment.split_once("-->").ok_or_else(malformed)?.1
+            } else if let Some(instruction) = rest.strip_prefix("<?") {
+                instruction.split_once("?>").ok_or_else(malformed)?.1
+            } else if let Some(declaration) = rest.strip_prefix("<!") {
+                let (words, after) = words(declaration, '>')?;
+                self.declare(&words)?;
+                after
+            } else {
+                let (name, after) = rest
+                    .strip_prefix('%')
+                    .and_then(|it| it.split_once(';'))
+                    .ok_or_else(malformed)?;
+                included = Some(self.parameters.get(name).ok_or_else(malformed)?.clone());
+                after
+            };
+            pending.push((text.clone(), text.len() - after.len()));
+            if let Some(included) = included {
+                self.entities.spend(included.len() + 64)?;
+                pending.push((included, 0));
+            }
+            if pending.len() > MOST_NESTING {
+                return Err(limits::too_deep());
+            }
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, words: &[&str]) -> Result<()> {
+        match *words {
+            ["ENTITY", "%", name, "SYSTEM" | "PUBLIC", ..]
+            | ["ENTITY", name, "SYSTEM" | "PUBLIC", ..] => {
+                let message = format!("`{name}` is an external entity, and those are never read");
+                return Err(Error::new(ErrorKind::Unsupported, message)
+                    .with_hint("put its text into the file"));
+            }
+            ["ENTITY", "%", name, value] => {
+                self.parameters.entry_ref(name).or_insert(replacement(value)?.into());
+            }
+            ["ENTITY", name, value] => self.entities.declare(name, replacement(value)?),
+            ["ATTLIST", element, ref definitions @ ..] => {
+                self.declare_attributes(element, definitions)?
+            }
+            ["ELEMENT" | "NOTATION", ..] => {}
+            _ => return Err(malformed()),
+        }
+        Ok(())
+    }
+
+    fn declare_attributes(&mut self, element: &str, mut words: &[&str]) -> Result<()> {
+        while let [name, kind, rest @ ..] = words {
+            let is_last =
+                |word: &&str| matches!(*word, "#REQUIRED" | "#IMPLIED") || unquoted(word).is_some();
+            let end = rest.iter().position(is_last).ok_or_else(malformed)?;
+            let mut default = None;
+            if let Some(value) = unquoted(rest[end]) {
+                self.entities.expand(value, Target::Attribute, default.insert(String::new()))?;
+            }
+            let declared = Declared { name: (*name).into(), is_tokens: *kind != "CDATA", default };
+            self.attributes.entry_ref(element).or_default().push(declared);
+            words = &rest[end + 1..];
+        }
+        Ok(())
+    }
+}
+
+fn malformed() -> Error {
+    Error::syntax("a declaration inside this DOCTYPE is not well formed")
+        .with_hint("an entity is declared as <!ENTITY name \"text\">")
+}
+
+/// The words and quoted strings before `end`, and the text after it.
+fn words(mut text: &str, end: char) -> Result<(Vec<&str>, &str)> {
+    let mut words = Vec::new();
+    loop {
+        text = text.trim_start();
+        let length = match text.chars().next() {
+            None => return Ok((words, "")),
+            Some(c) if c == end => return Ok((words, &text[1..])),
+            Some(quote @ ('"' | '\'')) => text[1..].find(quote).ok_or_else(malformed)? + 2,
+            Some(_) => text.find(|c: char| c == end || c.is_whitespace()).unwrap_or(text.len()),
+        };
+        words.push(&text[..length]);
+        text = &text[length..];
+    }
+}
+
+fn unquoted(word: &str) -> Option<&str> {
+    word.starts_with(['"', '\'']).then(|| &word[1..word.len() - 1])
+}
+
+/// Numeric references are replaced when an entity is declared, and the others when it is used.
+fn replacement(quoted: &str) -> Result<String> {
+    let (mut rest, mut out) = (unquoted(quoted).ok_or_else(malformed)?, String::new());
+    loop {
+        let (plain, reference) = split_reference(rest)?;
+        out.push_str(plain);
+        let Some((name, after)) = reference else { return Ok(out) };
+        match character(name)?.filter(|_| name.starts_with('#')) {
+            Some(c) => out.push(c),
+            None => out.extend(["&", name, ";"]),
+        }
+        rest = after;
+    }
+}

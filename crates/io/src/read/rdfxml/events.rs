@@ -1,0 +1,219 @@
+//! XML events with their line ends, references and names resolved. `quick_xml` finds the tokens.
+
+use std::borrow::Cow;
+use std::io::{BufRead, Cursor};
+
+use quick_xml::Reader;
+use quick_xml::errors::IllFormedError;
+use quick_xml::events::{BytesStart, Event as Token};
+
+use super::dtd::Dtd;
+use super::entities::{self, Target};
+use super::namespaces::{Name, Namespaces};
+use super::window::Window;
+use crate::read::blocks::Blocks;
+use crate::{Error, Prefixes, Result};
+
+pub(super) enum Event {
+    Start(Element),
+    End,
+    /// Perhaps only a part of an element's text.
+    Text(String),
+    /// A comment or processing instruction, as markup.
+    Aside(String),
+}
+
+pub(super) struct Element {
+    pub name: Name,
+    /// Without the namespace declarations.
+    pub attributes: Vec<(Name, String)>,
+}
+
+pub(super) struct Events<'a> {
+    reader: Reader<Window<'a>>,
+    /// An entity's text, while it is being read.
+    entity: Option<Reader<Cursor<String>>>,
+    buffer: Vec<u8>,
+    dtd: Dtd,
+    namespaces: Namespaces,
+    has_root: bool,
+}
+
+fn tokenizer<R: BufRead>(text: R) -> Reader<R> {
+    let mut reader = Reader::from_reader(text);
+    reader.config_mut().expand_empty_elements = true;
+    reader
+}
+
+impl<'a> Events<'a> {
+    pub fn new(blocks: Blocks<'a>) -> Self {
+        let (reader, namespaces) = (tokenizer(Window::new(blocks)), Namespaces::new());
+        Self {
+            reader,
+            entity: None,
+            buffer: Vec::new(),
+            dtd: Dtd::default(),
+            namespaces,
+            has_root: false,
+        }
+    }
+
+    pub fn into_prefixes(self) -> Prefixes {
+        self.namespaces.prefixes
+    }
+
+    /// Points the error at the last event.
+    pub fn locate(&self, error: Error) -> Error {
+        let window = self.reader.get_ref();
+        window.locate(error, window.event_start..window.position())
+    }
+
+    /// `None` at the end of a complete document.
+    pub fn next(&mut self) -> Result<Option<Event>> {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        let event = loop {
+            buffer.clear();
+            let token = self.token(&mut buffer)?;
+            if matches!(token, Token::Eof) && self.entity.take().is_none() {
+                break self.end().map(|()| None);
+            } else if let Some(event) = self.event(token)? {
+                break Ok(Some(event));
+            }
+        };
+        self.buffer = buffer;
+        event
+    }
+
+    fn token<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<Token<'b>> {
+        if let Some(entity) = &mut self.entity {
+            return entity.read_event_into(buffer).map_err(ill_formed);
+        }
+        let start = self.reader.get_ref().position();
+        let before = std::mem::replace(&mut self.reader.get_mut().event_start, start);
+        let token = self.reader.read_event_into(buffer);
+        let window = self.reader.get_mut();
+        if window.position() == start {
+            // The end of an empty element is where its start is.
+            window.event_start = before.max(window.first_position());
+        }
+        token.map_err(|error| window.take_failure().unwrap_or_else(|| ill_formed(error)))
+    }
+
+    fn end(&self) -> Result<()> {
+        if self.namespaces.depth() == 0 {
+            return Ok(());
+        }
+        let (error, window) =
+            (cut_short("the file ends before all its elements are closed"), self.reader.get_ref());
+        Err(window.locate(error, window.position()..window.position()))
+    }
+
+    fn event(&mut self, token: Token<'_>) -> Result<Option<Event>> {
+        Ok(Some(match token {
+            Token::Start(start) | Token::Empty(start) => Event::Start(self.element(&start)?),
+            Token::End(_) => {
+                self.namespaces.close();
+                Event::End
+            }
+            Token::Text(text) => Event::Text(self.with_line_feeds(&text).into()),
+            Token::CData(text) => Event::Text(self.with_line_feeds(&text).into()),
+            Token::Comment(text) => Event::Aside(format!("<!--{}-->", self.with_line_feeds(&text))),
+            Token::PI(text) => Event::Aside(format!("<?{}?>", self.with_line_feeds(&text))),
+            Token::GeneralRef(name) => match entities::character(&name)? {
+                Some(c) => Event::Text(c.into()),
+                None => {
+                    // With no other entity left in its text, one reader is enough at any depth.
+                    let mut text = String::new();
+                    self.dtd.entities.expand(
+                        &format!("&{};", &*name),
+                        Target::Markup,
+                        &mut text,
+                    )?;
+                    self.entity = Some(tokenizer(Cursor::new(text)));
+                    return Ok(None);
+                }
+            },
+            Token::DocType(_) if self.has_root => {
+                return Err(Error::syntax("a DOCTYPE must come before the root element"));
+            }
+            Token::DocType(text) => {
+                return self.dtd.read(&self.with_line_feeds(&text)).map(|()| None);
+            }
+            Token::Decl(_) | Token::Eof => return Ok(None),
+        }))
+    }
+
+    /// A carriage return in an entity came from a character reference, and stays.
+    fn with_line_feeds<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        if self.entity.is_none() && text.contains('\r') {
+            return text.replace("\r\n", "\n").replace('\r', "\n").into();
+        }
+        text.into()
+    }
+
+    fn element(&mut self, start: &BytesStart<'_>) -> Result<Element> {
+        if std::mem::replace(&mut self.has_root, true) && self.namespaces.depth() == 0 {
+            return Err(Error::syntax("there is a second root element here")
+                .with_hint("XML files cannot be joined: name each of them instead"));
+        }
+        let (name, mut written) = (start.name().0, Vec::new());
+        for attribute in start.attributes() {
+            let (attribute, mut value) =
+                (attribute.map_err(|error| ill_formed(error.into()))?, String::new());
+            self.dtd.entities.expand(
+                &self.with_line_feeds(&attribute.value),
+                Target::Attribute,
+                &mut value,
+            )?;
+            written.push((attribute.key.0.to_owned(), value));
+        }
+        self.apply_declarations(name, &mut written)?;
+        self.namespaces.open(&mut written);
+        let resolve = |(name, value)| Ok((self.namespaces.resolve(name, false)?, value));
+        let attributes = written.into_iter().map(resolve).collect::<Result<_>>()?;
+        Ok(Element { name: self.namespaces.resolve(name.into(), true)?, attributes })
+    }
+
+    fn apply_declarations(
+        &mut self,
+        element: &str,
+        written: &mut Vec<(String, String)>,
+    ) -> Result<()> {
+        for declared in self.dtd.attributes.get(element).into_iter().flatten() {
+            // Defaults multiply text as entities do.
+            self.dtd
+                .entities
+                .spend(declared.default.as_ref().map_or(0, String::len) + written.len() / 8)?;
+            match written.iter_mut().find(|(name, _)| *name == declared.name) {
+                Some((_, value)) if declared.is_tokens => {
+                    *value = value
+                        .split(' ')
+                        .filter(|word| !word.is_empty())
+                        .collect::<Vec<_>>()
+                        .join(" ");
+                }
+                Some(_) => {}
+                None => written
+                    .extend(declared.default.clone().map(|value| (declared.name.clone(), value))),
+            }
+        }
+        Ok(())
+    }
+}
+
+fn cut_short(message: &str) -> Error {
+    Error::syntax(message).with_hint("it may be cut short: download or copy it again")
+}
+
+fn ill_formed(error: quick_xml::Error) -> Error {
+    match error {
+        quick_xml::Error::IllFormed(IllFormedError::UnclosedReference) => {
+            entities::lone_ampersand()
+        }
+        quick_xml::Error::IllFormed(why) => {
+            Error::syntax(why.to_string()).with_hint("mend the XML")
+        }
+        quick_xml::Error::Syntax(why) => cut_short(&why.to_string()),
+        other => Error::syntax(other.to_string()).with_hint("mend the XML"),
+    }
+}

@@ -1,0 +1,414 @@
+//! The productions of RDF 1.2 XML Syntax, section 6, on a stack of open elements.
+
+use hashbrown::HashSet;
+use oxrdf::{LiteralRef, NamedNodeRef};
+use rdfs_reasoner_store::vocab::{self, FIRST, NIL, RDF, REST, TYPE};
+use rdfs_reasoner_store::{Batch, Id, LocalId, Triple};
+
+use super::attributes::{Attributes, Inherited, Version};
+use super::events::{Element, Event, Events};
+use super::namespaces::Name;
+use super::{literal, root};
+use crate::limits::{self, MOST_BYTES, MOST_NESTING};
+use crate::read::{Document, Terms, vet};
+use crate::xml::is_syntax_name;
+use crate::{Error, Result};
+
+pub(super) struct Grammar<'a> {
+    document: &'a Document<'a>,
+    pub terms: Terms,
+    pub warnings: Vec<Error>,
+    open: Vec<(State, Inherited)>,
+    /// The triples inside each open `parseType="Triple"`.
+    quoted: Vec<Vec<Triple>>,
+    /// The `rdf:ID`s so far, under `--strict`.
+    ids: HashSet<String>,
+}
+
+enum State {
+    /// XMP's element around `rdf:RDF`.
+    Wrapper,
+    Rdf,
+    Node {
+        subject: LocalId,
+        items: u64,
+    },
+    /// A property element with nothing in it yet but text.
+    Open {
+        arc: Arc,
+        text: String,
+        datatype: Option<String>,
+    },
+    /// A property element whose object is known.
+    Filled,
+    Collection {
+        arc: Arc,
+        last_cell: Option<LocalId>,
+    },
+    Quote(Arc),
+}
+
+/// A statement that lacks its object.
+#[derive(Clone, Copy)]
+struct Arc {
+    subject: LocalId,
+    predicate: LocalId,
+    /// From `rdf:ID`.
+    reification: Option<LocalId>,
+    reifiers: [Option<LocalId>; 2],
+}
+
+impl<'a> Grammar<'a> {
+    pub fn new(document: &'a Document<'a>) -> Self {
+        let terms = Terms::new(document.scope.clone(), 0, Batch::default());
+        let (warnings, open, quoted, ids) = Default::default();
+        Self { document, terms, warnings, open, quoted, ids }
+    }
+
+    /// Whether the batch may be handed on.
+    pub fn holds_no_ids(&self) -> bool {
+        matches!(self.open.last(), Some((State::Rdf, _)))
+    }
+
+    /// Takes one event. Returns whether there was one.
+    pub fn step(&mut self, events: &mut Events<'_>) -> Result<bool> {
+        match events.next()? {
+            None => return Ok(false),
+            Some(Event::Start(element)) => self.start(element, events)?,
+            Some(Event::End) => self.end(events)?,
+            Some(Event::Text(text)) => self.text(&text)?,
+            Some(Event::Aside(_)) => {}
+        }
+        Ok(true)
+    }
+
+    fn start(&mut self, element: Element, events: &mut Events<'_>) -> Result<()> {
+        let mut scope = match self.open.last() {
+            Some((_, scope)) => scope.clone(),
+            None => Inherited {
+                base: self.document.base.clone().map(Into::into),
+                ..Inherited::default()
+            },
+        };
+        if self.open.is_empty() {
+            if root::is_xmp_wrapper(&element) {
+                self.open.push((State::Wrapper, scope));
+                return Ok(());
+            }
+            root::check(&element)?;
+        }
+        let Element { name, attributes } = element;
+        let mut attributes = Attributes::new(attributes, &mut scope, self.document.is_strict())?;
+        let state = match self.open.last_mut() {
+            None | Some((State::Wrapper, _)) if rdf_name(&name) == Some("RDF") => {
+                // Tools put xsi:schemaLocation and the like here, which describe no node.
+                attributes.properties.retain(|_| self.document.is_strict());
+                attributes.finish("rdf:RDF").map(|()| Some(State::Rdf))?
+            }
+            Some((State::Node { subject, items }, _)) => {
+                let (subject, is_item) = (*subject, rdf_name(&name) == Some("li"));
+                *items += u64::from(is_item);
+                let predicate =
+                    if is_item { format!("{RDF}_{items}") } else { self.name(&name, "property")? };
+                self.property(subject, &predicate, attributes, &scope, events)?
+            }
+            _ => Some(self.node(&name, attributes, &scope)?),
+        };
+        self.open.extend(state.map(|state| (state, scope)));
+        Ok(())
+    }
+
+    fn node(
+        &mut self,
+        name: &Name,
+        mut attributes: Attributes,
+        scope: &Inherited,
+    ) -> Result<State> {
+        let subject =
+            match (attributes.id.take(), attributes.node_id.take(), attributes.about.take()) {
+                (Some(id), None, None) => self.id(&id, scope)?,
+                (None, Some(label), None) => self.terms.any_blank(&label),
+                (None, None, Some(about)) => self.iri(&about, scope)?,
+                (None, None, None) => self.terms.anonymous(),
+                _ => {
+                    return Err(Error::syntax(
+                        "a node takes only one of rdf:about, rdf:ID and rdf:nodeID",
+                    ));
+                }
+            };
+        self.attach(subject)?;
+        if rdf_name(name) != Some("Description") {
+            let class = self.terms.iri(&self.name(name, "node")?);
+            self.state(subject, TYPE, class);
+        }
+        self.describe(subject, &mut attributes, scope)?;
+        attributes.finish("a node element")?;
+        Ok(State::Node { subject, items: 0 })
+    }
+
+    /// Makes a node the object of the property element around it.
+    fn attach(&mut self, node: LocalId) -> Result<()> {
+        let Some((state, scope)) = self.open.pop() else { return Ok(()) };
+        let state = match state {
+            State::Open { arc, text, datatype: None } if is_space(&text) => {
+                self.complete(arc, node);
+                State::Filled
+            }
+            State::Open { .. } | State::Filled => {
+                return Err(Error::syntax("this property element already has a value").with_hint(
+                    "repeat the property for each value; for markup as text, add rdf:parseType=\"Literal\"",
+                ));
+            }
+            State::Collection { arc, last_cell } => {
+                let cell = self.terms.anonymous();
+                self.link(arc, last_cell, cell);
+                self.state(cell, FIRST, node);
+                State::Collection { arc, last_cell: Some(cell) }
+            }
+            other => other,
+        };
+        self.open.push((state, scope));
+        Ok(())
+    }
+
+    /// `None` if the element has been read to its end.
+    fn property(
+        &mut self,
+        subject: LocalId,
+        predicate: &str,
+        mut attributes: Attributes,
+        scope: &Inherited,
+        events: &mut Events<'_>,
+    ) -> Result<Option<State>> {
+        let arc = Arc {
+            subject,
+            predicate: self.terms.iri(predicate),
+            reification: attributes.id.take().map(|id| self.id(&id, scope)).transpose()?,
+            reifiers: [
+                attributes.annotation.take().map(|iri| self.iri(&iri, scope)).transpose()?,
+                attributes.annotation_node_id.take().map(|label| self.terms.any_blank(&label)),
+            ],
+        };
+        if let Some(parse_type) = attributes.parse_type.take() {
+            attributes.finish("an element with rdf:parseType")?;
+            return self.parse_type(&parse_type, arc, events);
+        }
+        let object = match (attributes.resource.take(), attributes.node_id.take()) {
+            (Some(iri), None) => self.iri(&iri, scope)?,
+            (None, Some(label)) => self.terms.any_blank(&label),
+            (Some(_), Some(_)) => {
+                return Err(Error::syntax(
+                    "a property takes only one of rdf:resource and rdf:nodeID",
+                ));
+            }
+            (None, None) if !attributes.properties.is_empty() => self.terms.anonymous(),
+            (None, None) => {
+                let datatype =
+                    attributes.datatype.take().map(|iri| self.resolve(&iri, scope)).transpose()?;
+                datatype
+                    .iter()
+                    .try_for_each(|iri| vet::datatype(iri, self.document.is_strict()))?;
+                attributes.finish("a property element")?;
+                return Ok(Some(State::Open { arc, text: String::new(), datatype }));
+            }
+        };
+        self.complete(arc, object);
+        self.describe(object, &mut attributes, scope)?;
+        attributes.finish("a property element whose value is a node").map(|()| Some(State::Filled))
+    }
+
+    fn parse_type(
+        &mut self,
+        parse_type: &str,
+        arc: Arc,
+        events: &mut Events<'_>,
+    ) -> Result<Option<State>> {
+        Ok(Some(match parse_type {
+            "Resource" => {
+                let subject = self.terms.anonymous();
+                self.complete(arc, subject);
+                State::Node { subject, items: 0 }
+            }
+            "Collection" => State::Collection { arc, last_cell: None },
+            "Triple" if self.quoted.len() == MOST_NESTING => return Err(limits::too_deep()),
+            "Triple" => {
+                self.quoted.push(Vec::new());
+                State::Quote(arc)
+            }
+            _ => {
+                let xml = literal::read(events)?;
+                let object = self
+                    .terms
+                    .literal(LiteralRef::new_typed_literal(&xml, oxrdf::vocab::rdf::XML_LITERAL));
+                self.complete(arc, object);
+                return Ok(None);
+            }
+        }))
+    }
+
+    fn text(&mut self, more: &str) -> Result<()> {
+        match self.open.last_mut() {
+            Some((State::Open { text, .. }, _)) if text.len() + more.len() > MOST_BYTES => {
+                Err(limits::too_long("text"))
+            }
+            Some((State::Open { text, .. }, _)) => {
+                text.push_str(more);
+                Ok(())
+            }
+            _ if is_space(more) => Ok(()),
+            _ => Err(Error::syntax("text is not allowed here").with_hint(
+                "only a property element without rdf:resource or child elements can hold text",
+            )),
+        }
+    }
+
+    fn end(&mut self, events: &Events<'_>) -> Result<()> {
+        match self.open.pop() {
+            Some((State::Open { arc, text, datatype }, scope)) => {
+                let object = match &datatype {
+                    Some(iri) => self.terms.literal(LiteralRef::new_typed_literal(
+                        &text,
+                        NamedNodeRef::new_unchecked(iri),
+                    )),
+                    None => self.plain_literal(&text, &scope)?,
+                };
+                self.complete(arc, object);
+            }
+            Some((State::Collection { arc, last_cell }, _)) => {
+                let nil = self.terms.iri(vocab::iri(NIL));
+                self.link(arc, last_cell, nil);
+            }
+            Some((State::Quote(arc), scope)) => match self.quoted.pop().as_deref() {
+                _ if scope.version != Version::Rdf12 => {
+                    let warning = Error::syntax(
+                        "each rdf:parseType=\"Triple\" is left out, as RDF 1.1 has no triple terms",
+                    );
+                    let warning =
+                        || events.locate(warning.with_hint("add rdf:version=\"1.2\" to rdf:RDF"));
+                    self.warnings.extend(self.warnings.is_empty().then(warning));
+                }
+                Some(&[triple]) => {
+                    let object = self.terms.batch.triple_term(triple);
+                    self.complete(arc, object);
+                }
+                _ => {
+                    return Err(Error::syntax(
+                        "rdf:parseType=\"Triple\" must hold exactly one triple",
+                    ));
+                }
+            },
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// States the property attributes of a node.
+    fn describe(
+        &mut self,
+        subject: LocalId,
+        attributes: &mut Attributes,
+        scope: &Inherited,
+    ) -> Result<()> {
+        for (predicate, value) in std::mem::take(&mut attributes.properties) {
+            let is_type = predicate == vocab::iri(TYPE);
+            let predicate = self.terms.iri(&vet::iri(&predicate, None, self.document.is_strict())?);
+            let object =
+                if is_type { self.iri(&value, scope) } else { self.plain_literal(&value, scope) }?;
+            self.emit([subject, predicate, object]);
+        }
+        Ok(())
+    }
+
+    fn link(&mut self, arc: Arc, last_cell: Option<LocalId>, next: LocalId) {
+        match last_cell {
+            Some(cell) => self.state(cell, REST, next),
+            None => self.complete(arc, next),
+        }
+    }
+
+    fn complete(
+        &mut self,
+        Arc { subject, predicate, reification, reifiers }: Arc,
+        object: LocalId,
+    ) {
+        self.emit([subject, predicate, object]);
+        if let Some(statement) = reification {
+            let class = self.terms.iri(vocab::iri(vocab::STATEMENT));
+            let parts = [
+                (TYPE, class),
+                (vocab::SUBJECT, subject),
+                (vocab::PREDICATE, predicate),
+                (vocab::OBJECT, object),
+            ];
+            parts.into_iter().for_each(|(role, term)| self.state(statement, role, term));
+        }
+        for reifier in reifiers.into_iter().flatten() {
+            let term = self.terms.batch.triple_term([subject, predicate, object]);
+            self.state(reifier, vocab::REIFIES, term);
+        }
+    }
+
+    /// Emits a triple whose predicate is in the vocabulary.
+    fn state(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
+        let predicate = self.terms.iri(vocab::iri(predicate));
+        self.emit([subject, predicate, object]);
+    }
+
+    fn emit(&mut self, triple: Triple) {
+        self.quoted.last_mut().unwrap_or(&mut self.terms.batch.triples).push(triple);
+    }
+
+    fn plain_literal(&mut self, value: &str, scope: &Inherited) -> Result<LocalId> {
+        scope.language.iter().try_for_each(|tag| vet::language(tag, self.document.is_strict()))?;
+        let direction = scope.direction.filter(|_| scope.version != Version::Rdf11);
+        Ok(self.terms.literal(match (scope.language.as_deref(), direction) {
+            (None, _) => LiteralRef::new_simple_literal(value),
+            (Some(tag), None) => LiteralRef::new_language_tagged_literal_unchecked(value, tag),
+            (Some(tag), Some(direction)) => {
+                LiteralRef::new_directional_language_tagged_literal_unchecked(value, tag, direction)
+            }
+        }))
+    }
+
+    /// The IRI that an element's name stands for.
+    fn name(&self, name: &Name, role: &str) -> Result<String> {
+        if rdf_name(name).is_some_and(is_syntax_name) {
+            return Err(Error::syntax(format!(
+                "`{}` cannot stand where a {role} should",
+                name.written
+            ))
+            .with_hint("elements for nodes and for properties must alternate"));
+        } else if !crate::iri::has_scheme(&name.namespace) {
+            return Err(Error::syntax(format!("the element `{}` has no namespace that is an absolute IRI", name.written))
+                .with_hint("give it a prefix; for markup as text, add rdf:parseType=\"Literal\" to the property"));
+        }
+        let iri = name.iri();
+        vet::iri(&iri, None, self.document.is_strict())?;
+        Ok(iri)
+    }
+
+    fn resolve(&self, reference: &str, scope: &Inherited) -> Result<String> {
+        Ok(vet::iri(reference, scope.base.as_deref(), self.document.is_strict())?.into())
+    }
+
+    fn iri(&mut self, reference: &str, scope: &Inherited) -> Result<LocalId> {
+        Ok(self.terms.iri(&vet::iri(reference, scope.base.as_deref(), self.document.is_strict())?))
+    }
+
+    fn id(&mut self, id: &str, scope: &Inherited) -> Result<LocalId> {
+        let iri = self.resolve(&format!("#{id}"), scope)?;
+        if self.document.is_strict() && !self.ids.insert(iri.clone()) {
+            return Err(Error::syntax(format!("rdf:ID=\"{id}\" is used twice"))
+                .with_hint(format!("write rdf:about=\"#{id}\", or leave out --strict")));
+        }
+        Ok(self.terms.iri(&iri))
+    }
+}
+
+fn rdf_name(name: &Name) -> Option<&str> {
+    (&*name.namespace == RDF).then(|| name.local())
+}
+
+fn is_space(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_whitespace())
+}

@@ -1,0 +1,47 @@
+//! RDF/XML, in two layers: `events` turns text into resolved XML events, and `grammar` turns those
+//! into triples.
+//!
+//! The grammar is our own because `oxrdfxml` misreads ordinary files in ways that no pass in front
+//! of it can see: it takes a relative `xml:base` as absolute, gives `xml:lang=""` an empty tag,
+//! and drops a property element's lone `rdf:type` attribute.
+
+mod attributes;
+mod dtd;
+mod entities;
+mod events;
+mod grammar;
+mod literal;
+mod namespaces;
+mod root;
+mod window;
+
+use self::events::Events;
+use self::grammar::Grammar;
+use super::blocks::{Blocks, wave_width};
+use super::{Document, Notes, Sink};
+use crate::Result;
+
+const BATCH_STATEMENTS: usize = 4096;
+
+pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
+    let (mut events, mut grammar) = (Events::new(blocks), Grammar::new(document));
+    let mut batches = Vec::new();
+    loop {
+        match grammar.step(&mut events) {
+            Ok(true) => {}
+            Ok(false) => break,
+            Err(error) => return Err(events.locate(error)),
+        }
+        if grammar.holds_no_ids() && grammar.terms.batch.len() >= BATCH_STATEMENTS {
+            batches.push(grammar.terms.take_batch());
+            if batches.len() >= wave_width() {
+                sink(std::mem::take(&mut batches))?;
+            }
+        }
+    }
+    batches.push(grammar.terms.batch);
+    sink(batches)?;
+    let mut notes = Notes { prefixes: events.into_prefixes(), warnings: Vec::new() };
+    grammar.warnings.into_iter().for_each(|warning| document.warn(&mut notes, warning));
+    Ok(notes)
+}

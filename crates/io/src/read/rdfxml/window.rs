@@ -1,0 +1,116 @@
+//! Feeds blocks to the XML tokenizer, and keeps enough of them to show where an error is.
+
+use std::io::{self, BufRead, Read};
+use std::ops::Range;
+
+use crate::error::count_lines;
+use crate::limits::{self, MOST_BYTES};
+use crate::read::blocks::{Blocks, within_limit};
+use crate::read::decode;
+use crate::{Error, Result, names};
+
+pub(super) struct Window<'a> {
+    blocks: Blocks<'a>,
+    /// Starts a line.
+    text: Vec<u8>,
+    consumed: usize,
+    /// The bytes and the lines before `text`.
+    offset: u64,
+    lines: u64,
+    /// Where the event being read starts. Nothing before its line is needed again.
+    pub event_start: u64,
+    failure: Option<Error>,
+}
+
+impl<'a> Window<'a> {
+    pub fn new(blocks: Blocks<'a>) -> Self {
+        Self {
+            blocks,
+            text: Vec::new(),
+            consumed: 0,
+            offset: 0,
+            lines: 0,
+            event_start: 0,
+            failure: None,
+        }
+    }
+
+    /// Why reading failed. The tokenizer would not hand back an error that it was given.
+    pub fn take_failure(&mut self) -> Option<Error> {
+        self.failure.take()
+    }
+
+    /// The earliest position that is still at hand.
+    pub fn first_position(&self) -> u64 {
+        self.offset
+    }
+
+    pub fn position(&self) -> u64 {
+        self.offset + self.consumed as u64
+    }
+
+    pub fn locate(&self, error: Error, span: Range<u64>) -> Error {
+        if error.place.is_some() || error.kind == crate::ErrorKind::Io {
+            return error;
+        }
+        let at =
+            |position: u64| (position.saturating_sub(self.offset) as usize).min(self.text.len());
+        // Text that is out of place usually starts with a line end.
+        let start = self.text.len() - self.text[at(span.start)..].trim_ascii_start().len();
+        error.at(&self.text, start..at(span.end)).after_lines(self.lines)
+    }
+
+    fn advance(&mut self) -> Result<()> {
+        let Some(block) = self.blocks.next().transpose()? else { return Ok(()) };
+        if self.position() - self.event_start > MOST_BYTES as u64 {
+            return Err(limits::too_long("text or tag"));
+        }
+        let before = &self.text[..(self.event_start - self.offset) as usize];
+        // Not between CR and LF, which would count as two lines.
+        let before = before.strip_suffix(b"\r").unwrap_or(before);
+        let done = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
+        self.lines += count_lines(&self.text[..done]);
+        self.text.drain(..done);
+        (self.offset, self.consumed) = (self.offset + done as u64, self.consumed - done);
+
+        block.append_to(&mut self.text)?;
+        let (old, new) = self.text.split_at(self.consumed);
+        check(new).map_err(|error| error.after_lines(self.lines + count_lines(old)))
+    }
+}
+
+fn check(block: &[u8]) -> Result<()> {
+    let text = decode::utf8(within_limit(block)?)?;
+    let is_suspect =
+        |byte: u8| (byte < b' ') & !matches!(byte, b'\t' | b'\n' | b'\r') | (byte == 0xEF);
+    if text.bytes().fold(false, |found, byte| found | is_suspect(byte))
+        && let Some((at, c)) = text.char_indices().find(|(_, c)| !names::is_xml_char(*c))
+    {
+        return Err(super::entities::not_allowed(c.into()).at(block, at..at + c.len_utf8()));
+    }
+    Ok(())
+}
+
+impl Read for Window<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl BufRead for Window<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.consumed == self.text.len()
+            && let Err(error) = self.advance()
+        {
+            self.failure = Some(error);
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        Ok(&self.text[self.consumed..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.consumed += count;
+    }
+}

@@ -1,0 +1,121 @@
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::bytes::{Bytes, FileRange};
+use crate::codec::{self, Stream};
+use crate::format::{is_hidden, is_rdf_file_name};
+use crate::meter::Metered;
+use crate::{Error, ErrorKind, Format, Meter, Result, iri};
+
+/// Something to read, not yet opened.
+pub struct Source<'a> {
+    pub(super) name: String,
+    /// Unknown for a stream.
+    pub(super) size: Option<u64>,
+    pub(super) origin: Origin<'a>,
+}
+
+pub(super) enum Origin<'a> {
+    Path(PathBuf),
+    Stream(Stream<'a>),
+    #[cfg(feature = "zip")]
+    Member(super::archive::Member),
+}
+
+impl<'a> Source<'a> {
+    pub fn stream(name: &str, reader: impl Read + Send + 'a) -> Self {
+        Self { name: name.into(), size: None, origin: Origin::Stream(Box::new(reader)) }
+    }
+
+    /// A file, or the RDF files under a folder in name order.
+    pub fn at(path: &Path) -> Result<Vec<Self>> {
+        let (mut sources, mut folders) = (Vec::new(), Vec::new());
+        let mut pending = vec![(path.to_owned(), 0)];
+        while let Some((path, depth)) = pending.pop() {
+            let name = path.to_string_lossy().into_owned();
+            let named = |error| Error::from(error).in_file(&name);
+            let is_wanted = depth == 0 || is_rdf_file_name(&name);
+            match fs::metadata(&path) {
+                Ok(metadata) if metadata.is_dir() => {
+                    // A link may lead back to a folder that is being read.
+                    let folder = path.canonicalize().map_err(named)?;
+                    folders.truncate(depth);
+                    if !folders.contains(&folder) {
+                        folders.push(folder);
+                        let entries = entries(&path).map_err(named)?.into_iter().rev();
+                        pending.extend(entries.map(|entry| (entry, depth + 1)));
+                    }
+                }
+                _ if !is_wanted => {}
+                Ok(metadata) => {
+                    // Files under /proc have content and a size of 0.
+                    let size = Some(metadata.len()).filter(|&size| metadata.is_file() && size > 0);
+                    sources.push(Self { name, size, origin: Origin::Path(path) });
+                }
+                Err(error) => return Err(named(error)),
+            }
+        }
+        if sources.is_empty() {
+            return Err(no_rdf_file("folder").in_file(&path.to_string_lossy()));
+        }
+        Ok(sources)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn size(&self) -> Option<u64> {
+        self.size
+    }
+
+    /// About how much text it holds, if that is best left to one thread.
+    pub(super) fn weight_if_read_whole(&self) -> Option<u64> {
+        let is_packed = codec::split_name(&self.name).1.is_some() || self.name.ends_with(".zip");
+        // The least weight keeps a group of tiny files from growing without bound.
+        let weight = self.size?.saturating_mul(if is_packed { 20 } else { 1 }).max(4096);
+        let is_serial =
+            matches!(Format::from_file_name(&self.name), Some(Format::RdfXml | Format::JsonLd));
+        (weight <= if is_serial { 16 << 20 } else { 2 << 20 }).then_some(weight)
+    }
+
+    /// Gives `read` the bytes, and the IRI that they have of themselves.
+    pub(super) fn open<T>(
+        self,
+        meter: &Meter,
+        read: impl FnOnce(Bytes<'_>, Option<String>) -> Result<T>,
+    ) -> Result<T> {
+        let metered = |stream: Stream<'a>| Bytes::Stream(Box::new(Metered(stream, meter.clone())));
+        match self.origin {
+            Origin::Stream(stream) => read(metered(stream), None),
+            Origin::Path(path) => {
+                let file = File::open(&path)?;
+                let metadata = file.metadata()?;
+                if metadata.is_file() && metadata.len() > 0 {
+                    let range = FileRange::new(file, metadata.len(), meter.clone());
+                    read(Bytes::File(range), iri::of_file(&path))
+                } else {
+                    read(metered(Box::new(file)), None)
+                }
+            }
+            #[cfg(feature = "zip")]
+            Origin::Member(member) => member.open(read),
+        }
+    }
+}
+
+fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let mut names = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.file_name()))
+        .collect::<std::io::Result<Vec<_>>>()?;
+    names.retain(|name| !is_hidden(&name.to_string_lossy()));
+    names.sort();
+    Ok(names.into_iter().map(|name| folder.join(name)).collect())
+}
+
+pub(super) fn no_rdf_file(container: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("the {container} holds no RDF file")).with_hint(
+        "only files with an extension such as .nt, .ttl, .rdf or .jsonld are read; name any other one itself",
+    )
+}

@@ -1,0 +1,139 @@
+use hashbrown::HashMap;
+use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef};
+use rdfs_reasoner_store::{Batch, LocalId, spelling};
+
+use crate::limits::{self, MOST_BYTES, MOST_NESTING};
+use crate::{Result, Scope};
+
+/// Spells a document's terms canonically, and interns them in a batch.
+pub struct Terms {
+    pub batch: Batch,
+    scope: Scope,
+    /// Which part of the document this is. It keeps the parts' anonymous nodes apart.
+    part: usize,
+    anonymous: u64,
+    /// The nodes for which a parsing library made up a label.
+    made_up: HashMap<String, LocalId>,
+    buffer: String,
+}
+
+impl Terms {
+    pub fn new(scope: Scope, part: usize, batch: Batch) -> Self {
+        Self { batch, scope, part, anonymous: 0, made_up: HashMap::new(), buffer: String::new() }
+    }
+
+    /// Takes the batch and starts another, in which the ids given so far mean nothing.
+    pub fn take_batch(&mut self) -> Batch {
+        self.forget_made_up_labels();
+        std::mem::take(&mut self.batch)
+    }
+
+    #[inline]
+    pub(super) fn spelled(&mut self, spell: impl FnOnce(&mut String)) -> LocalId {
+        self.buffer.clear();
+        spell(&mut self.buffer);
+        self.batch.intern(&self.buffer)
+    }
+
+    pub(super) fn iri(&mut self, iri: &str) -> LocalId {
+        self.spelled(|out| spelling::push_iri(out, iri))
+    }
+
+    pub(super) fn literal(&mut self, literal: LiteralRef<'_>) -> LocalId {
+        self.spelled(|out| spelling::push_literal(out, literal))
+    }
+
+    pub(super) fn blank(&mut self, label: &str) -> LocalId {
+        self.buffer.clear();
+        self.scope.push_labelled(&mut self.buffer, label);
+        self.batch.intern(&self.buffer)
+    }
+
+    /// As [`Self::blank`], for a syntax that allows labels which N-Triples does not.
+    #[cfg(feature = "rdfxml")]
+    pub(super) fn any_blank(&mut self, label: &str) -> LocalId {
+        if crate::names::is_blank_label(label) {
+            return self.blank(label);
+        }
+        self.buffer.clear();
+        self.scope.push_encoded(&mut self.buffer, label);
+        self.batch.intern(&self.buffer)
+    }
+
+    pub(super) fn anonymous(&mut self) -> LocalId {
+        self.anonymous += 1;
+        self.buffer.clear();
+        self.scope.push_anonymous(&mut self.buffer, self.part, self.anonymous);
+        self.batch.intern(&self.buffer)
+    }
+
+    /// An anonymous node in place of a library's label, which may differ from run to run.
+    pub(super) fn made_up(&mut self, label: &str) -> LocalId {
+        self.made_up.get(label).copied().unwrap_or_else(|| {
+            let id = self.anonymous();
+            self.made_up.insert(label.into(), id);
+            id
+        })
+    }
+
+    pub(super) fn forget_made_up_labels(&mut self) {
+        if !self.made_up.is_empty() {
+            self.made_up = HashMap::new();
+        }
+    }
+
+    /// Adds a quad that no parser has checked against the limits.
+    pub fn add_value(&mut self, quad: QuadRef<'_>) -> Result<()> {
+        let (mut object, mut depth) = (quad.object, 0);
+        while let TermRef::Triple(triple) = object {
+            (object, depth) = (triple.object.as_ref(), depth + 1);
+        }
+        match object {
+            _ if depth > MOST_NESTING => return Err(limits::too_deep()),
+            TermRef::Literal(it) if it.value().len() > MOST_BYTES => {
+                return Err(limits::too_long("literal"));
+            }
+            _ => self.add(quad, &|_| true),
+        }
+        Ok(())
+    }
+
+    /// `is_written` tells the document's own blank node labels from made-up ones.
+    pub(super) fn add(&mut self, quad: QuadRef<'_>, is_written: &dyn Fn(&str) -> bool) {
+        let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
+        let triple = terms.map(|term| self.term(term, is_written));
+        let graph = match quad.graph_name {
+            GraphNameRef::NamedNode(name) => Some(self.term(name.into(), is_written)),
+            GraphNameRef::BlankNode(name) => Some(self.term(name.into(), is_written)),
+            GraphNameRef::DefaultGraph => None,
+        };
+        self.batch.add(triple, graph);
+    }
+
+    pub(super) fn term(
+        &mut self,
+        mut term: TermRef<'_>,
+        is_written: &dyn Fn(&str) -> bool,
+    ) -> LocalId {
+        let mut enclosing = Vec::new();
+        let innermost = loop {
+            match term {
+                TermRef::NamedNode(node) => break self.iri(node.as_str()),
+                TermRef::BlankNode(node) if is_written(node.as_str()) => {
+                    break self.blank(node.as_str());
+                }
+                TermRef::BlankNode(node) => break self.made_up(node.as_str()),
+                TermRef::Literal(literal) => break self.literal(literal),
+                TermRef::Triple(triple) => {
+                    let subject = self.term(triple.subject.as_ref().into(), is_written);
+                    enclosing.push((subject, self.iri(triple.predicate.as_str())));
+                    term = triple.object.as_ref();
+                }
+            }
+        };
+        enclosing
+            .iter()
+            .rev()
+            .fold(innermost, |object, &(s, p)| self.batch.triple_term([s, p, object]))
+    }
+}

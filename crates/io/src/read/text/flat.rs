@@ -1,0 +1,95 @@
+//! The fast path for Turtle and TriG: statements without brackets, which is what dumps are made of.
+
+use rdfs_reasoner_store::{LocalId, vocab};
+
+use super::context::Graph;
+use super::lexer::after_space;
+use super::scanner::Scanner;
+use crate::names;
+
+/// Scans statements into `graph`, and stops in front of the first that it is not sure of.
+pub(super) fn scan(scanner: &mut Scanner<'_>, graph: Option<LocalId>) {
+    loop {
+        skip_space(scanner);
+        let (start, mark) = (scanner.at, scanner.terms.batch.mark());
+        if statement(scanner, graph).is_none() {
+            scanner.at = start;
+            return scanner.terms.batch.roll_back(mark);
+        }
+    }
+}
+
+#[inline]
+fn statement(scanner: &mut Scanner<'_>, graph: Option<LocalId>) -> Option<()> {
+    let subject = match scanner.peek()? {
+        b'<' => scanner.iri(),
+        b'_' => scanner.blank(),
+        _ => name(scanner, |_, _| None),
+    }?;
+    loop {
+        skip_space(scanner);
+        let predicate = if scanner.peek()? == b'<' { scanner.iri() } else { name(scanner, verb) }?;
+        loop {
+            skip_space(scanner);
+            let object = object(scanner)?;
+            scanner.terms.batch.add([subject, predicate, object], graph);
+            skip_space(scanner);
+            if !scanner.eat(b',') {
+                break;
+            }
+        }
+        let mut goes_on = false;
+        while scanner.eat(b';') {
+            skip_space(scanner);
+            goes_on = true;
+        }
+        match scanner.rest() {
+            [b'.', b'0'..=b'9', ..] => return None,
+            [b'.', ..] => return scanner.eat(b'.').then_some(()),
+            [b'}', ..] if scanner.context.graph != Graph::Outside => return Some(()),
+            _ if goes_on => {}
+            _ => return None,
+        }
+    }
+}
+
+#[inline]
+fn object(scanner: &mut Scanner<'_>) -> Option<LocalId> {
+    match scanner.peek()? {
+        b'<' => scanner.iri(),
+        b'"' => scanner.literal(),
+        b'_' => scanner.blank(),
+        b'0'..=b'9' | b'+' | b'-' | b'.' => {
+            let (datatype, length) = names::number(scanner.rest())?;
+            let value = scanner.take(length);
+            Some(scanner.bare_literal(value, datatype))
+        }
+        _ => name(scanner, |scanner, word| {
+            matches!(word, "true" | "false").then(|| scanner.bare_literal(word, "boolean"))
+        }),
+    }
+}
+
+/// A prefixed name, or what `keyword` makes of another word.
+#[inline]
+fn name<'a>(
+    scanner: &mut Scanner<'a>,
+    keyword: impl FnOnce(&mut Scanner<'a>, &'a str) -> Option<LocalId>,
+) -> Option<LocalId> {
+    let word = scanner.word();
+    // In `:a.\-b` the name goes on after the dot.
+    if let [b'.', b'.' | b'\\', ..] = scanner.rest() {
+        return None;
+    }
+    keyword(scanner, word).or_else(|| scanner.prefixed(word))
+}
+
+fn verb(scanner: &mut Scanner<'_>, word: &str) -> Option<LocalId> {
+    (word == "a")
+        .then(|| scanner.terms.spelled(|out| out.extend(["<", vocab::iri(vocab::TYPE), ">"])))
+}
+
+#[inline]
+fn skip_space(scanner: &mut Scanner<'_>) {
+    scanner.at = after_space(scanner.text.as_bytes(), scanner.at);
+}

@@ -1,0 +1,148 @@
+//! The last word on a statement, by `oxttl`. Its tokens have been vetted.
+
+use std::ops::Range;
+
+use hashbrown::HashSet;
+use oxrdf::{Quad, Triple};
+use oxttl::{NQuadsParser, NTriplesParser, TurtleParser, TurtleSyntaxError};
+use rdfs_reasoner_store::spelling;
+
+use super::context::Context;
+use super::lexer::{Kind, Lexer, Token};
+use super::piece::{Fault, Parser};
+use super::{terse, tokens};
+
+pub(super) fn parse_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<(), Fault> {
+    let parse = |text: &str| -> Result<Vec<Quad>, TurtleSyntaxError> {
+        if parser.scanner.context.allows_graphs {
+            return NQuadsParser::new().lenient().for_slice(text).collect();
+        }
+        let triples = NTriplesParser::new().lenient().for_slice(text);
+        triples.map(|triple| Ok(triple?.in_graph(oxrdf::GraphName::DefaultGraph))).collect()
+    };
+    let text = format!("{}\n", &parser.scanner.text[line.clone()]);
+    let mut quads = parse(&text).map_err(|error| fault(&error, 0, line.clone()))?;
+    if parser.scanner.context.base.is_some() {
+        // Its line parsers take no base.
+        quads = parse(&with_absolute_iris(parser, line.clone())?)
+            .map_err(|error| fault(&error, 0, line))?;
+    }
+    quads.iter().for_each(|quad| parser.scanner.terms.add(quad.as_ref(), &|_| true));
+    Ok(())
+}
+
+fn with_absolute_iris(parser: &Parser<'_>, line: Range<usize>) -> Result<String, Fault> {
+    let (text, mut out) = (parser.scanner.text, String::new());
+    for token in Lexer::new(&text[..line.end], line.start) {
+        match token.kind {
+            Kind::Iri => spelling::push_iri(
+                &mut out,
+                &tokens::iri_of(&token, text, &parser.scanner.context, false)?,
+            ),
+            _ => out.push_str(token.text(text)),
+        }
+        out.push(' ');
+    }
+    Ok(out + "\n")
+}
+
+pub(super) fn parse_statement(parser: &mut Parser<'_>, tokens: &[Token]) -> Result<(), Fault> {
+    let triples = triples(parser, tokens)?;
+    let (text, graph) = (parser.scanner.text, terse::current_graph(parser));
+    let labels = tokens.iter().filter(|token| token.kind == Kind::Blank);
+    let labels: HashSet<&str> = labels.map(|token| &token.text(text)[2..]).collect();
+    let terms = &mut parser.scanner.terms;
+    for triple in &triples {
+        let triple = [
+            triple.subject.as_ref().into(),
+            triple.predicate.as_ref().into(),
+            triple.object.as_ref(),
+        ];
+        let triple = triple.map(|term| terms.term(term, &|label| labels.contains(label)));
+        terms.batch.add(triple, graph);
+    }
+    terms.forget_made_up_labels();
+    Ok(())
+}
+
+pub(super) fn is_statement(parser: &Parser<'_>, tokens: &[Token]) -> bool {
+    triples(parser, tokens).is_ok()
+}
+
+/// What is wrong with the tokens, other than that they stop too soon.
+pub(super) fn fault_before_end(parser: &Parser<'_>, tokens: &[Token]) -> Option<Fault> {
+    let end = tokens.last()?.span.end;
+    triples(parser, tokens).err().filter(|fault| fault.span.start < end)
+}
+
+fn triples(parser: &Parser<'_>, tokens: &[Token]) -> Result<Vec<Triple>, Fault> {
+    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return Ok(Vec::new()) };
+    let (text, span) = (parser.scanner.text, first.span.start..last.span.end);
+    let prelude = prelude(&parser.scanner.context, prefixes_in(tokens, text).collect());
+    let document =
+        [prelude.as_str(), &text[span.clone()], if last.kind == Kind::Dot { "\n" } else { " .\n" }]
+            .concat();
+    let triples: Result<_, _> = TurtleParser::new().lenient().for_slice(&document).collect();
+    triples.map_err(|error| {
+        with_missing_separator(fault(&error, prelude.len(), span), &error, tokens, text)
+    })
+}
+
+/// `oxttl` notices a missing `.` or `;` at the next token, which may be many lines further on.
+fn with_missing_separator(
+    fault: Fault,
+    error: &TurtleSyntaxError,
+    tokens: &[Token],
+    text: &str,
+) -> Fault {
+    let before = tokens.iter().rfind(|token| token.span.end <= fault.span.start);
+    let is_on_a_new_line =
+        before.is_some_and(|it| text[it.span.end..fault.span.start].contains(['\n', '\r']));
+    if is_on_a_new_line && error.message().contains("dot is expected") {
+        return fault.with_hint("the statement before this needs a `.`, `;` or `,` at its end");
+    }
+    fault
+}
+
+pub(super) fn prefixes_in<'a>(tokens: &[Token], text: &'a str) -> impl Iterator<Item = &'a str> {
+    let names = tokens.iter().filter(|token| token.kind == Kind::Name);
+    names.filter_map(|token| Some(token.text(text).split_once(':')?.0))
+}
+
+/// The directives that give a library the base and these prefixes.
+pub(super) fn prelude(context: &Context, prefixes: HashSet<&str>) -> String {
+    let mut out = String::new();
+    let prefixes = prefixes.into_iter().filter_map(|name| context.prefixes.get_key_value(name));
+    let directives = prefixes.map(|(name, iri)| (format!("PREFIX {name}: "), iri.as_str()));
+    for (start, iri) in
+        directives.chain(context.base.iter().map(|base| ("BASE ".into(), base.as_str())))
+    {
+        out.push_str(&start);
+        spelling::push_iri(&mut out, iri);
+        out.push('\n');
+    }
+    out
+}
+
+/// `span` of the block was parsed after a prelude of so many bytes.
+fn fault(error: &TurtleSyntaxError, prelude: usize, span: Range<usize>) -> Fault {
+    let at = |offset: u64| (span.start + (offset as usize).saturating_sub(prelude)).min(span.end);
+    let mut message = error.message().to_owned();
+    if matches!(message.as_bytes(), [b'A'..=b'Z', b'a'..=b'z' | b' ', ..])
+        && !message.contains(" is not a valid")
+    {
+        message[..1].make_ascii_lowercase();
+    }
+    let message = message
+        .split(", found Iri")
+        .next()
+        .unwrap_or_default()
+        .replace("quads must", "a statement must");
+    let message = match message.split_once(" is not a valid") {
+        Some((token, rest)) => {
+            format!("`{token}` is not a valid{}", rest.split(": ").next().unwrap_or(rest))
+        }
+        None => message,
+    };
+    Fault::new(message, at(error.location().start.offset)..at(error.location().end.offset))
+}

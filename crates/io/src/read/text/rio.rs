@@ -1,0 +1,131 @@
+//! Statements with brackets, by `rio_turtle`: the fastest library, but frozen at RDF 1.1.
+
+use std::ops::Range;
+
+use hashbrown::HashSet;
+use oxrdf::{LiteralRef, NamedNodeRef};
+use rdfs_reasoner_store::LocalId;
+use rio_api::model::{Literal, Term, Triple};
+use rio_api::parser::TriplesParser;
+use rio_turtle::{TurtleError, TurtleParser};
+
+use super::lexer::{Kind, Lexer, Token};
+use super::piece::{Fault, Parser};
+use super::{oxttl, terse};
+use crate::read::Terms;
+
+/// How the labels that `rio_turtle` makes up begin.
+const MADE_UP: &str = "riog";
+/// Its labels repeat after 10⁸, which this much text cannot reach.
+const MOST_BYTES: usize = 32 << 20;
+/// It recurses, and refuses to go deeper than 128.
+const MOST_NESTING: usize = 64;
+
+/// Statements put aside, so that one parser serves all that share their context.
+#[derive(Default)]
+pub(super) struct Deferred<'a> {
+    spans: Vec<Range<usize>>,
+    text: String,
+    prefixes: HashSet<&'a str>,
+}
+
+impl<'a> Deferred<'a> {
+    /// Takes a vetted statement, if `rio_turtle` is sure to read it right or refuse it.
+    pub fn take(&mut self, tokens: &[Token], text: &'a str) -> bool {
+        let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return false };
+        let span = first.span.start..last.span.end;
+        if self.text.len() + span.len() > MOST_BYTES || !is_safe(tokens, text) {
+            return false;
+        }
+        self.prefixes.extend(oxttl::prefixes_in(tokens, text));
+        self.text.extend([&text[span.clone()], if last.kind == Kind::Dot { "\n" } else { " .\n" }]);
+        self.spans.push(span);
+        true
+    }
+
+    /// Parses what was taken. If any of it is refused, `oxttl` decides on each statement.
+    pub fn parse(&mut self, parser: &mut Parser<'_>) -> Result<(), Fault> {
+        if self.spans.is_empty() {
+            return Ok(());
+        }
+        let Self { spans, text, prefixes } = std::mem::take(self);
+        let document = oxttl::prelude(&parser.scanner.context, prefixes) + &text;
+        let (graph, terms) = (terse::current_graph(parser), &mut parser.scanner.terms);
+        let (mark, mut is_complete) = (terms.batch.mark(), true);
+        let result = TurtleParser::new(document.as_bytes(), None).parse_all(&mut |triple| {
+            match ids(triple, terms) {
+                Some(triple) => terms.batch.add(triple, graph),
+                None => is_complete = false,
+            }
+            Ok::<_, TurtleError>(())
+        });
+        terms.forget_made_up_labels();
+        if result.is_ok() && is_complete {
+            return Ok(());
+        }
+        terms.batch.roll_back(mark);
+        for span in spans {
+            let tokens: Vec<Token> =
+                Lexer::new(&parser.scanner.text[..span.end], span.start).collect();
+            oxttl::parse_statement(parser, &tokens).or_else(|fault| parser.skip(fault))?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether the statement is RDF 1.1, and free of the mistakes that `rio_turtle` lets through: a
+/// missing `;` inside `[ ]`, and keywords that run into their neighbours.
+fn is_safe(tokens: &[Token], text: &str) -> bool {
+    // For each open bracket, how many more terms may come before a separator.
+    let mut room = vec![usize::MAX];
+    let mut before = Kind::Dot;
+    for token in tokens {
+        let (raw, Some(left)) = (token.text(text), room.last_mut()) else { return false };
+        let is_term = match token.kind {
+            Kind::Word if !matches!(raw, "a" | "true" | "false") => return false,
+            Kind::Blank if raw[2..].starts_with(MADE_UP) => return false,
+            Kind::At if raw.contains("--") => return false,
+            Kind::Open | Kind::Close if raw.len() > 1 => return false,
+            Kind::Tilde => return false,
+            Kind::Semicolon => {
+                *left = 2;
+                false
+            }
+            Kind::Comma => {
+                *left = 1;
+                false
+            }
+            Kind::At | Kind::Carets | Kind::Dot | Kind::Close => false,
+            _ => before != Kind::Carets,
+        };
+        let Some(rest) = left.checked_sub(is_term.into()) else { return false };
+        *left = rest;
+        match token.kind {
+            Kind::Open if room.len() > MOST_NESTING => return false,
+            Kind::Open => room.push(if raw == "[" { 2 } else { usize::MAX }),
+            Kind::Close => drop(room.pop()),
+            _ => {}
+        }
+        before = token.kind;
+    }
+    true
+}
+
+fn ids(triple: Triple<'_>, terms: &mut Terms) -> Option<[LocalId; 3]> {
+    let mut id = |term: Term<'_>| match term {
+        Term::NamedNode(node) => Some(terms.iri(node.iri)),
+        Term::BlankNode(node) if node.id.starts_with(MADE_UP) => Some(terms.made_up(node.id)),
+        Term::BlankNode(node) => Some(terms.blank(node.id)),
+        Term::Literal(literal) => Some(terms.literal(match literal {
+            Literal::Simple { value } => LiteralRef::new_simple_literal(value),
+            Literal::LanguageTaggedString { value, language } => {
+                LiteralRef::new_language_tagged_literal_unchecked(value, language)
+            }
+            Literal::Typed { value, datatype } => {
+                LiteralRef::new_typed_literal(value, NamedNodeRef::new_unchecked(datatype.iri))
+            }
+        })),
+        Term::Triple(_) => None,
+    };
+    Some([id(triple.subject.into())?, id(triple.predicate.into())?, id(triple.object)?])
+}

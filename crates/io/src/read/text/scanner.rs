@@ -1,0 +1,204 @@
+//! The fast path's terms. Each method gives `None` for anything that it is not sure of, and may
+//! then have moved `at`.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+use rdfs_reasoner_store::{LocalId, spelling, vocab};
+
+use super::context::Context;
+use crate::read::{Terms, vet};
+use crate::{iri, names};
+
+pub(super) struct Scanner<'a> {
+    pub text: &'a str,
+    pub at: usize,
+    pub terms: Terms,
+    pub context: Context,
+    pub is_strict: bool,
+    /// The prefixed names met since the prefixes last changed.
+    pub names: HashMap<&'a str, LocalId>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, terms: Terms, context: Context, is_strict: bool) -> Self {
+        Self { text, at: 0, terms, context, is_strict, names: HashMap::new() }
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    #[inline]
+    pub fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline]
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == Some(byte);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    #[inline]
+    pub fn take(&mut self, length: usize) -> &'a str {
+        self.at += length;
+        &self.text[self.at - length..self.at]
+    }
+
+    /// At `<`: the text up to and with `>`.
+    #[inline]
+    fn bracketed(&mut self) -> Option<&'a str> {
+        Some(self.take(memchr::memchr(b'>', self.rest())? + 1))
+    }
+
+    /// At `<`.
+    #[inline]
+    pub fn iri(&mut self) -> Option<LocalId> {
+        let raw = self.bracketed()?;
+        let is_strict = self.is_strict;
+        let known = self.terms.batch.intern_if(raw, || is_canonical_iri(inside(raw), is_strict));
+        known.or_else(|| self.unusual_iri(raw).map(|iri| self.terms.iri(&iri)))
+    }
+
+    /// An IRI that is relative or has escapes.
+    fn unusual_iri(&self, raw: &'a str) -> Option<Cow<'a, str>> {
+        super::tokens::iri(inside(raw), &self.context, self.is_strict).ok()
+    }
+
+    /// At `_`.
+    pub fn blank(&mut self) -> Option<LocalId> {
+        let label = self.word().strip_prefix("_:").filter(|label| names::is_blank_label(label))?;
+        Some(self.terms.blank(label))
+    }
+
+    /// The longest run of the bytes that names are made of, without dots at its end.
+    #[inline]
+    pub fn word(&mut self) -> &'a str {
+        self.take(super::lexer::word_length(self.rest()))
+    }
+
+    /// A `word` that should be a prefixed name.
+    #[inline]
+    pub fn prefixed(&mut self, word: &'a str) -> Option<LocalId> {
+        self.names.get(word).copied().or_else(|| {
+            let (namespace, local) = split_name(&self.context, word, self.is_strict)?;
+            let id = self.terms.spelled(|out| out.extend(["<", namespace, local, ">"]));
+            self.names.insert(word, id);
+            Some(id)
+        })
+    }
+
+    /// At `"`.
+    #[inline]
+    pub fn literal(&mut self) -> Option<LocalId> {
+        let start = self.at;
+        let string = inside(self.take(spelling::closing_quote(self.rest(), 1, b'"')? + 1));
+        let suffix = match self.rest() {
+            [b'@', tag @ ..] => {
+                let length =
+                    tag.iter().take_while(|b| b.is_ascii_alphanumeric() || **b == b'-').count();
+                Suffix::Language(&self.take(length + 1)[1..])
+            }
+            [b'^', b'^', next, ..] => {
+                self.at += 2;
+                if *next == b'<' {
+                    Suffix::Iri(self.bracketed()?)
+                } else {
+                    Suffix::Name(self.word())
+                }
+            }
+            _ => Suffix::None,
+        };
+        let (raw, is_strict) = (&self.text[start..self.at], self.is_strict);
+        let is_canonical = || spelling::is_plain_string(string) && suffix.is_canonical(is_strict);
+        self.terms.batch.intern_if(raw, is_canonical).or_else(|| self.respelled(string, suffix))
+    }
+
+    fn respelled(&mut self, string: &str, suffix: Suffix<'a>) -> Option<LocalId> {
+        if memchr::memchr3(b'\n', b'\r', 0, string.as_bytes()).is_some() {
+            return None;
+        }
+        let value = spelling::unescape(string)?;
+        let datatype = match suffix {
+            Suffix::None => None,
+            Suffix::Language(tag) => {
+                vet::language_and_direction(tag, self.is_strict).ok().map(|()| None)?
+            }
+            Suffix::Iri(raw) => Some(self.unusual_iri(raw)?),
+            Suffix::Name(word) => {
+                let (namespace, local) = split_name(&self.context, word, self.is_strict)?;
+                Some([namespace, local].concat().into())
+            }
+        };
+        datatype.iter().try_for_each(|iri| vet::datatype(iri, self.is_strict)).ok()?;
+        Some(self.terms.spelled(|out| {
+            spelling::push_string(out, &value);
+            match (suffix, datatype) {
+                (Suffix::Language(tag), _) => spelling::push_language(out, tag),
+                (_, Some(iri)) => spelling::push_datatype(out, &iri),
+                _ => {}
+            }
+        }))
+    }
+
+    /// A number or a boolean, with the name of its datatype in XSD.
+    pub fn bare_literal(&mut self, value: &str, datatype: &str) -> LocalId {
+        self.terms.spelled(|out| out.extend(["\"", value, "\"^^<", vocab::XSD, datatype, ">"]))
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Suffix<'a> {
+    None,
+    Language(&'a str),
+    Iri(&'a str),
+    Name(&'a str),
+}
+
+impl Suffix<'_> {
+    fn is_canonical(self, is_strict: bool) -> bool {
+        match self {
+            Self::None => true,
+            Self::Language(tag) => {
+                !tag.bytes().any(|byte| byte.is_ascii_uppercase())
+                    && vet::language_and_direction(tag, is_strict).is_ok()
+            }
+            Self::Iri(raw) => {
+                let iri = inside(raw);
+                is_canonical_iri(iri, is_strict)
+                    && iri != vocab::iri(vocab::STRING)
+                    && vet::datatype(iri, is_strict).is_ok()
+            }
+            Self::Name(_) => false,
+        }
+    }
+}
+
+#[inline]
+fn inside(delimited: &str) -> &str {
+    &delimited[1..delimited.len() - 1]
+}
+
+#[inline]
+fn is_canonical_iri(iri: &str, is_strict: bool) -> bool {
+    spelling::is_plain_iri(iri)
+        && iri::has_scheme(iri)
+        && (!is_strict || vet::iri(iri, None, true).is_ok())
+}
+
+/// The namespace and the local name, if together they are a canonical IRI.
+fn split_name<'a>(
+    context: &'a Context,
+    word: &'a str,
+    is_strict: bool,
+) -> Option<(&'a str, &'a str)> {
+    let (prefix, local) = word.split_once(':')?;
+    let namespace = context.prefixes.get(prefix)?;
+    let is_sure = names::is_local_name(local)
+        && spelling::is_plain_iri(namespace)
+        && (!is_strict || is_canonical_iri(&[namespace, local].concat(), true));
+    is_sure.then_some((namespace, local))
+}

@@ -1,0 +1,45 @@
+//! One term as Turtle: the way to show a term to a person.
+
+use rdfs_reasoner_store::vocab::XSD;
+use rdfs_reasoner_store::{Dictionary, Id, spelling};
+
+use crate::{Prefixes, names};
+
+/// The term, with a prefix where one fits, and numbers and booleans bare.
+pub fn terse(id: Id, dictionary: &Dictionary, prefixes: &Prefixes) -> String {
+    let mut out = Vec::new();
+    push(id, dictionary, prefixes, &mut out);
+    String::from_utf8_lossy(&out).into_owned()
+}
+
+pub(super) fn push(id: Id, dictionary: &Dictionary, prefixes: &Prefixes, out: &mut Vec<u8>) {
+    dictionary.spell_with(id, out, |id, out| {
+        let (start, iri) = split(dictionary.spelling(id));
+        out.extend(start.as_bytes());
+        let Some(iri) = iri else { return };
+        if !start.is_empty() {
+            out.extend(b"^^");
+        }
+        let parts =
+            prefixes.abbreviate(iri).map_or(["<", iri, ">"], |(name, local)| [name, ":", local]);
+        parts.iter().for_each(|part| out.extend(part.as_bytes()));
+    });
+}
+
+/// What is written as it stands, and the IRI after it that a prefix may shorten.
+pub(super) fn split(spelling: &str) -> (&str, Option<&str>) {
+    let inside = |iri| str::strip_prefix(iri, '<')?.strip_suffix('>');
+    if !spelling.starts_with('"') {
+        return inside(spelling).map_or((spelling, None), |iri| ("", Some(iri)));
+    }
+    let (string, suffix) = spelling::split_literal(spelling);
+    let Some(datatype) = suffix.strip_prefix("^^").and_then(inside) else {
+        return (spelling, None);
+    };
+    let value = &string[1..string.len() - 1];
+    let is_bare = datatype.strip_prefix(XSD).is_some_and(|name| {
+        name == "boolean" && matches!(value, "true" | "false")
+            || names::number(value.as_bytes()) == Some((name, value.len()))
+    });
+    if is_bare { (value, None) } else { (string, Some(datatype)) }
+}

@@ -1,0 +1,43 @@
+//! `oxrdf` lets a caller make terms that no syntax has. They can be reasoned with, but written
+//! they would break the document or add statements to it.
+
+use rdfs_reasoner_store::spelling::{Parts, Suffix};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Statements};
+
+use crate::{Error, ErrorKind, Result, iri, names};
+
+pub(super) fn check(statements: &Statements<'_>, dictionary: &Dictionary) -> Result<()> {
+    // A triple term comes after its parts.
+    let mut is_bad: Vec<bool> = Vec::with_capacity(dictionary.term_count());
+    for id in 0..dictionary.term_count() as Id {
+        is_bad.push(match dictionary.parts(id) {
+            Some(parts) => parts.iter().any(|&part| is_bad[part as usize]),
+            None => !is_writable(dictionary.spelling(id)),
+        });
+    }
+    let mut found = None;
+    if is_bad.contains(&true) {
+        let is_bad = |&id: &Id| id != DEFAULT_GRAPH && is_bad[id as usize];
+        for chunk in statements.chunks(1 << 20) {
+            chunk.for_each(|quad| {
+                found = found.or(quad.triple.into_iter().chain([quad.graph]).find(is_bad))
+            });
+        }
+    }
+    found.map_or(Ok(()), |term| {
+        Err(Error::new(
+            ErrorKind::Unwritable,
+            format!("no RDF syntax can hold {}", dictionary.to_string(term)),
+        )
+        .with_hint("use absolute IRIs, and plain blank node labels and language tags"))
+    })
+}
+
+fn is_writable(spelling: &str) -> bool {
+    match Parts::of(spelling) {
+        Parts::Iri(iri) | Parts::Literal(_, Suffix::Datatype(iri)) => iri::has_scheme(&iri),
+        Parts::Blank(label) => names::is_blank_label(label),
+        Parts::Literal(_, Suffix::Language(tag, _)) => names::is_language_tag(tag),
+        Parts::Literal(_, Suffix::None) => true,
+    }
+}

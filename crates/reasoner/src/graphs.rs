@@ -1,0 +1,84 @@
+//! Named graphs: which graph each statement is in, and reasoning over each graph alone.
+
+use rayon::prelude::*;
+use rdfs_reasoner_rules::{Evaluator, Tally};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Quad, Tables, Triple};
+
+/// How to reason over named graphs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GraphMode {
+    /// Over all graphs together. Asserted statements stay in their graphs. Triples that no graph
+    /// asserts go to the default graph, or to the
+    /// [inferred graph](crate::Reasoner::with_inferred_graph).
+    #[default]
+    Union,
+    /// Over each graph alone, with the schema. Each graph that has a statement gets what follows
+    /// from it. Look-ups find what holds in any graph.
+    Separate,
+    /// As `Union`, with the graph names dropped.
+    Merge,
+}
+
+/// Where a closure's triples are written.
+pub(crate) enum Placement {
+    /// All asserted triples are in the default graph.
+    Default,
+    Union {
+        default: Tables,
+        named: Vec<Quad>,
+    },
+    Separate(Separate),
+}
+
+pub(crate) struct Separate {
+    /// Sorted.
+    pub asserted: Vec<Quad>,
+    /// What each graph adds to the closure of the schema.
+    pub inferred: Vec<Quad>,
+    /// What each graph gets besides: without a schema, the closure of nothing.
+    pub common: Tables,
+}
+
+pub(crate) fn graphs(quads: &[Quad]) -> impl Iterator<Item = &[Quad]> {
+    quads.chunk_by(|a, b| a.graph == b.graph)
+}
+
+pub(crate) fn triples_of(quads: &[Quad]) -> Tables {
+    quads.iter().map(|quad| quad.triple).collect()
+}
+
+pub(crate) fn is_ordinary([subject, predicate, _]: Triple, dictionary: &Dictionary) -> bool {
+    dictionary.kind(subject).is_node() && dictionary.kind(predicate).is_iri()
+}
+
+impl Separate {
+    /// Extends the `closed` schema, which is shared and not copied, by each graph in turn.
+    pub fn new(
+        default: &Tables,
+        mut asserted: Vec<Quad>,
+        closed: &Tables,
+        evaluator: &Evaluator<'_>,
+        tally: &mut Tally,
+    ) -> Self {
+        asserted.extend(default.iter().map(|triple| Quad { graph: DEFAULT_GRAPH, triple }));
+        asserted.par_sort_unstable();
+        let infer = |(mut inferred, mut tally): (Vec<Quad>, Tally), quads: &[Quad]| {
+            let triples = evaluator.infer(&[closed], &triples_of(quads), &mut tally);
+            let ordinary =
+                triples.iter().filter(|&triple| is_ordinary(triple, evaluator.dictionary));
+            inferred.extend(ordinary.map(|triple| Quad { graph: quads[0].graph, triple }));
+            (inferred, tally)
+        };
+        let parts: Vec<_> = asserted
+            .par_chunk_by(|a, b| a.graph == b.graph)
+            .fold(Default::default, infer)
+            .collect();
+        let mut inferred = Vec::with_capacity(parts.iter().map(|(quads, _)| quads.len()).sum());
+        for (quads, part) in parts {
+            inferred.extend(quads);
+            tally.add(&part);
+        }
+        Self { asserted, inferred, common: Tables::default() }
+    }
+}

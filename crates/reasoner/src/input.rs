@@ -1,0 +1,117 @@
+use std::fmt;
+use std::io::Read;
+use std::path::PathBuf;
+
+use rdfs_reasoner_io::read::{Level, Options, Source};
+
+use crate::{Error, Format, Result};
+
+/// Something for [`Reasoner::load`](crate::Reasoner::load) to read.
+pub struct Input<'a>(Origin<'a>);
+
+enum Origin<'a> {
+    Path(PathBuf),
+    Reader(Source<'a>),
+}
+
+impl<'a> Input<'a> {
+    /// A file, or the RDF files under a folder, in name order.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        Self(Origin::Path(path.into()))
+    }
+
+    /// Bytes from anywhere. Errors show the name, and its extension suggests the format.
+    pub fn reader(name: &str, reader: impl Read + Send + 'a) -> Self {
+        Self(Origin::Reader(Source::stream(name, reader)))
+    }
+
+    pub(crate) fn into_sources(self) -> Result<Vec<Source<'a>>> {
+        match self.0 {
+            Origin::Path(path) => Source::at(&path).map_err(Error),
+            Origin::Reader(source) => Ok(vec![source]),
+        }
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Origin::Path(path) => write!(f, "Input::path({path:?})"),
+            Origin::Reader(source) => write!(f, "Input::reader({:?}, ..)", source.name()),
+        }
+    }
+}
+
+/// What to do with input that is not quite right.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strictness {
+    /// Refuse all that the specifications refuse.
+    Strict,
+    /// Keep what the grammar allows, even where another specification frowns: an IRI with two `#`,
+    /// `@zh-classical`, a repeated `rdf:ID`.
+    #[default]
+    Normal,
+    /// As `Normal`, and in N-Triples, N-Quads, Turtle and TriG skip the statements that cannot be
+    /// read, with [warnings](crate::Reasoner::take_warnings).
+    Lenient,
+}
+
+/// How to read. By default the format, compression and encoding are detected.
+///
+/// ```
+/// use rdfs_reasoner::{Input, ReadOptions, Reasoner, Strictness};
+///
+/// let options = ReadOptions::new().base("https://example.org/")?.strictness(Strictness::Lenient);
+/// let dump = "<a> <p> <b> .\n<a> <p> \"never closed .\n";
+/// let mut reasoner = Reasoner::new();
+/// reasoner.load([Input::reader("dump.nt", dump.as_bytes())], &options)?;
+/// assert_eq!(reasoner.take_warnings()[0].location().map(|at| at.line()), Some(2));
+/// # Ok::<_, rdfs_reasoner::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ReadOptions(pub(crate) Options);
+
+impl ReadOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads as this format, with no guessing.
+    pub fn format(mut self, format: Format) -> Self {
+        self.0.format = Some(format.inner());
+        self
+    }
+
+    /// Resolves relative IRIs against this one. Without it a file's own `file:` IRI serves, except
+    /// in N-Triples and N-Quads.
+    pub fn base(mut self, iri: &str) -> Result<Self> {
+        self.0.set_base(iri).map_err(Error)?;
+        Ok(self)
+    }
+
+    /// Decodes text that has no byte-order mark as `latin1`, `windows-1252`, `shift_jis`, or by any
+    /// other [label](https://encoding.spec.whatwg.org/#names-and-labels).
+    pub fn encoding(mut self, label: &str) -> Result<Self> {
+        self.0.set_encoding(label).map_err(Error)?;
+        Ok(self)
+    }
+
+    /// Reads the JSON-LD context at `url` from a local file. Nothing is ever fetched.
+    pub fn context(mut self, url: impl Into<String>, path: impl Into<PathBuf>) -> Self {
+        self.0.contexts.insert(url.into(), path.into());
+        self
+    }
+
+    /// Refuses more, or less.
+    pub fn strictness(mut self, strictness: Strictness) -> Self {
+        self.0.level = match strictness {
+            Strictness::Strict => Level::Strict,
+            Strictness::Normal => Level::Default,
+            Strictness::Lenient => Level::Lenient,
+        };
+        self
+    }
+}

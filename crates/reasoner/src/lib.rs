@@ -1,0 +1,56 @@
+//! Writes out what an RDF graph's schema implies, completely by the W3C's definition of RDFS.
+//!
+//! For a graph in memory there is [`saturate`]. For files, a [`Reasoner`] collects the input and
+//! gives a [`Closure`] to look into or to write:
+//!
+//! ```
+//! use rdfs_reasoner::oxrdf::NamedNodeRef;
+//! use rdfs_reasoner::{Input, ReadOptions, Reasoner, Rules, WriteOptions};
+//!
+//! let turtle = "
+//!     @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+//!     <urn:Painting> rdfs:subClassOf <urn:Artwork> .
+//!     <urn:wave> a <urn:Painting> .";
+//! let mut reasoner = Reasoner::new().with_rules(Rules::RHODF);
+//! reasoner.load([Input::reader("gallery.ttl", turtle.as_bytes())], &ReadOptions::new())?;
+//! let closure = reasoner.saturate()?;
+//!
+//! assert_eq!(closure.instances_of(NamedNodeRef::new("urn:Artwork")?).count(), 1);
+//! closure.write(std::io::stdout(), &WriteOptions::new().inferred_only(true))?;
+//! # Ok::<_, Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Cargo features
+//!
+//! N-Triples, N-Quads, Turtle and TriG are always there. The features `rdfxml`, `jsonld`, `gzip`,
+//! `zstd`, `bzip2`, `xz` and `zip` add what they name, and are on by default. Only `zstd` and `xz`
+//! compile C.
+
+#![warn(missing_docs)]
+
+mod closure;
+mod error;
+mod format;
+mod graph;
+mod graphs;
+mod input;
+mod layers;
+mod output;
+mod progress;
+mod reasoner;
+mod rules;
+mod stats;
+mod workers;
+
+pub use closure::Closure;
+pub use error::{Error, ErrorKind, Location, Result};
+pub use format::Format;
+pub use graph::saturate;
+pub use graphs::GraphMode;
+pub use input::{Input, ReadOptions, Strictness};
+pub use output::WriteOptions;
+pub use oxrdf;
+pub use progress::{Phase, Progress};
+pub use reasoner::Reasoner;
+pub use rules::Rules;
+pub use stats::Stats;

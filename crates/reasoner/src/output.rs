@@ -1,0 +1,225 @@
+//! Chooses what of a closure is written, and writes it.
+
+use std::borrow::Cow;
+use std::io::Write;
+use std::path::Path;
+
+use rdfs_reasoner_io::write::{self, Writer};
+use rdfs_reasoner_store::vocab::{RESOURCE, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, IdSet, Kind, Quad, Statements, Tables};
+
+use crate::graphs::{Placement, Separate, graphs, triples_of};
+use crate::{Closure, Error, Format, Phase, Result};
+
+/// What to write, and how. By default: every statement, as N-Triples, or as N-Quads where there
+/// are named graphs.
+///
+/// ```
+/// use rdfs_reasoner::{Format, Input, ReadOptions, Reasoner, WriteOptions};
+///
+/// let turtle = "@prefix : <urn:> . :Oak <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Tree .";
+/// let mut reasoner = Reasoner::new();
+/// reasoner.load([Input::reader("trees.ttl", turtle.as_bytes())], &ReadOptions::new())?;
+///
+/// let options = WriteOptions::new().format(Format::Turtle).inferred_only(true).skip_trivial(true);
+/// let mut written = Vec::new();
+/// reasoner.saturate()?.write(&mut written, &options)?;
+/// assert!(written.ends_with(b":Oak a rdfs:Class .\n\n:Tree a rdfs:Class .\n"));
+/// # Ok::<_, rdfs_reasoner::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct WriteOptions {
+    format: Option<Format>,
+    inferred_only: bool,
+    skip_trivial: bool,
+    skip_anonymous: bool,
+    sort: bool,
+    max_triples: Option<u64>,
+}
+
+impl WriteOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes this format, whatever the file's name says.
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Leaves out what the input asserts.
+    pub fn inferred_only(self, inferred_only: bool) -> Self {
+        Self { inferred_only, ..self }
+    }
+
+    /// Leaves out these inferred triples: `x a rdfs:Resource`, `c rdfs:subClassOf rdfs:Resource`,
+    /// reflexive `subClassOf` and `subPropertyOf`, and whatever follows from the axioms alone.
+    pub fn skip_trivial(self, skip_trivial: bool) -> Self {
+        Self { skip_trivial, ..self }
+    }
+
+    /// Leaves out inferred `x a _:b` and `c rdfs:subClassOf _:b`, which OWL restrictions breed.
+    pub fn skip_anonymous(self, skip_anonymous: bool) -> Self {
+        Self { skip_anonymous, ..self }
+    }
+
+    /// Writes lines in byte order. In the other formats, graphs and subjects are in that order.
+    pub fn sort(self, sort: bool) -> Self {
+        Self { sort, ..self }
+    }
+
+    /// Fails, and writes nothing, if there would be more statements than this.
+    pub fn max_triples(self, most: u64) -> Self {
+        Self { max_triples: Some(most), ..self }
+    }
+
+    /// Finds what would stop [`Closure::write_path`] whatever the input, such as a missing folder,
+    /// so that a long run need not end in it.
+    pub fn check_path(&self, path: impl AsRef<Path>) -> Result<()> {
+        write::check_path(path.as_ref()).map_err(Error)
+    }
+}
+
+impl Closure {
+    /// The number of statements that would be written.
+    pub fn count(&self, options: &WriteOptions) -> Result<u64> {
+        self.workers.run(|| Ok(self.select(options)?.len()))
+    }
+
+    /// Writes each statement once, and returns their number. `output` needs no buffer.
+    ///
+    /// What the format cannot hold is an error, found before anything is written.
+    pub fn write(&self, output: impl Write + Send, options: &WriteOptions) -> Result<u64> {
+        self.write_with(options, |writer| writer.write(output))
+    }
+
+    /// As [`Self::write`], to a file whose name gives the format and compression: `out.ttl.gz`.
+    ///
+    /// The file is replaced atomically, and keeps its mode. A link is followed. A pipe or device
+    /// is written into.
+    pub fn write_path(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<u64> {
+        let path = path.as_ref();
+        self.write_with(options, |writer| writer.write_path(path))
+    }
+
+    fn write_with(
+        &self,
+        options: &WriteOptions,
+        write: impl FnOnce(Writer<'_>) -> rdfs_reasoner_io::Result<()> + Send,
+    ) -> Result<u64> {
+        self.progress.start(Phase::Writing, None);
+        self.workers.run(|| {
+            let statements = self.select(options)?;
+            let count = statements.len();
+            let writer = Writer {
+                dictionary: &self.dictionary,
+                statements,
+                prefixes: &self.prefixes,
+                format: options.format.map(Format::inner),
+                sorts: options.sort,
+                keeps_labels: options.inferred_only,
+                has_unchecked_terms: self.has_unchecked_terms,
+                meter: &self.progress.meter,
+            };
+            write(writer).map(|()| count).map_err(Error)
+        })
+    }
+
+    fn select(&self, options: &WriteOptions) -> Result<Statements<'_>> {
+        let (filter, mut statements) = (Filter::new(self, options), Statements::default());
+        match &self.placement {
+            _ if options.inferred_only => {}
+            Placement::Default => {
+                statements.tables.push((DEFAULT_GRAPH, Cow::Borrowed(&self.layers.asserted)))
+            }
+            Placement::Union { default, named } => {
+                statements.tables.push((DEFAULT_GRAPH, Cow::Borrowed(default)));
+                statements.quads.push(named.into());
+            }
+            Placement::Separate(separate) => {
+                statements.quads.push(separate.asserted.as_slice().into())
+            }
+        }
+        match &self.placement {
+            Placement::Separate(separate) => {
+                statements.quads.extend(filter.apply_to_graphs(separate))
+            }
+            _ => statements.tables.push((self.inferred_graph, filter.apply(&self.layers.inferred))),
+        }
+        match (statements.len(), options.max_triples) {
+            (count, Some(most)) if count > most => Err(Error::limit(
+                format!(
+                    "there would be {count} statements, which passes the limit of {most} set by --max-triples"
+                ),
+                "raise it, or write less with --rules rhodf, --skip-trivial or --inferred-only",
+            )),
+            _ => Ok(statements),
+        }
+    }
+}
+
+/// The inferred triples to leave out.
+struct Filter {
+    /// What follows from the axioms alone.
+    trivial: Option<Tables>,
+    blank_nodes: Option<IdSet>,
+}
+
+impl Filter {
+    fn new(closure: &Closure, options: &WriteOptions) -> Self {
+        let (layers, dictionary) = (&closure.layers, &closure.dictionary);
+        Self {
+            trivial: options
+                .skip_trivial
+                .then(|| closure.evaluator().trivial(&[&layers.asserted, &layers.background])),
+            blank_nodes: options
+                .skip_anonymous
+                .then(|| dictionary.terms_of_kind(|kind| kind == Kind::Blank)),
+        }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.trivial.is_none() && self.blank_nodes.is_none()
+    }
+
+    fn apply<'a>(&self, inferred: &'a Tables) -> Cow<'a, Tables> {
+        let mut kept = Cow::Borrowed(inferred);
+        let mut drop_classes = |classes: &IdSet| {
+            let kept = kept.to_mut();
+            kept.sets_mut(TYPE).edit(|class, instances| {
+                if classes.contains(class) {
+                    *instances = IdSet::default();
+                }
+            });
+            kept.sets_mut(SUB_CLASS_OF).edit(|_, above| above.subtract(classes));
+        };
+        self.blank_nodes.iter().for_each(&mut drop_classes);
+        if let Some(trivial) = &self.trivial {
+            drop_classes(&IdSet::of(RESOURCE));
+            kept.to_mut().subtract(trivial);
+            for hierarchy in [SUB_CLASS_OF, SUB_PROPERTY_OF] {
+                kept.to_mut()
+                    .sets_mut(hierarchy)
+                    .edit(|node, above| above.subtract(&IdSet::of(node)));
+            }
+        }
+        kept
+    }
+
+    fn apply_to_graphs<'a>(&self, separate: &'a Separate) -> [Cow<'a, [Quad]>; 2] {
+        let mut own = Cow::Borrowed(separate.inferred.as_slice());
+        if !self.is_idle() {
+            let all = triples_of(&own);
+            let kept = self.apply(&all);
+            own = own.iter().copied().filter(|quad| kept.contains(quad.triple)).collect();
+        }
+        let common = Vec::from_iter(self.apply(&separate.common).iter());
+        let common = graphs(&separate.asserted).flat_map(|asserted| {
+            let quads = common.iter().map(|&triple| Quad { graph: asserted[0].graph, triple });
+            quads.filter(|quad| asserted.binary_search(quad).is_err())
+        });
+        [own, common.collect()]
+    }
+}

@@ -1,0 +1,243 @@
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::path::Path;
+use std::time::Instant;
+
+use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
+use rdfs_reasoner_io::Scope;
+use rdfs_reasoner_io::read::{Notes, Reader, Terms};
+use rdfs_reasoner_rules::Evaluator;
+use rdfs_reasoner_store::vocab::{LANG_STRING, STRING};
+use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, IdSet, spelling};
+
+use crate::layers;
+use crate::workers::Workers;
+use crate::{Closure, Error, GraphMode, Input, Phase, Progress, ReadOptions, Result, Rules, Stats};
+
+/// Inserted statements go into the dictionary this many at a time.
+const BATCH_STATEMENTS: usize = 1 << 14;
+
+/// Collects input, and then gives its [`Closure`].
+///
+/// ```no_run
+/// use rdfs_reasoner::{Reasoner, Rules, WriteOptions};
+///
+/// let mut reasoner = Reasoner::new().with_rules(Rules::RHODF);
+/// reasoner.load_path("ontology.rdf")?;
+/// reasoner.load_path("data.nt.gz")?;
+/// reasoner.saturate()?.write_path("closure.nt.zst", &WriteOptions::new())?;
+/// # Ok::<_, rdfs_reasoner::Error>(())
+/// ```
+pub struct Reasoner {
+    rules: Rules,
+    graph_mode: GraphMode,
+    inferred_graph: Option<NamedNode>,
+    workers: Workers,
+    progress: Progress,
+    dictionary: Dictionary,
+    data: Assertions,
+    schema: Option<Assertions>,
+    /// Present once the caller has inserted a statement.
+    inserted: Option<Terms>,
+    documents: usize,
+    has_data_document: bool,
+    notes: Notes,
+    stats: Stats,
+}
+
+impl Default for Reasoner {
+    fn default() -> Self {
+        Self {
+            rules: Rules::default(),
+            graph_mode: GraphMode::default(),
+            inferred_graph: None,
+            workers: Workers::default(),
+            progress: Progress::new(),
+            dictionary: Dictionary::default(),
+            data: Assertions::default(),
+            schema: None,
+            inserted: None,
+            documents: 0,
+            has_data_document: false,
+            notes: Notes::default(),
+            stats: Stats::default(),
+        }
+    }
+}
+
+impl Reasoner {
+    /// A reasoner with no input, all rules, and every core.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Runs only these rules.
+    #[must_use]
+    pub fn with_rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// Chooses how to reason over named graphs.
+    #[must_use]
+    pub fn with_graph_mode(self, graph_mode: GraphMode) -> Self {
+        Self { graph_mode, ..self }
+    }
+
+    /// Writes inferred triples to this graph. [`GraphMode::Separate`] does not go with it.
+    #[must_use]
+    pub fn with_inferred_graph(self, name: impl Into<NamedNode>) -> Self {
+        Self { inferred_graph: Some(name.into()), ..self }
+    }
+
+    /// Works on this many threads of its own, in place of rayon's pool. Results are the same, byte
+    /// for byte, on any number.
+    #[must_use]
+    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
+        Self { workers: Workers::new(threads), ..self }
+    }
+
+    /// A view of how far this reasoner, and then its closure, has got.
+    pub fn progress(&self) -> Progress {
+        self.progress.clone()
+    }
+
+    /// Reads a file, or the RDF files under a folder, with the default [`ReadOptions`].
+    pub fn load_path(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.load([Input::path(path.as_ref())], &ReadOptions::new())
+    }
+
+    /// Reads documents, in parallel. After an error, none of their statements has been added.
+    ///
+    /// Each document's blank nodes are its own. Those of the first keep their labels.
+    pub fn load<'a>(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        let statements = self.read(inputs, options, true)?;
+        self.data.append(statements);
+        Ok(())
+    }
+
+    /// As [`Self::load`], for a schema: it is reasoned with, and look-ups find it, but what follows
+    /// from it alone is not written. Its graph names are ignored.
+    pub fn load_schema<'a>(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        let documents = self.documents;
+        let statements = self.read(inputs, options, false)?;
+        if self.documents > documents {
+            self.schema.get_or_insert_default().append(statements);
+        }
+        Ok(())
+    }
+
+    fn read<'a>(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: &ReadOptions,
+        is_data: bool,
+    ) -> Result<Assertions> {
+        let start = Instant::now();
+        let mut sources = Vec::new();
+        for input in inputs {
+            sources.extend(input.into_sources()?);
+        }
+        self.progress.start(Phase::Reading, sources.iter().map(|source| source.size()).sum());
+        let (count, is_first) = (sources.len(), is_data && !self.has_data_document);
+        let scope = |n| {
+            if n == 0 && is_first { Scope::first() } else { Scope::numbered(self.documents + n) }
+        };
+        let sources = sources.into_iter().zip((0..).map(scope)).collect();
+
+        let mut statements = Assertions::default();
+        let sink =
+            &mut |batches: Vec<Batch>| Ok(statements.absorb(&batches, &mut self.dictionary)?);
+        let reader = Reader::new(&options.0, &self.progress.meter);
+        self.notes.append(self.workers.run(|| reader.read(sources, sink).map_err(Error))?);
+        self.documents += count;
+        self.has_data_document |= is_data && count > 0;
+        self.stats.read_time += start.elapsed();
+        Ok(statements)
+    }
+
+    /// Adds a triple to the default graph. Its blank nodes keep their identity, and are distinct
+    /// from those of any document.
+    pub fn insert<'a>(&mut self, triple: impl Into<TripleRef<'a>>) -> Result<()> {
+        self.insert_quad(triple.into().in_graph(GraphNameRef::DefaultGraph))
+    }
+
+    /// As [`Self::insert`], into any graph.
+    pub fn insert_quad<'a>(&mut self, quad: impl Into<QuadRef<'a>>) -> Result<()> {
+        let terms =
+            self.inserted.get_or_insert_with(|| Terms::new(Scope::caller(), 0, Batch::default()));
+        terms.add_value(quad.into()).map_err(Error)?;
+        if terms.batch.len() >= BATCH_STATEMENTS {
+            self.absorb_inserted()?;
+        }
+        Ok(())
+    }
+
+    fn absorb_inserted(&mut self) -> Result<()> {
+        let batches = Vec::from_iter(self.inserted.as_mut().map(Terms::take_batch));
+        self.workers.run(|| self.data.absorb(&batches, &mut self.dictionary).map_err(Error::wrap))
+    }
+
+    /// What reading has warned of since the last call: skipped statements, files without any.
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        self.notes.warnings.drain(..).map(Error).collect()
+    }
+
+    /// Runs the rules until nothing new follows. Inconsistent input is no error.
+    pub fn saturate(mut self) -> Result<Closure> {
+        self.progress.start(Phase::Reasoning, None);
+        self.absorb_inserted()?;
+        Scope::restore_labels(&mut self.dictionary).map_err(Error::wrap)?;
+        let inferred_graph = self.intern_inferred_graph()?;
+        let datatypes = IdSet::from_iter([STRING, LANG_STRING]);
+
+        let Self { rules, graph_mode, workers, dictionary, data, schema, mut stats, .. } = self;
+        let evaluator =
+            Evaluator { dictionary: &dictionary, rules: rules.0, datatypes: &datatypes };
+        let (layers, placement) =
+            workers.run(|| Ok(layers::close(data, schema, graph_mode, &evaluator, &mut stats)))?;
+        Ok(Closure {
+            dictionary,
+            layers,
+            placement,
+            inferred_graph,
+            rules,
+            datatypes,
+            prefixes: self.notes.prefixes,
+            has_unchecked_terms: self.inserted.is_some() || self.inferred_graph.is_some(),
+            workers,
+            progress: self.progress,
+            stats,
+        })
+    }
+
+    fn intern_inferred_graph(&mut self) -> Result<Id> {
+        let Some(name) = &self.inferred_graph else { return Ok(DEFAULT_GRAPH) };
+        if self.graph_mode == GraphMode::Separate {
+            let message = "--inferred-graph does not go with --graphs separate";
+            return Err(Error::invalid_option(
+                message,
+                "each graph gets its own inferences, so leave one of them out",
+            ));
+        }
+        let mut text = String::new();
+        spelling::push_iri(&mut text, name.as_str());
+        self.dictionary.intern(&text).map_err(Error::wrap)
+    }
+}
+
+impl fmt::Debug for Reasoner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reasoner")
+            .field("rules", &self.rules)
+            .field("documents", &self.documents)
+            .finish_non_exhaustive()
+    }
+}

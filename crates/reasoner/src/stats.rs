@@ -1,0 +1,24 @@
+use std::time::Duration;
+
+/// What it took to make a [`Closure`](crate::Closure).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Distinct terms, the built-in vocabulary included.
+    pub terms: u64,
+    /// Distinct triples in the data.
+    pub asserted: u64,
+    /// Triples that follow, and that neither the data asserts nor the schema gives alone.
+    pub inferred: u64,
+    /// How often the rules took turns, counting the last round, which finds nothing.
+    pub rounds: usize,
+    /// How many triples each rule was the first to derive. This counts those of the schema alone,
+    /// and those that are only steps, such as one whose subject is a literal.
+    pub by_rule: Vec<(&'static str, u64)>,
+    /// Reading, parsing and interning.
+    pub read_time: Duration,
+    /// Sorting the input into tables.
+    pub index_time: Duration,
+    /// Running the rules.
+    pub reason_time: Duration,
+}
