@@ -151,8 +151,8 @@ impl Place {
 
     fn new(text: &[u8], span: Range<usize>) -> Self {
         let mut start = span.start.min(text.len());
-        if start == text.len() {
-            // A fault at the very end is shown on the last line that has something on it.
+        if start == text.len() && span.end > start {
+            // Something missing at the very end is shown on the last line that has something on it.
             start = text.trim_ascii_end().len();
         }
         let line_start = memchr::memrchr2(b'\n', b'\r', &text[..start]).map_or(0, |at| at + 1);

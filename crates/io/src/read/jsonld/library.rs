@@ -1,48 +1,39 @@
-//! JSON-LD, by `oxjsonld`. A context may come after the data it is for, so a document is read whole.
+//! Runs `oxjsonld`.
 
-use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use hashbrown::HashSet;
 use oxjsonld::{JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
 use oxrdf::{GraphNameRef, Quad, TermRef};
-use rdfs_reasoner_store::Batch;
-use rdfs_reasoner_store::spelling::closing_quote;
 
-use super::blocks::{Blocks, within_limit};
-use super::{Document, Notes, Sink, Terms, decode, vet};
-use crate::limits::{self, MOST_NESTING};
-use crate::{Error, ErrorKind, Prefixes, Result, names};
+use super::json::{closed, survey, tokens};
+use crate::read::{Document, decode, vet};
+use crate::{Error, ErrorKind, Prefixes, Result, iri};
 
 /// How many bytes may be parsed in all to find where an error is.
 const MOST_SEARCHED_BYTES: usize = 200 << 20;
+/// Nesting that any thread's stack holds.
+const SHALLOW: usize = 12;
+/// Enough for a build without optimization.
+const STACK_BYTES_A_LEVEL: usize = 256 << 10;
 
-pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
-    let mut bytes = Vec::new();
-    for block in blocks {
-        block?.append_to(&mut bytes)?;
+/// The library recurses on nesting, with frames too large for an ordinary thread.
+pub fn with_stack_for<T: Send>(depth: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    if depth <= SHALLOW {
+        return work();
     }
-    let text = decode::utf8(within_limit(&bytes)?)?;
-    let labels = written_labels(text)?;
-    let mut terms = Terms::new(document.scope.clone(), 0, Batch::default());
-    let mut notes = Notes::default();
-    if !text.trim_ascii().is_empty() {
-        let add = &mut |quad: &Quad| terms.add(quad.as_ref(), &|label| labels.contains(label));
-        notes.prefixes =
-            parse(text, document, add).map_err(|error| locate(error, text, document))?;
-    }
-    sink(vec![terms.batch])?;
-    Ok(notes)
+    std::thread::scope(|threads| {
+        let thread = std::thread::Builder::new().stack_size(depth * STACK_BYTES_A_LEVEL);
+        thread
+            .spawn_scoped(threads, work)?
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }
 
-fn parse(text: &str, document: &Document<'_>, add: &mut dyn FnMut(&Quad)) -> Result<Prefixes> {
+pub fn parse(text: &str, document: &Document<'_>, add: &mut dyn FnMut(&Quad)) -> Result<Prefixes> {
     // The library's own checks drop a statement with a frowned-on term, and say nothing.
     let prefixes = parse_with(JsonLdParser::new().lenient(), text, document, &mut |quad| {
-        check(quad, document.is_strict()).map(|is_rdf| {
-            if is_rdf {
-                add(quad)
-            }
-        })
+        check(quad, document.is_strict()).map(|()| add(quad))
     })?;
     if document.is_strict() {
         parse_with(JsonLdParser::new(), text, document, &mut |_| Ok(()))?;
@@ -97,7 +88,7 @@ fn load_context(path: &std::path::Path) -> Result<Vec<u8>> {
     let load = || {
         let bytes = std::fs::read(path)?;
         let text = decode::utf8(bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes))?;
-        written_labels(text).map(|_| text.into())
+        survey(text).map(|_| text.into())
     };
     load().map_err(|error: Error| error.in_file(&path.to_string_lossy()))
 }
@@ -112,10 +103,14 @@ fn refusal(error: &JsonLdSyntaxError, text: &str) -> Error {
     }
 }
 
-/// Whether the quad is RDF. JSON-LD itself leaves out one whose predicate is a blank node.
-fn check(quad: &Quad, is_strict: bool) -> Result<bool> {
-    if quad.predicate.as_str().starts_with("_:") {
-        return Ok(false);
+/// Whether a key stands for no IRI, or for a blank node, and so is no RDF predicate.
+pub fn is_unmapped(key: &str) -> bool {
+    !iri::has_scheme(key)
+}
+
+fn check(quad: &Quad, is_strict: bool) -> Result<()> {
+    if is_unmapped(quad.predicate.as_str()) {
+        return Ok(());
     }
     let graph = match quad.graph_name.as_ref() {
         GraphNameRef::NamedNode(name) => Some(name.into()),
@@ -136,41 +131,12 @@ fn check(quad: &Quad, is_strict: bool) -> Result<bool> {
             _ => {}
         }
     }
-    Ok(true)
-}
-
-/// The strings, brackets and commas of JSON.
-fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let (bytes, mut at) = (text.as_bytes(), 0);
-    std::iter::from_fn(move || {
-        let start = at + bytes[at..].iter().position(|byte| b"\"[]{},".contains(byte))?;
-        at = if bytes[start] == b'"' { closing_quote(bytes, start + 1, b'"')? } else { start } + 1;
-        Some(start..at)
-    })
-}
-
-/// The blank node labels that can be kept. Also checks the nesting, before the library recurses.
-fn written_labels(text: &str) -> Result<HashSet<&str>> {
-    let (mut labels, mut depth) = (HashSet::new(), 0usize);
-    for span in tokens(text) {
-        match &text[span.clone()] {
-            "[" | "{" if depth == MOST_NESTING => {
-                return Err(limits::too_deep().at(text.as_bytes(), span));
-            }
-            "[" | "{" => depth += 1,
-            "]" | "}" => depth = depth.saturating_sub(1),
-            string => {
-                let label = string.strip_prefix("\"_:").and_then(|rest| rest.strip_suffix('"'));
-                labels.extend(label.filter(|label| names::is_blank_label(label)));
-            }
-        }
-    }
-    Ok(labels)
+    Ok(())
 }
 
 /// The library gives no position for an error in well-formed JSON. So this searches for the
 /// shortest start of the document that, with its brackets closed, fails in the same way.
-fn locate(error: Error, text: &str, document: &Document<'_>) -> Error {
+pub fn locate(error: Error, text: &str, document: &Document<'_>) -> Error {
     if error.place.is_some() || error.file.is_some() {
         return error;
     }
@@ -192,17 +158,4 @@ fn locate(error: Error, text: &str, document: &Document<'_>) -> Error {
         .filter(|span| span.end == end)
         .map_or(end.saturating_sub(1), |span| span.start);
     error.at(text.as_bytes(), start..end)
-}
-
-fn closed(start: &str) -> String {
-    let mut open = Vec::new();
-    for span in tokens(start) {
-        match &start[span] {
-            "[" => open.push(']'),
-            "{" => open.push('}'),
-            "]" | "}" => drop(open.pop()),
-            _ => {}
-        }
-    }
-    start.chars().chain(open.into_iter().rev()).collect()
 }

@@ -1,0 +1,131 @@
+use std::io;
+
+use rdfs_reasoner::oxrdf::vocab::{rdf, rdfs};
+use rdfs_reasoner::oxrdf::{BlankNode, Graph, Literal, NamedNode, Triple, TripleRef};
+use rdfs_reasoner::{Closure, Error, ErrorKind, Input, Phase, ReadOptions, Reasoner, WriteOptions};
+
+use crate::support::*;
+
+fn iri(name: &str) -> NamedNode {
+    NamedNode::new_unchecked(format!("urn:x:{name}"))
+}
+
+#[test]
+fn the_main_types_cross_threads() {
+    fn check<T: Send + Sync + 'static>(_: &T) -> bool {
+        true
+    }
+    let error: Error = "?".parse::<rdfs_reasoner::Rules>().unwrap_err();
+    let closure: Closure = closure(":x a :C .", "none");
+    assert!(check(&error) && check(&Reasoner::new()) && check(&closure));
+    assert_eq!(std::thread::scope(|threads| threads.spawn(|| closure.len()).join().unwrap()), 1);
+}
+
+#[test]
+fn saturate_keeps_every_term_as_it_is() {
+    let nodes = ["a:b", "g1_x", "x", "g0_x", "0f"].map(BlankNode::new_unchecked);
+    let mut graph = Graph::from_iter([Triple::new(iri("p"), rdfs::SUB_PROPERTY_OF, iri("q"))]);
+    let odd = Literal::new_typed_literal("0\\\"07\n", iri("a b>"));
+    let quoted = Triple::new(nodes[0].clone(), iri("p"), odd);
+    graph.extend(nodes.iter().map(|node| Triple::new(node.clone(), iri("p"), quoted.clone())));
+    let closed = rdfs_reasoner::saturate(&graph).unwrap();
+    assert!(graph.iter().all(|triple| closed.contains(triple)));
+    assert!(nodes.iter().all(|node| closed.contains(&Triple::new(
+        node.clone(),
+        iri("q"),
+        quoted.clone()
+    ))));
+    assert_eq!(closed.triples_for_predicate(&iri("q")).count(), nodes.len());
+}
+
+#[test]
+fn classes_and_instances_are_looked_up() {
+    let closure = closure(
+        ":A rdfs:subClassOf :B . :B rdfs:subClassOf :C . :x a :A . :p rdfs:range :C . :x :p 1 .",
+        "rhodf",
+    );
+    assert_eq!(Vec::from_iter(closure.instances_of(&iri("C"))), [iri("x").into()]);
+    assert_eq!(
+        Vec::from_iter(closure.subclasses_of(&iri("C"))),
+        [iri("B").into(), iri("A").into()]
+    );
+    assert_eq!(
+        Vec::from_iter(closure.superclasses_of(&iri("A"))),
+        [iri("B").into(), iri("C").into()]
+    );
+    assert_eq!(closure.instances_of(&iri("Unknown")).count(), 0);
+    assert!(!closure.contains(TripleRef::new(&iri("A"), rdf::TYPE, &iri("C"))));
+}
+
+#[test]
+fn a_failed_load_adds_nothing() {
+    let mut reasoner = reasoner("none");
+    let (good, bad) = (turtle("_:n :p 1 ."), turtle("_:n :p 2 . :oops ."));
+    let inputs =
+        [Input::reader("good.ttl", good.as_bytes()), Input::reader("bad.ttl", bad.as_bytes())];
+    assert_eq!(reasoner.load(inputs, &ReadOptions::new()).unwrap_err().file(), Some("bad.ttl"));
+    assert_eq!(
+        reasoner.load_path("absent.ttl").unwrap_err().kind(),
+        ErrorKind::Io(io::ErrorKind::NotFound)
+    );
+    load(&mut reasoner, "_:n :p 3 .");
+    assert_eq!(written(&reasoner.saturate().unwrap(), &WriteOptions::new()), lines("_:n :p 3 ."));
+}
+
+#[test]
+fn the_first_document_keeps_even_labels_like_those_made_up() {
+    let first = "_:n :p 1 . _:g3_n :p 2 . _:g0a0_1 :p 3 . _:g0_g3_n :p 4 .";
+    let mut reasoner = reasoner("none");
+    load(&mut reasoner, &format!("{first} [] :p 5 ."));
+    load(&mut reasoner, "_:n :p 6 .");
+    let all = written(&reasoner.saturate().unwrap(), &WriteOptions::new());
+    assert!(all.is_superset(&lines(first)));
+    assert_eq!(
+        Lines::from_iter(all.iter().map(|line| line.split(' ').next().unwrap().into())).len(),
+        6
+    );
+}
+
+#[test]
+fn an_inserted_blank_node_is_not_a_documents() {
+    let (mut reasoner, node) = (reasoner("none"), BlankNode::new_unchecked("n"));
+    load(&mut reasoner, "_:n a :Read .");
+    reasoner.insert(TripleRef::new(&node, rdf::TYPE, &iri("Inserted"))).unwrap();
+    let closure = reasoner.saturate().unwrap();
+    let about = closure.triples_for_pattern(Some(node.as_ref().into()), None, None);
+    assert_eq!(
+        (Vec::from_iter(about.map(|triple| triple.object)), closure.len()),
+        (vec![iri("Inserted").into()], 2)
+    );
+}
+
+#[test]
+fn a_term_that_no_syntax_has_is_not_written() {
+    let mut reasoner = reasoner("none");
+    reasoner
+        .insert(&Triple::new(
+            BlankNode::new_unchecked("a <urn:p> <urn:o> .\n_:b"),
+            iri("p"),
+            iri("o"),
+        ))
+        .unwrap();
+    assert_eq!(
+        bytes(&reasoner.saturate().unwrap(), &WriteOptions::new()).unwrap_err().kind(),
+        ErrorKind::Unwritable
+    );
+}
+
+#[test]
+fn progress_counts_the_bytes_of_each_phase() {
+    let (folder, text) = (Folder::new(), turtle(":x a :C ."));
+    let mut reasoner = reasoner("none");
+    let progress = reasoner.progress();
+    reasoner.load_path(folder.save("a.ttl", &text)).unwrap();
+    let size = text.len() as u64;
+    assert_eq!(
+        (progress.phase(), progress.bytes(), progress.total_bytes()),
+        (Phase::Reading, size, Some(size))
+    );
+    let size = bytes(&reasoner.saturate().unwrap(), &WriteOptions::new()).unwrap().len() as u64;
+    assert_eq!((progress.phase(), progress.bytes()), (Phase::Writing, size));
+}

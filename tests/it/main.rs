@@ -1,0 +1,19 @@
+//! Tests through the public library and the program, in one binary so that they link once.
+
+mod cases;
+mod files;
+mod graphs;
+mod jsonld;
+mod laws;
+mod library;
+mod limits;
+mod naive;
+mod output_file;
+mod program;
+mod rdfxml;
+mod round_trips;
+mod rules;
+mod strategies;
+mod support;
+mod text;
+mod w3c;

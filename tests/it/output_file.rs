@@ -1,0 +1,107 @@
+//! `-o` replaces a file all at once or not at all.
+
+#![cfg(unix)]
+
+use std::fs;
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::process::{Command, Stdio};
+
+use crate::support::*;
+
+fn chain(classes: usize) -> String {
+    turtle(
+        &(0..classes).map(|n| format!(":C{n} rdfs:subClassOf :C{} .\n", n + 1)).collect::<String>(),
+    )
+}
+
+fn assert_untouched(folder: &Folder, name: &str) {
+    assert_eq!(
+        (fs::read_to_string(folder.path(name)).unwrap(), folder.names()),
+        ("old".into(), vec!["a.ttl".into(), name.into()])
+    );
+}
+
+#[test]
+fn a_failed_run_leaves_the_old_file() {
+    let folder = Folder::new();
+    folder.save("out.nt", "old");
+    folder.save("a.ttl", chain(100));
+    assert_says(&folder.refusal("infer a.ttl -o out.nt --max-triples 10"), &["--max-triples"]);
+    let full_disk = format!(
+        "trap '' XFSZ; ulimit -f 8; exec '{}' infer a.ttl -o out.nt",
+        env!("CARGO_BIN_EXE_rdfs")
+    );
+    let output =
+        Command::new("sh").args(["-c", &full_disk]).current_dir(folder.path("")).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert_says(&String::from_utf8_lossy(&output.stderr), &["out.nt"]);
+    assert_untouched(&folder, "out.nt");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_killed_run_leaves_the_old_file() {
+    let folder = Folder::new();
+    folder.save("out.nt.xz", "old");
+    folder.save("a.ttl", chain(3000));
+    let mut run = folder.command("infer a.ttl --rules rhodf -o out.nt.xz").spawn().unwrap();
+    let is_draft = |path: std::path::PathBuf| {
+        path.starts_with(folder.path("").canonicalize().unwrap()) && !path.ends_with("a.ttl")
+    };
+    let descriptors = format!("/proc/{}/fd", run.id());
+    while !fs::read_dir(&descriptors)
+        .unwrap()
+        .flatten()
+        .flat_map(|entry| fs::read_link(entry.path()))
+        .any(is_draft)
+    {
+        assert!(run.try_wait().unwrap().is_none(), "it finished before it could be killed");
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    run.kill().unwrap();
+    // This also waits for the janitor, if the file system needs one.
+    assert!(!run.wait_with_output().unwrap().status.success());
+    assert_untouched(&folder, "out.nt.xz");
+}
+
+#[test]
+fn a_link_is_followed_and_the_mode_kept() {
+    let folder = Folder::new();
+    let path = folder.save("a.ttl", chain(2));
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+    symlink("a.ttl", folder.path("link.ttl")).unwrap();
+    symlink("new.nt", folder.path("dangling.nt")).unwrap();
+    folder.stdout("infer a.ttl --rules rhodf -o link.ttl");
+    folder.stdout("infer a.ttl --rules none -o dangling.nt");
+    assert!(folder.path("link.ttl").is_symlink());
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(lines_of(&fs::read(folder.path("new.nt")).unwrap()).len(), 3);
+}
+
+#[test]
+fn a_pipe_or_an_open_file_is_written_into() {
+    let folder = Folder::new();
+    folder.save("a.ttl", chain(2));
+    assert_eq!(lines_of(&folder.stdout("infer a.ttl --rules none -o /dev/stdout")).len(), 2);
+    let log = fs::OpenOptions::new().append(true).open(folder.save("log", "old\n")).unwrap();
+    assert!(
+        folder
+            .command("infer a.ttl --rules none -o /dev/stdout")
+            .stdout(Stdio::from(log))
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(fs::read_to_string(folder.path("log")).unwrap().lines().count(), 3);
+}
+
+#[test]
+fn a_path_that_cannot_work_is_refused_before_reading() {
+    let folder = Folder::new();
+    for path in ["absent/out.nt", "out.zip", "."] {
+        assert_says(
+            &folder.refusal(&format!("infer missing.ttl -o {path}")),
+            &[&format!("error: {path}: ")],
+        );
+    }
+}

@@ -1,0 +1,119 @@
+use std::io::{BufRead, BufReader};
+
+use crate::support::*;
+
+/// Several blocks, with each kind of term whose id or label could depend on the threads.
+fn large() -> String {
+    let statement = |n: usize| {
+        format!(
+            ":s{n} a :C{}; :p{} [ :q _:b{} ], \"{n}\" .\n:r rdf:reifies <<( :s{n} :p 1 )>> .\n",
+            n % 50,
+            n % 7,
+            n % 99
+        )
+    };
+    let schema: String =
+        (0..50).map(|n| format!(":C{n} rdfs:subClassOf :C{} .\n", n / 2)).collect();
+    turtle(&(schema + &(0..12_000).map(statement).collect::<String>()))
+}
+
+#[test]
+fn the_bytes_are_the_same_on_any_number_of_threads() {
+    let folder = Folder::new();
+    folder.save("a.ttl", large());
+    let [one, three] =
+        [1, 3].map(|threads| folder.stdout(&format!("infer a.ttl --threads {threads}")));
+    assert!(one == three && lines_of(&one).len() > 100_000);
+}
+
+#[test]
+fn standard_input_is_read_for_no_file_or_a_dash() {
+    let folder = Folder::new();
+    folder.save("s.ttl", turtle(":A rdfs:subClassOf :B ."));
+    for arguments in ["", "-", "--from nt"] {
+        let output = folder.run(
+            &format!("infer {arguments} -s s.ttl --rules rhodf"),
+            format!("<urn:x:x> <{RDF}type> <urn:x:A> ."),
+        );
+        assert_eq!(lines_of(&output.stdout), lines(":x a :A, :B ."));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let folder = Folder::new();
+    folder.save("a.ttl", large());
+    let mut run = folder.command("infer a.ttl --rules none").spawn().unwrap();
+    BufReader::new(run.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    let output = run.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_standard_output_is_an_error() {
+    let full = std::fs::File::create("/dev/full").unwrap();
+    let output = Folder::new().command("infer").stdout(full).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert_says(&String::from_utf8_lossy(&output.stderr), &["<stdout>", "space"]);
+}
+
+#[test]
+fn a_bad_option_is_named() {
+    for (arguments, words) in [
+        ("--rules rdfs99", ["--rules", "rdfs99"]),
+        ("--to csv", ["--to", "csv"]),
+        ("--base here", ["--base", "here"]),
+        ("--encoding klingon", ["--encoding", "klingon"]),
+        ("--threads 0", ["--threads", "0"]),
+        ("--inferred-graph new", ["--inferred-graph", "new"]),
+        ("--strict --lenient", ["--strict", "--lenient"]),
+    ] {
+        assert_says(&Folder::new().refusal(&format!("infer {arguments}")), &words);
+    }
+}
+
+#[test]
+fn input_cannot_drive_the_terminal() {
+    let folder = Folder::new();
+    folder.save("\u{1b}[2J.ttl", turtle(":a :b \u{1b}[2J\u{9b}\u{202E} ."));
+    let output = folder.command("infer .").env("CLICOLOR_FORCE", "1").output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        message.contains("\\u{1b}[2J")
+            && !message.contains("\u{1b}[2J")
+            && !message.contains(['\u{9b}', '\u{202E}']),
+        "{message}"
+    );
+}
+
+#[test]
+fn stats_go_to_standard_error() {
+    let output = Folder::new()
+        .run("infer --stats --count --rules rhodf", turtle(":A rdfs:subClassOf :B . :x a :A ."));
+    assert_eq!(output.stdout, b"3\n");
+    let words =
+        String::from_utf8(output.stderr).unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_says(
+        &words,
+        &["asserted triples 2", "inferred triples 1", "rounds 2", "rdfs9 1", "reason"],
+    );
+}
+
+/// `script` gives the program a terminal.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_terminal_gets_help_for_no_input_and_a_bar_for_a_long_run() {
+    let on_terminal = |shell: &str| {
+        let shell = shell.replace("rdfs", env!("CARGO_BIN_EXE_rdfs"));
+        let mut script = std::process::Command::new("script");
+        let output =
+            script.args(["-qec", &shell, "/dev/null"]).env("TERM", "xterm").output().unwrap();
+        String::from_utf8_lossy(&output.stdout).into_owned()
+    };
+    assert_says(&on_terminal("rdfs infer"), &["Usage:", "Examples:"]);
+    assert_says(
+        &on_terminal("stty cols 80 rows 24; sleep 3 | rdfs infer --count"),
+        &["Reading", "B/s"],
+    );
+}

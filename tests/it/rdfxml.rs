@@ -1,0 +1,144 @@
+//! The traps of RDF/XML.
+
+use rdfs_reasoner::{ErrorKind, Format, Input, ReadOptions, Strictness, WriteOptions};
+
+use crate::support::*;
+
+/// `body` starts on line 2.
+pub fn xml(head: &str, body: &str) -> String {
+    format!("{head}<rdf:RDF xmlns:rdf='{RDF}' xmlns:e='urn:x:'>\n{body}\n</rdf:RDF>\n")
+}
+
+fn about(head: &str, properties: &str) -> String {
+    xml(head, &format!("<rdf:Description rdf:about='urn:x:s'>{properties}</rdf:Description>"))
+}
+
+#[test]
+fn properties_are_read_as_the_specification_says() {
+    for (properties, expected) in [
+        ("<e:p>a<!-- b --> <![CDATA[<c>]]>&amp;</e:p>", ":s :p 'a <c>&' ."),
+        (
+            "<e:p>a\r\nb\rc&#xD;</e:p><e:q e:r='a\nb&#xA;'/>",
+            r":s :p 'a\nb\nc\r'; :q [ :r 'a b\n' ] .",
+        ),
+        (
+            "<rdf:_7>a</rdf:_7><rdf:li>b</rdf:li><rdf:li resource='urn:x:c'/>",
+            ":s rdf:_7 'a'; rdf:_1 'b'; rdf:_2 :c .",
+        ),
+        (
+            "<e:p rdf:parseType='Collection'><e:A about='urn:x:a'/></e:p><e:q rdf:parseType='Collection'/>",
+            ":s :p ( :a ); :q () . :a a :A .",
+        ),
+        (
+            "<e:p xml:base='http://x/a/'><e:A xml:base='b/' rdf:about='c'/></e:p>",
+            ":s :p <http://x/a/b/c> . <http://x/a/b/c> a :A .",
+        ),
+        (
+            "<e:p xml:lang='EN' rdf:parseType='Resource'><e:q>a</e:q><e:q xml:lang=''>b</e:q></e:p>",
+            ":s :p [ :q 'a'@en, 'b' ] .",
+        ),
+        (
+            "<e:p rdf:type='urn:x:C'/><e:q rdf:nodeID='a.'/><e:r rdf:nodeID='a.'/>",
+            ":s :p [ a :C ]; :q _:a; :r _:a .",
+        ),
+        ("<e:p rdf:parseType='Literal'/>", ":s :p ''^^rdf:XMLLiteral ."),
+        (
+            "<e:p rdf:parseType='Literal'><e:b z='&#9;' a=\"'\"><e:i/><!--c--></e:b>&gt;</e:p>",
+            r#":s :p """<e:b xmlns:e="urn:x:" a="'" z="&#x9;"><e:i></e:i><!--c--></e:b>&gt;"""^^rdf:XMLLiteral ."#,
+        ),
+    ] {
+        assert_eq!(
+            up_to_labels(&read("a.rdf", about("", properties))),
+            up_to_labels(&lines(expected)),
+            "{properties}"
+        );
+    }
+}
+
+#[test]
+fn entities_nest_and_may_hold_markup() {
+    let doctype = "<!DOCTYPE rdf:RDF PUBLIC 'id' 'http://example.org/never.dtd' [ <!-- ] > -->
+        <!ENTITY o \"&x;o\"> <!ENTITY x 'urn:x:'> <!ENTITY x 'ignored'> <!ENTITY lt2 '&#38;#60;'>
+        <!ENTITY % more \"<!ENTITY p '<e:p>&lt2;&x;</e:p>'>\"> %more;
+        <!ATTLIST e:r xml:lang CDATA 'fr'> ]>";
+    let found = read("a.rdf", about(doctype, "&p;<e:q rdf:resource='&o;'/><e:r>a</e:r>"));
+    assert_eq!(found, lines(":s :p '<urn:x:'; :q :o; :r 'a'@fr ."));
+}
+
+#[test]
+fn dangerous_entities_are_refused() {
+    let with = |entities: &str| {
+        refusal("a.rdf", about(&format!("<!DOCTYPE r [{entities}]>"), "<e:p>&e9;</e:p>"))
+    };
+    let bomb = |leaf: &str| {
+        (1..10).fold(format!("<!ENTITY e0 '{leaf}'>"), |all, n| {
+            format!("{all}<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10))
+        })
+    };
+    assert_eq!([with(&bomb("lol")).kind(), with(&bomb("")).kind()], [ErrorKind::Limit; 2]);
+    assert_says(&with("<!ENTITY e9 SYSTEM 'file:///etc/hostname'>"), &["external entity"]);
+    assert_says(&with("<!ENTITY e9 '&e8;'><!ENTITY e8 '&e9;'>"), &["contains itself"]);
+    assert_says(&with(""), &["&e9;", "not declared"]);
+}
+
+#[test]
+fn mistakes_have_their_line() {
+    let filler = "<e:A rdf:about='urn:x:a'/>\n".repeat(15_000);
+    for bad in [
+        "<e:A>text</e:A>",
+        "<e:A></e:B>",
+        "<f:A/>",
+        "<e:A e:p='a & b'/>",
+        "<e:A rdf:resource='urn:x:a'/>",
+        "<e:A e:p='\u{1}'/>",
+        "<rdf:li/>",
+    ] {
+        assert_says(&refusal("a.rdf", xml("", &format!("{filler}{bad}"))), &["a.rdf:15002:"]);
+    }
+    assert_says(
+        &refusal("a.rdf", xml("", "<e:A/>").replace("</rdf:RDF>", "")),
+        &["a.rdf:2:", "cut short"],
+    );
+    assert_says(&refusal("a.rdf", xml("", "").repeat(2)), &["a.rdf:4:", "second root"]);
+}
+
+#[test]
+fn a_repeated_id_is_kept_unless_strict() {
+    let (text, options) =
+        (xml("", "<e:A rdf:ID='a'/><e:B rdf:ID='a'/>"), ReadOptions::new().base("urn:x:").unwrap());
+    assert_eq!(read_with("a.rdf", &text, &options).unwrap().0, lines("<urn:x:#a> a :A, :B ."));
+    assert_says(
+        &read_with("a.rdf", &text, &options.strictness(Strictness::Strict)).unwrap_err(),
+        &["twice"],
+    );
+}
+
+#[test]
+fn a_triple_term_without_its_version_is_left_out_with_a_warning() {
+    let text =
+        about("", "<e:q>1</e:q><e:p rdf:parseType='Triple'><e:A rdf:about='urn:x:a'/></e:p>");
+    let (found, warnings) = read_with("a.rdf", text, &ReadOptions::new()).unwrap();
+    assert_eq!(found, lines(":s :q '1' ."));
+    assert_says(&warnings[0], &["a.rdf:2:", "rdf:version"]);
+}
+
+#[test]
+fn an_xmp_packet_is_read_with_its_prefixes() {
+    let packet = format!(
+        "<?xpacket begin='\u{FEFF}' id='W5M0MpCehiHzreSzNTczkc9d'?><x:xmpmeta xmlns:x='adobe:ns:meta/' x:xmptk='kit' xmlns:rdf='{RDF}'>
+         <rdf:RDF><rdf:Description rdf:about='' xmlns:deep='http://x/' deep:stars='4'/></rdf:RDF></x:xmpmeta>  \n<?xpacket end='w'?>"
+    );
+    let mut reasoner = reasoner("none");
+    reasoner
+        .load(
+            [Input::reader("photo", packet.as_bytes())],
+            &ReadOptions::new().base("http://x/photo").unwrap(),
+        )
+        .unwrap();
+    let output =
+        bytes(&reasoner.saturate().unwrap(), &WriteOptions::new().format(Format::Turtle)).unwrap();
+    assert_eq!(
+        String::from_utf8(output).unwrap(),
+        "@prefix deep: <http://x/> .\n\ndeep:photo deep:stars \"4\" .\n"
+    );
+}
