@@ -12,9 +12,6 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use rdfs_reasoner::ErrorKind;
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// The status for any error. 1 means "no".
 const FAILURE: u8 = 2;
 

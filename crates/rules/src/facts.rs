@@ -36,8 +36,10 @@ impl<'a> Facts<'a> {
         layers.filter(|layer| !layer.is_empty())
     }
 
-    pub fn unseen_instances(&self, class: Id) -> impl Iterator<Item = Id> {
-        self.unseen().filter_map(move |layer| layer.instances().get(class)).flat_map(IdSet::iter)
+    pub fn for_unseen_instances(&self, class: Id, mut visit: impl FnMut(Id)) {
+        self.unseen()
+            .filter_map(|layer| layer.instances().get(class))
+            .for_each(|set| set.for_each(&mut visit));
     }
 
     /// The input's terms of one kind, on the first turn.
@@ -80,17 +82,10 @@ impl<'a> Facts<'a> {
         mut visit: impl FnMut(Id, Table<'a>, Id),
     ) {
         self.for_layers(schema, is_transitive, |layer, data| {
-            let Some(schema) = layer.table(schema) else { return };
-            // From the smaller side, so that little data never pays for a large schema.
-            if schema.triple_count() < data.table_count() as u64 {
-                for (p, o) in schema.pairs() {
-                    data.table(p).into_iter().for_each(|table| visit(p, table, o));
-                }
-            } else {
-                for (p, table) in data.tables() {
-                    schema.objects_of(p).for_each(|o| visit(p, table, o));
-                }
-            }
+            layer
+                .table(schema)
+                .into_iter()
+                .for_each(|schema| data.join_predicates(schema, &mut visit));
         });
     }
 

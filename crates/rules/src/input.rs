@@ -40,6 +40,11 @@ impl<'a> Input<'a> {
     }
 
     pub fn terms_of_kind(&self, kind: Kind, dictionary: &Dictionary) -> IdSet {
-        self.terms().filter(|term| dictionary.kind(term) == kind)
+        let terms = self.terms();
+        // A pass over the whole dictionary is quicker, unless the input is a small part of it.
+        if terms.len() > dictionary.term_count() as u64 / 8 {
+            return terms.intersection(&dictionary.terms_of_kind(|it| it == kind));
+        }
+        terms.filter(|term| dictionary.kind(term) == kind)
     }
 }

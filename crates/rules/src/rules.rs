@@ -100,7 +100,7 @@ pub fn rdfs5(facts: &Facts<'_>, out: &mut Builder) {
 
 /// `p type Property` ⟹ `p subPropertyOf p`
 pub fn rdfs6(facts: &Facts<'_>, out: &mut Builder) {
-    facts.unseen_instances(PROPERTY).for_each(|p| out.add([p, SUB_PROPERTY_OF, p]));
+    facts.for_unseen_instances(PROPERTY, |p| out.add([p, SUB_PROPERTY_OF, p]));
 }
 
 /// `p subPropertyOf q . x p y` ⟹ `x q y`
@@ -114,19 +114,23 @@ pub fn rdfs7(facts: &Facts<'_>, out: &mut Builder) {
 
 /// `c type Class` ⟹ `c subClassOf Resource`
 pub fn rdfs8(facts: &Facts<'_>, out: &mut Builder) {
-    facts.unseen_instances(CLASS).for_each(|c| out.add([c, SUB_CLASS_OF, RESOURCE]));
+    facts.for_unseen_instances(CLASS, |c| out.add([c, SUB_CLASS_OF, RESOURCE]));
 }
 
 /// `c subClassOf d . x type c` ⟹ `x type d`
 pub fn rdfs9(facts: &Facts<'_>, out: &mut Builder) {
     facts.join_classes(SUB_CLASS_OF, facts.runs(Rule::Rdfs11), |c, instances, above| {
-        above.iter().filter(|&d| d != c).for_each(|d| out.add_subjects(instances, TYPE, d));
+        above.for_each(|d| {
+            if c != d {
+                out.add_subjects(instances, TYPE, d);
+            }
+        });
     });
 }
 
 /// `c type Class` ⟹ `c subClassOf c`
 pub fn rdfs10(facts: &Facts<'_>, out: &mut Builder) {
-    facts.unseen_instances(CLASS).for_each(|c| out.add([c, SUB_CLASS_OF, c]));
+    facts.for_unseen_instances(CLASS, |c| out.add([c, SUB_CLASS_OF, c]));
 }
 
 /// `c subClassOf d . d subClassOf e` ⟹ `c subClassOf e`
@@ -136,12 +140,12 @@ pub fn rdfs11(facts: &Facts<'_>, out: &mut Builder) {
 
 /// `p type ContainerMembershipProperty` ⟹ `p subPropertyOf member`
 pub fn rdfs12(facts: &Facts<'_>, out: &mut Builder) {
-    facts.unseen_instances(MEMBERSHIP_PROPERTY).for_each(|p| out.add([p, SUB_PROPERTY_OF, MEMBER]));
+    facts.for_unseen_instances(MEMBERSHIP_PROPERTY, |p| out.add([p, SUB_PROPERTY_OF, MEMBER]));
 }
 
 /// `d type Datatype` ⟹ `d subClassOf Literal`
 pub fn rdfs13(facts: &Facts<'_>, out: &mut Builder) {
-    facts.unseen_instances(DATATYPE).for_each(|d| out.add([d, SUB_CLASS_OF, LITERAL]));
+    facts.for_unseen_instances(DATATYPE, |d| out.add([d, SUB_CLASS_OF, LITERAL]));
 }
 
 /// a triple term `t` occurs ⟹ `t type Proposition`

@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 
-use hashbrown::HashMap;
 use rdfs_reasoner_store::{Id, IdSet, SetTable};
 
 use crate::components::Graph;
@@ -50,14 +49,9 @@ fn add_rows(sets: &mut [IdSet], nodes: &[Id], tables: &[&SetTable]) {
 
 /// Adds to each node's set the final set of each of the `sources` in it.
 fn inherit(nodes: &[Id], sources: &IdSet, above: &mut [IdSet]) {
-    let positions = nodes.iter().copied().zip(0..);
-    let is_source = |(node, _): &(Id, u32)| sources.contains(*node);
-    let position: HashMap<Id, u32> = positions.filter(is_source).collect();
-    let mut graph = Graph::default();
+    let (mut graph, position) = (Graph::default(), positions(nodes));
     for set in above.iter() {
-        let among_sources = (set.len() > sources.len()).then(|| set.intersection(sources));
-        let targets = among_sources.as_ref().unwrap_or(set).iter();
-        graph.push_node(targets.filter_map(|node| position.get(&node).copied()));
+        graph.push_node(set.intersection(sources).iter().map(&position));
     }
 
     // The order in which the nodes were finished, from 1.
@@ -68,6 +62,11 @@ fn inherit(nodes: &[Id], sources: &IdSet, above: &mut [IdSet]) {
         parents.extend(targets.filter(|&node| finished[node] > 0));
         // Nearest first: on input that is already closed, that one covers all the others.
         parents.sort_unstable_by_key(|&parent| Reverse(finished[parent]));
+        count += 1;
+        cycle.iter().for_each(|&node| finished[node as usize] = count);
+        if parents.is_empty() && cycle.len() == 1 {
+            return;
+        }
         let mut all = IdSet::default();
         for &parent in &parents {
             if !all.contains(nodes[parent]) {
@@ -75,9 +74,23 @@ fn inherit(nodes: &[Id], sources: &IdSet, above: &mut [IdSet]) {
             }
         }
         cycle.iter().for_each(|&node| all.unite(&above[node as usize]));
-        count += 1;
-        cycle.iter().for_each(|&node| finished[node as usize] = count);
         cycle[1..].iter().for_each(|&node| above[node as usize] = all.clone());
         above[cycle[0] as usize] = all;
     });
+}
+
+/// Finds each of the ascending `nodes`: in a table by id, unless they are few among the ids.
+fn positions(nodes: &[Id]) -> impl Fn(Id) -> u32 {
+    let ids = nodes.last().map_or(0, |&last| last as usize + 1);
+    let mut table = Vec::new();
+    if ids <= 64 * nodes.len() {
+        table = vec![0; ids];
+        (0..).zip(nodes).for_each(|(at, &node)| table[node as usize] = at);
+    }
+    move |node| {
+        table
+            .get(node as usize)
+            .copied()
+            .unwrap_or_else(|| nodes.partition_point(|&it| it < node) as u32)
+    }
 }

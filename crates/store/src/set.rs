@@ -24,11 +24,13 @@ enum Repr {
 use Repr::{Few, Many};
 
 impl IdSet {
+    #[inline]
     pub fn of(id: Id) -> Self {
         Self(Few(SmallVec::from_buf_and_len([id, 0, 0, 0], 1)))
     }
 
     /// `ids` must ascend, without repeats.
+    #[inline]
     pub fn from_sorted(ids: impl IntoIterator<Item = Id>) -> Self {
         let mut ids = ids.into_iter();
         let few: SmallVec<_> = ids.by_ref().take(FEW + 1).collect();
@@ -50,7 +52,12 @@ impl IdSet {
         // Setting plain bits is several times faster than sorting, or inserting into a bitmap.
         let mut bits = vec![0u8; bytes];
         ids.for_each(|id| bits[id as usize / 8] |= 1 << (id % 8));
-        RoaringBitmap::from_lsb0_bytes(0, &bits).into()
+        Self::from_bits(&bits)
+    }
+
+    /// Bit `n % 8` of byte `n / 8` stands for the id `n`.
+    pub(crate) fn from_bits(bits: &[u8]) -> Self {
+        RoaringBitmap::from_lsb0_bytes(0, bits).into()
     }
 
     pub fn union_of<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self {
@@ -70,6 +77,7 @@ impl IdSet {
         union
     }
 
+    #[inline]
     pub fn len(&self) -> u64 {
         match &self.0 {
             Few(ids) => ids.len() as u64,
@@ -85,6 +93,7 @@ impl IdSet {
     }
 
     /// The ids, if the set is so small that it has no bitmap.
+    #[inline]
     pub(crate) fn as_few(&self) -> Option<&[Id]> {
         match &self.0 {
             Few(ids) => Some(ids),
@@ -92,6 +101,7 @@ impl IdSet {
         }
     }
 
+    #[inline]
     pub fn contains(&self, id: Id) -> bool {
         match &self.0 {
             Few(ids) => ids.binary_search(&id).is_ok(),
@@ -123,14 +133,24 @@ impl IdSet {
         }
     }
 
+    /// Visits the ids in order. On a bitmap this is several times as fast as [`Self::iter`].
+    #[inline]
+    pub fn for_each(&self, visit: impl FnMut(Id)) {
+        self.for_each_in(0, usize::MAX, visit);
+    }
+
     pub fn unite(&mut self, other: &Self) {
         match (&mut self.0, &other.0) {
             (_, Few(b)) if b.is_empty() => {}
             (Few(a), _) if a.is_empty() => *self = other.clone(),
             (Few(a), Few(b)) => {
-                let mut both = SmallVec::with_capacity(a.len() + b.len());
-                sorted::merge(a, b, |id| both.push(id));
-                *self = if both.len() <= FEW { Self(Few(both)) } else { Self::from_sorted(both) };
+                let (mut both, mut count) = ([0; 2 * FEW], 0);
+                sorted::merge(a, b, |id| (both[count], count) = (id, count + 1));
+                if count > FEW {
+                    *self = Self::from_sorted(both[..count].iter().copied());
+                } else if count > a.len() {
+                    *a = SmallVec::from_slice(&both[..count]);
+                }
             }
             (Few(_), Many(_)) => {
                 let few = std::mem::replace(self, other.clone());
@@ -182,7 +202,12 @@ impl IdSet {
     }
 
     pub fn filter(&self, is_kept: impl Fn(Id) -> bool) -> Self {
-        Self::from_sorted(self.iter().filter(|&id| is_kept(id)))
+        if let Few(ids) = &self.0 {
+            return Self(Few(ids.iter().copied().filter(|&id| is_kept(id)).collect()));
+        }
+        let mut kept = Vec::new();
+        self.for_each(|id| kept.extend(is_kept(id).then_some(id)));
+        Self::from_unsorted(kept.iter().copied())
     }
 }
 

@@ -25,15 +25,27 @@ pub fn is_barred_from_iri(byte: u8) -> bool {
 /// Whether the IRI is spelled without escapes.
 #[inline]
 pub fn is_plain_iri(iri: &str) -> bool {
-    !iri.bytes().fold(false, |found, byte| found | is_barred_from_iri(byte))
+    !has_any(iri.as_bytes(), is_barred_from_iri)
 }
 
 /// Whether the string is surely spelled without escapes.
 #[inline]
 pub fn is_plain_string(value: &str) -> bool {
     // 0xEF starts U+FFFE and U+FFFF.
-    let suspect = |byte| (byte < b' ') | matches!(byte, b'"' | b'\\' | 0x7F | 0xEF);
-    !value.bytes().fold(false, |found, byte| found | suspect(byte))
+    !has_any(value.as_bytes(), |byte| {
+        (byte < b' ') | (byte == b'"') | (byte == b'\\') | (byte == 0x7F) | (byte == 0xEF)
+    })
+}
+
+/// Tests 16 bytes at a time, the last 16 overlapping the others, so that all of it vectorizes.
+#[inline]
+fn has_any(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    let Some(last) = text.last_chunk::<16>() else { return text.iter().any(|&byte| test(byte)) };
+    let mut found = last.map(&test);
+    for chunk in text.as_chunks::<16>().0 {
+        (0..16).for_each(|at| found[at] |= test(chunk[at]));
+    }
+    found != [false; 16]
 }
 
 pub fn push_iri(out: &mut String, iri: &str) {

@@ -1,12 +1,15 @@
 //! JSON-LD in its expanded form, which needs no context, so no IRI can be taken for a prefixed name.
+//!
+//! The escapes of canonical N-Triples are JSON's too, so terms are copied as they are. `oxjsonld`
+//! would put the whole document on one line, which past 256 MiB could not be read back.
 
-use std::io::{BufWriter, Write};
+use std::io;
 
-use oxjsonld::JsonLdSerializer;
-use oxrdf::{GraphName, NamedOrBlankNode};
+use rdfs_reasoner_store::spelling::split_literal;
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Kind, Quad};
 
-use super::Job;
+use super::{Job, spill};
+use crate::codec::Output;
 use crate::{Error, ErrorKind, Result};
 
 /// `quads` are grouped by graph, subject and predicate.
@@ -19,19 +22,91 @@ pub(super) fn prepare(quads: Vec<Quad>, dictionary: &Dictionary) -> Result<Job<'
         );
     }
     Ok(Box::new(move |output| {
-        let mut serializer =
-            JsonLdSerializer::new().for_writer(BufWriter::with_capacity(1 << 16, output));
-        for quad in &quads {
-            let name = (quad.graph != DEFAULT_GRAPH).then(|| dictionary.term(quad.graph));
-            let name = name.and_then(|name| NamedOrBlankNode::try_from(name).ok());
-            if let Some(triple) = dictionary.triple(quad.triple) {
-                serializer.serialize_quad(
-                    &triple.in_graph(name.map_or(GraphName::DefaultGraph, Into::into)),
-                )?;
+        let mut writer = Writer { dictionary, text: b"[".into(), output };
+        for (number, graph) in quads.chunk_by(|a, b| a.graph == b.graph).enumerate() {
+            writer.push([comma(number)]);
+            writer.graph(graph)?;
+        }
+        writer.push(["\n]\n"]);
+        writer.output.write_all(&writer.text)
+    }))
+}
+
+struct Writer<'a, 'o> {
+    dictionary: &'a Dictionary,
+    text: Vec<u8>,
+    output: Output<'o>,
+}
+
+impl Writer<'_, '_> {
+    fn graph(&mut self, quads: &[Quad]) -> io::Result<()> {
+        if quads[0].graph == DEFAULT_GRAPH {
+            return self.nodes(quads, "\n  ");
+        }
+        self.push([
+            "\n  {\"@id\": \"",
+            name(self.dictionary.spelling(quads[0].graph)),
+            "\", \"@graph\": [",
+        ]);
+        self.nodes(quads, "\n    ")?;
+        self.push(["\n  ]}"]);
+        Ok(())
+    }
+
+    fn nodes(&mut self, quads: &[Quad], indent: &str) -> io::Result<()> {
+        let spelling = |id| self.dictionary.spelling(id);
+        for (number, about) in quads.chunk_by(|a, b| a.triple[0] == b.triple[0]).enumerate() {
+            self.push([
+                comma(number),
+                indent,
+                "{",
+                indent,
+                "  \"@id\": \"",
+                name(spelling(about[0].triple[0])),
+                "\"",
+            ]);
+            for values in about.chunk_by(|a, b| a.triple[1] == b.triple[1]) {
+                self.push([",", indent, "  \"", name(spelling(values[0].triple[1])), "\": ["]);
+                for (number, quad) in values.iter().enumerate() {
+                    if values.len() > 1 {
+                        self.push([comma(number), indent, "    "]);
+                    }
+                    self.value(spelling(quad.triple[2]));
+                    spill(&mut self.text, self.output)?;
+                }
+                self.push(["]"]);
+            }
+            self.push([indent, "}"]);
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, spelling: &str) {
+        if !spelling.starts_with('"') {
+            return self.push(["{\"@id\": \"", name(spelling), "\"}"]);
+        }
+        let (string, suffix) = split_literal(spelling);
+        self.push(["{\"@value\": ", string]);
+        if let Some(datatype) = suffix.strip_prefix("^^") {
+            self.push([", \"@type\": \"", name(datatype), "\""]);
+        } else if let Some(tag) = suffix.strip_prefix('@') {
+            for (key, value) in ["language", "direction"].into_iter().zip(tag.split("--")) {
+                self.push([", \"@", key, "\": \"", value, "\""]);
             }
         }
-        let mut output = serializer.finish()?;
-        output.write_all(b"\n")?;
-        output.flush()
-    }))
+        self.push(["}"]);
+    }
+
+    fn push<const N: usize>(&mut self, parts: [&str; N]) {
+        parts.iter().for_each(|part| self.text.extend(part.as_bytes()));
+    }
+}
+
+/// An IRI without its brackets, or a blank node's label with its `_:`.
+fn name(spelling: &str) -> &str {
+    spelling.strip_prefix('<').and_then(|iri| iri.strip_suffix('>')).unwrap_or(spelling)
+}
+
+fn comma(number: usize) -> &'static str {
+    if number > 0 { "," } else { "" }
 }

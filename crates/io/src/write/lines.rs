@@ -1,30 +1,49 @@
 //! N-Triples and N-Quads. The dictionary holds canonical text, so a line is a few copies.
 
-use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Quad, Statements};
+use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Id, Statements};
 
 use super::{Job, ordered};
 
 /// The text of this many statements stays in the cache until it is written.
 const CHUNK_STATEMENTS: usize = 2048;
+/// The terms of this many statements are fetched together, which hides their cache misses.
+const FETCHED_STATEMENTS: usize = 64;
 
 pub(super) fn prepare<'a>(statements: Statements<'a>, dictionary: &'a Dictionary) -> Job<'a> {
     Box::new(move |output| {
-        let format = |chunk: Chunk<'_>, out: &mut Vec<u8>| {
-            chunk.for_each(|quad| push_line(quad, dictionary, out))
-        };
+        let format = |chunk, out: &mut Vec<u8>| push_lines(&chunk, dictionary, out);
         ordered::write(statements.chunks(CHUNK_STATEMENTS), format, output)
     })
 }
 
-#[inline]
-fn push_line(quad: Quad, dictionary: &Dictionary, out: &mut Vec<u8>) {
-    for term in quad.triple {
-        dictionary.spell(term, out);
-        out.push(b' ');
+fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
+    let (mut triples, mut graphs) =
+        (Vec::with_capacity(CHUNK_STATEMENTS), Vec::<Id>::with_capacity(CHUNK_STATEMENTS));
+    chunk.for_each(|quad| {
+        triples.push(quad.triple);
+        graphs.push(quad.graph);
+    });
+    let mut spellings = Vec::new();
+    for (triples, graphs) in
+        triples.chunks(FETCHED_STATEMENTS).zip(graphs.chunks(FETCHED_STATEMENTS))
+    {
+        dictionary.fetch(triples.as_flattened(), &mut spellings);
+        for ((&[subject, predicate, object], triple), &graph) in
+            spellings.as_chunks().0.iter().zip(triples).zip(graphs)
+        {
+            for spelling in [subject, predicate] {
+                out.extend_from_slice(spelling);
+                out.push(b' ');
+            }
+            match object {
+                [] => dictionary.spell(triple[2], out),
+                _ => out.extend_from_slice(object),
+            }
+            if graph != DEFAULT_GRAPH {
+                out.push(b' ');
+                dictionary.spell(graph, out);
+            }
+            out.extend_from_slice(b" .\n");
+        }
     }
-    if quad.graph != DEFAULT_GRAPH {
-        dictionary.spell(quad.graph, out);
-        out.push(b' ');
-    }
-    out.extend_from_slice(b".\n");
 }

@@ -5,14 +5,12 @@
 //! under a provisional id, made from the position where it first occurs. One quick pass in
 //! order, the only serial step, then replaces those with dense ids.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use rayon::prelude::*;
 
-use super::arena::{Arena, Span};
-use super::{Dictionary, DictionaryFull, SHARDS, Slot, shard_of};
+use super::arena::Span;
+use super::wave::Wave;
+use super::{Dictionary, DictionaryFull, Slot};
 use crate::{Batch, Id, Kind, LocalId};
 
 /// Fewer terms than this are not worth waking other threads for.
@@ -27,14 +25,8 @@ impl Dictionary {
         {
             return self.absorb_one_by_one(batches);
         }
-        let wave = Wave::new(batches, self.term_count() as Id);
-        let arena = &self.arena;
-        let claimed: Vec<Vec<usize>> = (self.shards.par_iter_mut().enumerate())
-            .map(|(shard, table)| wave.find_or_claim(shard, table, arena))
-            .collect();
-
-        let first_provisional = wave.first_provisional;
-        let mut ids: Vec<Id> = wave.ids.into_iter().map(AtomicU32::into_inner).collect();
+        let first_provisional = self.term_count() as Id;
+        let (mut ids, claimed) = Wave::new(batches, &self.arena).find_or_claim(&mut self.shards);
         let new_terms = self.number(batches, first_provisional, &mut ids);
 
         let pages = batches.par_iter().zip(&new_terms).map(|(batch, new)| page(batch, new));
@@ -101,95 +93,6 @@ fn page(batch: &Batch, terms: &[LocalId]) -> String {
     page
 }
 
-/// The batches being absorbed together.
-struct Wave<'a> {
-    batches: &'a [Batch],
-    by_shard: Vec<ByShard>,
-    /// The position of each batch's first term.
-    starts: Vec<u32>,
-    first_provisional: Id,
-    /// The id of the term at each position.
-    ids: Vec<AtomicU32>,
-}
-
-impl<'a> Wave<'a> {
-    fn new(batches: &'a [Batch], first_provisional: Id) -> Self {
-        let (mut starts, mut total) = (Vec::with_capacity(batches.len()), 0);
-        for batch in batches {
-            starts.push(total);
-            total += batch.terms.len() as u32;
-        }
-        let by_shard = batches.par_iter().map(ByShard::new).collect();
-        let ids = (0..total).map(|_| AtomicU32::new(0)).collect();
-        Self { batches, by_shard, starts, first_provisional, ids }
-    }
-
-    /// Looks up one shard's terms. Returns the buckets that now hold a provisional id.
-    fn find_or_claim(
-        &self,
-        shard: usize,
-        table: &mut HashTable<Slot>,
-        arena: &Arena,
-    ) -> Vec<usize> {
-        // With room for every term, no bucket moves before it is settled.
-        let most = self.by_shard.iter().map(|terms| terms.get(shard).len()).sum();
-        table.reserve(most, Slot::table_hash);
-        let mut claimed = Vec::with_capacity(most);
-        for ((batch, terms), start) in self.batches.iter().zip(&self.by_shard).zip(&self.starts) {
-            for term in terms.get(shard) {
-                let position = start + term.id;
-                let is_term = |slot: &Slot| {
-                    slot.hash == term.hash && self.bytes(slot.id, arena) == batch.bytes(term.id)
-                };
-                let id = match table.entry(term.table_hash(), is_term, Slot::table_hash) {
-                    Entry::Occupied(entry) => entry.get().id,
-                    Entry::Vacant(entry) => {
-                        let id = self.first_provisional + position;
-                        claimed.push(entry.insert(Slot { id, hash: term.hash }).bucket_index());
-                        id
-                    }
-                };
-                self.ids[position as usize].store(id, Relaxed);
-            }
-        }
-        claimed
-    }
-
-    fn bytes(&self, id: Id, arena: &'a Arena) -> &'a [u8] {
-        let Some(position) = id.checked_sub(self.first_provisional) else {
-            return arena.bytes(id);
-        };
-        let batch = self.starts.partition_point(|&start| start <= position) - 1;
-        self.batches[batch].bytes(position - self.starts[batch])
-    }
-}
-
-/// One batch's terms, with their local ids, sorted by shard.
-struct ByShard {
-    terms: Vec<Slot>,
-    starts: [u32; SHARDS + 1],
-}
-
-impl ByShard {
-    fn new(batch: &Batch) -> Self {
-        let spelled = || (0..).zip(&batch.terms).filter(|(_, term)| term.kind != Kind::TripleTerm);
-        let mut starts = [0; SHARDS + 1];
-        spelled().for_each(|(_, term)| starts[shard_of(term.hash) + 1] += 1);
-        (0..SHARDS).for_each(|shard| starts[shard + 1] += starts[shard]);
-        let (mut terms, mut next) = (vec![Slot::default(); starts[SHARDS] as usize], starts);
-        for (id, term) in spelled() {
-            let next = &mut next[shard_of(term.hash)];
-            terms[*next as usize] = Slot { id, hash: term.hash as u32 };
-            *next += 1;
-        }
-        Self { terms, starts }
-    }
-
-    fn get(&self, shard: usize) -> &[Slot] {
-        &self.terms[self.starts[shard] as usize..self.starts[shard + 1] as usize]
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -204,6 +107,22 @@ mod tests {
             }
         }
         batch
+    }
+
+    #[test]
+    fn terms_whose_hashes_collide_stay_apart() {
+        let colliding = |seed| {
+            let mut batch = batch(seed);
+            batch.terms.iter_mut().for_each(|term| term.hash %= 1000);
+            batch
+        };
+        let (mut parallel, mut serial) = (Dictionary::default(), Dictionary::default());
+        for seeds in [[3, 2, 7], [11, 3, 6]] {
+            assert_eq!(
+                parallel.absorb(&seeds.map(colliding)),
+                serial.absorb_one_by_one(&seeds.map(batch))
+            );
+        }
     }
 
     #[test]

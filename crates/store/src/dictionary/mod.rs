@@ -3,6 +3,7 @@
 mod absorb;
 mod arena;
 mod oxrdf_terms;
+mod wave;
 
 use hashbrown::{HashMap, HashTable};
 
@@ -124,8 +125,10 @@ impl Dictionary {
 
     /// The terms whose kind passes the test.
     pub fn terms_of_kind(&self, is_wanted: impl Fn(Kind) -> bool) -> IdSet {
-        let ids = (0..).zip(&self.arena.kinds).filter(|(_, kind)| is_wanted(**kind));
-        IdSet::from_sorted(ids.map(|(id, _)| id))
+        let bits = |kinds: &[Kind]| {
+            kinds.iter().rfold(0, |bits, &kind| bits << 1 | u8::from(is_wanted(kind)))
+        };
+        IdSet::from_bits(&Vec::from_iter(self.arena.kinds.chunks(8).map(bits)))
     }
 
     pub fn has_triple_terms(&self) -> bool {
@@ -155,6 +158,14 @@ impl Dictionary {
     #[inline]
     pub fn spelling(&self, id: Id) -> &str {
         self.arena.spelling(id)
+    }
+
+    /// As [`Self::spelling`] for each id, with the text brought into the cache.
+    #[inline]
+    pub fn fetch<'a>(&'a self, ids: &[Id], spellings: &mut Vec<&'a [u8]>) {
+        spellings.clear();
+        spellings.extend(ids.iter().map(|&id| self.arena.bytes(id)));
+        arena::warm(spellings.iter().copied());
     }
 
     /// Appends any term as canonical N-Triples.

@@ -1,16 +1,15 @@
 use rayon::prelude::*;
 
 use super::groups::Groups;
-use super::pair::Pair;
+use super::pair::{self, Pair};
 use super::pair_table::PairTable;
+use super::sets_builder::SetsBuilder;
 use super::{SetTable, Table, Tables};
 use crate::vocab::TYPE;
 use crate::{Id, IdSet, Triple, sorted};
 
 /// A table with fewer pairs is copied pair by pair.
 const SHORT_RUN: usize = 16;
-/// Pairs are folded into sets at this count, which bounds their memory on a deep hierarchy.
-const MOST_PENDING_PAIRS: usize = 1 << 23;
 /// With fewer triples than this, one thread builds everything.
 const FEW_TRIPLES: usize = 1 << 12;
 
@@ -63,7 +62,7 @@ impl Builder {
 
     /// Adds whole rows to the table of `rdf:type` or of a hierarchy.
     pub fn add_rows(&mut self, predicate: Id, rows: SetTable) {
-        self.sets[predicate as usize].built.unite(rows);
+        self.sets[predicate as usize].add_rows(rows);
     }
 
     /// Adds `x predicate y` for each pair in `table`.
@@ -87,7 +86,7 @@ impl Builder {
         if predicate == TYPE {
             run.iter_mut().for_each(|pair| *pair = pair.flipped());
         }
-        sets.runs.push(run);
+        sets.add_run(run);
     }
 
     /// Adds triples of local ids. Term `n` has the id `ids[n]`.
@@ -132,7 +131,7 @@ impl Builder {
     }
 }
 
-fn append<T>(to: &mut Vec<T>, mut more: Vec<T>) {
+pub(super) fn append<T>(to: &mut Vec<T>, mut more: Vec<T>) {
     if to.is_empty() {
         *to = more;
     } else {
@@ -172,73 +171,5 @@ fn join_parts(parts: Vec<Part>) -> PairTable {
     if let [Part::Table(only)] = &parts[..] {
         return only.clone();
     }
-    let mut pairs = Vec::with_capacity(parts.iter().map(|part| part.pairs().len()).sum());
-    parts.into_iter().for_each(|part| pairs.extend_from_slice(part.pairs()));
-    sorted::normalize(&mut pairs);
-    PairTable::new(pairs)
-}
-
-#[derive(Default)]
-struct SetsBuilder {
-    /// Key and member.
-    pairs: Vec<Pair>,
-    runs: Vec<Vec<Pair>>,
-    bitmaps: Vec<(Id, IdSet)>,
-    built: SetTable,
-}
-
-impl SetsBuilder {
-    fn is_empty(&self) -> bool {
-        self.pairs.is_empty() && self.runs.is_empty() && self.bitmaps.is_empty()
-    }
-
-    #[inline]
-    fn add_pair(&mut self, pair: Pair) {
-        self.pairs.push(pair);
-    }
-
-    #[inline]
-    fn add_set(&mut self, key: Id, set: &IdSet) {
-        match set.as_few() {
-            Some(members) => self.pairs.extend(members.iter().map(|&id| Pair::new(key, id))),
-            None => self.bitmaps.push((key, set.clone())),
-        }
-        if self.pairs.len() + 4 * self.bitmaps.len() >= MOST_PENDING_PAIRS {
-            self.fold();
-        }
-    }
-
-    fn append(&mut self, other: Self) {
-        append(&mut self.pairs, other.pairs);
-        append(&mut self.runs, other.runs);
-        append(&mut self.bitmaps, other.bitmaps);
-        self.built.unite(other.built);
-    }
-
-    fn fold(&mut self) {
-        let mut pairs = std::mem::take(&mut self.pairs);
-        pairs.reserve_exact(self.runs.iter().map(Vec::len).sum());
-        self.runs.drain(..).for_each(|run| pairs.extend(run));
-        sorted::normalize(&mut pairs);
-        let rows = pairs.chunk_by(|a, b| a.first() == b.first());
-        let rows =
-            rows.map(|row| (row[0].first(), IdSet::from_sorted(row.iter().map(|p| p.second()))));
-        self.built.unite(Groups::from_iter(rows).into());
-
-        if !self.bitmaps.is_empty() {
-            self.bitmaps.sort_unstable_by_key(|(key, _)| *key);
-            let rows = self.bitmaps.par_chunk_by(|a, b| a.0 == b.0);
-            let rows = rows.map(|row| (row[0].0, IdSet::union_of(row.iter().map(|(_, set)| set))));
-            let (keys, sets) = rows.unzip();
-            self.built.unite(SetTable::new(keys, sets));
-            self.bitmaps.clear();
-        }
-    }
-
-    fn build(mut self) -> SetTable {
-        if !self.is_empty() {
-            self.fold();
-        }
-        self.built
-    }
+    PairTable::new(pair::sorted_from(&Vec::from_iter(parts.iter().map(Part::pairs))))
 }

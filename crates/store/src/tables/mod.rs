@@ -6,9 +6,11 @@ mod lazy_index;
 mod pair;
 mod pair_table;
 mod set_table;
+mod sets_builder;
 mod table;
 
 use either::Either::{Left, Right};
+use rayon::prelude::*;
 
 pub use self::builder::Builder;
 use self::groups::Groups;
@@ -78,30 +80,53 @@ impl Tables {
         sets.chain(self.pairs.iter().map(|(p, table)| (p, Table::Pairs(table))))
     }
 
-    pub fn table_count(&self) -> usize {
-        self.sets.iter().filter(|sets| !sets.is_empty()).count() + self.pairs.keys().len()
+    /// Joins `p _ o` in `schema` with the table of `p` here. Visits `p`, its table, and `o`.
+    #[inline]
+    pub fn join_predicates<'a>(
+        &'a self,
+        schema: Table<'_>,
+        mut visit: impl FnMut(Id, Table<'a>, Id),
+    ) {
+        schema.join_subjects(&SET_PREDICATES, |at, object| {
+            self.table(at as Id).into_iter().for_each(|table| visit(at as Id, table, object));
+        });
+        let (predicates, tables) = (self.pairs.keys(), self.pairs.groups());
+        schema.join_subjects(predicates, |at, object| {
+            visit(predicates[at], Table::Pairs(&tables[at]), object)
+        });
     }
 
     pub fn predicates(&self) -> IdSet {
-        IdSet::from_sorted(self.tables().map(|(predicate, _)| predicate))
+        let mut predicates = IdSet::from_unsorted(self.pairs.keys().iter().copied());
+        predicates.unite(&IdSet::from_sorted(
+            SET_PREDICATES.into_iter().filter(|&p| self.table(p).is_some()),
+        ));
+        predicates
     }
 
     pub fn subjects(&self) -> IdSet {
-        self.column(|table| table.subjects())
+        self.column(|table| table.subjects(), Pair::first)
     }
 
     pub fn objects(&self) -> IdSet {
-        self.column(|table| table.objects())
+        self.column(|table| table.objects(), Pair::second)
     }
 
-    fn column(&self, of_table: impl Fn(Table<'_>) -> IdSet) -> IdSet {
-        let (mut ids, mut sets) = (Vec::new(), Vec::new());
-        for set in self.tables().map(|(_, table)| of_table(table)) {
-            match set.as_few() {
-                Some(few) => ids.extend_from_slice(few),
-                None => sets.push(set),
+    fn column(
+        &self,
+        of_table: impl Fn(Table<'_>) -> IdSet + Sync,
+        of_pair: impl Fn(Pair) -> Id,
+    ) -> IdSet {
+        let (mut ids, mut large) = (Vec::new(), Vec::new());
+        self.tables().for_each(|(_, table)| match table {
+            Table::Pairs(few) if few.pairs().len() < 64 => {
+                ids.extend(few.pairs().iter().map(|&pair| of_pair(pair)))
             }
-        }
+            _ => large.push(table),
+        });
+        let least_share = if self.len() < 1 << 14 { usize::MAX } else { 1 };
+        let mut sets: Vec<IdSet> =
+            large.into_par_iter().with_min_len(least_share).map(&of_table).collect();
         sets.push(IdSet::from_unsorted(ids.iter().copied()));
         IdSet::union_of(&sets)
     }
@@ -154,6 +179,11 @@ impl Tables {
     /// Takes out the triples that have one of `subjects`, or a predicate that passes the test.
     pub fn split_off(&mut self, subjects: &IdSet, takes_predicate: impl Fn(Id) -> bool) -> Self {
         let mut taken = Self::default();
+        if subjects.is_empty()
+            && !self.pairs.keys().iter().any(|&predicate| takes_predicate(predicate))
+        {
+            return taken;
+        }
         let instances =
             self.instances().iter().map(|(class, set)| (class, set.intersection(subjects)));
         taken.sets[TYPE as usize] = Groups::from_iter(instances).into();

@@ -3,7 +3,7 @@ use either::Either::{Left, Right};
 use super::pair::Pair;
 use super::pair_table::PairTable;
 use super::set_table::SetTable;
-use crate::{Id, IdSet};
+use crate::{Id, IdSet, sorted};
 
 /// The triples of one predicate, however they are kept.
 #[derive(Clone, Copy)]
@@ -71,6 +71,35 @@ impl<'a> Table<'a> {
             Self::SetsByObject(sets) => Left(Left(members_of(sets, object))),
             Self::SetsBySubject(sets) => Left(Right(sets.keys_of(object))),
             Self::Pairs(table) => Right(table.subjects_of(object)),
+        }
+    }
+
+    /// Visits the objects of each of the ascending `subjects`, with that subject's position.
+    /// Whichever is smaller, they or the table, sets the cost.
+    #[inline]
+    pub fn join_subjects(self, subjects: &[Id], mut visit: impl FnMut(usize, Id)) {
+        match self {
+            Self::SetsByObject(_) => {
+                (0..)
+                    .zip(subjects)
+                    .for_each(|(at, &s)| self.objects_of(s).for_each(|o| visit(at, o)));
+            }
+            Self::SetsBySubject(sets) => {
+                sets.select(subjects).for_each(|(at, set)| set.for_each(|o| visit(at, o)))
+            }
+            Self::Pairs(table) => {
+                let (mut pairs, mut at) = (table.pairs(), 0);
+                while let Some(&subject) = subjects.get(at) {
+                    pairs = &pairs[sorted::gallop(pairs, &Pair::new(subject, 0))..];
+                    let Some((pair, rest)) = pairs.split_first() else { return };
+                    if pair.first() == subject {
+                        visit(at, pair.second());
+                        pairs = rest;
+                    } else {
+                        at += sorted::gallop(&subjects[at..], &pair.first());
+                    }
+                }
+            }
         }
     }
 

@@ -1,0 +1,121 @@
+//! Whole processes side by side: `cargo bench --bench peers`. It needs Python 3.10 or later.
+
+mod chart;
+mod table;
+mod tools;
+#[path = "../workloads/mod.rs"]
+mod workloads;
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::tools::{Outcome, Runner, Tool};
+use crate::workloads::Workload;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const INPUTS: [&str; 7] = [
+    "university:1",
+    "university:60",
+    "university-turtle:60",
+    "taxonomy:200000",
+    "chain:5000",
+    "properties:100",
+    "sequence:1000000",
+];
+
+/// Times `rdfs infer` beside sparq, Nemo and owlrl, and checks that their counts agree
+#[derive(Parser)]
+struct Options {
+    /// Your own N-Triples or Turtle files, or NAME:SIZE for a generated one
+    #[arg(default_values = INPUTS)]
+    inputs: Vec<String>,
+    /// The peers to run, with commas
+    #[arg(long, value_delimiter = ',', default_value = "sparq,nemo,owlrl")]
+    peers: Vec<Tool>,
+    /// Turns for each tool, of which the best counts. One that takes over 15 s gets a single turn
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    turns: u32,
+    /// Seconds after which a tool is stopped
+    #[arg(long, default_value_t = 120, value_parser = clap::value_parser!(u32).range(1..))]
+    timeout: u32,
+    /// Draw a chart into this SVG file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
+    /// Cargo passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+/// All tools on one input.
+pub struct Row {
+    pub input: String,
+    pub bytes: u64,
+    /// The size of our closure under `rhodf`.
+    pub triples: u64,
+    pub outcomes: Vec<(Tool, Outcome)>,
+}
+
+fn main() -> ExitCode {
+    match compare(&Options::parse()) {
+        Ok(counts_agree) => ExitCode::from(u8::from(!counts_agree)),
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn compare(options: &Options) -> Result<bool> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("peers");
+    fs::create_dir_all(&folder)?;
+    let paths =
+        options.inputs.iter().map(|input| file(input, &folder)).collect::<Result<Vec<_>>>()?;
+    let runner = Runner::set_up(&folder, options.timeout)?;
+    let tools = Vec::from_iter(
+        [Tool::Read, Tool::Ours, Tool::OursFull].into_iter().chain(options.peers.clone()),
+    );
+    let mut rows = Vec::new();
+    for (input, path) in options.inputs.iter().zip(paths) {
+        eprintln!("{input}");
+        let (triples, outcomes) =
+            (runner.our_count(&path)?, runner.compare(&tools, &path, options.turns)?);
+        rows.push(Row {
+            input: input.escape_debug().to_string(),
+            bytes: path.metadata()?.len(),
+            triples,
+            outcomes,
+        });
+    }
+    print!("{}", table::markdown(&rows, options.timeout));
+    options
+        .chart
+        .iter()
+        .try_for_each(|path| fs::write(path, chart::svg(&rows, options.timeout)))?;
+    Ok(rows
+        .iter()
+        .all(|row| row.outcomes.iter().all(|(_, outcome)| !outcome.differs_from(row.triples))))
+}
+
+/// The user's file, or a freshly generated one.
+fn file(input: &str, folder: &Path) -> Result<PathBuf> {
+    if Path::new(input).is_file() {
+        return Ok(input.into());
+    }
+    let workload: Workload = input.parse()?;
+    let path = folder.join(&workload.file_name);
+    let (mut output, mut result) = (BufWriter::new(File::create(&path)?), Ok(()));
+    workload.generate(&mut |text| {
+        if result.is_ok() {
+            result = output.write_all(text.as_bytes());
+        }
+    });
+    result?;
+    // On disk before any timing, so that writing it back disturbs none.
+    output.into_inner()?.sync_all()?;
+    Ok(path)
+}

@@ -1,0 +1,189 @@
+//! Sets the tools up, and runs them.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use clap::ValueEnum;
+
+use crate::Result;
+
+const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/peers.py");
+const REQUIREMENTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/requirements.txt");
+const RDFS: &str = env!("CARGO_BIN_EXE_rdfs");
+
+/// owlrl takes about a minute for this much.
+const MOST_OWLRL_BYTES: u64 = 25 << 20;
+const SINGLE_TURN_SECONDS: f64 = 15.0;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Tool {
+    #[value(skip)]
+    Read,
+    #[value(skip)]
+    Ours,
+    #[value(skip)]
+    OursFull,
+    Sparq,
+    Nemo,
+    Owlrl,
+}
+
+impl Tool {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Read => "plain read",
+            Self::Ours => "rdfs, rhodf",
+            Self::OursFull => "rdfs, full",
+            Self::Sparq => "sparq",
+            Self::Nemo => "Nemo",
+            Self::Owlrl => "owlrl",
+        }
+    }
+}
+
+#[derive(Clone)]
+pub enum Outcome {
+    /// `counts` are of ordinary triples and of the others, from a tool that runs `rhodf`.
+    Done {
+        seconds: f64,
+        mebibytes: f64,
+        counts: Option<(u64, u64)>,
+    },
+    TimedOut,
+    NotRun,
+    Failed,
+}
+
+impl Outcome {
+    pub fn seconds(&self) -> Option<f64> {
+        if let Self::Done { seconds, .. } = self { Some(*seconds) } else { None }
+    }
+
+    pub fn differs_from(&self, triples: u64) -> bool {
+        matches!(self, Self::Done { counts: Some((ordinary, _)), .. } if *ordinary != triples)
+    }
+}
+
+pub struct Runner {
+    python: PathBuf,
+    folder: PathBuf,
+    timeout: u32,
+}
+
+impl Runner {
+    /// Installs the peers into an environment of their own, unless they are there.
+    pub fn set_up(folder: &Path, timeout: u32) -> Result<Self> {
+        let (environment, wanted) = (folder.join("venv"), fs::read(REQUIREMENTS)?);
+        let (python, installed) =
+            (environment.join("bin/python"), environment.join("requirements.txt"));
+        if fs::read(&installed).ok().as_ref() != Some(&wanted) {
+            eprintln!("installing the peers into {}", environment.display());
+            output(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
+            output(Command::new(&python).args([
+                "-m",
+                "pip",
+                "install",
+                "--quiet",
+                "-r",
+                REQUIREMENTS,
+            ]))?;
+            fs::write(installed, wanted)?;
+        }
+        Ok(Self { python, folder: folder.into(), timeout })
+    }
+
+    pub fn our_count(&self, input: &Path) -> Result<u64> {
+        Ok(output(Command::new(RDFS).args(["infer", "--rules", "rhodf", "--count"]).arg(input))?
+            .trim()
+            .parse()?)
+    }
+
+    /// The tools take turns, so that a busy minute on the machine falls on all of them.
+    pub fn compare(
+        &self,
+        tools: &[Tool],
+        input: &Path,
+        turns: u32,
+    ) -> Result<Vec<(Tool, Outcome)>> {
+        let is_large = input.metadata()?.len() > MOST_OWLRL_BYTES;
+        let first = |&tool: &Tool| {
+            (
+                tool,
+                if tool == Tool::Owlrl && is_large {
+                    Outcome::NotRun
+                } else {
+                    self.time(tool, input)
+                },
+            )
+        };
+        let mut outcomes: Vec<_> = tools.iter().map(first).collect();
+        for _ in 1..turns {
+            for (tool, best) in &mut outcomes {
+                let Some(to_beat) = best.seconds().filter(|&seconds| seconds < SINGLE_TURN_SECONDS)
+                else {
+                    continue;
+                };
+                let outcome = self.time(*tool, input);
+                if outcome.seconds().is_some_and(|seconds| seconds < to_beat) {
+                    *best = outcome;
+                }
+            }
+        }
+        for (tool, outcome) in &mut outcomes {
+            if let (Tool::Sparq | Tool::Nemo, Outcome::Done { counts, .. }) = (*tool, outcome) {
+                *counts = Some(self.count(*tool, input)?);
+            }
+        }
+        Ok(outcomes)
+    }
+
+    fn command(&self, tool: Tool, input: &Path) -> Vec<OsString> {
+        let start: Vec<OsString> = match tool {
+            Tool::Read => vec!["cat".into()],
+            Tool::Ours => [RDFS, "infer", "--rules", "rhodf"].map(Into::into).to_vec(),
+            Tool::OursFull => [RDFS, "infer"].map(Into::into).to_vec(),
+            peer => {
+                vec![self.python.clone().into(), SCRIPT.into(), peer.title().to_lowercase().into()]
+            }
+        };
+        start.into_iter().chain([input.into()]).collect()
+    }
+
+    fn time(&self, tool: Tool, input: &Path) -> Outcome {
+        let mut meter = Command::new(&self.python);
+        meter
+            .args(["-S", SCRIPT, "measure", &self.timeout.to_string()])
+            .args(self.command(tool, input));
+        match output(&mut meter).map(|text| numbers(&text)) {
+            Ok(Some((seconds, mebibytes))) => Outcome::Done { seconds, mebibytes, counts: None },
+            Ok(None) => Outcome::TimedOut,
+            Err(error) => {
+                eprintln!("{} failed: {error}", tool.title());
+                Outcome::Failed
+            }
+        }
+    }
+
+    /// In a run of its own, so that counting is not timed.
+    fn count(&self, peer: Tool, input: &Path) -> Result<(u64, u64)> {
+        let command = self.command(peer, input);
+        let text = output(Command::new(&command[0]).args(&command[1..]).arg(&self.folder))?;
+        Ok(numbers(&text).ok_or(format!("{} printed no count", peer.title()))?)
+    }
+}
+
+fn numbers<T: std::str::FromStr>(text: &str) -> Option<(T, T)> {
+    let (first, second) = text.trim().split_once(' ')?;
+    first.parse().ok().zip(second.parse().ok())
+}
+
+fn output(command: &mut Command) -> Result<String> {
+    let program = command.get_program().display().to_string();
+    let output = command.output().map_err(|error| format!("{program}: {error}"))?;
+    if !output.status.success() {
+        return Err(format!("{program}: {}", String::from_utf8_lossy(&output.stderr).trim()).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}

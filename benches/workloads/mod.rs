@@ -1,0 +1,114 @@
+//! Seeded inputs at any scale. The same name and size always give the same bytes.
+
+mod university;
+
+use std::fmt::Write;
+use std::str::FromStr;
+
+use fastrand::Rng;
+
+const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+
+/// Takes the text piece by piece, so that a large input need not fit in memory.
+pub type Emit<'a> = &'a mut dyn FnMut(&str);
+type Generator = fn(usize, Emit<'_>);
+
+/// Each name, its extension, and its generator, which says what the size counts.
+const GENERATORS: [(&str, &str, Generator); 6] = [
+    ("university", "nt", university::ntriples),
+    ("university-turtle", "ttl", university::turtle),
+    ("taxonomy", "nt", taxonomy),
+    ("chain", "nt", chain),
+    ("properties", "nt", properties),
+    ("sequence", "nt", sequence),
+];
+
+/// Parsed from `NAME:SIZE`.
+pub struct Workload {
+    pub file_name: String,
+    generator: Generator,
+    size: usize,
+}
+
+impl Workload {
+    pub fn generate(&self, emit: Emit<'_>) {
+        (self.generator)(self.size, emit);
+    }
+}
+
+impl FromStr for Workload {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parse = || {
+            let (name, size) = text.split_once(':')?;
+            let (size, &(_, extension, generator)) =
+                (size.parse().ok()?, GENERATORS.iter().find(|it| it.0 == name)?);
+            Some(Self { file_name: format!("{name}-{size}.{extension}"), generator, size })
+        };
+        let names = GENERATORS.map(|(name, ..)| name).join(", ");
+        parse().ok_or(format!("`{text}` is neither a file nor NAME:SIZE with a name among {names}"))
+    }
+}
+
+fn node(kind: &str, number: usize) -> String {
+    format!("http://example.org/{kind}{number}")
+}
+
+fn line(subject: &str, namespace: &str, name: &str, object: &str) -> String {
+    let mut line = String::new();
+    let _ = writeln!(line, "<{subject}> <{namespace}{name}> <{object}> .");
+    line
+}
+
+fn shuffled(mut lines: Vec<String>, emit: Emit<'_>) {
+    Rng::with_seed(1).shuffle(&mut lines);
+    lines.iter().for_each(|line| emit(line));
+}
+
+/// So many classes, about six under each, a tenth with two parents, and each with one instance.
+fn taxonomy(classes: usize, emit: Emit<'_>) {
+    let (mut rng, mut lines) = (Rng::with_seed(2), Vec::new());
+    for class in 0..classes {
+        lines.push(line(&node("x", class), RDF, "type", &node("C", class)));
+        let parents = if class == 0 { 0 } else { 1 + usize::from(rng.u8(..10) == 0) };
+        for _ in 0..parents {
+            lines.push(line(
+                &node("C", class),
+                RDFS,
+                "subClassOf",
+                &node("C", rng.usize(class / 8..=class / 4)),
+            ));
+        }
+    }
+    shuffled(lines, emit);
+}
+
+/// So many classes, each under the next.
+fn chain(depth: usize, emit: Emit<'_>) {
+    shuffled(
+        (0..depth).map(|n| line(&node("C", n), RDFS, "subClassOf", &node("C", n + 1))).collect(),
+        emit,
+    );
+}
+
+/// So many properties, each under the next, and each with a domain, a range and 1,000 uses.
+fn properties(depth: usize, emit: Emit<'_>) {
+    let (mut rng, mut lines) = (Rng::with_seed(3), Vec::new());
+    for level in 0..depth {
+        let property = node("p", level);
+        lines.push(line(&property, RDFS, "subPropertyOf", &node("p", level + 1)));
+        lines.push(line(&property, RDFS, "domain", &node("D", level)));
+        lines.push(line(&property, RDFS, "range", &node("R", level)));
+        let mut any = || node("x", rng.usize(..200 * depth));
+        lines.extend((0..1000).map(|_| line(&any(), &property, "", &any())));
+    }
+    shuffled(lines, emit);
+}
+
+/// One `rdf:Seq` of so many members, and so as many predicates.
+fn sequence(members: usize, emit: Emit<'_>) {
+    emit(&line(&node("seq", 0), RDF, "type", &format!("{RDF}Seq")));
+    (1..=members).for_each(|n| emit(&line(&node("seq", 0), RDF, &format!("_{n}"), &node("x", n))));
+}
