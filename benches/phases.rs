@@ -5,6 +5,7 @@
 mod workloads;
 
 use std::hint::black_box;
+use std::path::Path;
 use std::time::Duration;
 
 use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};
@@ -28,12 +29,13 @@ struct Text {
 
 impl Text {
     fn new(input: &str) -> Self {
-        if let Ok(bytes) = std::fs::read(input) {
-            return Self { name: input.into(), bytes };
+        let folder = tempfile::tempdir().unwrap();
+        let generated = || input.parse::<Workload>().unwrap().save_in(folder.path()).unwrap();
+        let path = if Path::new(input).is_file() { input.into() } else { generated() };
+        Self {
+            name: path.file_name().unwrap().to_string_lossy().into(),
+            bytes: std::fs::read(path).unwrap(),
         }
-        let (workload, mut bytes) = (input.parse::<Workload>().unwrap(), Vec::new());
-        workload.generate(&mut |text| bytes.extend(text.as_bytes()));
-        Self { name: workload.file_name, bytes }
     }
 
     fn scan(&self) -> Vec<Vec<Batch>> {

@@ -1,13 +1,13 @@
 //! Whole processes side by side: `cargo bench --bench peers`. It needs Python 3.10 or later.
 
 mod chart;
+mod queries;
 mod table;
 mod tools;
 #[path = "../workloads/mod.rs"]
 mod workloads;
 
-use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -46,6 +46,9 @@ struct Options {
     /// Draw a chart into this SVG file
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
+    /// Instead, answer SPARQL queries on ten universities beside pyoxigraph
+    #[arg(long)]
+    queries: bool,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -73,6 +76,13 @@ fn main() -> ExitCode {
 fn compare(options: &Options) -> Result<bool> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("peers");
     fs::create_dir_all(&folder)?;
+    if options.queries {
+        return queries::compare(
+            &file("university:10", &folder)?,
+            &Runner::set_up(&folder, options.timeout)?,
+            options.turns,
+        );
+    }
     let paths =
         options.inputs.iter().map(|input| file(input, &folder)).collect::<Result<Vec<_>>>()?;
     let runner = Runner::set_up(&folder, options.timeout)?;
@@ -106,16 +116,5 @@ fn file(input: &str, folder: &Path) -> Result<PathBuf> {
     if Path::new(input).is_file() {
         return Ok(input.into());
     }
-    let workload: Workload = input.parse()?;
-    let path = folder.join(&workload.file_name);
-    let (mut output, mut result) = (BufWriter::new(File::create(&path)?), Ok(()));
-    workload.generate(&mut |text| {
-        if result.is_ok() {
-            result = output.write_all(text.as_bytes());
-        }
-    });
-    result?;
-    // On disk before any timing, so that writing it back disturbs none.
-    output.into_inner()?.sync_all()?;
-    Ok(path)
+    Ok(input.parse::<Workload>()?.save_in(folder)?)
 }

@@ -1,6 +1,7 @@
 """Runs one peer on one file, or measures any command.
 
 peers.py sparq|nemo|owlrl INPUT [COUNT_FOLDER]
+peers.py pyoxigraph CLOSURE QUERY...
 peers.py measure SECONDS COMMAND...
 
 A timed run leaves out the folder. With it, a peer also prints how many ordinary triples its
@@ -74,6 +75,19 @@ def run_owlrl(source: str, _folder: str | None) -> Counts:
     return None
 
 
+def run_pyoxigraph(closure: str, queries: tuple[str, ...]) -> None:
+    """Prints the seconds and the count of loading, and then of each query."""
+    import pyoxigraph
+
+    start, store = time.perf_counter(), pyoxigraph.Store()
+    store.bulk_load(path=closure, format=pyoxigraph.RdfFormat.N_TRIPLES)
+    print(time.perf_counter() - start, len(store))
+    for query in queries:
+        start = time.perf_counter()
+        rows = sum(1 for _ in store.query(query))
+        print(time.perf_counter() - start, rows)
+
+
 def measure(seconds: int, command: list[str]) -> None:
     """Prints the wall time and the peak memory in MiB, or nothing after `seconds`."""
     start = time.perf_counter()
@@ -92,9 +106,11 @@ def measure(seconds: int, command: list[str]) -> None:
 def main(name: str, first: str, *rest: str) -> None:
     if name == "measure":
         measure(int(first), list(rest))
-        return
-    peer = {"sparq": run_sparq, "nemo": run_nemo, "owlrl": run_owlrl}[name]
-    print(*peer(os.path.abspath(first), rest[0] if rest else None) or ())
+    elif name == "pyoxigraph":
+        run_pyoxigraph(first, rest)
+    else:
+        peer = {"sparq": run_sparq, "nemo": run_nemo, "owlrl": run_owlrl}[name]
+        print(*peer(os.path.abspath(first), rest[0] if rest else None) or ())
 
 
 if __name__ == "__main__":

@@ -94,6 +94,14 @@ impl Runner {
         Ok(Self { python, folder: folder.into(), timeout })
     }
 
+    /// The lines that `peers.py pyoxigraph` prints.
+    pub fn pyoxigraph(&self, closure: &Path, queries: &[String]) -> Result<Vec<(f64, f64)>> {
+        let text = output(
+            Command::new(&self.python).args([SCRIPT, "pyoxigraph"]).arg(closure).args(queries),
+        )?;
+        Ok(text.lines().map(numbers).collect::<Option<_>>().ok_or("pyoxigraph printed no time")?)
+    }
+
     pub fn our_count(&self, input: &Path) -> Result<u64> {
         Ok(output(Command::new(RDFS).args(["infer", "--rules", "rhodf", "--count"]).arg(input))?
             .trim()

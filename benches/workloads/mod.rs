@@ -2,7 +2,9 @@
 
 mod university;
 
-use std::fmt::Write;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use fastrand::Rng;
@@ -26,14 +28,24 @@ const GENERATORS: [(&str, &str, Generator); 6] = [
 
 /// Parsed from `NAME:SIZE`.
 pub struct Workload {
-    pub file_name: String,
+    file_name: String,
     generator: Generator,
     size: usize,
 }
 
 impl Workload {
-    pub fn generate(&self, emit: Emit<'_>) {
-        (self.generator)(self.size, emit);
+    pub fn save_in(&self, folder: &Path) -> io::Result<PathBuf> {
+        let path = folder.join(&self.file_name);
+        let (mut output, mut result) = (BufWriter::new(File::create(&path)?), Ok(()));
+        (self.generator)(self.size, &mut |text| {
+            if result.is_ok() {
+                result = output.write_all(text.as_bytes());
+            }
+        });
+        result?;
+        // On disk before any timing, so that writing it back disturbs none.
+        output.into_inner()?.sync_all()?;
+        Ok(path)
     }
 }
 
@@ -57,9 +69,7 @@ fn node(kind: &str, number: usize) -> String {
 }
 
 fn line(subject: &str, namespace: &str, name: &str, object: &str) -> String {
-    let mut line = String::new();
-    let _ = writeln!(line, "<{subject}> <{namespace}{name}> <{object}> .");
-    line
+    format!("<{subject}> <{namespace}{name}> <{object}> .\n")
 }
 
 fn shuffled(mut lines: Vec<String>, emit: Emit<'_>) {

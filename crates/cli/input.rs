@@ -5,7 +5,9 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory};
-use rdfs_reasoner::{Format, Input, ReadOptions, Reasoner, Result, Rules, Strictness};
+use rdfs_reasoner::{
+    Closure, Datatypes, Format, Input, ReadOptions, Reasoner, Result, Rules, Semantics, Strictness,
+};
 
 use crate::progress::Bar;
 use crate::{FAILURE, Program, report};
@@ -16,7 +18,7 @@ pub struct InputArgs {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Reason with this file, but do not write what follows from it alone. Repeatable
+    /// Reason with this file too. infer does not write what follows from it alone. Repeatable
     #[arg(short, long, value_name = "FILE", help_heading = "Reasoning")]
     schema: Vec<PathBuf>,
 
@@ -26,7 +28,14 @@ pub struct InputArgs {
     /// most other tools mean by RDFS. The names are axioms, containers, rdfD2, GrdfD1, rdfs1 to
     /// rdfs3, rdfs4a, rdfs4b, and rdfs5 to rdfs14.
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = "Reasoning")]
-    rules: Option<Rules>,
+    pub rules: Option<Rules>,
+
+    /// Datatypes to recognize: all, none, or names with commas [default: all to check and entails]
+    ///
+    /// xsd:string and rdf:langString are always recognized. all is the RDF-compatible types of
+    /// XSD, rdf:XMLLiteral, rdf:HTML and rdf:JSON.
+    #[arg(long, value_name = "LIST", help_heading = "Reasoning")]
+    datatypes: Option<Datatypes>,
 
     /// Read the FILEs as ntriples, nquads, turtle, trig, rdfxml or jsonld, with no guessing
     #[arg(long, value_name = "FORMAT", help_heading = "Input")]
@@ -83,6 +92,7 @@ impl InputArgs {
     /// A reasoner that has read nothing yet, and the bar that follows it until it is dropped.
     pub fn reasoner(&self) -> (Reasoner, Bar) {
         let mut reasoner = Reasoner::new().with_rules(self.rules.unwrap_or_default());
+        reasoner = self.datatypes.into_iter().fold(reasoner, Reasoner::with_datatypes);
         if let Some(threads) = self.threads {
             reasoner = reasoner.with_threads(threads);
         }
@@ -97,10 +107,39 @@ impl InputArgs {
         let options = self.from.into_iter().fold(options, ReadOptions::format);
         let no_file = self.files.is_empty().then(|| input(Path::new("-")));
         reasoner.load(self.files.iter().map(|path| input(path)).chain(no_file), &options)?;
+        self.show_warnings(reasoner, bar);
+        Ok(())
+    }
+
+    fn show_warnings(&self, reasoner: &mut Reasoner, bar: &Bar) {
         if !self.quiet {
             bar.suspend(|| report::warnings(&reasoner.take_warnings()));
         }
-        Ok(())
+    }
+
+    /// The closure is never freed, since that would only delay the exit.
+    pub fn closure(&self) -> Result<(&'static Closure, Bar)> {
+        let (mut reasoner, bar) = self.reasoner();
+        self.load(&mut reasoner, &bar)?;
+        Ok((Box::leak(Box::new(reasoner.saturate()?)), bar))
+    }
+
+    /// Puts a question to the closure, with the bar showing until it is answered.
+    pub fn ask<T>(&self, question: impl FnOnce(&Closure) -> Result<T>) -> Result<T> {
+        let (closure, _bar) = self.closure()?;
+        question(closure)
+    }
+
+    /// One more file, read as the input is, but kept apart from it and not reasoned over.
+    pub fn read_alone(&self, path: &Path) -> Result<Closure> {
+        let (mut reasoner, bar) = self.reasoner();
+        reasoner.load([input(path)], &self.options()?)?;
+        self.show_warnings(&mut reasoner, &bar);
+        reasoner.with_rules(Rules::NONE).saturate()
+    }
+
+    pub fn semantics(&self) -> Semantics {
+        self.datatypes.into_iter().fold(Semantics::new(), Semantics::datatypes)
     }
 
     fn options(&self) -> Result<ReadOptions> {

@@ -1,16 +1,23 @@
 //! The `rdfs` program: a thin front for `rdfs-reasoner`, with a file for each command.
 
+mod check;
+mod entails;
+mod explain;
 mod infer;
 mod input;
+mod members;
 mod progress;
+mod query;
 mod report;
 mod stats;
 
+use std::fmt::Display;
 use std::io::ErrorKind::BrokenPipe;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use rdfs_reasoner::ErrorKind;
+use rdfs_reasoner::{ErrorKind, Result};
 
 /// The status for any error. 1 means "no".
 const FAILURE: u8 = 2;
@@ -26,11 +33,21 @@ struct Program {
 #[derive(Subcommand)]
 enum Command {
     Infer(infer::Infer),
+    Entails(entails::Entails),
+    Check(check::Check),
+    Explain(explain::Explain),
+    Members(members::Members),
+    Query(query::Query),
 }
 
 fn main() -> ExitCode {
     let result = match Program::parse().command {
         Command::Infer(command) => command.run(),
+        Command::Entails(command) => command.run(),
+        Command::Check(command) => command.run(),
+        Command::Explain(command) => command.run(),
+        Command::Members(command) => command.run(),
+        Command::Query(command) => command.run(),
     };
     match result {
         Ok(status) => status,
@@ -40,5 +57,13 @@ fn main() -> ExitCode {
             report::error(&error);
             ExitCode::from(FAILURE)
         }
+    }
+}
+
+/// Prints an answer, and gives the status for yes or no. A closed pipe does not turn no into yes.
+fn answer(text: &dyn Display, is_yes: bool) -> Result<ExitCode> {
+    match io::stdout().write_all(text.to_string().as_bytes()) {
+        Err(error) if error.kind() != BrokenPipe => Err(error.into()),
+        _ => Ok(ExitCode::from(u8::from(!is_yes))),
     }
 }

@@ -55,3 +55,12 @@ fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
         writeln!(out, " {margin} {MARGIN}={MARGIN:#} {BOLD}help{BOLD:#}: {hint}")
     })
 }
+
+/// One line that is neither data nor an error. It may quote the user's arguments.
+pub fn note(label: &str, text: &str) {
+    let printable =
+        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    let (accent, text) =
+        (AnsiColor::Yellow.on_default().bold(), String::from_iter(text.chars().map(printable)));
+    let _ = writeln!(anstream::stderr(), "{accent}{label}{accent:#}: {text}");
+}

@@ -66,3 +66,31 @@ fn the_manual_shows_what_the_program_prints() {
     }
     assert!(count > 0);
 }
+
+/// The README's Rust, between the two marks.
+#[test]
+fn the_readme_has_code_that_runs() -> Result<(), rdfs_reasoner::Error> {
+    // Start
+    use rdfs_reasoner::{Reasoner, Rules, WriteOptions};
+
+    let mut reasoner = Reasoner::new().with_rules(Rules::RHODF);
+    reasoner.load_path("examples/gallery.ttl")?;
+    let closure = reasoner.saturate()?;
+
+    for artwork in closure.instances_of(&closure.parse_term(":Artwork")?) {
+        println!("{artwork}");
+    }
+    closure.write(std::io::sink(), &WriteOptions::new().inferred_only(true))?;
+    // End
+    let code = include_str!("cases.rs")
+        .split("// Start\n")
+        .nth(1)
+        .and_then(|rest| rest.split("    // End").next());
+    let code: String = code
+        .unwrap()
+        .lines()
+        .map(|line| format!("{}\n", line.strip_prefix("    ").unwrap_or(line)))
+        .collect();
+    assert!(include_str!("../../README.md").contains(&code.replace("sink()", "stdout()")));
+    Ok(())
+}

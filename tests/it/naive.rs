@@ -125,18 +125,24 @@ fn from_holding([s, p, o]: &Triple, about: &HashMap<&str, Vec<&Triple>>, out: &m
     }
 }
 
+/// What one step of the rules gives.
+pub fn consequences(known: &Graph, rules: Rules) -> Graph {
+    let (mut out, mut about) = (Derived::new(rules), HashMap::<_, Vec<_>>::new());
+    known.iter().for_each(|triple| about.entry(&*triple[0]).or_default().push(triple));
+    known.iter().chain(&quoted(known)).for_each(|triple| from_occurring(triple, &mut out));
+    known.iter().for_each(|triple| from_holding(triple, &about, &mut out));
+    out.1
+}
+
 pub fn closure(graph: &Graph, rules: Rules) -> Graph {
     let mut known = graph | &given(graph, rules);
     loop {
-        let (mut out, mut about) = (Derived::new(rules), HashMap::<_, Vec<_>>::new());
-        known.iter().for_each(|triple| about.entry(&*triple[0]).or_default().push(triple));
-        known.iter().chain(&quoted(&known)).for_each(|triple| from_occurring(triple, &mut out));
-        known.iter().for_each(|triple| from_holding(triple, &about, &mut out));
-        if out.1.is_subset(&known) {
+        let mut more = consequences(&known, rules);
+        if more.is_subset(&known) {
             known.retain(|[s, p, _]| !s.starts_with(['"', '<']) && !p.starts_with(['"', '<', '_']));
             return known;
         }
-        known.append(&mut out.1);
+        known.append(&mut more);
     }
 }
 

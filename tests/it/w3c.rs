@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use oxttl::TurtleParser;
 use rdfs_reasoner::oxrdf::vocab::rdf;
 use rdfs_reasoner::oxrdf::{Graph, NamedNode, NamedOrBlankNodeRef, TermRef};
-use rdfs_reasoner::{ReadOptions, Strictness};
+use rdfs_reasoner::{Input, ReadOptions, Semantics, Strictness};
 
 use crate::support::*;
 
@@ -124,6 +124,39 @@ fn the_syntax_suites_pass() {
     let rdf12 = "n-triples/syntax n-triples/c14n n-quads/syntax n-quads/c14n turtle/syntax turtle/eval trig/syntax trig/eval xml/eval";
     folders.extend(rdf12.split(' ').map(|name| format!("rdf12/rdf-{name}")));
     assert_eq!(failures(&root(), &folders, syntax), Vec::<String>::new());
+}
+
+fn semantics(entry: &Entry<'_>) -> Result<(), String> {
+    let closure = |name, rules| {
+        let (mut reasoner, (iri, content)) = (reasoner(rules), entry.file(name)?);
+        reasoner
+            .load([Input::reader(iri, content.as_slice())], &ReadOptions::new().base(iri).unwrap())
+            .unwrap();
+        Some(reasoner.saturate().unwrap())
+    };
+    let datatypes = items(entry.manifest, entry.value("recognizedDatatypes").unwrap())
+        .into_iter()
+        .map(|it| it.to_string());
+    let datatypes = Vec::from_iter(datatypes.chain(["none".into()])).join(",").parse().unwrap();
+    let regime =
+        entry.value("entailmentRegime").unwrap().to_string().trim_matches('"').parse().unwrap();
+    let (premise, semantics) =
+        (closure("action", "full").unwrap(), Semantics::new().regime(regime).datatypes(datatypes));
+    // An entry without a result is about inconsistency.
+    let holds = match closure("result", "none") {
+        Some(conclusion) => {
+            premise.entails(&Vec::from_iter(conclusion.iter()), &semantics).unwrap().holds()
+        }
+        None => !premise.check(&semantics).unwrap().is_consistent(),
+    };
+    (holds == entry.is("Positive")).then_some(()).ok_or(format!("the answer was {holds}"))
+}
+
+#[test]
+#[ignore = "needs RDF_TESTS"]
+fn the_entailment_suites_pass() {
+    let folders = ["rdf11/rdf-mt", "rdf12/rdf-semantics"].map(String::from);
+    assert_eq!(failures(&root(), &folders, semantics), Vec::<String>::new());
 }
 
 #[test]

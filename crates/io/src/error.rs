@@ -14,6 +14,7 @@ pub enum ErrorKind {
     Limit,
     InvalidOption,
     Unwritable,
+    BrokenList,
 }
 
 /// What went wrong, where, and what to do. All its text is safe to show on a terminal.

@@ -9,12 +9,11 @@ mod format;
 mod iri;
 mod limits;
 mod meter;
-mod names;
+pub mod names;
 mod prefixes;
 pub mod read;
 pub mod write;
-#[cfg(feature = "rdfxml")]
-mod xml;
+pub mod xml;
 
 pub use blank::Scope;
 pub use error::{Error, ErrorKind, Place, Result, printable};

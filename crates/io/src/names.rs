@@ -47,13 +47,11 @@ pub fn is_local_name(name: &str) -> bool {
 }
 
 /// `NCName`
-#[cfg(feature = "rdfxml")]
 pub fn is_xml_name(name: &str) -> bool {
     name.starts_with(is_name_start) && name.chars().all(is_name_char)
 }
 
 /// `Char` of XML 1.0
-#[cfg(feature = "rdfxml")]
 pub fn is_xml_char(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
 }
@@ -84,4 +82,12 @@ pub fn number(text: &[u8]) -> Option<(&'static str, usize)> {
         None if fraction > 0 => Some(("decimal", end)),
         None => Some(("integer", point)),
     }
+}
+
+/// Whether Turtle can write this literal without quotes or its datatype.
+pub fn is_bare(value: &str, datatype: &str) -> bool {
+    datatype.strip_prefix(rdfs_reasoner_store::vocab::XSD).is_some_and(|name| {
+        name == "boolean" && matches!(value, "true" | "false")
+            || number(value.as_bytes()) == Some((name, value.len()))
+    })
 }

@@ -11,7 +11,7 @@ use rdfs_reasoner_store::{self as store, Dictionary, Id, IdSet};
 use crate::graphs::Placement;
 use crate::layers::Layers;
 use crate::workers::Workers;
-use crate::{Progress, Rules, Stats};
+use crate::{Datatypes, Progress, Rules, Stats};
 
 /// The input of a [`Reasoner`](crate::Reasoner), and all that follows from it.
 ///
@@ -40,7 +40,8 @@ pub struct Closure {
     pub(crate) placement: Placement,
     pub(crate) inferred_graph: Id,
     pub(crate) rules: Rules,
-    pub(crate) datatypes: IdSet,
+    pub(crate) datatypes: Datatypes,
+    pub(crate) datatype_ids: IdSet,
     pub(crate) prefixes: Prefixes,
     pub(crate) has_unchecked_terms: bool,
     pub(crate) workers: Workers,
@@ -141,7 +142,11 @@ impl Closure {
     }
 
     pub(crate) fn evaluator(&self) -> Evaluator<'_> {
-        Evaluator { dictionary: &self.dictionary, rules: self.rules.0, datatypes: &self.datatypes }
+        Evaluator {
+            dictionary: &self.dictionary,
+            rules: self.rules.0,
+            datatypes: &self.datatype_ids,
+        }
     }
 }
 

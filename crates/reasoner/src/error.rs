@@ -41,6 +41,8 @@ pub enum ErrorKind {
     InvalidOption,
     /// The output format cannot hold the statements.
     Unwritable,
+    /// A list has a cell without exactly one `rdf:first` and one `rdf:rest`, or a cycle.
+    BrokenList,
 }
 
 /// Where in a text an [`Error`] is.
@@ -73,6 +75,7 @@ impl Error {
             rdf_io::ErrorKind::Limit => ErrorKind::Limit,
             rdf_io::ErrorKind::InvalidOption => ErrorKind::InvalidOption,
             rdf_io::ErrorKind::Unwritable => ErrorKind::Unwritable,
+            rdf_io::ErrorKind::BrokenList => ErrorKind::BrokenList,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use rdfs_reasoner_rules::{Evaluator, Tally};
-use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Quad, Tables, Triple};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, IdSet, Quad, Tables, Triple};
 
 /// How to reason over named graphs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,6 +29,23 @@ pub(crate) enum Placement {
         named: Vec<Quad>,
     },
     Separate(Separate),
+}
+
+impl Placement {
+    /// The asserted statements of the named graphs, sorted.
+    pub fn named(&self) -> &[Quad] {
+        match self {
+            Self::Default => &[],
+            Self::Union { named, .. } => named,
+            Self::Separate(Separate { asserted, .. }) => {
+                &asserted[..asserted.partition_point(|quad| quad.graph != DEFAULT_GRAPH)]
+            }
+        }
+    }
+
+    pub fn graph_names(&self) -> IdSet {
+        IdSet::from_sorted(graphs(self.named()).map(|quads| quads[0].graph))
+    }
 }
 
 pub(crate) struct Separate {
@@ -65,9 +82,7 @@ impl Separate {
         asserted.par_sort_unstable();
         let infer = |(mut inferred, mut tally): (Vec<Quad>, Tally), quads: &[Quad]| {
             let triples = evaluator.infer(&[closed], &triples_of(quads), &mut tally);
-            let ordinary =
-                triples.iter().filter(|&triple| is_ordinary(triple, evaluator.dictionary));
-            inferred.extend(ordinary.map(|triple| Quad { graph: quads[0].graph, triple }));
+            inferred.extend(triples.iter().map(|triple| Quad { graph: quads[0].graph, triple }));
             (inferred, tally)
         };
         let parts: Vec<_> = asserted

@@ -3,15 +3,17 @@
 use std::time::Instant;
 
 use rdfs_reasoner_rules::{Evaluator, Tally};
-use rdfs_reasoner_store::{Assertions, Dictionary, Kind, Pattern, Tables, Triple};
+use rdfs_reasoner_store::{Assertions, Dictionary, Id, Kind, Pattern, Tables, Triple};
 
-use crate::graphs::{Placement, Separate, triples_of};
+use crate::graphs::{Placement, Separate, is_ordinary, triples_of};
 use crate::{GraphMode, Rules, Stats};
 
 /// A closure's triples, by where they come from. No two layers share a triple.
 pub(crate) struct Layers {
     /// What the data asserts, in any graph.
     pub asserted: Tables,
+    /// What the schema asserts. Unlike the others, this overlaps the two layers around it.
+    pub schema: Tables,
     /// What follows from the schema alone.
     pub background: Tables,
     pub inferred: Tables,
@@ -22,6 +24,22 @@ pub(crate) struct Layers {
 impl Layers {
     pub fn ordinary(&self) -> [&Tables; 3] {
         [&self.asserted, &self.background, &self.inferred]
+    }
+
+    /// All that holds.
+    pub fn all(&self) -> [&Tables; 4] {
+        [&self.asserted, &self.background, &self.inferred, &self.generalized]
+    }
+
+    pub fn contains(&self, triple: Triple) -> bool {
+        self.ordinary().iter().any(|layer| layer.contains(triple))
+    }
+
+    pub fn objects(&self, subject: Id, predicate: Id) -> impl Iterator<Item = Id> + '_ {
+        self.ordinary()
+            .into_iter()
+            .filter_map(move |layer| layer.table(predicate))
+            .flat_map(move |table| table.objects_of(subject))
     }
 
     pub fn matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> + '_ {
@@ -55,15 +73,17 @@ pub(crate) fn close(
     stats.index_time = start.elapsed();
 
     let tally = &mut Tally::default();
-    let mut background = schema.map_or_else(Tables::default, |mut schema| {
-        schema.unite(evaluator.infer(&[], &schema, tally));
-        schema
+    let mut background = schema.as_ref().map_or_else(Tables::default, |schema| {
+        let mut closed = evaluator.infer(&[], schema, tally);
+        closed.unite(schema.clone());
+        closed
     });
     let mut inferred;
     (inferred, placement) = match placement {
         Placement::Union { default, named } if is_separate => {
-            let separate = Separate::new(&default, named, &background, evaluator, tally);
+            let mut separate = Separate::new(&default, named, &background, evaluator, tally);
             let mut inferred = triples_of(&separate.inferred);
+            separate.inferred.retain(|quad| is_ordinary(quad.triple, evaluator.dictionary));
             inferred.subtract(&asserted);
             (inferred, Placement::Separate(separate))
         }
@@ -81,7 +101,10 @@ pub(crate) fn close(
     (stats.asserted, stats.inferred, stats.rounds) = (asserted.len(), inferred.len(), tally.rounds);
     let rules = Rules(evaluator.rules).listed().into_iter();
     stats.by_rule = rules.map(|rule| (rule.name(), tally.derived[rule as usize])).collect();
-    (Layers { asserted, background, inferred, generalized }, placement)
+    (
+        Layers { asserted, schema: schema.unwrap_or_default(), background, inferred, generalized },
+        placement,
+    )
 }
 
 fn split_off_generalized(layers: [&mut Tables; 2], dictionary: &Dictionary) -> Tables {

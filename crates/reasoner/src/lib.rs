@@ -23,34 +23,55 @@
 //! # Cargo features
 //!
 //! N-Triples, N-Quads, Turtle and TriG are always there. The features `rdfxml`, `jsonld`, `gzip`,
-//! `zstd`, `bzip2`, `xz` and `zip` add what they name, and are on by default. Only `zstd` and `xz`
-//! compile C.
+//! `zstd`, `bzip2`, `xz`, `zip` and `sparql` add what they name, and are on by default. Without
+//! `zstd`, `xz` and `sparql` the crate is pure Rust.
 
 #![warn(missing_docs)]
 
+mod check;
 mod closure;
+mod container;
+mod datatypes;
+mod entails;
 mod error;
+mod explain;
 mod format;
 mod graph;
 mod graphs;
 mod input;
 mod layers;
+mod list;
+mod members;
+mod model;
+mod notation;
 mod output;
 mod progress;
+#[cfg(feature = "sparql")]
+mod query;
 mod reasoner;
 mod rules;
 mod stats;
 mod workers;
 
+pub use check::{Finding, Report, Severity};
 pub use closure::Closure;
+pub use container::{Container, ContainerKind};
+pub use datatypes::Datatypes;
+pub use entails::Entailment;
 pub use error::{Error, ErrorKind, Location, Result};
+pub use explain::{Proof, Step};
 pub use format::Format;
 pub use graph::saturate;
 pub use graphs::GraphMode;
 pub use input::{Input, ReadOptions, Strictness};
+pub use list::List;
+pub use members::{Item, Members};
+pub use model::{Regime, Semantics};
 pub use output::WriteOptions;
 pub use oxrdf;
 pub use progress::{Phase, Progress};
+#[cfg(feature = "sparql")]
+pub use query::{QueryOptions, QueryResults, ResultsFormat, Solutions, Triples};
 pub use reasoner::Reasoner;
 pub use rules::Rules;
 pub use stats::Stats;

@@ -7,12 +7,14 @@ use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::{Notes, Reader, Terms};
 use rdfs_reasoner_rules::Evaluator;
-use rdfs_reasoner_store::vocab::{LANG_STRING, STRING};
-use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, IdSet, spelling};
 
-use crate::layers;
+use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, spelling};
+
 use crate::workers::Workers;
-use crate::{Closure, Error, GraphMode, Input, Phase, Progress, ReadOptions, Result, Rules, Stats};
+use crate::{
+    Closure, Datatypes, Error, GraphMode, Input, Phase, Progress, ReadOptions, Result, Rules, Stats,
+};
+use crate::{datatypes, layers};
 
 /// Inserted statements go into the dictionary this many at a time.
 const BATCH_STATEMENTS: usize = 1 << 14;
@@ -30,6 +32,7 @@ const BATCH_STATEMENTS: usize = 1 << 14;
 /// ```
 pub struct Reasoner {
     rules: Rules,
+    datatypes: Datatypes,
     graph_mode: GraphMode,
     inferred_graph: Option<NamedNode>,
     workers: Workers,
@@ -49,6 +52,7 @@ impl Default for Reasoner {
     fn default() -> Self {
         Self {
             rules: Rules::default(),
+            datatypes: Datatypes::NONE,
             graph_mode: GraphMode::default(),
             inferred_graph: None,
             workers: Workers::default(),
@@ -75,6 +79,12 @@ impl Reasoner {
     #[must_use]
     pub fn with_rules(self, rules: Rules) -> Self {
         Self { rules, ..self }
+    }
+
+    /// Recognizes these datatypes in rdfs1 and GrdfD1. Literals are never rewritten or merged.
+    #[must_use]
+    pub fn with_datatypes(self, datatypes: Datatypes) -> Self {
+        Self { datatypes, ..self }
     }
 
     /// Chooses how to reason over named graphs.
@@ -196,7 +206,9 @@ impl Reasoner {
         self.absorb_inserted()?;
         Scope::restore_labels(&mut self.dictionary).map_err(Error::wrap)?;
         let inferred_graph = self.intern_inferred_graph()?;
-        let datatypes = IdSet::from_iter([STRING, LANG_STRING]);
+        // Interned now, so that questions need not copy the dictionary to add them.
+        datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
+        let datatypes = self.datatypes.ids(&self.dictionary);
 
         let Self { rules, graph_mode, workers, dictionary, data, schema, mut stats, .. } = self;
         let evaluator =
@@ -209,8 +221,9 @@ impl Reasoner {
             placement,
             inferred_graph,
             rules,
-            datatypes,
-            prefixes: self.notes.prefixes,
+            datatypes: self.datatypes,
+            datatype_ids: datatypes,
+            prefixes: self.notes.prefixes.with_standard(),
             has_unchecked_terms: self.inserted.is_some() || self.inferred_graph.is_some(),
             workers,
             progress: self.progress,

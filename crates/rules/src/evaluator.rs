@@ -11,6 +11,7 @@ use crate::{Rule, RuleSet};
 /// The rules take turns. What a rule derives, less what is known, becomes its *latest* layer. By
 /// its next turn every rule has seen that layer once, and it is *settled*. So on any turn the
 /// latest layers are exactly the triples that the rule has not yet joined with the others.
+#[derive(Clone, Copy)]
 pub struct Evaluator<'a> {
     pub dictionary: &'a Dictionary,
     pub rules: RuleSet,
@@ -40,7 +41,19 @@ impl Evaluator<'_> {
     /// The layers of `closed` must be a closure under the same rules. They are only looked into,
     /// so many evaluations can share them, each at a cost set by its own `asserted`.
     pub fn infer(&self, closed: &[&Tables], asserted: &Tables, tally: &mut Tally) -> Tables {
-        let input = Input::new(asserted, self.dictionary);
+        self.infer_mentioning(closed, asserted, IdSet::default(), tally)
+    }
+
+    /// As [`Self::infer`], with more terms that count as occurring.
+    pub fn infer_mentioning(
+        &self,
+        closed: &[&Tables],
+        asserted: &Tables,
+        mentioned: IdSet,
+        tally: &mut Tally,
+    ) -> Tables {
+        let mut input = Input::new(asserted, self.dictionary);
+        input.mentioned = mentioned;
         let mut latest: Vec<Tables> = self.rules.iter().map(|_| Tables::default()).collect();
         let mut settled = Vec::new();
         for round in 1.. {

@@ -11,7 +11,14 @@ pub(crate) struct Input<'a> {
     pub asserted: &'a Tables,
     /// The triples inside triple terms, at any depth. They occur, but do not hold.
     pub quoted: Tables,
+    /// Terms that count as occurring, though no triple has them.
+    pub mentioned: IdSet,
     terms: OnceCell<IdSet>,
+}
+
+/// Every term in the triples, at any depth.
+pub fn occurring(triples: &Tables, dictionary: &Dictionary) -> IdSet {
+    Input::new(triples, dictionary).terms().clone()
 }
 
 impl<'a> Input<'a> {
@@ -27,7 +34,12 @@ impl<'a> Input<'a> {
                 }
             }
         }
-        Self { asserted, quoted: quoted.build(), terms: OnceCell::new() }
+        Self {
+            asserted,
+            quoted: quoted.build(),
+            mentioned: IdSet::default(),
+            terms: OnceCell::new(),
+        }
     }
 
     /// Every term that occurs.
@@ -35,7 +47,12 @@ impl<'a> Input<'a> {
         self.terms.get_or_init(|| {
             let columns =
                 |tables: &Tables| [tables.subjects(), tables.predicates(), tables.objects()];
-            IdSet::union_of([columns(self.asserted), columns(&self.quoted)].as_flattened())
+            IdSet::union_of(
+                [columns(self.asserted), columns(&self.quoted)]
+                    .iter()
+                    .flatten()
+                    .chain([&self.mentioned]),
+            )
         })
     }
 

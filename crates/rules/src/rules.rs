@@ -84,6 +84,7 @@ pub fn rdfs4a(facts: &Facts<'_>, out: &mut Builder) {
     for layer in facts.unseen_or_quoted() {
         out.add_subjects(&layer.subjects(), TYPE, RESOURCE);
     }
+    facts.input.iter().for_each(|input| out.add_subjects(&input.mentioned, TYPE, RESOURCE));
 }
 
 /// `x p y` ⟹ `y type Resource`

@@ -60,7 +60,7 @@ impl Kind {
 }
 
 /// The digits of `<rdf:_n>`. They stay text, as `n` has no upper bound.
-fn membership_index(spelling: &str) -> Option<&str> {
+pub(crate) fn membership_index(spelling: &str) -> Option<&str> {
     let name = spelling.strip_prefix('<')?.strip_prefix(RDF)?;
     let digits = name.strip_prefix('_')?.strip_suffix('>')?;
     let is_index = !digits.starts_with('0') && digits.bytes().all(|byte| byte.is_ascii_digit());

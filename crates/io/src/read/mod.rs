@@ -23,7 +23,7 @@ mod rdfxml;
 mod source;
 mod terms;
 mod text;
-mod vet;
+pub mod vet;
 
 use rayon::prelude::*;
 use rdfs_reasoner_store::Batch;
@@ -31,6 +31,8 @@ use rdfs_reasoner_store::Batch;
 use self::blocks::Blocks;
 use self::bytes::Bytes;
 pub use self::options::{Level, Options};
+#[cfg(feature = "rdfxml")]
+pub use self::rdfxml::canonical_xml;
 pub use self::source::Source;
 pub use self::terms::Terms;
 use crate::iri::Base;

@@ -32,7 +32,7 @@ pub(super) fn prepare<'a>(
 ) -> Result<Job<'a>> {
     let (elements, declared, prefix_of) = Default::default();
     let mut writer = Writer { dictionary, elements, declared, prefix_of, uses_rdf_12: false };
-    let prefixes = prefixes.clone().with_standard();
+
     writer.declare("rdf".into(), RDF);
     let mut is_checked = vec![false; dictionary.term_count()];
     for quad in &quads {
@@ -43,7 +43,7 @@ pub(super) fn prepare<'a>(
                     writer.check(term)?;
                 }
             }
-            writer.name_element(predicate, &prefixes)?;
+            writer.name_element(predicate, prefixes)?;
             next = dictionary.parts(object);
         }
     }

@@ -1,6 +1,5 @@
 //! One term as Turtle: the way to show a term to a person.
 
-use rdfs_reasoner_store::vocab::XSD;
 use rdfs_reasoner_store::{Dictionary, Id, spelling};
 
 use crate::{Prefixes, names};
@@ -37,9 +36,5 @@ pub(super) fn split(spelling: &str) -> (&str, Option<&str>) {
         return (spelling, None);
     };
     let value = &string[1..string.len() - 1];
-    let is_bare = datatype.strip_prefix(XSD).is_some_and(|name| {
-        name == "boolean" && matches!(value, "true" | "false")
-            || names::number(value.as_bytes()) == Some((name, value.len()))
-    });
-    if is_bare { (value, None) } else { (string, Some(datatype)) }
+    if names::is_bare(value, datatype) { (value, None) } else { (string, Some(datatype)) }
 }

@@ -19,17 +19,16 @@ const MOST_NESTING: usize = 64;
 pub(super) fn prepare<'a>(
     quads: Vec<Quad>,
     dictionary: &'a Dictionary,
-    prefixes: &Prefixes,
+    prefixes: &'a Prefixes,
     keeps_labels: bool,
 ) -> Job<'a> {
-    let prefixes = prefixes.clone().with_standard();
     Box::new(move |output| {
         let blanks =
             if keeps_labels { HashMap::new() } else { unlabelled_blanks(&quads, dictionary) };
         let (text, deferred, not_lists) =
-            (header(&quads, dictionary, &prefixes), VecDeque::new(), HashSet::new());
+            (header(&quads, dictionary, prefixes), VecDeque::new(), HashSet::new());
         let mut writer =
-            Writer { dictionary, prefixes: &prefixes, blanks, not_lists, deferred, text, output };
+            Writer { dictionary, prefixes: prefixes, blanks, not_lists, deferred, text, output };
         quads.chunk_by(|a, b| a.graph == b.graph).try_for_each(|graph| writer.graph(graph))?;
         writer.output.write_all(&writer.text)
     })

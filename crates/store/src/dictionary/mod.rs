@@ -8,7 +8,7 @@ mod wave;
 use hashbrown::{HashMap, HashTable};
 
 use self::arena::Arena;
-use crate::{Id, IdSet, Kind, Triple, batch, spelling, vocab};
+use crate::{Id, IdSet, Kind, Triple, batch, kind, spelling, vocab};
 
 /// The look-up table is split by hash, so that threads can fill its shards side by side.
 const SHARDS: usize = 64;
@@ -86,6 +86,10 @@ impl Dictionary {
         slot.id
     }
 
+    pub fn find_triple_term(&self, parts: Triple) -> Option<Id> {
+        self.triple_terms.get(&parts).copied()
+    }
+
     pub fn intern_triple_term(&mut self, parts: Triple) -> Result<Id, DictionaryFull> {
         if !self.triple_terms.contains_key(&parts) {
             self.check_room(1)?;
@@ -139,6 +143,11 @@ impl Dictionary {
     #[inline]
     pub fn parts(&self, id: Id) -> Option<Triple> {
         self.arena.parts(id)
+    }
+
+    /// The digits of `rdf:_n`.
+    pub fn membership_index(&self, id: Id) -> Option<&str> {
+        kind::membership_index(self.spelling(id))
     }
 
     /// The datatype of a literal, if that IRI has an id.

@@ -2,30 +2,57 @@
 
 use oxrdf::{NamedOrBlankNode, Term, TermRef};
 
-use super::Dictionary;
+use super::{Dictionary, DictionaryFull};
 use crate::spelling::{self, Parts};
 use crate::{Id, Triple};
 
+/// A term that is not a triple term, or one whose parts have ids.
+enum Key<'a> {
+    Spelling(&'a str),
+    TripleTerm(Triple),
+}
+
+/// Gives `id` the parts of a term from the inside out, and then the term itself.
+fn resolve(mut term: TermRef<'_>, id: &mut dyn FnMut(Key<'_>) -> Option<Id>) -> Option<Id> {
+    let (mut enclosing, mut text) = (Vec::new(), String::new());
+    loop {
+        match term {
+            TermRef::NamedNode(node) => spelling::push_iri(&mut text, node.as_str()),
+            TermRef::BlankNode(node) => text.extend(["_:", node.as_str()]),
+            TermRef::Literal(literal) => spelling::push_literal(&mut text, literal),
+            TermRef::Triple(triple) => {
+                let subject = resolve(triple.subject.as_ref().into(), id)?;
+                enclosing.push((subject, resolve(triple.predicate.as_ref().into(), id)?));
+                term = triple.object.as_ref();
+                continue;
+            }
+        }
+        let innermost = id(Key::Spelling(&text))?;
+        return enclosing
+            .iter()
+            .rev()
+            .try_fold(innermost, |o, &(s, p)| id(Key::TripleTerm([s, p, o])));
+    }
+}
+
 impl Dictionary {
     /// The id of a term that the dictionary holds.
-    pub fn find_term(&self, mut term: TermRef<'_>) -> Option<Id> {
-        let (mut enclosing, mut text) = (Vec::new(), String::new());
-        loop {
-            match term {
-                TermRef::NamedNode(node) => spelling::push_iri(&mut text, node.as_str()),
-                TermRef::BlankNode(node) => text.extend(["_:", node.as_str()]),
-                TermRef::Literal(literal) => spelling::push_literal(&mut text, literal),
-                TermRef::Triple(triple) => {
-                    let subject = self.find_term(triple.subject.as_ref().into())?;
-                    enclosing.push((subject, self.find_term(triple.predicate.as_ref().into())?));
-                    term = triple.object.as_ref();
-                    continue;
-                }
+    pub fn find_term(&self, term: TermRef<'_>) -> Option<Id> {
+        resolve(term, &mut |key| match key {
+            Key::Spelling(spelling) => self.find(spelling),
+            Key::TripleTerm(parts) => self.find_triple_term(parts),
+        })
+    }
+
+    /// A blank node is the one that has its label here, whichever document that came from.
+    pub fn intern_term(&mut self, term: TermRef<'_>) -> Result<Id, DictionaryFull> {
+        let id = resolve(term, &mut |key| match key {
+            Key::Spelling(spelling) => {
+                u32::try_from(spelling.len()).ok().and_then(|_| self.intern(spelling).ok())
             }
-            let enclose =
-                |object, &(s, p): &(Id, Id)| self.triple_terms.get(&[s, p, object]).copied();
-            return enclosing.iter().rev().try_fold(self.find(&text)?, enclose);
-        }
+            Key::TripleTerm(parts) => self.intern_triple_term(parts).ok(),
+        });
+        id.ok_or(DictionaryFull)
     }
 
     pub fn term(&self, mut id: Id) -> Term {

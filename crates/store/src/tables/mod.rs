@@ -150,17 +150,29 @@ impl Tables {
         tables.flat_map(move |(p, table)| table.matching(s, o).map(move |(s, o)| [s, p, o]))
     }
 
-    /// The predicates in `pairs` that the subject, or else the object, is used with.
+    /// As [`Self::matching`], for a caller that wants a triple or two and cannot wait for a table
+    /// to be sorted by object.
+    pub fn scan(&self, pattern: Pattern) -> impl Iterator<Item = Triple> + '_ {
+        let [None, predicate, Some(o)] = pattern else {
+            return Left(Box::new(self.matching(pattern)));
+        };
+        let tables = predicate.map_or(Left(self.tables()), |p| {
+            Right(self.table(p).map(|table| (p, table)).into_iter())
+        });
+        Right(tables.flat_map(move |(p, table)| table.scan_subjects_of(o).map(move |s| [s, p, o])))
+    }
+
+    /// The predicates in `pairs` that the object, or else the subject, is used with.
     fn predicates_near(&self, s: Option<Id>, o: Option<Id>) -> Option<impl Iterator<Item = Id>> {
         let tables = self.pairs.keys().len();
-        let term = s.or(o).filter(|_| tables > FEW_PREDICATES)?;
-        let end = if s.is_some() { Pair::first } else { Pair::second };
+        let term = o.or(s).filter(|_| tables > FEW_PREDICATES)?;
+        let end = if o.is_some() { Pair::second } else { Pair::first };
         let uses = || {
             self.pairs.iter().flat_map(move |(predicate, table)| {
                 table.pairs().iter().map(move |&pair| Pair::new(end(pair), predicate))
             })
         };
-        let index = &self.predicates_of[usize::from(s.is_none())];
+        let index = &self.predicates_of[usize::from(o.is_some())];
         Some(pair::seconds(index.get(tables, self.pairs.size(), uses)?, term))
     }
 

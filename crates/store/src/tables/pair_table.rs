@@ -80,6 +80,10 @@ impl PairTable {
         only.into_iter().chain(seconds(by_object, object))
     }
 
+    pub(super) fn is_sorted_by_object(&self) -> bool {
+        matches!(self, Self::Run(run) if run.by_object.get().is_some())
+    }
+
     pub(super) fn retain_subjects(&mut self, is_kept: impl Fn(Id) -> bool) {
         let is_kept = |pair: &Pair| is_kept(pair.first());
         if !self.pairs().iter().all(is_kept) {

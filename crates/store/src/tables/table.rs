@@ -74,6 +74,21 @@ impl<'a> Table<'a> {
         }
     }
 
+    pub(super) fn scan_subjects_of(self, object: Id) -> impl Iterator<Item = Id> + 'a {
+        match self {
+            Self::Pairs(table) if !table.is_sorted_by_object() => {
+                let pairs = if table.objects().contains(object) { table.pairs() } else { &[] };
+                Left(
+                    pairs
+                        .iter()
+                        .filter(move |pair| pair.second() == object)
+                        .map(|pair| pair.first()),
+                )
+            }
+            _ => Right(self.subjects_of(object)),
+        }
+    }
+
     /// Visits the objects of each of the ascending `subjects`, with that subject's position.
     /// Whichever is smaller, they or the table, sets the cost.
     #[inline]

@@ -105,7 +105,7 @@ impl<'a> Events<'a> {
         }
         let (error, window) =
             (cut_short("the file ends before all its elements are closed"), self.reader.get_ref());
-        Err(window.locate(error, window.position()..window.position() + 1))
+        Err(window.locate(error, window.position()..window.position()))
     }
 
     fn event(&mut self, token: Token<'_>) -> Result<Option<Event>> {

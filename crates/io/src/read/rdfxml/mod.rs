@@ -15,9 +15,12 @@ mod namespaces;
 mod root;
 mod window;
 
+use std::io::Read;
+
 use self::events::Events;
 use self::grammar::Grammar;
 use super::blocks::{Blocks, wave_width};
+use super::bytes::Bytes;
 use super::{Document, Notes, Sink};
 use crate::Result;
 
@@ -44,4 +47,16 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     let mut notes = Notes { prefixes: events.into_prefixes(), warnings: Vec::new() };
     grammar.warnings.into_iter().for_each(|warning| document.warn(&mut notes, warning));
     Ok(notes)
+}
+
+/// XML content in canonical form, if it is well balanced and declares its own prefixes.
+pub fn canonical_xml(content: &str) -> Option<String> {
+    let text = Bytes::Stream(Box::new(b"<a>".chain(content.as_bytes()).chain(&b"</a>"[..])));
+    let read = Blocks::with(text, content.len() + 8, |blocks| {
+        let mut events = Events::new(blocks);
+        events.next()?;
+        let canonical = literal::read(&mut events)?;
+        Ok(events.next()?.is_none().then_some(canonical))
+    });
+    read.ok().flatten()
 }

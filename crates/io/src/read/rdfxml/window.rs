@@ -57,7 +57,7 @@ impl<'a> Window<'a> {
             |position: u64| (position.saturating_sub(self.offset) as usize).min(self.text.len());
         // Text that is out of place usually starts with a line end.
         let start = self.text.len() - self.text[at(span.start)..].trim_ascii_start().len();
-        error.at(&self.text, start..at(span.end)).after_lines(self.lines)
+        error.at(&self.text, start..at(span.end).max(start + 1)).after_lines(self.lines)
     }
 
     fn advance(&mut self) -> Result<()> {

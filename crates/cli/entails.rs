@@ -1,0 +1,55 @@
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Args;
+use rdfs_reasoner::{Regime, Result, Rules};
+
+use crate::input::InputArgs;
+use crate::{answer, report};
+
+const EXAMPLES: &str = "\
+Examples:
+  rdfs entails ontology.ttl data.nt --conclusion expected.ttl
+      Status 0 if all of expected.ttl follows, and else 1 and the triples that do not
+  rdfs entails new.ttl --conclusion old.ttl --regime simple
+      Whether old.ttl is in new.ttl, whatever its blank nodes are called";
+
+/// Say whether the input entails a graph
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Entails {
+    /// The graph that should follow. Its blank nodes may stand for anything
+    #[arg(long, value_name = "FILE")]
+    conclusion: PathBuf,
+
+    /// simple, rdf or rdfs
+    #[arg(long, default_value = "rdfs")]
+    regime: Regime,
+
+    /// Give up matching blank nodes after N steps [default: 20 million, and 1,000 a triple]
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl Entails {
+    pub fn run(mut self) -> Result<ExitCode> {
+        self.input.expect_input("entails");
+        let conclusion = Vec::from_iter(self.input.read_alone(&self.conclusion)?.iter());
+        if self.regime != Regime::Rdfs {
+            self.input.rules = Some(Rules::NONE);
+        }
+        let semantics = self.input.semantics().regime(self.regime);
+        let semantics = self.max_steps.into_iter().fold(semantics, |it, steps| it.max_steps(steps));
+        let entailment = self.input.ask(|closure| closure.entails(&conclusion, &semantics))?;
+        if entailment.is_vacuous() {
+            report::note(
+                "warning",
+                "the input is inconsistent, so it entails everything; `rdfs check` says why",
+            );
+        }
+        answer(&entailment, entailment.holds())
+    }
+}

@@ -1,0 +1,60 @@
+use std::process::ExitCode;
+
+use clap::Args;
+use rdfs_reasoner::{Proof, Result};
+
+use crate::input::InputArgs;
+use crate::{answer, report};
+
+const EXAMPLES: &str = "\
+Examples:
+  rdfs explain ontology.ttl data.ttl --triple 'ex:wave a ex:Artwork'
+      The rules and the asserted triples that lead there
+  rdfs explain data.ttl --triple 'ex:wave a ex:Artwork' --dot | dot -Tsvg > proof.svg
+      The same as a picture";
+
+/// Show why a triple holds
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Explain {
+    /// Three terms as in Turtle, with the input's prefixes. Repeatable
+    #[arg(long, value_name = "'S P O'", required = true)]
+    triple: Vec<String>,
+
+    /// Print each proof as one line of JSON
+    #[arg(long, conflicts_with = "dot")]
+    json: bool,
+
+    /// Print each proof as a Graphviz graph
+    #[arg(long)]
+    dot: bool,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl Explain {
+    pub fn run(self) -> Result<ExitCode> {
+        self.input.expect_input("explain");
+        let proofs: Vec<Option<Proof>> = self.input.ask(|closure| {
+            self.triple
+                .iter()
+                .map(|text| Ok(closure.explain(&closure.parse_triple(text)?)))
+                .collect()
+        })?;
+        for (text, _) in self.triple.iter().zip(&proofs).filter(|(_, proof)| proof.is_none()) {
+            report::note("no proof", &format!("`{text}` is not asserted, and does not follow"));
+        }
+        let render = |proof: &Proof| match (self.json, self.dot) {
+            (true, _) => proof.to_json() + "\n",
+            (_, true) => proof.to_dot() + "\n",
+            _ => proof.to_string(),
+        };
+        let text = Vec::from_iter(proofs.iter().flatten().map(render)).join(if self.json {
+            ""
+        } else {
+            "\n"
+        });
+        answer(&text, proofs.iter().all(Option::is_some))
+    }
+}

@@ -1,0 +1,57 @@
+use std::process::ExitCode;
+
+use clap::{ArgGroup, Args};
+use rdfs_reasoner::{QueryOptions, QueryResults, Result, ResultsFormat};
+
+use crate::input::InputArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  rdfs query ontology.ttl data.nt -e 'SELECT ?x { ?x a ex:Artwork }'
+      All artworks, however they came to be ones
+  rdfs query data/ --query authors.rq --fold-lists --to spreadsheet > authors.csv
+      With each list in one cell, for a spreadsheet to open";
+
+/// Run a SPARQL query over the closure
+#[derive(Args)]
+#[command(after_help = EXAMPLES, group = ArgGroup::new("sparql").required(true))]
+pub struct Query {
+    /// The query. The input's prefixes, rdf:, rdfs:, xsd: and owl: are declared
+    #[arg(short = 'e', long = "expression", value_name = "TEXT", group = "sparql")]
+    text: Option<String>,
+
+    /// Read the query from this file
+    #[arg(long = "query", value_name = "FILE", value_parser = read, group = "sparql")]
+    file: Option<String>,
+
+    /// tsv, csv, spreadsheet, json or xml; an RDF format for triples [default: tsv, or ntriples]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<ResultsFormat>,
+
+    /// Write a list as one value, such as ( a b )
+    #[arg(long)]
+    fold_lists: bool,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+fn read(path: &str) -> std::io::Result<String> {
+    Ok(std::fs::read_to_string(path)?.trim_start_matches('\u{FEFF}').into())
+}
+
+impl Query {
+    pub fn run(self) -> Result<ExitCode> {
+        self.input.expect_input("query");
+        let options = self
+            .to
+            .into_iter()
+            .fold(QueryOptions::new().fold_lists(self.fold_lists), QueryOptions::format);
+        let (closure, bar) = self.input.closure()?;
+        let results =
+            closure.query(self.text.as_deref().or(self.file.as_deref()).unwrap_or_default())?;
+        let is_no = matches!(results, QueryResults::Boolean(false));
+        results.write(bar.stdout(), &options)?;
+        Ok(ExitCode::from(u8::from(is_no)))
+    }
+}

@@ -1,0 +1,83 @@
+//! Warnings about containers and lists.
+
+use hashbrown::HashMap;
+use rdfs_reasoner_store::list::{self, Flaw};
+use rdfs_reasoner_store::vocab::{FIRST, NIL, REST};
+use rdfs_reasoner_store::{Id, IdSet};
+
+use super::findings::{Findings, example, listed};
+use crate::Closure;
+
+/// The gaps, and the repeats.
+pub(super) fn containers(closure: &Closure) -> [Findings<'_>; 2] {
+    let (mut gaps, mut repeats) = (Findings::default(), Findings::default());
+    let (show, index) = (
+        |id| closure.notation().term(id),
+        |id| closure.dictionary.membership_index(id).unwrap_or_default(),
+    );
+    for members in closure.indexed_members(None).chunk_by(|a, b| a[0] == b[0]) {
+        let container = members[0][0];
+        let slots = || members.chunk_by(|a, b| a[1] == b[1]);
+        if let Some((missing, next)) =
+            (1u64..).zip(slots()).find(|(n, slot)| index(slot[0][1]).parse() != Ok(*n))
+        {
+            let next = next[0];
+            gaps.add(0u32, move || {
+                let text = format!("{} has no rdf:_{missing}, though it has a later member: add it, or number the members again", show(container));
+                text + &listed(closure, &[next])
+            });
+        }
+        for slot in slots().filter(|slot| slot.len() > 1) {
+            let (count, two) = (slot.len(), [slot[0], slot[1]]);
+            repeats.add(container, move || {
+                format!(
+                    "{} has {count} members at {}: give each an index of its own{}",
+                    show(container),
+                    show(two[0][1]),
+                    listed(closure, &two)
+                )
+            });
+        }
+    }
+    [gaps, repeats]
+}
+
+pub(super) fn lists(closure: &Closure) -> Findings<'_> {
+    let mut findings = Findings::default();
+    let tables = closure
+        .layers
+        .ordinary()
+        .into_iter()
+        .flat_map(|layer| [FIRST, REST].map(|it| layer.table(it)))
+        .flatten();
+    let cells = IdSet::union_of(&Vec::from_iter(tables.map(|table| table.subjects())));
+    if cells.contains(NIL) {
+        findings.add(0u32, || {
+            format!(
+                "rdf:nil is the empty list: take away its rdf:first and rdf:rest{}",
+                example(closure, NIL)
+            )
+        });
+    }
+    // The walk on which each cell was met. Lists may share a tail, which is walked once.
+    let mut met: HashMap<Id, Id> = HashMap::new();
+    cells.for_each(|head| {
+        for step in list::walk(head, |cell, predicate| closure.layers.objects(cell, predicate)) {
+            let node = step.map_or_else(|(node, _)| node, |cell| cell.node);
+            if *met.entry(node).or_insert(head) != head {
+                break;
+            } else if let Err((node, flaw)) = step {
+                let cause = match flaw {
+                    Flaw::Missing(predicate) => 2 * predicate,
+                    Flaw::Repeated(predicate) => 2 * predicate + 1,
+                    Flaw::Cycle => 1,
+                };
+                findings.add(cause, move || {
+                    let (what, mend) = closure.describe_flaw(node, flaw);
+                    format!("{what}: {mend}{}", example(closure, node))
+                });
+            }
+        }
+    });
+    findings
+}

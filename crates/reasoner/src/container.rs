@@ -1,0 +1,118 @@
+//! `rdf:Bag`, `rdf:Seq` and `rdf:Alt` as values.
+
+use std::fmt;
+
+use oxrdf::TermRef;
+use rayon::slice::ParallelSliceMut;
+use rdfs_reasoner_store::vocab::{ALT, BAG, CONTAINER, FIRST_MEMBER, MEMBER, SEQ, TYPE};
+use rdfs_reasoner_store::{Id, IdSet, Kind, Triple};
+
+use crate::{Closure, Item};
+
+/// What a [`Container`] says of its order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ContainerKind {
+    /// It has no meaning.
+    Bag,
+    /// It has a meaning.
+    Seq,
+    /// The members are alternatives, and the first is the default.
+    Alt,
+}
+
+/// Something that has members by `rdf:_n` or `rdfs:member`, or that is typed as a container.
+pub struct Container<'a> {
+    closure: &'a Closure,
+    node: Id,
+    members: Vec<Id>,
+}
+
+impl<'a> Container<'a> {
+    /// `None` if it has none of the three types. Of several, `Seq` comes first, and then `Alt`.
+    pub fn kind(&self) -> Option<ContainerKind> {
+        let kinds =
+            [(SEQ, ContainerKind::Seq), (ALT, ContainerKind::Alt), (BAG, ContainerKind::Bag)];
+        kinds
+            .into_iter()
+            .find(|(class, _)| self.closure.layers.contains([self.node, TYPE, *class]))
+            .map(|(_, kind)| kind)
+    }
+
+    /// In numeric order, with repeats. Members that have no index come last. It may be among them
+    /// itself.
+    pub fn members(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
+        self.members.iter().map(|&id| Item { closure: self.closure, id })
+    }
+
+    /// The `rdf:_1` of an `rdf:Alt`.
+    pub fn default_choice(&self) -> Option<Item<'a>> {
+        let (closure, is_alt) =
+            (self.closure, self.closure.layers.contains([self.node, TYPE, ALT]));
+        closure
+            .layers
+            .objects(self.node, FIRST_MEMBER)
+            .min()
+            .filter(|_| is_alt)
+            .map(|id| Item { closure, id })
+    }
+}
+
+impl fmt::Debug for Container<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Container")
+            .field("kind", &self.kind())
+            .field("members", &Vec::from_iter(self.members()))
+            .finish()
+    }
+}
+
+impl Closure {
+    /// The term as a container, if it is one. Sub-properties of `rdf:_n` and `rdfs:member` count.
+    pub fn container<'t>(&self, term: impl Into<TermRef<'t>>) -> Option<Container<'_>> {
+        self.container_at(self.dictionary.find_term(term.into())?)
+    }
+
+    pub(crate) fn container_at(&self, node: Id) -> Option<Container<'_>> {
+        let mut members: Vec<Id> =
+            self.indexed_members(Some(node)).into_iter().map(|[.., member]| member).collect();
+        let mut unindexed = IdSet::from_iter(self.layers.objects(node, MEMBER));
+        unindexed.subtract(&IdSet::from_unsorted(members.iter().copied()));
+        members.extend(unindexed.iter());
+        let is_typed = || {
+            [BAG, SEQ, ALT, CONTAINER]
+                .into_iter()
+                .any(|class| self.layers.contains([node, TYPE, class]))
+        };
+        (!members.is_empty() || is_typed()).then_some(Container { closure: self, node, members })
+    }
+
+    /// The `rdf:_n` triples of one container or of all, by container and then in numeric order.
+    pub(crate) fn indexed_members(&self, container: Option<Id>) -> Vec<Triple> {
+        let is_indexed = |predicate| self.dictionary.kind(predicate) == Kind::Membership;
+        let digits = |predicate| self.dictionary.membership_index(predicate).unwrap_or_default();
+        let keyed = |triple: Triple| (digits(triple[1]).parse().unwrap_or(u64::MAX), triple);
+        let mut triples: Vec<(u64, Triple)> = Vec::new();
+        for layer in self.layers.ordinary() {
+            if container.is_some() {
+                layer
+                    .matching([container, None, None])
+                    .filter(|it| is_indexed(it[1]))
+                    .for_each(|it| triples.push(keyed(it)));
+            } else {
+                let tables = layer.tables().filter(|(predicate, _)| is_indexed(*predicate));
+                tables.for_each(|(p, table)| {
+                    table.pairs().for_each(|(s, o)| triples.push(keyed([s, p, o])))
+                });
+            }
+        }
+        // Only an index past 2⁶⁴ needs its digits again.
+        let exact = |&(index, [_, p, o]): &(u64, Triple)| {
+            ((index == u64::MAX).then(|| (digits(p).len(), digits(p))), o)
+        };
+        triples.par_sort_unstable_by(|a, b| {
+            (a.1[0], a.0).cmp(&(b.1[0], b.0)).then_with(|| exact(a).cmp(&exact(b)))
+        });
+        triples.into_iter().map(|(_, triple)| triple).collect()
+    }
+}

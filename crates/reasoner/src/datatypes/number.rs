@@ -1,0 +1,78 @@
+//! Numbers of any size, as canonical strings of digits.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt::Debug;
+use std::str::FromStr;
+
+pub fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub fn decimal(lexical: &str) -> Option<Cow<'_, str>> {
+    let unsigned = lexical.strip_prefix(['+', '-']).unwrap_or(lexical);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    if whole.len() + fraction.len() == 0 || !is_digits(whole) || !is_digits(fraction) {
+        return None;
+    }
+    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+    let sign = if lexical.starts_with('-') && whole.len() + fraction.len() > 0 { "-" } else { "" };
+    let (whole, point) =
+        (if whole.is_empty() { "0" } else { whole }, if fraction.is_empty() { "" } else { "." });
+    Some([sign, whole, point, fraction].concat().into())
+}
+
+pub fn integer(lexical: &str) -> Option<Cow<'_, str>> {
+    decimal(lexical).filter(|_| !lexical.contains('.'))
+}
+
+/// Whether a canonical decimal is an integer within the bounds.
+pub fn within(key: &str, least: Option<&str>, most: Option<&str>) -> bool {
+    let compare = |a: &str, b: &str| match (a.strip_prefix('-'), b.strip_prefix('-')) {
+        (None, None) => (a.len(), a).cmp(&(b.len(), b)),
+        (Some(a), Some(b)) => (b.len(), b).cmp(&(a.len(), a)),
+        (Some(_), None) => Ordering::Less,
+        (None, Some(_)) => Ordering::Greater,
+    };
+    !key.contains('.')
+        && least.is_none_or(|it| compare(key, it).is_ge())
+        && most.is_none_or(|it| compare(key, it).is_le())
+}
+
+/// Rust rounds correctly, and its shortest form tells all values apart, the two zeros too.
+pub fn floating<F: FromStr + Debug>(lexical: &str) -> Option<Cow<'_, str>> {
+    // Rust would also take `infinity` and `nan`.
+    let is_numeric = lexical.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
+    let value: F = lexical
+        .parse()
+        .ok()
+        .filter(|_| is_numeric || matches!(lexical, "INF" | "+INF" | "-INF" | "NaN"))?;
+    Some(format!("{value:?}").into())
+}
+
+/// `number × factor + addend`, for unsigned strings of digits. Zero is the empty string.
+pub fn multiply_add(number: &str, factor: u32, addend: &str) -> String {
+    let digit = |text: &str, place: usize| {
+        text.len().checked_sub(place + 1).map_or(0, |at| u32::from(text.as_bytes()[at] - b'0'))
+    };
+    let (mut digits, mut carry) = (Vec::new(), 0);
+    while digits.len() < number.len().max(addend.len()) || carry > 0 {
+        carry += digit(number, digits.len()) * factor + digit(addend, digits.len());
+        digits.push(char::from(b'0' + (carry % 10) as u8));
+        carry /= 10;
+    }
+    digits.into_iter().rev().skip_while(|&digit| digit == '0').collect()
+}
+
+/// The canonical integer after this one.
+pub fn successor(key: &str) -> String {
+    let Some(magnitude) = key.strip_prefix('-') else { return multiply_add(key, 1, "1") };
+    let stem = magnitude.trim_end_matches('0');
+    let (start, last) = stem.split_at(stem.len() - 1);
+    let lowered = format!(
+        "-{start}{}{}",
+        char::from(last.as_bytes()[0] - 1),
+        "9".repeat(magnitude.len() - stem.len())
+    );
+    decimal(&lowered).unwrap_or_default().into_owned()
+}

@@ -1,0 +1,164 @@
+//! Dates, times and durations.
+//!
+//! A value keeps its time zone. XSD calls the same instant in two zones equal but not identical,
+//! and RDF goes by identity.
+
+use std::borrow::Cow;
+
+use super::number::{self, is_digits, multiply_add};
+
+#[derive(Default)]
+struct Moment {
+    /// Canonical. Absent means a leap year, so that `--02-29` is a day.
+    year: Option<String>,
+    month: u32,
+    day: u32,
+    hour: u32,
+    minute: u32,
+    /// Canonical.
+    second: String,
+}
+
+pub fn date_time(lexical: &str) -> Option<Cow<'_, str>> {
+    parts(lexical, "Y-M-DTt")
+}
+
+pub fn has_zone(key: &str) -> bool {
+    !key.ends_with("None")
+}
+
+/// In `shape`, `Y`, `M`, `D` and `t` stand for year, month, day and time. A zone may follow.
+pub fn parts<'a>(lexical: &'a str, shape: &str) -> Option<Cow<'a, str>> {
+    let (mut rest, mut moment) = (lexical, Moment { month: 1, day: 1, ..Moment::default() });
+    for part in shape.chars() {
+        match part {
+            'Y' => moment.year = Some(year(&mut rest)?),
+            'M' => moment.month = two_digits(&mut rest, "", 1..=12)?,
+            'D' => moment.day = two_digits(&mut rest, "", 1..=moment.days_in_month())?,
+            't' => moment.read_time(&mut rest)?,
+            sign => rest = rest.strip_prefix(sign)?,
+        }
+    }
+    if moment.hour == 24 {
+        moment.hour = 0;
+        moment.go_to_next_day();
+    }
+    let Moment { year, month, day, hour, minute, second } = moment;
+    Some(format!("{year:?} {month} {day} {hour} {minute} {second} {:?}", zone(rest)?).into())
+}
+
+impl Moment {
+    fn days_in_month(&self) -> u32 {
+        // 400 divides 10,000, so the last four digits decide.
+        let year = self.year.as_deref().unwrap_or("0").trim_start_matches('-');
+        let year: u32 = year[year.len().saturating_sub(4)..].parse().unwrap_or(0);
+        match self.month {
+            2 => {
+                28 + u32::from(
+                    year.is_multiple_of(400) || year.is_multiple_of(4) && !year.is_multiple_of(100),
+                )
+            }
+            4 | 6 | 9 | 11 => 30,
+            _ => 31,
+        }
+    }
+
+    fn read_time(&mut self, rest: &mut &str) -> Option<()> {
+        (self.hour, self.minute) = (two_digits(rest, "", 0..=24)?, two_digits(rest, ":", 0..=59)?);
+        let whole = two_digits(rest, ":", 0..=59)?;
+        let mut fraction = "";
+        if let Some(after) = rest.strip_prefix('.') {
+            *rest = after;
+            fraction = Some(digits(rest)).filter(|it| !it.is_empty())?;
+        }
+        self.second = number::decimal(&format!("{whole}.{fraction}"))?.into_owned();
+        (self.hour < 24 || self.minute == 0 && self.second == "0").then_some(())
+    }
+
+    /// A time of day has no next day.
+    fn go_to_next_day(&mut self) {
+        let Some(year) = &self.year else { return };
+        if self.day < self.days_in_month() {
+            self.day += 1;
+        } else if self.month < 12 {
+            (self.month, self.day) = (self.month + 1, 1);
+        } else {
+            (self.year, self.month, self.day) = (Some(number::successor(year)), 1, 1);
+        }
+    }
+}
+
+fn digits<'a>(rest: &mut &'a str) -> &'a str {
+    let digits;
+    (digits, *rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+    digits
+}
+
+fn two_digits(rest: &mut &str, before: &str, range: std::ops::RangeInclusive<u32>) -> Option<u32> {
+    *rest = rest.strip_prefix(before)?;
+    Some(digits(rest)).filter(|it| it.len() == 2)?.parse().ok().filter(|it| range.contains(it))
+}
+
+fn year(rest: &mut &str) -> Option<String> {
+    let start = *rest;
+    *rest = rest.strip_prefix('-').unwrap_or(rest);
+    let digits = digits(rest);
+    let is_year = digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0');
+    Some(number::decimal(&start[..start.len() - rest.len()]).filter(|_| is_year)?.into_owned())
+}
+
+/// Minutes east of UTC, if there is a zone.
+fn zone(text: &str) -> Option<Option<i64>> {
+    let mut rest = match text {
+        "" => return Some(None),
+        "Z" => return Some(Some(0)),
+        _ => text.strip_prefix(['+', '-'])?,
+    };
+    let minutes =
+        i64::from(60 * two_digits(&mut rest, "", 0..=14)? + two_digits(&mut rest, ":", 0..=59)?);
+    (rest.is_empty() && minutes <= 14 * 60).then_some(Some(if text.starts_with('-') {
+        -minutes
+    } else {
+        minutes
+    }))
+}
+
+/// The key is the months and the seconds. `units` are those allowed, in lower case after `T`.
+pub fn duration<'a>(lexical: &'a str, units: &str) -> Option<Cow<'a, str>> {
+    let (sign, unsigned) = lexical.strip_prefix('-').map_or(("", lexical), |rest| ("-", rest));
+    let body =
+        unsigned.strip_prefix('P').filter(|body| !body.is_empty() && !body.ends_with('T'))?;
+    let (mut date, mut time) = body.split_once('T').unwrap_or((body, ""));
+    let mut amount = |unit: char| {
+        let rest = if unit.is_lowercase() { &mut time } else { &mut date };
+        let split = rest
+            .split_once(unit.to_ascii_uppercase())
+            .filter(|(amount, _)| units.contains(unit) && !amount.is_empty());
+        let Some((amount, after)) = split else { return "" };
+        *rest = after;
+        amount
+    };
+    let [years, months, days, hours, minutes, seconds] =
+        ['Y', 'M', 'D', 'h', 'm', 's'].map(&mut amount);
+    let (whole, fraction) = seconds.split_once('.').unwrap_or((seconds, ""));
+    let is_complete = date.is_empty() && time.is_empty() && seconds != ".";
+    if !is_complete
+        || ![years, months, days, hours, minutes, whole, fraction].into_iter().all(is_digits)
+    {
+        return None;
+    }
+    let whole = multiply_add(&multiply_add(&multiply_add(days, 24, hours), 60, minutes), 60, whole);
+    let (months, seconds) = (
+        format!("{sign}0{}", multiply_add(years, 12, months)),
+        format!("{sign}0{whole}.{fraction}"),
+    );
+    Some(format!("{} {}", number::decimal(&months)?, number::decimal(&seconds)?).into())
+}
+
+pub fn has_only_months(key: &str) -> bool {
+    key.ends_with(" 0")
+}
+
+pub fn has_only_seconds(key: &str) -> bool {
+    key.starts_with("0 ")
+}

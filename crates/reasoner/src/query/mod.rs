@@ -1,0 +1,46 @@
+//! SPARQL, by `spareval`, straight over the closure's tables.
+
+mod cells;
+mod dataset;
+mod format;
+mod parse;
+mod results;
+mod table;
+
+use spareval::QueryEvaluator;
+
+use self::dataset::Dataset;
+pub use self::format::ResultsFormat;
+pub use self::results::{QueryOptions, QueryResults, Solutions, Triples};
+use self::results::{Roomy, failed};
+use crate::{Closure, Result};
+
+impl Closure {
+    /// Runs a SPARQL 1.2 query. Its default graph is the whole closure, and `GRAPH` sees the
+    /// asserted named graphs. The input's prefixes, `rdf:`, `rdfs:`, `xsd:` and `owl:` are declared.
+    ///
+    /// `SERVICE` is an error, as nothing is ever fetched.
+    ///
+    /// ```
+    /// use rdfs_reasoner::{QueryResults, Reasoner};
+    ///
+    /// let closure = Reasoner::new().saturate()?;
+    /// let QueryResults::Solutions(rows) = closure.query("SELECT ?c { ?c rdfs:subClassOf rdfs:Container }")? else {
+    ///     unreachable!()
+    /// };
+    /// assert_eq!(rows.variables()[0].as_str(), "c");
+    /// assert_eq!(rows.count(), 4);
+    /// # Ok::<_, rdfs_reasoner::Error>(())
+    /// ```
+    pub fn query(&self, sparql: &str) -> Result<QueryResults<'_>> {
+        let stack = parse::survey(sparql)?;
+        Roomy::with(stack, || {
+            let query = parse::parse(sparql, &self.prefixes)?;
+            let results = QueryEvaluator::new()
+                .prepare(&query)
+                .execute(Dataset::new(self))
+                .map_err(failed)?;
+            Ok(QueryResults::new(results, self, stack))
+        })
+    }
+}

@@ -1,0 +1,128 @@
+use rdfs_reasoner::{Closure, ErrorKind, QueryOptions, Result};
+
+use crate::support::*;
+
+fn run(closure: &Closure, sparql: &str, format: &str) -> Result<String> {
+    let mut text = Vec::new();
+    closure
+        .query(sparql)?
+        .write(&mut text, &QueryOptions::new().format(format.parse()?).fold_lists(true))?;
+    Ok(String::from_utf8(text).unwrap().replace("urn:x:", ""))
+}
+
+fn rows(closure: &Closure, sparql: &str) -> Vec<String> {
+    let mut rows =
+        Vec::from_iter(run(closure, sparql, "csv").unwrap().lines().skip(1).map(String::from));
+    rows.sort();
+    rows
+}
+
+#[test]
+fn the_default_graph_is_the_closure_without_its_generalized_triples() {
+    let closure =
+        closure(":p rdfs:range :A . :A rdfs:subClassOf :B . :g { :x :p :y, 'text' }", "full");
+    assert_eq!(rows(&closure, "SELECT ?x { ?x a :B }"), ["y"]);
+    assert_eq!(
+        rows(&closure, "SELECT ?x ?n { VALUES ?n { :new } ?x :p :y OPTIONAL { ?x ?n ?z } }"),
+        ["x,new"]
+    );
+    assert_eq!(rows(&closure, "SELECT ?g { GRAPH ?g { ?x a :B } }"), [""; 0]);
+    assert_eq!(
+        run(&closure, "CONSTRUCT { ?x :is :b } { ?x a :B, ?c }", "nt").unwrap(),
+        "<y> <is> <b> .\n"
+    );
+    assert_says(
+        &run(&closure, "DESCRIBE :x", "turtle").unwrap(),
+        &[":x a rdfs:Resource ;", ":p :y, \"text\""],
+    );
+}
+
+#[test]
+fn every_pattern_finds_its_quads_in_small_and_large_graphs() {
+    let all = Vec::from_iter((0..900).map(|n| {
+        [
+            format!("g{}", (n % 9).min(3) / 2),
+            format!("s{}", n % 2),
+            format!("p{}", n % 7),
+            format!("o{}", n % 401),
+        ]
+    }));
+    let closure = closure(
+        &all.iter()
+            .map(|[g, s, p, o]| format!(":{g} {{ :{s} :{p} :{o} }} :s0 :p0 :o1 ."))
+            .collect::<String>(),
+        "none",
+    );
+    for (bound, probe) in (0..16).flat_map(|bound| [(bound, &all[0]), (bound, &all[4])]) {
+        let is_bound = |at: usize| bound >> at & 1 == 1;
+        let [g, s, p, o] = [0, 1, 2, 3]
+            .map(|at| if is_bound(at) { format!(":{}", probe[at]) } else { format!("?v{at}") });
+        let expected = all
+            .iter()
+            .filter(|quad| (0..4).all(|at| !is_bound(at) || quad[at] == probe[at]))
+            .count();
+        let sparql = format!("SELECT (COUNT(*) AS ?n) {{ GRAPH {g} {{ {s} {p} {o} }} }}");
+        assert_eq!(rows(&closure, &sparql), [expected.to_string()], "{sparql}");
+    }
+}
+
+#[test]
+fn text_stays_text_in_every_format() {
+    let closure = closure(r#":s :p '=1+1;"<a>"\n'; :n -5 ."#, "none");
+    for (format, cells) in [
+        ("tsv", "\n\"=1+1;\\\"<a>\\\"\\n\"\t\t-5\n"),
+        ("csv", "\r\n\"=1+1;\"\"<a>\"\"\n\",,-5\r\n"),
+        ("spreadsheet", "\u{FEFF}v,none,n\r\n\"'=1+1;\"\"<a>\"\"\n\",,-5\r\n"),
+        ("json", r#"{"v": {"type": "literal", "value": "=1+1;\"<a>\"\n"}, "n": {"#),
+        ("xml", "<literal>=1+1;\"&lt;a&gt;\"\n</literal></binding><binding name=\"n\">"),
+    ] {
+        assert_says(
+            &run(&closure, "SELECT ?v ?none ?n { :s :p ?v; :n ?n }", format).unwrap(),
+            &[cells],
+        );
+    }
+    assert_eq!(
+        run(&closure, "SELECT ('\\u0001' AS ?v) {}", "xml").unwrap_err().kind(),
+        ErrorKind::Unwritable
+    );
+}
+
+#[test]
+fn a_list_is_one_value_unless_it_is_broken() {
+    let closure = closure(":s :p ( :a ( 1 ) ) ; :q _:bad . _:bad rdf:first 1 .", "none");
+    let fold = |format| run(&closure, "SELECT ?l ?bad { :s :p ?l; :q ?bad }", format).unwrap();
+    assert_says(&fold("tsv"), &["( <a> ( 1 ) )\t_:bad"]);
+    assert_says(&fold("xml"), &["<list><uri>a</uri><list><literal"]);
+    assert_says(
+        &fold("json"),
+        &[r#"{"type": "list", "value": [{"type": "uri", "value": "a"}, {"type": "list""#],
+    );
+}
+
+#[test]
+fn a_query_that_cannot_run_says_where_and_why() {
+    let closure = closure(":s :service 'SERVICE' .", "none");
+    assert_eq!(
+        rows(&closure, "SELECT ?service { :s :service ?service, 'SERVICE' } # SERVICE"),
+        ["SERVICE"]
+    );
+    for (sparql, says) in [
+        ("SELECT * {\n SERVICE SILENT <urn:x> { ?s ?p ?o } }", "<query>:2:2: SERVICE"),
+        ("SELECT * {\n ?s foaf:name ?o }", "<query>:2:5: the prefix `foaf:`"),
+        ("SELECT ?x { ?x", "<query>:1:"),
+        ("INSERT DATA { :a :b :c }", "an update"),
+        ("SELECT (<urn:f>(1) AS ?x) {}", "<urn:f>"),
+        ("CONSTRUCT WHERE { ?s ?p ?o }", "--to"),
+    ] {
+        assert_says(&run(&closure, sparql, "tsv").unwrap_err(), &[says]);
+    }
+}
+
+#[test]
+fn deep_and_long_queries_run_or_are_refused() {
+    let closure = closure("", "none");
+    let nested = |depth: usize| format!("ASK {}{}", "{".repeat(depth), "}".repeat(depth));
+    assert_eq!(run(&closure, &nested(1000), "tsv").unwrap(), "true\n");
+    assert_eq!(run(&closure, &nested(1001), "tsv").unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(rows(&closure, &format!("SELECT (0{} AS ?n) {{}}", " + 1".repeat(1000))), ["1000"]);
+}
