@@ -8,7 +8,7 @@ use rdfs_reasoner::oxrdf::NamedNode;
 use rdfs_reasoner::{Format, GraphMode, Result, WriteOptions};
 
 use crate::input::InputArgs;
-use crate::stats;
+use crate::{report, stats};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -114,6 +114,9 @@ impl Infer {
         drop(bar);
         if self.count {
             writeln!(io::stdout(), "{count}")?;
+            path.iter().for_each(|_| {
+                report::note("warning", "--count writes no file, so -o has no effect")
+            });
         }
         if self.stats {
             stats::show(closure.stats(), count, start.elapsed());

@@ -41,6 +41,13 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    // The library turns a panic of the JSON-LD parser into an error, which is all there is to show.
+    let show_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("oxjsonld")) {
+            show_panic(panic);
+        }
+    }));
     let result = match Program::parse().command {
         Command::Infer(command) => command.run(),
         Command::Entails(command) => command.run(),

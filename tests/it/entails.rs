@@ -97,6 +97,23 @@ fn long_lists_and_wide_trees_match_within_a_small_budget() {
 }
 
 #[test]
+fn a_wide_tree_is_matched_from_its_leaves() {
+    let tree = |root: &str| {
+        (0..400)
+            .map(|n| format!("_:{root} :has _:{root}{n} . _:{root}{n} :v [ :w {n} ] ."))
+            .collect::<String>()
+    };
+    assert!(ask(&tree("a"), &tree("b"), &Semantics::new().max_steps(5000)).unwrap().holds());
+}
+
+#[test]
+fn a_part_of_the_input_needs_no_search() {
+    let tangle: String =
+        (0..600).map(|n| format!("_:n{} :knows _:n{} .", n % 200, n * n % 199)).collect();
+    assert!(ask(&tangle, &tangle, &Semantics::new().max_steps(0)).unwrap().holds());
+}
+
+#[test]
 fn a_hard_match_stops_at_its_budget() {
     let clique = |kind: &str, size| {
         let pairs = (0..size).flat_map(|a| (0..size).map(move |b| (a, b))).filter(|(a, b)| a != b);

@@ -161,3 +161,18 @@ fn only_a_file_with_content_and_no_statement_gets_a_warning() {
     let warnings = |content| read_with("a.ttl", content, &ReadOptions::new()).unwrap().1.len();
     assert_eq!([warnings(""), warnings("# nothing yet\n")], [0, 1]);
 }
+
+#[test]
+fn names_and_first_lines_are_not_taken_for_what_they_resemble() {
+    let [.., document, _] = documents();
+    assert_eq!(
+        read("a.zip", zip(&[("a.rdf.xml", document.as_bytes()), ("pom.xml", b"<project/>")])).len(),
+        1
+    );
+    assert_eq!(
+        read("a.rdf", format!("<?xml-stylesheet title='encoding' type='text/xsl'?>{document}"))
+            .len(),
+        1
+    );
+    assert_says(&refusal("a.nt.gz", ""), &["truncated"]);
+}

@@ -60,3 +60,48 @@ fn labels_are_kept_and_made_up_the_same_each_time() {
     assert_eq!(read("a.jsonld", text), read("a.jsonld", text));
     assert_eq!(read("a.jsonld", text).iter().filter(|line| line.starts_with("_:mine ")).count(), 2);
 }
+
+#[test]
+fn an_unmapped_key_has_no_effect_at_all() {
+    for extra in [
+        r#""caf\u00e9": {"@id": "urn:x:x", "urn:x:p": 1}"#,
+        r#""a": 1, "b": [{}, "}"]"#,
+        r#""a": {"urn:x:p": {"@value": "x", "@language": "en_US"}}"#,
+    ] {
+        let graph = r#""@graph": [{"@id": "urn:x:s", "urn:x:p": 1}]"#;
+        for text in [format!("{{{extra}, {graph}}}"), format!("{{{graph}, {extra}}}")] {
+            assert_eq!(read("a.jsonld", &text), lines(":s :p 1 ."), "{text}");
+        }
+    }
+}
+
+#[test]
+fn what_trips_the_library_does_not_crash_the_program() {
+    let chain: String = (0..3000).map(|n| format!("\"t{n}\": \"t{}:x\", ", n + 1)).collect();
+    assert_eq!(
+        read(
+            "a.jsonld",
+            format!(r#"{{"@context": {{{chain} "t3000": "http://x/"}}, "t2999": 1}}"#)
+        )
+        .len(),
+        1
+    );
+
+    let folder = Folder::new();
+    folder.save(
+        "a.jsonld",
+        r#"{"@context": {"l": {"@id": "urn:x:l", "@container": "@graph"}}, "l": {"@list": [1]}}"#,
+    );
+    assert!(folder.refusal("infer a.jsonld").starts_with("error: a.jsonld:1:"));
+}
+
+#[test]
+fn a_context_beside_the_document_is_named_as_it_is_there() {
+    let folder = Folder::new();
+    folder.save("a.jsonld", r#"{"@context": "c.json", "@id": "urn:x:s", "@type": "A"}"#);
+    folder.save("c.json", r#"{"@context": {"@vocab": "urn:x:"}}"#);
+    assert_eq!(
+        lines_of(&folder.stdout("infer a.jsonld --rules none --context c.json=c.json")),
+        lines(":s a :A .")
+    );
+}

@@ -98,7 +98,7 @@ fn a_pipe_or_an_open_file_is_written_into() {
 #[test]
 fn a_path_that_cannot_work_is_refused_before_reading() {
     let folder = Folder::new();
-    for path in ["absent/out.nt", "out.zip", "."] {
+    for path in ["absent/out.nt", "out.zip", "out.nt.lz4", "."] {
         assert_says(
             &folder.refusal(&format!("infer missing.ttl -o {path}")),
             &[&format!("error: {path}: ")],

@@ -106,10 +106,20 @@ fn a_query_that_cannot_run_says_where_and_why() {
         rows(&closure, "SELECT ?service { :s :service ?service, 'SERVICE' } # SERVICE"),
         ["SERVICE"]
     );
+    assert!(
+        rows(
+            &closure,
+            r"PREFIX service.x: <urn:> SELECT * { ?s :a\/service service.x:it\'s, 'service' }"
+        )
+        .is_empty()
+    );
     for (sparql, says) in [
         ("SELECT * {\n SERVICE SILENT <urn:x> { ?s ?p ?o } }", "<query>:2:2: SERVICE"),
         ("SELECT * {\n ?s foaf:name ?o }", "<query>:2:5: the prefix `foaf:`"),
         ("SELECT ?x { ?x", "<query>:1:"),
+        ("SELECT * { ?s :a\\#b ?o . SERVICE SILENT ?x {} }", "SERVICE"),
+        ("SELECT ?s { ?s :n ?o } GROUP BY ?o", "variable"),
+        ("ASK { <a> ?p ?o }", "<query>:1:7: the IRI <a> is relative"),
         ("INSERT DATA { :a :b :c }", "an update"),
         ("SELECT (<urn:f>(1) AS ?x) {}", "<urn:f>"),
         ("CONSTRUCT WHERE { ?s ?p ?o }", "--to"),

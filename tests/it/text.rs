@@ -156,3 +156,13 @@ fn lenient_makes_up_no_triple() {
         );
     }
 }
+
+#[test]
+fn the_premise_of_a_notation3_rule_is_not_asserted() {
+    let text = turtle("{ :a :b :c } => { :d :e :f } .\n:s :p 1 .");
+    assert_says(&refusal("rules.n3", &text), &["formula"]);
+    assert_eq!(
+        read_with("rules.n3", &text, &level(Strictness::Lenient)).unwrap().0,
+        lines(":s :p 1 .")
+    );
+}

@@ -57,11 +57,17 @@ fn extension(name: &str) -> Option<&str> {
     extension.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-').then_some(extension)
 }
 
+pub(crate) fn has_extension(name: &str, wanted: &str) -> bool {
+    extension(name).is_some_and(|it| it.eq_ignore_ascii_case(wanted))
+}
+
 /// Whether a file in a folder or zip is to be read.
 pub(crate) fn is_rdf_file_name(name: &str) -> bool {
-    let is = |wanted: &str| extension(name).is_some_and(|it| it.eq_ignore_ascii_case(wanted));
-    // Most `.xml` and `.json` files are something else.
-    is("zip") || Format::from_file_name(name).is_some() && !is("xml") && !is("json")
+    // Most `.xml` and `.json` files are something else, but `a.rdf.xml` is not.
+    let is_generic = has_extension(name, "xml") || has_extension(name, "json");
+    let stem = codec::split_name(name).0.rsplit_once('.').filter(|_| is_generic);
+    has_extension(name, "zip")
+        || Format::from_file_name(stem.map_or(name, |(stem, _)| stem)).is_some()
 }
 
 pub(crate) fn is_hidden(name: &str) -> bool {

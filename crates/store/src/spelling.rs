@@ -163,6 +163,17 @@ pub fn escaped_char(text: &str) -> Option<(char, usize)> {
     Some((c, 1))
 }
 
+/// As [`escaped_char`], and also a character past U+FFFF as two escapes, as Java and JSON write it.
+pub fn escaped_char_or_pair(text: &str) -> Option<(char, usize)> {
+    escaped_char(text).or_else(|| {
+        let (high, low) = text.get(..11)?.strip_prefix('u')?.split_once("\\u")?;
+        let unit = |hex: &str| {
+            u16::from_str_radix(hex, 16).ok().filter(|unit| (0xD800..0xE000).contains(unit))
+        };
+        Some((char::decode_utf16([unit(high)?, unit(low)?]).next()?.ok()?, 11))
+    })
+}
+
 /// A spelling taken apart.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Parts<'a> {

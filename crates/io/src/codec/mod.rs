@@ -115,6 +115,11 @@ impl<R: Read> Read for Decompressed<R> {
             {
                 return cause;
             }
+            if cause.kind() == io::ErrorKind::Unsupported {
+                return Error::new(ErrorKind::Unsupported, cause.to_string())
+                    .with_hint("unpack the file first")
+                    .into();
+            }
             damaged(self.1, &cause).into()
         })
     }

@@ -68,7 +68,10 @@ impl Member {
 fn unreadable(error: ZipError) -> Error {
     match error {
         ZipError::Io(error) if error.raw_os_error().is_some() => error.into(),
-        ZipError::Io(_) | ZipError::InvalidArchive(_) => damaged("zip", &error),
+        ZipError::Io(ref cause) if cause.kind() != io::ErrorKind::Unsupported => {
+            damaged("zip", &error)
+        }
+        ZipError::InvalidArchive(_) => damaged("zip", &error),
         _ => {
             Error::new(ErrorKind::Unsupported, error.to_string()).with_hint("unpack the zip first")
         }

@@ -76,6 +76,7 @@ fn unmarked(head: &[u8]) -> Result<Encoding> {
 fn declared(head: &[u8]) -> Result<Encoding> {
     let text = String::from_utf8_lossy(head);
     let label = (text.trim_start().strip_prefix("<?xml"))
+        .filter(|rest| rest.starts_with(|c: char| c.is_ascii_whitespace()))
         .and_then(|rest| rest.split('>').next()?.split_once("encoding"))
         .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
     let Some(label) = label else { return Ok(Encoding::Other(UTF_8)) };

@@ -153,7 +153,12 @@ impl<'a> Reader<'a> {
         while self.wrappings < MOST_WRAPPINGS {
             self.wrappings += 1;
             let head = bytes.peek(8)?;
-            if let Some(codec) = codec::detect(&head) {
+            if head.is_empty()
+                && self.wrappings == 1
+                && codec::split_name(document.name).1.is_some()
+            {
+                return Err(codec::damaged("compressed", &"the file is empty"));
+            } else if let Some(codec) = codec::detect(&head) {
                 bytes = Bytes::Stream(codec.decompress(bytes.into_stream())?);
             } else if matches!(head[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
                 #[cfg(feature = "zip")]

@@ -102,8 +102,11 @@ impl<'a> Writer<'a> {
 /// Finds the mistakes in an output path that need no writing to be found.
 pub fn check_path(path: &Path) -> Result<()> {
     let name = path.to_string_lossy();
-    let error = if name.to_ascii_lowercase().ends_with(".zip") {
-        Error::new(ErrorKind::InvalidOption, "zip files can be read, but not written")
+    let other = ["zip", "7z", "br", "lz4", "lzma", "rar", "tar", "tgz", "hdt"]
+        .into_iter()
+        .find(|it| crate::format::has_extension(&name, it));
+    let error = if let Some(extension) = other {
+        Error::new(ErrorKind::InvalidOption, format!(".{extension} files cannot be written"))
             .with_hint("end the name with .gz, .zst, .bz2 or .xz")
     } else if path.is_dir() {
         Error::new(ErrorKind::InvalidOption, "this is a folder").with_hint("name a file to write")

@@ -116,7 +116,7 @@ pub(crate) const TABLE: &[Row] = &[
     primitive("dateTime", time::date_time, &["2000-01-01T00:00:00"], "a date and time such as 2024-12-31T23:59:00"),
     derived("dateTime", time::has_zone,
         primitive("dateTimeStamp", time::date_time, &["2000-01-01T00:00:00Z"], "a date, time and zone such as 2024-12-31T23:59:00Z")),
-    primitive("date", |it| time::parts(it, "Y-M-D"), &["2000-01-01"], "a date that exists, such as 2024-12-31"),
+    primitive("date", |it| time::parts(it, "Y-M-D"), &["2000-01-01"], "a date that exists, with a year of four digits, such as 2024-12-31"),
     primitive("time", |it| time::parts(it, "t"), &["00:00:00"], "a time such as 23:59:00"),
     primitive("gYear", |it| time::parts(it, "Y"), &["2000"], "a year of four digits or more"),
     primitive("gYearMonth", |it| time::parts(it, "Y-M"), &["2000-01"], "a month such as 2024-12"),

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use hashbrown::HashMap;
-use rdfs_reasoner_store::{Dictionary, Id, Pattern, Tables, Triple};
+use hashbrown::{HashMap, HashSet};
+use rdfs_reasoner_store::{Dictionary, Id, Pattern, Table, Tables, Triple};
 
 use super::plan;
 use crate::{Error, Result};
@@ -51,6 +51,8 @@ pub(super) struct Matcher<'a> {
     /// Each bound variable's value, and the level that bound it.
     bindings: Vec<Option<(Id, usize)>>,
     counts: HashMap<(Pattern, bool), usize>,
+    /// By predicate, whether from the subject, and whether inside a triple term.
+    fan_outs: HashMap<(Id, bool, bool), u64>,
     steps: u64,
     most_steps: u64,
 }
@@ -75,6 +77,7 @@ impl<'a> Matcher<'a> {
             dictionary,
             bindings: vec![None; variables],
             counts: HashMap::new(),
+            fan_outs: HashMap::new(),
             steps: 0,
             most_steps,
         }
@@ -82,18 +85,14 @@ impl<'a> Matcher<'a> {
 
     /// The sources of the atoms that cannot be matched, in sets that each fail as a whole.
     pub fn failing(&mut self, group: &[Atom]) -> Result<Vec<BTreeSet<usize>>> {
-        let matches: Vec<usize> = group.iter().map(|atom| self.count(atom)).collect();
         let hopeless = BTreeSet::from_iter(
-            group
-                .iter()
-                .zip(&matches)
-                .filter(|(_, count)| **count == 0)
-                .map(|(atom, _)| atom.source),
+            group.iter().filter(|atom| self.count(atom) == 0).map(|atom| atom.source),
         );
         if !hopeless.is_empty() {
             return Ok(hopeless.into_iter().map(|source| BTreeSet::from([source])).collect());
         }
-        let is_matched = self.search(&plan::order(group, &matches))?;
+        let ordered = plan::order(group, |atom, bound| self.fan_out(atom, bound));
+        let is_matched = self.search(&ordered)?;
         Ok(Vec::from_iter((!is_matched).then(|| group.iter().map(|atom| atom.source).collect())))
     }
 
@@ -106,6 +105,35 @@ impl<'a> Matcher<'a> {
             .unwrap_or_else(|| self.candidates(atom).take(MOST_COUNTED).count());
         self.counts.insert(key, count);
         count
+    }
+
+    /// About how many matches the atom has for given values of the `bound` variables.
+    fn fan_out(&mut self, atom: &Atom, bound: &HashSet<Id>) -> u64 {
+        let [subject, _, object] =
+            atom.slots.map(|slot| matches!(slot, Slot::Variable(it) if bound.contains(&it)));
+        match atom.slots[1] {
+            _ if atom.variables().all(|it| bound.contains(&it))
+                || atom.term.is_some_and(|it| bound.contains(&it)) =>
+            {
+                0
+            }
+            Slot::Constant(predicate) if subject || object => {
+                let layers = if atom.term.is_some() { &[self.quoted] } else { self.layers };
+                *self.fan_outs.entry((predicate, subject, atom.term.is_some())).or_insert_with(
+                    || {
+                        let tables = layers.iter().filter_map(|layer| layer.table(predicate));
+                        let known_ends = |table: Table<'_>| {
+                            if subject { table.subjects() } else { table.objects() }.len()
+                        };
+                        tables
+                            .map(|table| table.triple_count().div_ceil(known_ends(table)))
+                            .sum::<u64>()
+                            .min(MOST_COUNTED as u64)
+                    },
+                )
+            }
+            _ => self.count(atom) as u64,
+        }
     }
 
     fn value(&self, variable: Id) -> Option<Id> {

@@ -150,7 +150,20 @@ fn failing_groups(
 
     let mut matcher = Matcher::new(&layers, &quoted, &dictionary, terms.term_count(), steps);
     let mut groups = Vec::new();
+    // A conclusion is often a part of the input, labels and all, and then needs no search.
+    let holds_as_written = |atom: &Atom| {
+        let [s, p, o] = triples[atom.source].map(|id| match slots[id as usize] {
+            Slot::Constant(known) => Some(known),
+            Slot::Variable(_) => dictionary.find_term(terms.term(id).as_ref()),
+        });
+        s.zip(p)
+            .zip(o)
+            .is_some_and(|((s, p), o)| layers.iter().any(|layer| layer.contains([s, p, o])))
+    };
     for group in plan::connected(atoms, terms.term_count()) {
+        if group.iter().filter(|atom| atom.term.is_none()).all(holds_as_written) {
+            continue;
+        }
         groups.extend(
             matcher
                 .failing(&group)?

@@ -39,18 +39,25 @@ fn root(parent: &mut [usize], variable: Id) -> usize {
     at
 }
 
-/// The most selective atom first. Then always one that shares a variable with those before it:
-/// a mere check if there is one, and else the most selective.
-pub(super) fn order(group: &[Atom], matches: &[usize]) -> Vec<Atom> {
+/// Always the atom with the fewest expected matches, given the variables that those before it
+/// bind. `fan_out` estimates that. Among equals, the one that was bound last comes first, so that
+/// a branch is finished before the next is begun.
+pub(super) fn order(
+    group: &[Atom],
+    mut fan_out: impl FnMut(&Atom, &HashSet<Id>) -> u64,
+) -> Vec<Atom> {
     let mut users: HashMap<Id, Vec<usize>> = HashMap::new();
     for (at, atom) in group.iter().enumerate() {
         atom.variables().for_each(|variable| users.entry(variable).or_default().push(at));
     }
     let (mut bound, mut is_placed, mut ordered) =
         (HashSet::new(), vec![false; group.len()], Vec::new());
-    let mut next =
-        BinaryHeap::from_iter((0..group.len()).map(|at| Reverse((0, matches[at], at))).max());
-    while let Some(Reverse((.., at))) = next.pop() {
+    let mut next: BinaryHeap<_> = group
+        .iter()
+        .enumerate()
+        .map(|(at, atom)| (Reverse(fan_out(atom, &bound)), 0, Reverse(at)))
+        .collect();
+    while let Some((.., Reverse(at))) = next.pop() {
         if std::mem::replace(&mut is_placed[at], true) {
             continue;
         }
@@ -58,9 +65,7 @@ pub(super) fn order(group: &[Atom], matches: &[usize]) -> Vec<Atom> {
         let fresh: Vec<Id> =
             group[at].variables().filter(|&variable| bound.insert(variable)).collect();
         for &user in fresh.iter().flat_map(|variable| &users[variable]) {
-            let unbound =
-                group[user].variables().filter(|variable| !bound.contains(variable)).count();
-            next.push(Reverse((unbound, matches[user], user)));
+            next.push((Reverse(fan_out(&group[user], &bound)), ordered.len(), Reverse(user)));
         }
     }
     ordered

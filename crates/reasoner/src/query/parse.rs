@@ -20,7 +20,7 @@ fn fault(kind: ErrorKind, message: &str, hint: &str, sparql: &str, span: Range<u
     )
 }
 
-/// The words and signs of a query, without its strings, IRIs and comments.
+/// The words, IRIs and signs of a query, without its strings and comments.
 fn tokens(sparql: &str) -> impl Iterator<Item = Range<usize>> {
     let (text, mut at) = (sparql.as_bytes(), 0);
     std::iter::from_fn(move || {
@@ -34,25 +34,10 @@ fn tokens(sparql: &str) -> impl Iterator<Item = Range<usize>> {
                 [b'#', ..] => (run(|byte| byte != b'\n' && byte != b'\r'), false),
                 [quote @ (b'"' | b'\''), ..] => (string_length(rest, *quote), false),
                 [b'<', ..] if rest.get(run(|byte| !is_barred_from_iri(byte))) == Some(&b'>') => {
-                    (run(|byte| !is_barred_from_iri(byte)) + 1, false)
+                    (run(|byte| !is_barred_from_iri(byte)) + 1, true)
                 }
                 [first, ..] if is_in_word(*first) || b"?$@".contains(first) => {
-                    let word = run(is_in_word);
-                    // The local part of a prefixed name may have hyphens and dots.
-                    let is_name = rest[..word].contains(&b':')
-                        || rest.get(word) == Some(&b'-') && rest[0].is_ascii_alphabetic();
-                    (
-                        if is_name {
-                            run(|byte| {
-                                byte.is_ascii_alphanumeric()
-                                    || b"_:-.%".contains(&byte)
-                                    || byte > 0x7F
-                            })
-                        } else {
-                            word
-                        },
-                        true,
-                    )
+                    (name_length(rest).unwrap_or_else(|| run(is_in_word)), true)
                 }
                 _ => (1, !rest[0].is_ascii_whitespace()),
             };
@@ -62,6 +47,26 @@ fn tokens(sparql: &str) -> impl Iterator<Item = Range<usize>> {
             }
         }
     })
+}
+
+fn is_iri(token: &str) -> bool {
+    token.len() > 1 && token.starts_with('<')
+}
+
+/// The length of the prefixed name that `text` starts with.
+fn name_length(text: &[u8]) -> Option<usize> {
+    let is_in_name =
+        |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | 0x80..);
+    // No prefix is this long, and the bound keeps `a.a.a.…` from being scanned again and again.
+    let mut at = text.iter().take(256).take_while(is_in_name).count();
+    (text.get(at) == Some(&b':') && !text[0].is_ascii_digit()).then_some(())?;
+    loop {
+        match &text[at..] {
+            [b'\\', b'!'..=b'~', ..] => at += 2,
+            [byte, ..] if is_in_name(&byte) || matches!(byte, b':' | b'%') => at += 1,
+            _ => return Some(at),
+        }
+    }
 }
 
 fn string_length(text: &[u8], quote: u8) -> usize {
@@ -81,7 +86,8 @@ pub(super) fn survey(sparql: &str) -> Result<usize> {
     let (mut depth, mut operators) = (0usize, 0);
     for span in tokens(sparql) {
         let token = &sparql[span.clone()];
-        operators += usize::from(token.ends_with(|c: char| c.is_ascii_punctuation()));
+        operators +=
+            usize::from(token.ends_with(|c: char| c.is_ascii_punctuation()) && !is_iri(token));
         match token {
             "(" | "[" | "{" => depth += 1,
             ")" | "]" | "}" => depth = depth.saturating_sub(1),
@@ -126,10 +132,19 @@ fn explain(message: &str, sparql: &str, prefixes: &Prefixes) -> Error {
     let refuse =
         |message: &str, hint: &str, span| fault(ErrorKind::Syntax, message, hint, sparql, span);
     let mut declared = Vec::from_iter(prefixes.iter().map(|(name, _)| name).chain(["_"]));
-    let mut before = "";
+    let (mut before, mut has_base) = ("", false);
     for span in tokens(sparql) {
         let token = &sparql[span.clone()];
+        has_base |= token.eq_ignore_ascii_case("base");
         match token.split_once(':') {
+            None if is_iri(token) && !has_base => {
+                return refuse(
+                    &format!("the IRI {token} is relative"),
+                    "write it in full, or start the query with BASE <…>",
+                    span,
+                );
+            }
+            _ if is_iri(token) => {}
             Some((name, _)) if before.eq_ignore_ascii_case("prefix") => declared.push(name),
             Some((name, _)) if !declared.contains(&name) => {
                 return refuse(
@@ -163,12 +178,22 @@ fn explain(message: &str, sparql: &str, prefixes: &Prefixes) -> Error {
             sparql[start..].char_indices().nth(column.parse::<usize>().ok()?.checked_sub(1)?);
         Some((offset.map_or(sparql.len(), |(offset, _)| start + offset), expected))
     };
-    match position() {
-        Some((at, expected)) if expected.len() < 120 => refuse(
-            &format!("the query cannot be read: {expected}"),
-            "mend it at or just before this place",
-            at..at + 1,
-        ),
+    // Among the grammar's symbols, the list may have a sentence that says what is really wrong.
+    let is_sentence = |item: &&str| {
+        item.split(' ').filter(|word| word.bytes().all(|it| it.is_ascii_alphabetic())).count() > 2
+    };
+    let position = position().map(|(at, expected)| {
+        (
+            at,
+            expected
+                .trim_start_matches("expected ")
+                .trim_start_matches("one of ")
+                .split(", ")
+                .find(is_sentence),
+        )
+    });
+    match position {
+        Some((at, Some(why))) => refuse(why, "mend the query", at..at + 1),
         Some((at, _)) if at == sparql.len() => {
             refuse("the query ends too soon", "finish it, and close its brackets", at..at + 1)
         }

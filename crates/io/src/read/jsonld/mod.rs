@@ -3,6 +3,7 @@
 mod json;
 mod library;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use hashbrown::HashSet;
@@ -22,17 +23,26 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     if text.trim_ascii().is_empty() {
         return Ok(Notes::default());
     }
-    let (labels, depth) = json::survey(text)?;
-    let Reading { batch, prefixes, unmapped, .. } = library::with_stack_for(depth, || {
-        let first = Reading::of(text, &labels, document)
-            .map_err(|error| library::locate(error, text, document))?;
-        if !first.has_unmapped_nodes {
-            return Ok(first);
-        }
-        let second =
-            Reading::of(&without_unmapped(text, &first.unmapped, document), &labels, document)?;
-        Ok(Reading { unmapped: first.unmapped, ..second })
-    })?;
+    let survey = json::survey(text)?;
+    let read = |text: &str| Reading::of(text, &survey.labels, document);
+    let checked = |text: &str| read(text).and_then(|reading| reading.fault.map_or(Ok(()), Err));
+    let Reading { batch, prefixes, unmapped, .. } =
+        library::with_stack_for(&survey, document, || {
+            let mut reading = read(text).map_err(|error| library::locate(error, text, checked))?;
+            let mut text = Cow::Borrowed(text);
+            if !reading.unmapped.is_empty()
+                && (reading.has_unmapped_nodes
+                    || reading.fault.is_some()
+                    || text.contains("@graph"))
+            {
+                text = without_unmapped(&text, &reading.unmapped, document).into();
+                reading = Reading { unmapped: reading.unmapped, ..read(&text)? };
+            }
+            match reading.fault.take() {
+                Some(fault) => Err(library::locate(fault, &text, checked)),
+                None => Ok(reading),
+            }
+        })?;
     let mut notes = Notes { prefixes, warnings: Vec::new() };
     if !unmapped.is_empty() && !batch.is_empty() {
         let keys = Vec::from_iter(unmapped).join("`, `");
@@ -54,32 +64,39 @@ struct Reading {
     unmapped: BTreeSet<String>,
     /// Whether one of them has a node for its value.
     has_unmapped_nodes: bool,
+    /// The first term that cannot be kept. It may yet turn out to be under an unmapped key.
+    fault: Option<Error>,
 }
 
 impl Reading {
     fn of(text: &str, labels: &HashSet<&str>, document: &Document<'_>) -> Result<Self> {
         let mut terms = Terms::new(document.scope.clone(), 0, Batch::default());
-        let (mut unmapped, mut has_unmapped_nodes) = (BTreeSet::new(), false);
+        let (mut unmapped, mut has_unmapped_nodes, mut fault) = (BTreeSet::new(), false, None);
         let prefixes = library::parse(text, document, &mut |quad| {
             if library::is_unmapped(quad.predicate.as_str()) {
                 unmapped.insert(quad.predicate.as_str().to_owned());
                 has_unmapped_nodes |= !quad.object.is_literal();
+            } else if let Err(error) = library::check(quad, document.is_strict()) {
+                fault.get_or_insert(error);
             } else {
                 terms.add(quad.as_ref(), &|label| labels.contains(label));
             }
         })?;
-        Ok(Self { batch: terms.batch, prefixes, unmapped, has_unmapped_nodes })
+        Ok(Self { batch: terms.batch, prefixes, unmapped, has_unmapped_nodes, fault })
     }
 }
 
 /// JSON-LD leaves out all that is under a key without an IRI, but the library goes on into it.
 ///
 /// A key may have an IRI in one place and none in another. So each place gets a numbered probe
-/// beside it, and where the probe comes back unmapped, the key is changed to one that is ignored.
+/// beside it, and where the probe comes back unmapped, the member is blanked out.
 fn without_unmapped(text: &str, keys: &BTreeSet<String>, document: &Document<'_>) -> String {
     const MARK: &str = "\u{E000}probe ";
-    let places =
-        || json::keys(text).filter(|span| keys.contains(&text[span.start + 1..span.end - 1]));
+    let places = || {
+        json::keys(text).filter(|span| {
+            json::string(&text[span.clone()]).is_some_and(|key| keys.contains(&*key))
+        })
+    };
     let probes = places().map(|span| {
         (span.start..span.start, format!("{}:\"{MARK}{}\",", &text[span.clone()], span.start))
     });
@@ -94,6 +111,8 @@ fn without_unmapped(text: &str, keys: &BTreeSet<String>, document: &Document<'_>
             );
         }
     });
-    let ignored = places().filter(|span| unmapped.contains(&span.start));
-    json::edited(text, ignored.map(|span| (span, "\"@ignored\"".into())))
+    json::without_members(
+        text,
+        places().map(|span| span.start).filter(|start| unmapped.contains(start)).collect(),
+    )
 }

@@ -11,7 +11,7 @@ use super::rio::Deferred;
 use super::unit::{self, Unit};
 use super::{flat, oxttl, tokens};
 use crate::iri::Base;
-use crate::names;
+use crate::{format, names};
 
 /// Parses to the end of the block, or to the start of a statement that goes on in the next.
 pub(super) fn parse(parser: &mut Parser<'_>) -> Result<(), Fault> {
@@ -205,6 +205,18 @@ fn open_graph(parser: &mut Parser<'_>, tokens: &[Token]) -> Result<(), Fault> {
             "end the statement before it with a dot; Notation3 formulas cannot be read",
         ));
     };
+    if name.is_empty()
+        && parser.document.options.format.is_none()
+        && format::has_extension(parser.document.name, "n3")
+    {
+        return Err(Fault::new(
+            "in Notation3 this starts a formula, whose statements are not asserted",
+            brace,
+        )
+        .with_hint(
+            "take the rules out, pass --lenient to skip them, or --from trig if this is a graph",
+        ));
+    }
     if !parser.scanner.context.allows_graphs {
         return Err(Fault::new("Turtle has no graphs", brace).with_hint("pass --from trig"));
     }

@@ -156,16 +156,8 @@ fn escapes(token: &Token, text: &str, is_strict: bool) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Java programs write a character past U+FFFF as two escapes, which the grammar lets through.
 fn escaped_char(text: &str, is_strict: bool) -> Option<(char, usize)> {
-    spelling::escaped_char(text).or_else(|| {
-        let (high, low) =
-            text.get(..11).filter(|_| !is_strict)?.strip_prefix('u')?.split_once("\\u")?;
-        let unit = |hex: &str| {
-            u16::from_str_radix(hex, 16).ok().filter(|unit| (0xD800..0xE000).contains(unit))
-        };
-        Some((char::decode_utf16([unit(high)?, unit(low)?]).next()?.ok()?, 11))
-    })
+    if is_strict { spelling::escaped_char(text) } else { spelling::escaped_char_or_pair(text) }
 }
 
 fn unescape(text: &str, is_strict: bool) -> Option<Cow<'_, str>> {
