@@ -136,3 +136,17 @@ fn deep_and_long_queries_run_or_are_refused() {
     assert_eq!(run(&closure, &nested(1001), "tsv").unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(rows(&closure, &format!("SELECT (0{} AS ?n) {{}}", " + 1".repeat(1000))), ["1000"]);
 }
+
+#[test]
+fn str_and_datatype_see_the_literal_as_it_is_written() {
+    let closure = closure(":s :p '007'^^xsd:int, 7, 'a'@en, :o .", "none");
+    let found = rows(
+        &closure,
+        "SELECT (str(?o) AS ?text) (DATATYPE(?o) = xsd:int AS ?is) { :s :p ?o } ORDER BY STR(?o)",
+    );
+    assert_eq!(found, ["007,true", "7,false", "a,false", "o,"]);
+    assert_eq!(
+        rows(&closure, "SELECT (STR(?o) AS ?text) { :s :p ?o FILTER (?o = 7) }"),
+        ["007", "7"]
+    );
+}

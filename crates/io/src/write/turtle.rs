@@ -27,8 +27,7 @@ pub(super) fn prepare<'a>(
             if keeps_labels { HashMap::new() } else { unlabelled_blanks(&quads, dictionary) };
         let (text, deferred, not_lists) =
             (header(&quads, dictionary, prefixes), VecDeque::new(), HashSet::new());
-        let mut writer =
-            Writer { dictionary, prefixes: prefixes, blanks, not_lists, deferred, text, output };
+        let mut writer = Writer { dictionary, prefixes, blanks, not_lists, deferred, text, output };
         quads.chunk_by(|a, b| a.graph == b.graph).try_for_each(|graph| writer.graph(graph))?;
         writer.output.write_all(&writer.text)
     })

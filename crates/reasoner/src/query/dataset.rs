@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use oxrdf::Term;
 use rdfs_reasoner_store::{Id, Pattern, Quad};
-use spareval::{InternalQuad, QueryableDataset};
+use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 
 use crate::Closure;
 use crate::graphs::graphs;
@@ -110,6 +110,10 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
             .dictionary
             .find_term(term.as_ref())
             .map_or_else(|| Value::Other(term.into()), Value::Known))
+    }
+
+    fn externalize_expression_term(&self, term: Value) -> Result<ExpressionTerm, Infallible> {
+        self.externalize_term(term).map(super::exact::hand_over)
     }
 
     fn externalize_term(&self, term: Value) -> Result<Term, Infallible> {

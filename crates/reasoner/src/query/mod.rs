@@ -2,12 +2,11 @@
 
 mod cells;
 mod dataset;
+mod exact;
 mod format;
 mod parse;
 mod results;
 mod table;
-
-use spareval::QueryEvaluator;
 
 use self::dataset::Dataset;
 pub use self::format::ResultsFormat;
@@ -35,11 +34,13 @@ impl Closure {
     pub fn query(&self, sparql: &str) -> Result<QueryResults<'_>> {
         let stack = parse::survey(sparql)?;
         Roomy::with(stack, || {
+            // The query as written first, since its errors must point into it.
             let query = parse::parse(sparql, &self.prefixes)?;
-            let results = QueryEvaluator::new()
-                .prepare(&query)
-                .execute(Dataset::new(self))
-                .map_err(failed)?;
+            let query = exact::rewrite(sparql)
+                .and_then(|it| parse::parse(&it, &self.prefixes).ok())
+                .unwrap_or(query);
+            let results =
+                exact::evaluator().prepare(&query).execute(Dataset::new(self)).map_err(failed)?;
             Ok(QueryResults::new(results, self, stack))
         })
     }

@@ -21,7 +21,7 @@ fn fault(kind: ErrorKind, message: &str, hint: &str, sparql: &str, span: Range<u
 }
 
 /// The words, IRIs and signs of a query, without its strings and comments.
-fn tokens(sparql: &str) -> impl Iterator<Item = Range<usize>> {
+pub(super) fn tokens(sparql: &str) -> impl Iterator<Item = Range<usize>> {
     let (text, mut at) = (sparql.as_bytes(), 0);
     std::iter::from_fn(move || {
         loop {

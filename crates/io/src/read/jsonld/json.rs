@@ -80,7 +80,7 @@ pub fn without_members(text: &str, starts: HashSet<usize>) -> String {
             }
             // The last member goes with the comma before it.
             (Some((start, 0)), "}") => {
-                blanked.extend(last_comma.take().into_iter().chain([start..span.start]));
+                blanked.extend(last_comma.take().into_iter().chain(Some(start..span.start)));
                 None
             }
             (Some((start, depth)), "[" | "{") => Some((start, depth + 1)),
