@@ -72,12 +72,15 @@ pub(crate) fn is_ordinary([subject, predicate, _]: Triple, dictionary: &Dictiona
 impl Separate {
     /// Extends the `closed` schema, which is shared and not copied, by each graph in turn.
     pub fn new(
-        default: &Tables,
-        mut asserted: Vec<Quad>,
+        graphs: Placement,
         closed: &Tables,
         evaluator: &Evaluator<'_>,
         tally: &mut Tally,
     ) -> Self {
+        let (default, mut asserted) = match graphs {
+            Placement::Union { default, named } => (default, named),
+            _ => Default::default(),
+        };
         asserted.extend(default.iter().map(|triple| Quad { graph: DEFAULT_GRAPH, triple }));
         asserted.par_sort_unstable();
         let infer = |(mut inferred, mut tally): (Vec<Quad>, Tally), quads: &[Quad]| {

@@ -59,11 +59,12 @@ pub(crate) fn close(
         GraphMode::Merge => (data.into_merged(), Vec::new()),
         _ => data.into_graphs(),
     };
+    // A lone default graph is closed as ever. With no graph at all, none gets the axioms.
     let is_separate = mode == GraphMode::Separate && (default.is_empty() || !named.is_empty());
     let has_schema = schema.is_some();
     let schema = schema.map(Assertions::into_merged).or(is_separate.then(Tables::default));
     let mut asserted = triples_of(&named);
-    let mut placement = if named.is_empty() && !is_separate {
+    let mut placement = if named.is_empty() {
         asserted = default;
         Placement::Default
     } else {
@@ -78,16 +79,15 @@ pub(crate) fn close(
         closed.unite(schema.clone());
         closed
     });
-    let mut inferred;
-    (inferred, placement) = match placement {
-        Placement::Union { default, named } if is_separate => {
-            let mut separate = Separate::new(&default, named, &background, evaluator, tally);
-            let mut inferred = triples_of(&separate.inferred);
-            separate.inferred.retain(|quad| is_ordinary(quad.triple, evaluator.dictionary));
-            inferred.subtract(&asserted);
-            (inferred, Placement::Separate(separate))
-        }
-        placement => (evaluator.infer(&[&background], &asserted, tally), placement),
+    let mut inferred = if is_separate {
+        let mut separate = Separate::new(placement, &background, evaluator, tally);
+        let mut inferred = triples_of(&separate.inferred);
+        inferred.subtract(&asserted);
+        separate.inferred.retain(|quad| is_ordinary(quad.triple, evaluator.dictionary));
+        placement = Placement::Separate(separate);
+        inferred
+    } else {
+        evaluator.infer(&[&background], &asserted, tally)
     };
 
     let generalized = split_off_generalized([&mut background, &mut inferred], evaluator.dictionary);
