@@ -86,7 +86,8 @@ fn phases(criterion: &mut Criterion) {
 
         let (closure, dictionary) = (text.closure(), &intern(&waves).0);
         let datatypes = &IdSet::from_iter([STRING, LANG_STRING]);
-        let evaluator = Evaluator { dictionary, rules: RuleSet::of(&Rule::ALL), datatypes };
+        let evaluator =
+            Evaluator { dictionary, rules: RuleSet::of(&Rule::ALL), datatypes, is_cancelled: None };
         group.throughput(Throughput::Elements(closure.len()));
         // Fresh tables each time, because tables keep the bitmaps that the rules ask for.
         group.bench_function("saturate", |bencher| {

@@ -129,3 +129,29 @@ fn progress_counts_the_bytes_of_each_phase() {
     let size = bytes(&reasoner.saturate().unwrap(), &WriteOptions::new()).unwrap().len() as u64;
     assert_eq!((progress.phase(), progress.bytes()), (Phase::Writing, size));
 }
+
+#[test]
+fn cancelled_work_fails_and_leaves_things_as_they_were() {
+    use rdfs_reasoner::{Cancellation, QueryResults};
+
+    let (closure, folder) =
+        (crate::support::closure(":a :p :b .", "full"), crate::support::Folder::new());
+    let (path, cancellation) = (folder.save("out.nt", "old"), Cancellation::new());
+    let rows = cancellation.watch(|| closure.query("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"));
+    cancellation.cancel();
+    let Ok(QueryResults::Solutions(mut rows)) = rows else { panic!("no rows") };
+    let mut reasoner = Reasoner::new();
+    let errors = cancellation.watch(|| {
+        let input = Input::reader("a.nt", "<urn:a> <urn:p> <urn:b> .".as_bytes());
+        [
+            rows.next().unwrap().unwrap_err(),
+            closure.query("ASK { ?s ?p ?o }").unwrap_err(),
+            closure.write_path(&path, &WriteOptions::new()).unwrap_err(),
+            reasoner.load([input], &ReadOptions::new()).unwrap_err(),
+        ]
+    });
+    assert_eq!(errors.map(|error| error.kind()), [ErrorKind::Cancelled; 4]);
+    assert!(rows.next().is_none());
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "old");
+    assert_eq!(reasoner.saturate().unwrap().stats().asserted, 0);
+}

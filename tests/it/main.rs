@@ -21,4 +21,5 @@ mod rules;
 mod strategies;
 mod support;
 mod text;
+mod update;
 mod w3c;

@@ -22,6 +22,11 @@ impl Scope {
         Self("g1".into())
     }
 
+    /// Labels that already are the dictionary's own.
+    pub fn verbatim() -> Self {
+        Self(String::new())
+    }
+
     /// Any other document.
     pub fn numbered(number: usize) -> Self {
         Self(format!("g{}", number + 2))
@@ -36,7 +41,7 @@ impl Scope {
     #[inline]
     pub(crate) fn push_labelled(&self, out: &mut String, label: &str) {
         out.push_str("_:");
-        if self.0 != "g0" || looks_made_up(label) {
+        if !self.0.is_empty() && (self.0 != "g0" || looks_made_up(label)) {
             out.extend([&self.0, "_"]);
         }
         out.push_str(label);

@@ -15,6 +15,7 @@ pub enum ErrorKind {
     InvalidOption,
     Unwritable,
     BrokenList,
+    Cancelled,
 }
 
 /// What went wrong, where, and what to do. All its text is safe to show on a terminal.
@@ -54,6 +55,10 @@ impl Error {
 
     pub fn syntax(message: impl AsRef<str>) -> Self {
         Self::new(ErrorKind::Syntax, message)
+    }
+
+    pub fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "the work was cancelled")
     }
 
     /// Says what to do next, unless that is already said.

@@ -1,12 +1,17 @@
 use std::io::{self, Read, Write};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 /// A count of bytes that its clones share, for another thread to watch.
 #[derive(Clone, Debug, Default)]
-pub struct Meter(Arc<AtomicU64>);
+pub struct Meter(Arc<AtomicU64>, Option<Arc<AtomicBool>>);
 
 impl Meter {
+    /// The same count, for writing that fails once the flag is set.
+    pub fn stopped_by(&self, is_cancelled: Arc<AtomicBool>) -> Self {
+        Self(self.0.clone(), Some(is_cancelled))
+    }
+
     pub fn get(&self) -> u64 {
         self.0.load(Relaxed)
     }
@@ -31,6 +36,9 @@ impl<T: Read> Read for Metered<T> {
 
 impl<T: Write> Write for Metered<T> {
     fn write(&mut self, buffer: &[u8]) -> io::Result<usize> {
+        if self.1.1.as_ref().is_some_and(|is_cancelled| is_cancelled.load(Relaxed)) {
+            return Err(crate::Error::cancelled().into());
+        }
         self.0.write(buffer).inspect(|&bytes| self.1.add(bytes))
     }
 

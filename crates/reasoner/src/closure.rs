@@ -11,7 +11,7 @@ use rdfs_reasoner_store::{self as store, Dictionary, Id, IdSet};
 use crate::graphs::Placement;
 use crate::layers::Layers;
 use crate::workers::Workers;
-use crate::{Datatypes, Progress, Rules, Stats};
+use crate::{Datatypes, GraphMode, Progress, Rules, Stats};
 
 /// The input of a [`Reasoner`](crate::Reasoner), and all that follows from it.
 ///
@@ -36,7 +36,10 @@ use crate::{Datatypes, Progress, Rules, Stats};
 /// ```
 pub struct Closure {
     pub(crate) dictionary: Dictionary,
+    /// The size of the dictionary at which an update looks for terms to forget.
+    pub(crate) next_sweep: usize,
     pub(crate) layers: Layers,
+    pub(crate) graph_mode: GraphMode,
     pub(crate) placement: Placement,
     pub(crate) inferred_graph: Id,
     pub(crate) rules: Rules,
@@ -146,6 +149,7 @@ impl Closure {
             dictionary: &self.dictionary,
             rules: self.rules.0,
             datatypes: &self.datatype_ids,
+            is_cancelled: None,
         }
     }
 }

@@ -43,6 +43,8 @@ pub enum ErrorKind {
     Unwritable,
     /// A list has a cell without exactly one `rdf:first` and one `rdf:rest`, or a cycle.
     BrokenList,
+    /// A [`Cancellation`](crate::Cancellation) stopped the work.
+    Cancelled,
 }
 
 /// Where in a text an [`Error`] is.
@@ -76,6 +78,7 @@ impl Error {
             rdf_io::ErrorKind::InvalidOption => ErrorKind::InvalidOption,
             rdf_io::ErrorKind::Unwritable => ErrorKind::Unwritable,
             rdf_io::ErrorKind::BrokenList => ErrorKind::BrokenList,
+            rdf_io::ErrorKind::Cancelled => ErrorKind::Cancelled,
         }
     }
 

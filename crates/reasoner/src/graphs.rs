@@ -1,5 +1,7 @@
 //! Named graphs: which graph each statement is in, and reasoning over each graph alone.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 use rdfs_reasoner_rules::{Evaluator, Tally};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, IdSet, Quad, Tables, Triple};
@@ -26,7 +28,7 @@ pub(crate) enum Placement {
     Default,
     Union {
         default: Tables,
-        named: Vec<Quad>,
+        named: Named,
     },
     Separate(Separate),
 }
@@ -36,7 +38,7 @@ impl Placement {
     pub fn named(&self) -> &[Quad] {
         match self {
             Self::Default => &[],
-            Self::Union { named, .. } => named,
+            Self::Union { named, .. } => named.quads(),
             Self::Separate(Separate { asserted, .. }) => {
                 &asserted[..asserted.partition_point(|quad| quad.graph != DEFAULT_GRAPH)]
             }
@@ -45,6 +47,68 @@ impl Placement {
 
     pub fn graph_names(&self) -> IdSet {
         IdSet::from_sorted(graphs(self.named()).map(|quads| quads[0].graph))
+    }
+
+    /// The default graph and the named ones, which together assert `asserted`.
+    pub fn to_graphs(&self, asserted: &Tables) -> (Tables, Vec<Quad>) {
+        let default = match self {
+            Self::Default => asserted.clone(),
+            Self::Union { default, .. } => default.clone(),
+            Self::Separate(separate) => triples_of(&separate.asserted[self.named().len()..]),
+        };
+        (default, self.named().to_vec())
+    }
+
+    /// Takes `removed` out of every graph, and puts `added` in the default one.
+    pub fn update(&mut self, added: Tables, removed: Tables) {
+        if let Self::Union { default, named } = self {
+            default.subtract(&removed);
+            default.unite(added);
+            named.remove(removed);
+        }
+    }
+
+    /// Lets go of the ids of removed statements.
+    pub fn settle(&mut self) {
+        if let Self::Union { named, .. } = self {
+            named.settle();
+        }
+    }
+}
+
+/// The statements of the named graphs, sorted. Finding a triple in them takes a pass over all, so
+/// removals wait until the statements are next read.
+pub(crate) struct Named {
+    quads: Vec<Quad>,
+    removed: Tables,
+    rest: OnceLock<Vec<Quad>>,
+}
+
+impl Named {
+    pub fn new(quads: Vec<Quad>) -> Self {
+        Self { quads, removed: Tables::default(), rest: OnceLock::new() }
+    }
+
+    pub fn quads(&self) -> &[Quad] {
+        if self.removed.is_empty() {
+            return &self.quads;
+        }
+        let rest = self.quads.iter().copied().filter(|quad| !self.removed.contains(quad.triple));
+        self.rest.get_or_init(|| rest.collect())
+    }
+
+    fn remove(&mut self, triples: Tables) {
+        if self.rest.get().is_some() || self.removed.len() > self.quads.len() as u64 / 8 {
+            self.settle();
+        }
+        self.removed.unite(triples);
+    }
+
+    fn settle(&mut self) {
+        self.quads();
+        if let Some(rest) = self.rest.take() {
+            *self = Self::new(rest);
+        }
     }
 }
 
@@ -72,15 +136,11 @@ pub(crate) fn is_ordinary([subject, predicate, _]: Triple, dictionary: &Dictiona
 impl Separate {
     /// Extends the `closed` schema, which is shared and not copied, by each graph in turn.
     pub fn new(
-        graphs: Placement,
+        (default, mut asserted): (Tables, Vec<Quad>),
         closed: &Tables,
         evaluator: &Evaluator<'_>,
         tally: &mut Tally,
     ) -> Self {
-        let (default, mut asserted) = match graphs {
-            Placement::Union { default, named } => (default, named),
-            _ => Default::default(),
-        };
         asserted.extend(default.iter().map(|triple| Quad { graph: DEFAULT_GRAPH, triple }));
         asserted.par_sort_unstable();
         let infer = |(mut inferred, mut tally): (Vec<Quad>, Tally), quads: &[Quad]| {

@@ -28,6 +28,7 @@
 
 #![warn(missing_docs)]
 
+mod cancel;
 mod check;
 mod closure;
 mod container;
@@ -52,8 +53,10 @@ mod reasoner;
 mod rules;
 mod semantics;
 mod stats;
+mod update;
 mod workers;
 
+pub use cancel::Cancellation;
 pub use check::{Finding, Report, Severity};
 pub use closure::Closure;
 pub use container::{Container, ContainerKind};
@@ -76,3 +79,4 @@ pub use reasoner::Reasoner;
 pub use rules::Rules;
 pub use semantics::{Regime, Semantics};
 pub use stats::Stats;
+pub use update::Change;

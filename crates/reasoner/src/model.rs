@@ -142,7 +142,12 @@ impl<'a> Model<'a> {
     }
 
     fn evaluator<'s>(&'s self, dictionary: &'s Dictionary) -> Evaluator<'s> {
-        Evaluator { dictionary, rules: self.rules, datatypes: &self.datatype_ids }
+        Evaluator {
+            dictionary,
+            rules: self.rules,
+            datatypes: &self.datatype_ids,
+            is_cancelled: None,
+        }
     }
 
     /// What the regime says of these terms without a rule.
@@ -234,12 +239,9 @@ impl<'a> Model<'a> {
         let input = [&self.closure.layers.asserted, &self.closure.layers.schema];
         let derived: Vec<_> = self.reused.iter().copied().skip(1).chain([&self.derived]).collect();
         let given = [input[0], input[1], &self.seeds];
-        let steps = Prover {
-            evaluator: self.evaluator(&self.closure.dictionary),
-            given: &given,
-            derived: &derived,
-        }
-        .prove(goal);
+        let evaluator = self.evaluator(&self.closure.dictionary);
+        let steps =
+            Prover::new(evaluator, &given, &derived, &self.closure.layers.quoted).prove(goal);
         let triples = steps.into_iter().flatten().map(|step| step.triple);
         triples.filter(|&triple| input.iter().any(|layer| layer.contains(triple))).collect()
     }

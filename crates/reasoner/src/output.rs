@@ -9,7 +9,7 @@ use rdfs_reasoner_store::vocab::{RESOURCE, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, IdSet, Kind, Quad, Statements, Tables};
 
 use crate::graphs::{Placement, Separate, graphs, triples_of};
-use crate::{Closure, Error, Format, Phase, Result};
+use crate::{Cancellation, Closure, Error, Format, Phase, Result};
 
 /// What to write, and how. By default: every statement, as N-Triples, or as N-Quads where there
 /// are named graphs.
@@ -110,6 +110,7 @@ impl Closure {
         write: impl FnOnce(Writer<'_>) -> rdfs_reasoner_io::Result<()> + Send,
     ) -> Result<u64> {
         self.progress.start(Phase::Writing, None);
+        let meter = &self.progress.meter.stopped_by(Cancellation::current().0);
         self.workers.run(|| {
             let statements = self.select(options)?;
             let count = statements.len();
@@ -121,7 +122,7 @@ impl Closure {
                 sorts: options.sort,
                 keeps_labels: options.inferred_only,
                 has_unchecked_terms: self.has_unchecked_terms,
-                meter: &self.progress.meter,
+                meter,
             };
             write(writer).map(|()| count).map_err(Error)
         })
@@ -136,7 +137,7 @@ impl Closure {
             }
             Placement::Union { default, named } => {
                 statements.tables.push((DEFAULT_GRAPH, Cow::Borrowed(default)));
-                statements.quads.push(named.into());
+                statements.quads.push(named.quads().into());
             }
             Placement::Separate(separate) => {
                 statements.quads.push(separate.asserted.as_slice().into())
@@ -171,9 +172,11 @@ impl Filter {
     fn new(closure: &Closure, options: &WriteOptions) -> Self {
         let (layers, dictionary) = (&closure.layers, &closure.dictionary);
         Self {
-            trivial: options
-                .skip_trivial
-                .then(|| closure.evaluator().trivial(&[&layers.asserted, &layers.background])),
+            trivial: options.skip_trivial.then(|| {
+                let mut trivial = closure.evaluator().trivial(&[], &layers.background);
+                trivial.unite(closure.evaluator().trivial(&[&trivial], &layers.asserted));
+                trivial
+            }),
             blank_nodes: options
                 .skip_anonymous
                 .then(|| dictionary.terms_of_kind(|kind| kind == Kind::Blank)),

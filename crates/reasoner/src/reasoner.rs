@@ -11,13 +11,13 @@ use rdfs_reasoner_rules::Evaluator;
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, spelling};
 
 use crate::workers::Workers;
+use crate::{Cancellation, datatypes, layers, update};
 use crate::{
     Closure, Datatypes, Error, GraphMode, Input, Phase, Progress, ReadOptions, Result, Rules, Stats,
 };
-use crate::{datatypes, layers};
 
 /// Inserted statements go into the dictionary this many at a time.
-const BATCH_STATEMENTS: usize = 1 << 14;
+pub(crate) const BATCH_STATEMENTS: usize = 1 << 14;
 
 /// Collects input, and then gives its [`Closure`].
 ///
@@ -162,9 +162,11 @@ impl Reasoner {
         };
         let sources = sources.into_iter().zip((0..).map(scope)).collect();
 
-        let mut statements = Assertions::default();
-        let sink =
-            &mut |batches: Vec<Batch>| Ok(statements.absorb(&batches, &mut self.dictionary)?);
+        let (mut statements, cancellation) = (Assertions::default(), Cancellation::current());
+        let sink = &mut |batches: Vec<Batch>| {
+            cancellation.check().map_err(|error| error.0)?;
+            Ok(statements.absorb(&batches, &mut self.dictionary)?)
+        };
         let reader = Reader::new(&options.0, &self.progress.meter);
         self.notes.append(self.workers.run(|| reader.read(sources, sink).map_err(Error))?);
         self.documents += count;
@@ -211,11 +213,25 @@ impl Reasoner {
         let datatypes = self.datatypes.ids(&self.dictionary);
 
         let Self { rules, graph_mode, workers, dictionary, data, schema, mut stats, .. } = self;
-        let evaluator =
-            Evaluator { dictionary: &dictionary, rules: rules.0, datatypes: &datatypes };
-        let (layers, placement) =
-            workers.run(|| Ok(layers::close(data, schema, graph_mode, &evaluator, &mut stats)))?;
+        let cancellation = Cancellation::current();
+        let is_cancelled = Some(&*cancellation.0);
+        let evaluator = Evaluator {
+            dictionary: &dictionary,
+            rules: rules.0,
+            datatypes: &datatypes,
+            is_cancelled,
+        };
+        let (layers, placement) = workers.run(|| {
+            let start = Instant::now();
+            let (default, named) = layers::index(data, graph_mode);
+            let schema = schema.map(Assertions::into_merged);
+            stats.index_time = start.elapsed();
+            Ok(layers::close(default, named, schema, graph_mode, &evaluator, &mut stats))
+        })?;
+        cancellation.check()?;
         Ok(Closure {
+            next_sweep: update::next_sweep(&dictionary, &layers),
+            graph_mode,
             dictionary,
             layers,
             placement,

@@ -1,5 +1,5 @@
 use std::num::NonZeroUsize;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -9,15 +9,15 @@ use crate::{Error, Result};
 const MOST_THREADS: usize = 1024;
 
 /// The threads that do the work: a pool of a chosen size, or else rayon's current one.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Workers {
     count: Option<NonZeroUsize>,
-    pool: OnceLock<ThreadPool>,
+    pool: Arc<OnceLock<ThreadPool>>,
 }
 
 impl Workers {
     pub fn new(count: NonZeroUsize) -> Self {
-        Self { count: Some(count), pool: OnceLock::new() }
+        Self { count: Some(count), pool: Arc::default() }
     }
 
     pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

@@ -2,19 +2,11 @@
 
 use std::iter;
 
+use either::Either::{Left, Right};
 use rdfs_reasoner_store::vocab::*;
-use rdfs_reasoner_store::{Kind, Pattern, Tables, Triple};
+use rdfs_reasoner_store::{Kind, Pattern, Triple};
 
-use crate::{Evaluator, Rule};
-
-/// Finds proofs in a closure. Nothing is recorded while that is made, so inferring pays nothing.
-pub struct Prover<'a> {
-    pub evaluator: Evaluator<'a>,
-    /// The triples that need no proof.
-    pub given: &'a [&'a Tables],
-    /// The rest of their closure under the evaluator's rules.
-    pub derived: &'a [&'a Tables],
-}
+use crate::{Prover, Rule};
 
 /// A rule, and premises that hold.
 pub(crate) struct Derivation {
@@ -34,27 +26,20 @@ const BACKWARD_ORDER: [Rule; Rule::ALL.len()] = {
     ]
 };
 
+/// A join starts from the schema's side if that has no more triples than this, and else from the
+/// goal's terms. A million `rdf:_n` may all have one domain.
+const FEW_DECLARATIONS: usize = 16;
+
 fn axioms() -> impl Iterator<Item = Triple> {
     RDF_AXIOMS.iter().chain(RDFS_AXIOMS.iter()).chain(RDF_12_AXIOMS.iter()).copied()
 }
 
-impl<'a> Prover<'a> {
-    pub(crate) fn is_given(&self, triple: Triple) -> bool {
-        self.given.iter().any(|layer| layer.contains(triple))
-    }
+fn few(triples: impl Iterator<Item = Triple>) -> Option<Vec<Triple>> {
+    Some(Vec::from_iter(triples.take(FEW_DECLARATIONS + 1)))
+        .filter(|it| it.len() <= FEW_DECLARATIONS)
+}
 
-    pub(crate) fn holds(&self, triple: Triple) -> bool {
-        self.layers().any(|layer| layer.contains(triple))
-    }
-
-    fn layers(&self) -> impl Iterator<Item = &'a Tables> + use<'a> {
-        self.given.iter().chain(self.derived).copied()
-    }
-
-    fn matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> + use<'a> {
-        self.layers().flat_map(move |layer| layer.matching(pattern))
-    }
-
+impl Prover<'_> {
     /// Lazily, as there may be millions. `goal` must hold.
     pub(crate) fn derivations(&self, goal: Triple) -> Derivations<'_> {
         let rules = BACKWARD_ORDER.into_iter().filter(|&rule| self.evaluator.rules.contains(rule));
@@ -67,50 +52,50 @@ impl<'a> Prover<'a> {
 
     fn premises(&self, rule: Rule, goal @ [s, p, o]: Triple) -> Premises<'_> {
         let dictionary = self.evaluator.dictionary;
-        let is_recognized = |d| d == DIR_LANG_STRING || self.evaluator.datatypes.contains(d);
-        let none_if = |holds: bool| -> Premises<'_> { Box::new(holds.then(Vec::new).into_iter()) };
+        let is_recognized = |d| self.evaluator.datatypes.contains(d);
+        let none_if = |holds: bool| -> Premises<'_> {
+            if holds { Box::new(iter::once(Vec::new())) } else { Box::new(iter::empty()) }
+        };
         let from_type = |class| -> Premises<'_> {
             Box::new(self.holds([s, TYPE, class]).then(|| vec![[s, TYPE, class]]).into_iter())
         };
         match (rule, p, o) {
+            (Rule::Axioms, ..) if RDF_12_AXIOMS.contains(&goal) => none_if(self.uses_rdf_12()),
             (Rule::Axioms, ..) => none_if(axioms().any(|axiom| axiom == goal)),
             (Rule::Containers, ..) => none_if(
-                dictionary.kind(s) == Kind::Membership
-                    && CONTAINER_AXIOMS.contains(&[FIRST_MEMBER, p, o]),
+                CONTAINER_AXIOMS.contains(&[FIRST_MEMBER, p, o])
+                    && dictionary.kind(s) == Kind::Membership
+                    && (s == FIRST_MEMBER || self.occurs(s)),
             ),
-            (Rule::Rdfs1, TYPE, DATATYPE) => none_if(is_recognized(s)),
+            (Rule::Rdfs1, TYPE, DATATYPE) => {
+                none_if(is_recognized(s) || (s == DIR_LANG_STRING && self.uses_directions()))
+            }
             (Rule::Rdfs4a, TYPE, RESOURCE) => self.occurrences([Some(s), None, None]),
             (Rule::RdfD2, TYPE, PROPERTY) => self.occurrences([None, Some(s), None]),
             (Rule::Rdfs4b, TYPE, RESOURCE) => self.occurrences([None, None, Some(s)]),
-            (Rule::GrdfD1, TYPE, _) if is_recognized(o) && dictionary.datatype(s) == Some(o) => {
+            (Rule::GrdfD1, TYPE, _)
+                if (o == DIR_LANG_STRING || is_recognized(o))
+                    && dictionary.datatype(s) == Some(o) =>
+            {
                 self.occurrences([None, None, Some(s)])
             }
             (Rule::Rdfs14, TYPE, PROPOSITION) if dictionary.kind(s) == Kind::TripleTerm => {
                 self.occurrences([None, None, Some(s)])
             }
-            (Rule::Rdfs2, TYPE, _) => self.uses(DOMAIN, o, move |q| [Some(s), Some(q), None]),
-            (Rule::Rdfs3, TYPE, _) => self.uses(RANGE, o, move |q| [None, Some(q), Some(s)]),
-            (Rule::Rdfs7, ..) => {
-                let steps = self
-                    .matching([Some(s), None, Some(o)])
-                    .map(move |it| vec![[it[1], SUB_PROPERTY_OF, p], it]);
-                Box::new(steps.filter(|premises| self.holds(premises[0])))
-            }
+            (Rule::Rdfs2, TYPE, _) => self.uses([Some(s), None, None], DOMAIN, o),
+            (Rule::Rdfs3, TYPE, _) => self.uses([None, None, Some(s)], RANGE, o),
+            (Rule::Rdfs7, ..) => self.uses([Some(s), None, Some(o)], SUB_PROPERTY_OF, p),
             (Rule::Rdfs9, TYPE, _) => {
-                let steps = self
-                    .edges([None, Some(SUB_CLASS_OF), Some(o)])
-                    .map(move |edge| vec![edge, [s, TYPE, edge[0]]]);
-                Box::new(
-                    steps.filter(|premises| premises.iter().all(|&premise| self.holds(premise))),
-                )
+                let edges_from =
+                    move |[_, _, c]: Triple| self.edges(Some(c), SUB_CLASS_OF, Some(o));
+                let edges = match few(self.edges(None, SUB_CLASS_OF, Some(o))) {
+                    Some(edges) => Left(edges.into_iter()),
+                    None => Right(self.matching([Some(s), Some(TYPE), None]).flat_map(edges_from)),
+                };
+                self.holding(edges.map(move |edge| [edge, [s, TYPE, edge[0]]]))
             }
             (Rule::Rdfs5, SUB_PROPERTY_OF, _) | (Rule::Rdfs11, SUB_CLASS_OF, _) => {
-                let steps = self
-                    .edges([Some(s), Some(p), None])
-                    .map(move |edge| vec![edge, [edge[2], p, o]]);
-                Box::new(
-                    steps.filter(|premises| premises.iter().all(|&premise| self.holds(premise))),
-                )
+                self.holding(self.edges(Some(s), p, None).map(move |edge| [edge, [edge[2], p, o]]))
             }
             (Rule::Rdfs6, SUB_PROPERTY_OF, _) if s == o => from_type(PROPERTY),
             (Rule::Rdfs8, SUB_CLASS_OF, RESOURCE) => from_type(CLASS),
@@ -121,11 +106,14 @@ impl<'a> Prover<'a> {
         }
     }
 
+    fn holding<'s>(&'s self, pairs: impl Iterator<Item = [Triple; 2]> + 's) -> Premises<'s> {
+        Box::new(pairs.filter(|pair| pair.iter().rev().all(|&it| self.holds(it))).map(Vec::from))
+    }
+
     /// The hierarchy's triples that may hold other than by transitivity. Every chain is made of
     /// these, so a chain of n needs n subgoals and not n².
-    fn edges(&self, pattern @ [s, hierarchy, o]: Pattern) -> impl Iterator<Item = Triple> {
-        let hierarchy = hierarchy.unwrap_or(SUB_CLASS_OF);
-        let given = self.given.iter().flat_map(move |layer| layer.matching(pattern));
+    fn edges(&self, s: Option<Id>, hierarchy: Id, o: Option<Id>) -> impl Iterator<Item = Triple> {
+        let pattern = [s, Some(hierarchy), o];
         let below = self
             .matching([None, Some(SUB_PROPERTY_OF), Some(hierarchy)])
             .filter(move |it| it[0] != hierarchy);
@@ -135,43 +123,35 @@ impl<'a> Prover<'a> {
         let tops =
             [RESOURCE, LITERAL, MEMBER].into_iter().filter(move |&top| o.is_none_or(|o| o == top));
         let to_tops = tops.flat_map(move |top| self.matching([s, Some(hierarchy), Some(top)]));
-        given
+        self.given_matching(pattern)
             .chain(inherited)
             .chain(axioms().filter(move |&axiom| fits(pattern, axiom)))
             .chain(to_tops)
     }
 
-    /// `q signature class`, with a triple of `q` that fits the pattern made for it.
-    fn uses<'s>(
-        &'s self,
-        signature: Id,
-        class: Id,
-        pattern: impl Fn(Id) -> Pattern + 's,
-    ) -> Premises<'s> {
-        let declarations = self.matching([None, Some(signature), Some(class)]);
-        Box::new(declarations.flat_map(move |it| {
-            self.witnesses(pattern(it[0])).map(move |witness| vec![it, witness])
+    /// `q link target`, with a triple of `q` that fits the pattern.
+    fn uses(&self, pattern @ [s, _, o]: Pattern, link: Id, target: Id) -> Premises<'_> {
+        let Some(declarations) = few(self.matching([None, Some(link), Some(target)])) else {
+            let pairs = self.matching(pattern).map(move |it| [[it[1], link, target], it]);
+            return Box::new(pairs.filter(|pair| self.holds(pair[0])).map(Vec::from));
+        };
+        let leads_on = move |it: &Triple| link != SUB_PROPERTY_OF || it[0] != target;
+        Box::new(declarations.into_iter().filter(leads_on).flat_map(move |it| {
+            self.witnesses([s, Some(it[0]), o]).map(move |witness| vec![it, witness])
         }))
     }
 
     /// A triple that fits, or that holds a triple term in which one does.
     fn occurrences(&self, pattern: Pattern) -> Premises<'_> {
-        let dictionary = self.evaluator.dictionary;
-        let holds_one = move |triple: &Triple| {
-            iter::successors(dictionary.parts(triple[2]), |inner| dictionary.parts(inner[2]))
-                .any(|inner| fits(pattern, inner))
-        };
-        let layers = self.given.iter().filter(|_| dictionary.has_triple_terms());
-        let quoting = layers.flat_map(|layer| layer.iter()).filter(holds_one).take(1);
+        let quoting = iter::once_with(move || self.quoting(pattern)).flatten();
         Box::new(self.witnesses(pattern).chain(quoting).map(|witness| vec![witness]))
     }
 
     /// Any one triple that fits will do. A given one ends the search, but a derived one might
     /// depend on the goal, so then all are offered.
     fn witnesses(&self, pattern: Pattern) -> impl Iterator<Item = Triple> {
-        let given = self.given.iter().flat_map(|layer| layer.scan(pattern)).next();
-        let derived = self.derived.iter().filter(move |_| given.is_none());
-        given.into_iter().chain(derived.flat_map(move |layer| layer.scan(pattern)))
+        let given = self.given_matching(pattern).next();
+        given.map_or_else(|| Right(self.derived_matching(pattern)), |it| Left(iter::once(it)))
     }
 }
 

@@ -1,4 +1,5 @@
 use std::mem;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rdfs_reasoner_store::{Builder, Dictionary, IdSet, Tables};
 
@@ -17,6 +18,8 @@ pub struct Evaluator<'a> {
     pub rules: RuleSet,
     /// The recognized datatypes, `xsd:string` and `rdf:langString` among them.
     pub datatypes: &'a IdSet,
+    /// Once this is set, [`Self::infer`] stops early. The caller must then drop what it returned.
+    pub is_cancelled: Option<&'a AtomicBool>,
 }
 
 /// What evaluations did.
@@ -59,6 +62,9 @@ impl Evaluator<'_> {
         for round in 1.. {
             tally.rounds = tally.rounds.max(round);
             for (turn, rule) in self.rules.iter().enumerate() {
+                if self.is_cancelled.is_some_and(|flag| flag.load(Relaxed)) {
+                    return Tables::default();
+                }
                 let own = mem::take(&mut latest[turn]);
                 let mut old: Vec<&Tables> = closed.iter().copied().chain(&settled).collect();
                 let mut new: Vec<&Tables> = latest.iter().filter(|l| !l.is_empty()).collect();
@@ -83,20 +89,43 @@ impl Evaluator<'_> {
         })
     }
 
-    /// The closure of what holds without any premise, given the terms that occur in `inputs`.
-    pub fn trivial(&self, inputs: &[&Tables]) -> Tables {
-        let mut given = Builder::default();
-        for input in inputs {
-            let (input, own) = (Input::new(input, self.dictionary), &Tables::default());
-            let facts = Facts { evaluator: self, input: Some(&input), old: &[], new: &[], own };
-            let rules = [Rule::Axioms, Rule::Containers, Rule::Rdfs1].into_iter();
-            rules
-                .filter(|&rule| self.rules.contains(rule))
-                .for_each(|rule| rule.apply(&facts, &mut given));
-        }
-        let mut closure = given.build();
-        closure.unite(self.infer(&[], &closure, &mut Tally::default()));
-        closure
+    /// What holds without any premise by these rules, given the terms that occur in `input`.
+    pub fn given(&self, rules: RuleSet, input: &Tables) -> Tables {
+        let (input, own) = (Input::new(input, self.dictionary), &Tables::default());
+        self.apply_each(
+            rules,
+            &Facts { evaluator: self, input: Some(&input), old: &[], new: &[], own },
+        )
+    }
+
+    /// What one use of a rule derives from a triple of `some` and any of `all`. `is_input` says
+    /// that the rules about what occurs apply to `some` too.
+    pub(crate) fn step(&self, all: &[&Tables], some: &Tables, is_input: bool) -> Tables {
+        let input = is_input.then(|| Input::new(some, self.dictionary));
+        let (input, own) = (input.as_ref(), &Tables::default());
+        self.apply_each(self.rules, &Facts { evaluator: self, input, old: all, new: &[some], own })
+    }
+
+    fn apply_each(&self, rules: RuleSet, facts: &Facts<'_>) -> Tables {
+        let mut out = Builder::default();
+        rules
+            .iter()
+            .filter(|&rule| self.rules.contains(rule))
+            .for_each(|rule| rule.apply(facts, &mut out));
+        out.build()
+    }
+
+    /// What follows from no premise, given the terms that occur in `input`, and is not in `closed`.
+    pub fn trivial(&self, closed: &[&Tables], input: &Tables) -> Tables {
+        let rules = RuleSet::of(&[Rule::Axioms, Rule::Containers, Rule::Rdfs1]);
+        self.close(closed, self.given(rules, input), &mut Tally::default())
+    }
+
+    /// `more` and what follows from it, as far as those are not in `closed`.
+    pub fn close(&self, closed: &[&Tables], more: Tables, tally: &mut Tally) -> Tables {
+        let mut all = self.infer(closed, &more, tally);
+        all.unite(more.without(closed.iter().copied()));
+        all
     }
 }
 

@@ -44,7 +44,8 @@ impl<'a> Facts<'a> {
 
     /// The input's terms of one kind, on the first turn.
     pub fn occurring(&self, kind: Kind) -> IdSet {
-        let terms = self.input.map(|input| input.terms_of_kind(kind, self.dictionary()));
+        let terms =
+            self.input.map(|input| self.dictionary().select(input.terms(), |it| it == kind));
         terms.unwrap_or_default()
     }
 

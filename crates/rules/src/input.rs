@@ -1,7 +1,7 @@
 use std::cell::OnceCell;
 
 use hashbrown::HashSet;
-use rdfs_reasoner_store::{Builder, Dictionary, IdSet, Kind, Tables};
+use rdfs_reasoner_store::{Builder, Dictionary, IdSet, Tables};
 
 /// The triples that an evaluation starts from, and what occurs in them.
 ///
@@ -21,25 +21,26 @@ pub fn occurring(triples: &Tables, dictionary: &Dictionary) -> IdSet {
     Input::new(triples, dictionary).terms().clone()
 }
 
-impl<'a> Input<'a> {
-    pub fn new(asserted: &'a Tables, dictionary: &Dictionary) -> Self {
-        let (mut quoted, mut seen) = (Builder::default(), HashSet::new());
-        if dictionary.has_triple_terms() {
-            for mut term in asserted.objects().iter() {
-                while let Some(triple) = dictionary.parts(term)
-                    && seen.insert(term)
-                {
-                    quoted.add(triple);
-                    term = triple[2];
-                }
+/// The triples inside the triple terms of these triples, at any depth.
+pub fn quoted(triples: &Tables, dictionary: &Dictionary) -> Tables {
+    let (mut quoted, mut seen) = (Builder::default(), HashSet::new());
+    if dictionary.has_triple_terms() {
+        for mut term in triples.objects().iter() {
+            while let Some(triple) = dictionary.parts(term)
+                && seen.insert(term)
+            {
+                quoted.add(triple);
+                term = triple[2];
             }
         }
-        Self {
-            asserted,
-            quoted: quoted.build(),
-            mentioned: IdSet::default(),
-            terms: OnceCell::new(),
-        }
+    }
+    quoted.build()
+}
+
+impl<'a> Input<'a> {
+    pub fn new(asserted: &'a Tables, dictionary: &Dictionary) -> Self {
+        let quoted = quoted(asserted, dictionary);
+        Self { asserted, quoted, mentioned: IdSet::default(), terms: OnceCell::new() }
     }
 
     /// Every term that occurs.
@@ -54,14 +55,5 @@ impl<'a> Input<'a> {
                     .chain([&self.mentioned]),
             )
         })
-    }
-
-    pub fn terms_of_kind(&self, kind: Kind, dictionary: &Dictionary) -> IdSet {
-        let terms = self.terms();
-        // A pass over the whole dictionary is quicker, unless the input is a small part of it.
-        if terms.len() > dictionary.term_count() as u64 / 8 {
-            return terms.intersection(&dictionary.terms_of_kind(|it| it == kind));
-        }
-        terms.filter(|term| dictionary.kind(term) == kind)
     }
 }

@@ -8,12 +8,15 @@ mod evaluator;
 mod facts;
 mod input;
 mod proof;
+mod prover;
+mod retraction;
 mod rule;
 mod rules;
+mod search;
 mod transitive;
 
-pub use derivations::Prover;
 pub use evaluator::{Evaluator, Tally};
-pub use input::occurring;
+pub use input::{occurring, quoted};
 pub use proof::Step;
+pub use prover::Prover;
 pub use rule::{Rule, RuleSet};

@@ -43,7 +43,7 @@ impl IdSet {
 
     /// `ids` may be in any order, with repeats.
     pub fn from_unsorted(ids: impl ExactSizeIterator<Item = Id> + Clone) -> Self {
-        let bytes = ids.clone().max().map_or(0, |max| max as usize / 8 + 1);
+        let bytes = ids.clone().reduce(Id::max).map_or(0, |max| max as usize / 8 + 1);
         if ids.len() <= FEW || bytes > ids.len() * 64 {
             let mut ids: Vec<Id> = ids.collect();
             sorted::normalize(&mut ids);
@@ -52,12 +52,12 @@ impl IdSet {
         // Setting plain bits is several times faster than sorting, or inserting into a bitmap.
         let mut bits = vec![0u8; bytes];
         ids.for_each(|id| bits[id as usize / 8] |= 1 << (id % 8));
-        Self::from_bits(&bits)
+        Self::from_bits(0, &bits)
     }
 
-    /// Bit `n % 8` of byte `n / 8` stands for the id `n`.
-    pub(crate) fn from_bits(bits: &[u8]) -> Self {
-        RoaringBitmap::from_lsb0_bytes(0, bits).into()
+    /// Bit `n % 8` of byte `n / 8` stands for the id `first + n`.
+    pub(crate) fn from_bits(first: Id, bits: &[u8]) -> Self {
+        RoaringBitmap::from_lsb0_bytes(first, bits).into()
     }
 
     pub fn union_of<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self {

@@ -54,16 +54,25 @@ pub(crate) fn merge<T: Ord + Copy>(a: &[T], b: &[T], mut emit: impl FnMut(T)) {
     a[i..].iter().chain(&b[j..]).copied().for_each(emit);
 }
 
-/// `a` without the items of `b`, or `None` if they share none.
-pub(crate) fn difference<T: Ord + Copy>(a: &[T], b: &[T]) -> Option<Vec<T>> {
-    let (mut rest, mut next) = (Vec::new(), 0);
-    for (shared, _) in common(a, b) {
-        rest.extend_from_slice(&a[next..shared]);
-        next = shared + 1;
-    }
-    (next > 0).then(|| {
-        rest.reserve_exact(a.len() - next);
-        rest.extend_from_slice(&a[next..]);
-        rest
-    })
+/// The items that are in either slice.
+pub(crate) fn union<T: Ord + Copy>(a: &[T], b: &[T]) -> Vec<T> {
+    let mut both = Vec::with_capacity(a.len() + b.len());
+    merge(a, b, |item| both.push(item));
+    both
+}
+
+/// Takes the items of `others` out of `items`.
+pub(crate) fn subtract<T: Ord + Copy>(items: &mut Vec<T>, others: &[T]) {
+    let shared = Vec::from_iter(common(items, others).map(|(at, _)| at));
+    remove_at(items, &shared);
+}
+
+/// Removes the items at the ascending `positions`. Those before the first are not touched.
+pub(crate) fn remove_at<T>(items: &mut Vec<T>, mut positions: &[usize]) {
+    let Some(&first) = positions.first() else { return };
+    let mut places = first..;
+    let is_listed = |_: &mut T| {
+        places.next().as_ref() == positions.first() && positions.split_off_first().is_some()
+    };
+    items.extract_if(first.., is_listed).for_each(drop);
 }

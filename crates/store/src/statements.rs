@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use crate::tables::Pair;
+use crate::tables::Pairs;
 use crate::vocab::TYPE;
 use crate::{DEFAULT_GRAPH, Id, IdSet, Quad, Tables};
 
@@ -75,8 +75,9 @@ impl Chunk<'_> {
                 }
                 Row::Set(p, s, set) => set.for_each_in(skip, take, |o| visit([s, p, o])),
                 Row::Pairs(p, pairs) => {
-                    pairs[skip..][..take]
-                        .iter()
+                    pairs
+                        .after(skip)
+                        .take(take)
                         .for_each(|pair| visit([pair.first(), p, pair.second()]));
                 }
             }
@@ -88,7 +89,7 @@ impl Chunk<'_> {
 /// Tables are a sequence of rows: the sets, and then the tables of pairs.
 enum Row<'a> {
     Set(Id, Id, &'a IdSet),
-    Pairs(Id, &'a [Pair]),
+    Pairs(Id, Pairs<'a>),
 }
 
 impl<'a> Row<'a> {

@@ -1,19 +1,20 @@
 //! `oxrdf` lets a caller make terms that no syntax has. They can be reasoned with, but written
 //! they would break the document or add statements to it.
 
+use std::iter;
+
 use rdfs_reasoner_store::spelling::{Parts, Suffix};
-use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Statements};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Kind, Statements};
 
 use crate::{Error, ErrorKind, Result, iri, names};
 
 pub(super) fn check(statements: &Statements<'_>, dictionary: &Dictionary) -> Result<()> {
-    // A triple term comes after its parts.
-    let mut is_bad: Vec<bool> = Vec::with_capacity(dictionary.term_count());
-    for id in 0..dictionary.term_count() as Id {
-        is_bad.push(match dictionary.parts(id) {
-            Some(parts) => parts.iter().any(|&part| is_bad[part as usize]),
-            None => !is_writable(dictionary.spelling(id)),
-        });
+    let is_bad_atom =
+        |id| !matches!(dictionary.spelling(id), it if it.is_empty() || is_writable(it));
+    let mut is_bad = Vec::from_iter((0..dictionary.term_count() as Id).map(is_bad_atom));
+    for term in dictionary.terms_of_kind(|kind| kind == Kind::TripleTerm).iter() {
+        let nested = iter::successors(dictionary.parts(term), |parts| dictionary.parts(parts[2]));
+        is_bad[term as usize] = nested.flatten().any(|part| is_bad[part as usize]);
     }
     let mut found = None;
     if is_bad.contains(&true) {

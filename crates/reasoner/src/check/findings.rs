@@ -59,6 +59,6 @@ pub(super) fn example(closure: &Closure, term: Id) -> String {
     let layers = [&closure.layers.asserted, &closure.layers.schema];
     let triple = patterns
         .into_iter()
-        .find_map(|pattern| layers.iter().find_map(|layer| layer.scan(pattern).next()));
+        .find_map(|pattern| layers.iter().find_map(|layer| layer.matching(pattern).next()));
     listed(closure, triple.as_slice())
 }

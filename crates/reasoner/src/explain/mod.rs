@@ -70,7 +70,7 @@ impl Closure {
         let (TripleRef { subject, predicate, object }, layers) = (triple.into(), &self.layers);
         let id = |term| self.dictionary.find_term(term);
         let (given, derived) = (&[&layers.asserted, &layers.schema], &layers.all()[1..]);
-        let prover = Prover { evaluator: self.evaluator(), given, derived };
+        let prover = Prover::new(self.evaluator(), given, derived, &layers.quoted);
         let steps = prover.prove([id(subject.into())?, id(predicate.into())?, id(object)?])?;
         let steps = steps.into_iter().map(|step| Step {
             triple: step.triple.map(|id| self.dictionary.term(id)),

@@ -8,13 +8,14 @@ use oxrdf::Term;
 use rdfs_reasoner_store::{Id, Pattern, Quad};
 use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 
-use crate::Closure;
 use crate::graphs::graphs;
+use crate::{Cancellation, Closure};
 
 /// A graph with no more statements than this is scanned.
 const FEW_QUADS: usize = 256;
 
 pub(super) struct Dataset<'a> {
+    cancellation: Cancellation,
     closure: &'a Closure,
     /// The named graphs' statements, by triple and then graph.
     by_triple: OnceCell<Rc<[Quad]>>,
@@ -30,8 +31,8 @@ pub(super) enum Value {
 type Quads<'a> = Box<dyn Iterator<Item = (Option<Id>, [Id; 3])> + 'a>;
 
 impl<'a> Dataset<'a> {
-    pub fn new(closure: &'a Closure) -> Self {
-        Self { closure, by_triple: OnceCell::new() }
+    pub fn new(closure: &'a Closure, cancellation: Cancellation) -> Self {
+        Self { closure, cancellation, by_triple: OnceCell::new() }
     }
 
     fn in_named_graphs(&self, pattern: Pattern, graph: Option<Id>) -> Quads<'a> {
@@ -94,7 +95,8 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
             }
             _ => self.in_named_graphs([s, p, o], name),
         };
-        quads.map(|(graph, triple)| {
+        let cancellation = self.cancellation.clone();
+        quads.take_while(move |_| !cancellation.is_cancelled()).map(|(graph, triple)| {
             let [subject, predicate, object] = triple.map(Value::Known);
             Ok(InternalQuad { subject, predicate, object, graph_name: graph.map(Value::Known) })
         })

@@ -12,7 +12,7 @@ use self::dataset::Dataset;
 pub use self::format::ResultsFormat;
 pub use self::results::{QueryOptions, QueryResults, Solutions, Triples};
 use self::results::{Roomy, failed};
-use crate::{Closure, Result};
+use crate::{Cancellation, Closure, Result};
 
 impl Closure {
     /// Runs a SPARQL 1.2 query. Its default graph is the whole closure, and `GRAPH` sees the
@@ -32,16 +32,19 @@ impl Closure {
     /// # Ok::<_, rdfs_reasoner::Error>(())
     /// ```
     pub fn query(&self, sparql: &str) -> Result<QueryResults<'_>> {
-        let stack = parse::survey(sparql)?;
+        let (stack, cancellation) = (parse::survey(sparql)?, Cancellation::current());
         Roomy::with(stack, || {
             // The query as written first, since its errors must point into it.
             let query = parse::parse(sparql, &self.prefixes)?;
             let query = exact::rewrite(sparql)
                 .and_then(|it| parse::parse(&it, &self.prefixes).ok())
                 .unwrap_or(query);
-            let results =
-                exact::evaluator().prepare(&query).execute(Dataset::new(self)).map_err(failed)?;
-            Ok(QueryResults::new(results, self, stack))
+            let results = exact::evaluator()
+                .prepare(&query)
+                .execute(Dataset::new(self, cancellation.clone()))
+                .map_err(failed)?;
+            cancellation.check()?;
+            Ok(QueryResults::new(results, self, stack, cancellation))
         })
     }
 }

@@ -7,7 +7,7 @@ use spareval::{QueryEvaluationError, QuerySolutionIter, QueryTripleIter};
 
 use super::ResultsFormat;
 use super::table::Table;
-use crate::{Closure, Error, Format, Reasoner, Result, Rules, WriteOptions};
+use crate::{Cancellation, Closure, Error, Format, Reasoner, Result, Rules, WriteOptions};
 
 /// What a query gives. Rows and triples are computed as they are asked for.
 #[derive(Debug)]
@@ -25,12 +25,14 @@ pub struct Solutions<'a> {
     closure: &'a Closure,
     variables: Vec<Variable>,
     rows: Roomy<QuerySolutionIter<'a>>,
+    cancellation: Option<Cancellation>,
 }
 
 /// The triples that a query builds. One may come more than once.
 pub struct Triples<'a> {
     closure: &'a Closure,
     triples: Roomy<QueryTripleIter<'a>>,
+    cancellation: Option<Cancellation>,
 }
 
 /// How to write [`QueryResults`]. By default: TSV, or N-Triples for triples.
@@ -63,16 +65,21 @@ impl<'a> QueryResults<'a> {
         results: spareval::QueryResults<'a>,
         closure: &'a Closure,
         stack: usize,
+        cancellation: Cancellation,
     ) -> Self {
+        let cancellation = Some(cancellation);
         match results {
             spareval::QueryResults::Boolean(answer) => Self::Boolean(answer),
-            spareval::QueryResults::Graph(triples) => {
-                Self::Triples(Triples { closure, triples: Roomy(Some(triples), stack) })
-            }
+            spareval::QueryResults::Graph(triples) => Self::Triples(Triples {
+                closure,
+                triples: Roomy(Some(triples), stack),
+                cancellation,
+            }),
             spareval::QueryResults::Solutions(rows) => Self::Solutions(Solutions {
                 closure,
                 variables: rows.variables().to_vec(),
                 rows: Roomy(Some(rows), stack),
+                cancellation,
             }),
         }
     }
@@ -105,7 +112,7 @@ impl Iterator for Solutions<'_> {
     type Item = Result<Vec<Option<Term>>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.rows.next()?.map(|row| row.values().to_vec()).map_err(failed))
+        Some(next_of(&mut self.rows, &mut self.cancellation)?.map(|row| row.values().to_vec()))
     }
 }
 
@@ -113,7 +120,19 @@ impl Iterator for Triples<'_> {
     type Item = Result<Triple>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.triples.next()?.map_err(failed))
+        next_of(&mut self.triples, &mut self.cancellation)
+    }
+}
+
+/// A cancelled dataset cuts its answers short, so what was computed from those is not handed on.
+fn next_of<T>(
+    results: &mut impl Iterator<Item = Result<T, QueryEvaluationError>>,
+    cancellation: &mut Option<Cancellation>,
+) -> Option<Result<T>> {
+    let next = cancellation.as_ref().and_then(|_| results.next());
+    match cancellation.take_if(|it| it.is_cancelled()) {
+        Some(cancelled) => cancelled.check().err().map(Err),
+        None => Some(next?.map_err(failed)),
     }
 }
 

@@ -21,8 +21,9 @@ impl Dictionary {
     pub fn absorb(&mut self, batches: &[Batch]) -> Result<Vec<Id>, DictionaryFull> {
         let terms: usize = batches.iter().map(|batch| batch.terms.len()).sum();
         let fits_a_page = |batch: &Batch| batch.text_len() <= u32::MAX as usize;
-        if terms < FEW_TERMS || self.check_room(terms).is_err() || !batches.iter().all(fits_a_page)
-        {
+        // An extension is one thread's own.
+        let is_serial = terms < FEW_TERMS || self.base.is_some();
+        if is_serial || self.check_room(terms).is_err() || !batches.iter().all(fits_a_page) {
             return self.absorb_one_by_one(batches);
         }
         let first_provisional = self.term_count() as Id;
@@ -52,7 +53,7 @@ impl Dictionary {
                 let parts = (term.kind == Kind::TripleTerm).then(|| triple_terms.next());
                 ids.push(match parts.flatten() {
                     Some(parts) => self.intern_triple_term(parts.map(|p| ids[start + p as usize])),
-                    None => self.intern(batch.spelling(local)),
+                    None => self.intern_hashed(term.hash, batch.spelling(local)),
                 }?);
             }
         }

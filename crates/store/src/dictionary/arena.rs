@@ -12,6 +12,10 @@ pub(super) struct Arena {
     spans: Vec<Span>,
     pub kinds: Vec<Kind>,
     triple_terms: Vec<Triple>,
+    /// Ids that stand for nothing, to be given out again. The least is last.
+    free: Vec<Id>,
+    /// The length of all spellings.
+    pub text_bytes: usize,
 }
 
 /// Where a spelling is. For a triple term `length` is 0, and `start` indexes `triple_terms`.
@@ -27,28 +31,60 @@ impl Arena {
         self.spans.len()
     }
 
-    pub fn push(&mut self, spelling: &str) -> Id {
+    pub fn free_ids(&self) -> usize {
+        self.free.len()
+    }
+
+    pub fn push(&mut self, spelling: &str, kind: Kind) -> Id {
+        let span = self.store(spelling);
+        self.push_span(span, kind)
+    }
+
+    fn store(&mut self, spelling: &str) -> Span {
         if self.pages.last().is_none_or(|page| page.len() >= PAGE_BYTES) {
             self.pages.push(String::new());
         }
         let page = self.pages.len() - 1;
         let start = self.pages[page].len() as u32;
         self.pages[page].push_str(spelling);
-        let span = Span { page: page as u32, start, length: spelling.len() as u32 };
-        self.push_span(span, Kind::of(spelling))
+        Span { page: page as u32, start, length: spelling.len() as u32 }
     }
 
     pub fn push_triple_term(&mut self, parts: Triple) -> Id {
-        let span = Span { page: 0, start: self.triple_terms.len() as u32, length: 0 };
-        self.triple_terms.push(parts);
+        let span = self.store_parts(parts);
         self.push_span(span, Kind::TripleTerm)
+    }
+
+    fn store_parts(&mut self, parts: Triple) -> Span {
+        self.triple_terms.push(parts);
+        Span { page: 0, start: self.triple_terms.len() as u32 - 1, length: 0 }
     }
 
     #[inline]
     pub fn push_span(&mut self, span: Span, kind: Kind) -> Id {
+        self.text_bytes += span.length as usize;
+        if let Some(id) = self.free.pop() {
+            (self.spans[id as usize], self.kinds[id as usize]) = (span, kind);
+            return id;
+        }
         self.spans.push(span);
         self.kinds.push(kind);
         (self.spans.len() - 1) as Id
+    }
+
+    /// Frees the other ids and their text. The rest keep their ids.
+    pub fn retain(&mut self, is_kept: impl Fn(Id) -> bool) {
+        let mut kept = Self::default();
+        for id in 0..self.len() as Id {
+            let (span, kind) = match self.parts(id) {
+                _ if !is_kept(id) => (Span { page: 0, start: 0, length: 0 }, Kind::Iri),
+                Some(parts) => (kept.store_parts(parts), Kind::TripleTerm),
+                None => (kept.store(self.spelling(id)), self.kinds[id as usize]),
+            };
+            kept.push_span(span, kind);
+        }
+        kept.free = (0..self.len() as Id).rev().filter(|&id| !is_kept(id)).collect();
+        *self = kept;
     }
 
     pub fn swap(&mut self, a: Id, b: Id) {

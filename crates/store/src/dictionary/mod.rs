@@ -5,6 +5,8 @@ mod arena;
 mod oxrdf_terms;
 mod wave;
 
+use std::sync::Arc;
+
 use hashbrown::{HashMap, HashTable};
 
 use self::arena::Arena;
@@ -20,6 +22,9 @@ pub struct DictionaryFull;
 /// Numbers terms densely, in order of first appearance, after those of [`vocab`].
 #[derive(Clone)]
 pub struct Dictionary {
+    /// The terms with ids below `first`, where this one only extends another.
+    base: Option<Arc<Self>>,
+    first: Id,
     arena: Arena,
     shards: Vec<HashTable<Slot>>,
     /// A triple term is kept as three ids. As text, nested ones would take quadratic space.
@@ -45,60 +50,125 @@ fn shard_of(hash: u64) -> usize {
 
 impl Default for Dictionary {
     fn default() -> Self {
-        let mut dictionary = Self {
-            arena: Arena::default(),
-            shards: vec![HashTable::new(); SHARDS],
-            triple_terms: HashMap::new(),
-        };
+        let mut dictionary = Self::on(None);
         for iri in vocab::IRIS {
-            dictionary.insert(&format!("<{iri}>"));
+            let spelling = format!("<{iri}>");
+            dictionary.insert(batch::hash(spelling.as_bytes()), &spelling);
         }
         dictionary
     }
 }
 
 impl Dictionary {
-    /// The number of terms, which is also the next id.
+    fn on(base: Option<Arc<Self>>) -> Self {
+        Self {
+            first: base.as_ref().map_or(0, |base| base.term_count() as Id),
+            base,
+            arena: Arena::default(),
+            shards: vec![HashTable::new(); SHARDS],
+            triple_terms: HashMap::new(),
+        }
+    }
+
+    /// A dictionary that has the terms of `base`, without copying them, and takes more.
+    pub fn extending(base: Arc<Self>) -> Self {
+        Self::on(Some(base))
+    }
+
+    /// Every id is less than this.
     pub fn term_count(&self) -> usize {
-        self.arena.len()
+        self.first as usize + self.arena.len()
+    }
+
+    /// About how much memory the terms take.
+    pub fn bytes_used(&self) -> usize {
+        self.arena.text_bytes + 32 * (self.arena.len() - self.arena.free_ids())
+    }
+
+    /// The arena that holds a term, and its place there.
+    #[inline]
+    fn home(&self, id: Id) -> (&Arena, Id) {
+        let mut home = self;
+        while id < home.first
+            && let Some(base) = &home.base
+        {
+            home = base;
+        }
+        (&home.arena, id - home.first)
+    }
+
+    #[inline]
+    fn bytes(&self, id: Id) -> &[u8] {
+        let (arena, at) = self.home(id);
+        arena.bytes(at)
+    }
+
+    fn layers(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |layer| layer.base.as_deref())
     }
 
     pub fn find(&self, spelling: &str) -> Option<Id> {
-        let hash = batch::hash(spelling.as_bytes());
+        self.find_hashed(batch::hash(spelling.as_bytes()), spelling)
+    }
+
+    #[inline]
+    fn find_hashed(&self, hash: u64, spelling: &str) -> Option<Id> {
         let wanted = Slot { id: 0, hash: hash as u32 };
-        let is_wanted = |slot: &Slot| self.arena.bytes(slot.id) == spelling.as_bytes();
-        Some(self.shards[shard_of(hash)].find(wanted.table_hash(), is_wanted)?.id)
+        let is_wanted =
+            |slot: &Slot| slot.hash == wanted.hash && self.bytes(slot.id) == spelling.as_bytes();
+        let mut shards = self.layers().map(|layer| &layer.shards[shard_of(hash)]);
+        shards.find_map(|shard| Some(shard.find(wanted.table_hash(), is_wanted)?.id))
     }
 
     /// The term with this spelling, which must be shorter than 4 GiB.
     pub fn intern(&mut self, spelling: &str) -> Result<Id, DictionaryFull> {
-        if let Some(id) = self.find(spelling) {
+        self.intern_hashed(batch::hash(spelling.as_bytes()), spelling)
+    }
+
+    #[inline]
+    fn intern_hashed(&mut self, hash: u64, spelling: &str) -> Result<Id, DictionaryFull> {
+        if let Some(id) = self.find_hashed(hash, spelling) {
             return Ok(id);
         }
         self.check_room(1)?;
-        Ok(self.insert(spelling))
+        Ok(self.insert(hash, spelling))
     }
 
-    fn insert(&mut self, spelling: &str) -> Id {
-        let hash = batch::hash(spelling.as_bytes());
-        let slot = Slot { id: self.arena.push(spelling), hash: hash as u32 };
+    fn insert(&mut self, hash: u64, spelling: &str) -> Id {
+        let id = self.first + self.arena.push(spelling, Kind::of(spelling));
+        let slot = Slot { id, hash: hash as u32 };
         self.shards[shard_of(hash)].insert_unique(slot.table_hash(), slot, Slot::table_hash);
-        slot.id
+        id
+    }
+
+    /// Forgets all but the vocabulary and these terms, which must include the parts of those that
+    /// are triple terms. They keep their ids, and new terms get the others.
+    pub fn retain(&mut self, terms: &IdSet) {
+        let mut is_kept = vec![false; self.term_count()];
+        is_kept[..vocab::IRIS.len()].fill(true);
+        terms.for_each(|id| is_kept[id as usize] = true);
+        self.arena.retain(|at| is_kept[(self.first + at) as usize]);
+        self.triple_terms.retain(|_, id| is_kept[*id as usize]);
+        for shard in &mut self.shards {
+            shard.retain(|slot| is_kept[slot.id as usize]);
+        }
     }
 
     pub fn find_triple_term(&self, parts: Triple) -> Option<Id> {
-        self.triple_terms.get(&parts).copied()
+        self.layers().find_map(|layer| layer.triple_terms.get(&parts).copied())
     }
 
     pub fn intern_triple_term(&mut self, parts: Triple) -> Result<Id, DictionaryFull> {
-        if !self.triple_terms.contains_key(&parts) {
-            self.check_room(1)?;
+        if let Some(id) = self.find_triple_term(parts) {
+            return Ok(id);
         }
+        self.check_room(1)?;
         Ok(self.triple_term(parts))
     }
 
     fn triple_term(&mut self, parts: Triple) -> Id {
-        *self.triple_terms.entry(parts).or_insert_with(|| self.arena.push_triple_term(parts))
+        let push = || self.first + self.arena.push_triple_term(parts);
+        *self.triple_terms.entry(parts).or_insert_with(push)
     }
 
     fn check_room(&self, terms: usize) -> Result<(), DictionaryFull> {
@@ -106,7 +176,7 @@ impl Dictionary {
         fits.then_some(()).ok_or(DictionaryFull)
     }
 
-    /// Makes two blank nodes trade labels.
+    /// Makes two blank nodes trade labels. The dictionary must extend no other.
     pub fn swap_labels(&mut self, a: Id, b: Id) {
         let buckets = [a, b].map(|id| {
             let hash = batch::hash(self.arena.bytes(id));
@@ -124,7 +194,17 @@ impl Dictionary {
 
     #[inline]
     pub fn kind(&self, id: Id) -> Kind {
-        self.arena.kinds[id as usize]
+        let (arena, at) = self.home(id);
+        arena.kinds[at as usize]
+    }
+
+    /// Those of `terms` whose kind passes the test.
+    pub fn select(&self, terms: &IdSet, is_wanted: impl Fn(Kind) -> bool) -> IdSet {
+        // A pass over the whole dictionary is quicker, unless the terms are a small part of it.
+        if terms.len() > self.term_count() as u64 / 8 {
+            return terms.intersection(&self.terms_of_kind(is_wanted));
+        }
+        terms.filter(|term| is_wanted(self.kind(term)))
     }
 
     /// The terms whose kind passes the test.
@@ -132,17 +212,21 @@ impl Dictionary {
         let bits = |kinds: &[Kind]| {
             kinds.iter().rfold(0, |bits, &kind| bits << 1 | u8::from(is_wanted(kind)))
         };
-        IdSet::from_bits(&Vec::from_iter(self.arena.kinds.chunks(8).map(bits)))
+        let of_layer = |layer: &Self| {
+            IdSet::from_bits(layer.first, &Vec::from_iter(layer.arena.kinds.chunks(8).map(bits)))
+        };
+        IdSet::union_of(&Vec::from_iter(self.layers().map(of_layer)))
     }
 
     pub fn has_triple_terms(&self) -> bool {
-        !self.triple_terms.is_empty()
+        self.layers().any(|layer| !layer.triple_terms.is_empty())
     }
 
     /// The triple inside a triple term.
     #[inline]
     pub fn parts(&self, id: Id) -> Option<Triple> {
-        self.arena.parts(id)
+        let (arena, at) = self.home(id);
+        arena.parts(at)
     }
 
     /// The digits of `rdf:_n`.
@@ -166,22 +250,23 @@ impl Dictionary {
     /// Empty for a triple term: see [`Self::spell`].
     #[inline]
     pub fn spelling(&self, id: Id) -> &str {
-        self.arena.spelling(id)
+        let (arena, at) = self.home(id);
+        arena.spelling(at)
     }
 
     /// As [`Self::spelling`] for each id, with the text brought into the cache.
     #[inline]
     pub fn fetch<'a>(&'a self, ids: &[Id], spellings: &mut Vec<&'a [u8]>) {
         spellings.clear();
-        spellings.extend(ids.iter().map(|&id| self.arena.bytes(id)));
+        spellings.extend(ids.iter().map(|&id| self.bytes(id)));
         arena::warm(spellings.iter().copied());
     }
 
     /// Appends any term as canonical N-Triples.
     #[inline]
     pub fn spell(&self, id: Id, out: &mut Vec<u8>) {
-        match self.arena.bytes(id) {
-            [] => self.spell_with(id, out, |id, out| out.extend(self.arena.bytes(id))),
+        match self.bytes(id) {
+            [] => self.spell_with(id, out, |id, out| out.extend(self.bytes(id))),
             spelling => out.extend_from_slice(spelling),
         }
     }
@@ -228,6 +313,31 @@ mod tests {
         dictionary.swap_labels(a, b);
         assert_eq!((dictionary.spelling(a), dictionary.find("_:b")), ("_:b", Some(a)));
         assert_eq!((dictionary.spelling(b), dictionary.find("_:a")), ("_:a", Some(b)));
+    }
+
+    #[test]
+    fn forgotten_ids_are_given_out_again() {
+        let mut dictionary = Dictionary::default();
+        let [a, b, c] = ["_:a", "_:b", "_:c"].map(|label| dictionary.intern(label).unwrap());
+        let [lost, kept] = [a, b].map(|id| dictionary.intern_triple_term([id, 0, id]).unwrap());
+        dictionary.retain(&IdSet::from_sorted([b, kept]));
+        assert_eq!(["_:a", "_:b"].map(|label| dictionary.find(label)), [None, Some(b)]);
+        assert_eq!(
+            ["1", "2", "3"].map(|n| dictionary.intern(&format!("_:{n}")).unwrap()),
+            [a, c, lost]
+        );
+        assert_eq!((dictionary.parts(kept), dictionary.parts(lost)), (Some([b, 0, b]), None));
+        assert_eq!((dictionary.spelling(b), dictionary.find_triple_term([a, 0, a])), ("_:b", None));
+    }
+
+    #[test]
+    fn an_extension_has_the_terms_of_its_base() {
+        let mut base = Dictionary::default();
+        let old = base.intern("_:old").unwrap();
+        let mut more = Dictionary::extending(base.into());
+        assert_eq!(["_:new", "_:old"].map(|label| more.intern(label).unwrap()), [old + 1, old]);
+        assert_eq!([old, old + 1].map(|id| more.spelling(id)), ["_:old", "_:new"]);
+        assert!(more.terms_of_kind(|kind| kind == Kind::Blank).iter().eq([old, old + 1]));
     }
 
     #[test]

@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use super::groups::Groups;
@@ -29,10 +31,10 @@ enum Part {
 }
 
 impl Part {
-    fn pairs(&self) -> &[Pair] {
+    fn pairs(&self) -> Cow<'_, [Pair]> {
         match self {
-            Self::Unsorted(pairs) => pairs,
-            Self::Table(table) => table.pairs(),
+            Self::Unsorted(pairs) => pairs.into(),
+            Self::Table(table) => table.pairs().to_slice(),
         }
     }
 }
@@ -171,5 +173,6 @@ fn join_parts(parts: Vec<Part>) -> PairTable {
     if let [Part::Table(only)] = &parts[..] {
         return only.clone();
     }
-    PairTable::new(pair::sorted_from(&Vec::from_iter(parts.iter().map(Part::pairs))))
+    let parts = Vec::from_iter(parts.iter().map(Part::pairs));
+    PairTable::new(pair::sorted_from(&Vec::from_iter(parts.iter().map(AsRef::as_ref))))
 }

@@ -5,6 +5,7 @@ pub trait Group: Clone {
     fn size(&self) -> u64;
     fn add(&mut self, other: &Self);
     fn remove(&mut self, other: &Self);
+    fn common(&self, other: &Self) -> Self;
 }
 
 /// A sorted map from ids to groups, none of them empty.
@@ -71,10 +72,14 @@ impl<G: Group> Groups<G> {
             std::mem::swap(self, &mut other);
         }
         let (mut missing, mut at) = (Vec::new(), 0);
-        for (key, group) in other.keys.into_iter().zip(other.groups) {
+        for (key, mut group) in other.keys.into_iter().zip(other.groups) {
             at += sorted::gallop(&self.keys[at..], &key);
             if self.keys.get(at) == Some(&key) {
-                self.size -= self.groups[at].size();
+                let size = self.groups[at].size();
+                self.size -= size;
+                if size < group.size() {
+                    std::mem::swap(&mut self.groups[at], &mut group);
+                }
                 self.groups[at].add(&group);
                 self.size += self.groups[at].size();
             } else {
@@ -82,13 +87,12 @@ impl<G: Group> Groups<G> {
                 missing.push((at, key, group));
             }
         }
-        if missing.is_empty() {
-            return;
-        }
-        let length = self.keys.len() + missing.len();
-        let keys = std::mem::replace(&mut self.keys, Vec::with_capacity(length));
-        let groups = std::mem::replace(&mut self.groups, Vec::with_capacity(length));
-        let (mut keys, mut groups, mut moved) = (keys.into_iter(), groups.into_iter(), 0);
+        // New terms have the highest ids, so there is usually little behind the first new key.
+        let Some(mut moved) = missing.first().map(|entry| entry.0) else { return };
+        let mut keys = self.keys.split_off(moved).into_iter();
+        let mut groups = self.groups.split_off(moved).into_iter();
+        self.keys.reserve(keys.len() + missing.len());
+        self.groups.reserve(keys.len() + missing.len());
         for (at, key, group) in missing {
             self.keys.extend(keys.by_ref().take(at - moved).chain([key]));
             self.groups.extend(groups.by_ref().take(at - moved).chain([group]));
@@ -99,31 +103,36 @@ impl<G: Group> Groups<G> {
     }
 
     pub fn subtract(&mut self, other: &Self) {
-        let mut emptied = false;
+        let mut emptied = Vec::new();
         for (mine, theirs) in sorted::common(&self.keys, &other.keys) {
             let group = &mut self.groups[mine];
             self.size -= group.size();
             group.remove(&other.groups[theirs]);
             self.size += group.size();
-            emptied |= group.size() == 0;
+            emptied.extend((group.size() == 0).then_some(mine));
         }
-        if emptied {
-            self.drop_empty_groups();
-        }
+        self.remove_at(&emptied);
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        let shared = sorted::common(&self.keys, &other.keys);
+        shared.map(|(a, b)| (self.keys[a], self.groups[a].common(&other.groups[b]))).collect()
     }
 
     fn drop_empty_groups(&mut self) {
-        let (mut seen, mut kept) = (0, 0);
+        let mut empty = Vec::new();
         self.size = 0;
-        self.groups.retain(|group| {
-            let size = group.size();
-            self.keys[kept] = self.keys[seen];
-            (seen, kept) = (seen + 1, kept + usize::from(size > 0));
+        for (at, size) in self.groups.iter().map(G::size).enumerate() {
             self.size += size;
-            size > 0
-        });
-        self.keys.truncate(kept);
-        if kept < seen / 2 {
+            empty.extend((size == 0).then_some(at));
+        }
+        self.remove_at(&empty);
+    }
+
+    fn remove_at(&mut self, positions: &[usize]) {
+        sorted::remove_at(&mut self.keys, positions);
+        sorted::remove_at(&mut self.groups, positions);
+        if positions.len() > self.keys.len() {
             self.keys.shrink_to_fit();
             self.groups.shrink_to_fit();
         }

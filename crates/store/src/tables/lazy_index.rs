@@ -2,6 +2,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::pair::Pair;
+use super::run::{Pairs, Run};
 
 /// A sorted run of pairs, built once scanning without it has cost as much as building it.
 ///
@@ -10,28 +11,45 @@ use super::pair::Pair;
 #[derive(Default)]
 pub(super) struct LazyIndex {
     scanned: AtomicU64,
-    pairs: OnceLock<Vec<Pair>>,
+    run: OnceLock<Box<Run>>,
 }
 
 impl LazyIndex {
+    pub fn built(&self) -> Option<Pairs<'_>> {
+        self.run.get().map(|run| run.pairs())
+    }
+
     /// `None` tells the caller to scan.
     pub fn get<I: Iterator<Item = Pair>>(
         &self,
         scan_cost: usize,
         build_cost: u64,
         pairs: impl FnOnce() -> I,
-    ) -> Option<&[Pair]> {
-        if let Some(pairs) = self.pairs.get() {
-            return Some(pairs);
+    ) -> Option<Pairs<'_>> {
+        self.built().or_else(|| {
+            let is_due = self.scanned.fetch_add(scan_cost as u64, Relaxed) >= build_cost;
+            is_due.then(|| self.run.get_or_init(|| Run::new(sort(pairs())).into()).pairs())
+        })
+    }
+
+    /// Follows a change of at most `count` pairs to what is indexed, or else starts afresh.
+    pub fn follow(
+        &mut self,
+        edit: fn(&mut Run, &[Pair]),
+        count: u64,
+        pairs: impl Iterator<Item = Pair>,
+    ) {
+        match self.run.get_mut() {
+            Some(run) if count <= run.pairs().len() as u64 => edit(run, &sort(pairs)),
+            Some(_) => *self = Self::default(),
+            None => {}
         }
-        let is_due = self.scanned.fetch_add(scan_cost as u64, Relaxed) >= build_cost;
-        is_due.then(|| self.pairs.get_or_init(|| sorted_run(pairs())).as_slice())
     }
 }
 
 /// Sorts on one thread. This runs inside `OnceLock::get_or_init`, where a thread that waited for
 /// others could be handed a task that needs the same lock.
-pub(super) fn sorted_run(pairs: impl Iterator<Item = Pair>) -> Vec<Pair> {
+fn sort(pairs: impl Iterator<Item = Pair>) -> Vec<Pair> {
     let mut run = Vec::from_iter(pairs);
     run.sort_unstable();
     run.dedup();

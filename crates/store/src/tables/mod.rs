@@ -5,6 +5,7 @@ mod groups;
 mod lazy_index;
 mod pair;
 mod pair_table;
+mod run;
 mod set_table;
 mod sets_builder;
 mod table;
@@ -15,8 +16,10 @@ use rayon::prelude::*;
 pub use self::builder::Builder;
 use self::groups::Groups;
 use self::lazy_index::LazyIndex;
-pub(crate) use self::pair::Pair;
+use self::pair::Pair;
 use self::pair_table::PairTable;
+pub(crate) use self::run::Pairs;
+use self::run::Run;
 pub use self::set_table::SetTable;
 pub use self::table::Table;
 use crate::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
@@ -119,9 +122,7 @@ impl Tables {
     ) -> IdSet {
         let (mut ids, mut large) = (Vec::new(), Vec::new());
         self.tables().for_each(|(_, table)| match table {
-            Table::Pairs(few) if few.pairs().len() < 64 => {
-                ids.extend(few.pairs().iter().map(|&pair| of_pair(pair)))
-            }
+            Table::Pairs(few) if few.pairs().len() < 64 => ids.extend(few.pairs().map(&of_pair)),
             _ => large.push(table),
         });
         let least_share = if self.len() < 1 << 14 { usize::MAX } else { 1 };
@@ -150,42 +151,53 @@ impl Tables {
         tables.flat_map(move |(p, table)| table.matching(s, o).map(move |(s, o)| [s, p, o]))
     }
 
-    /// As [`Self::matching`], for a caller that wants a triple or two and cannot wait for a table
-    /// to be sorted by object.
-    pub fn scan(&self, pattern: Pattern) -> impl Iterator<Item = Triple> + '_ {
-        let [None, predicate, Some(o)] = pattern else {
-            return Left(Box::new(self.matching(pattern)));
-        };
-        let tables = predicate.map_or(Left(self.tables()), |p| {
-            Right(self.table(p).map(|table| (p, table)).into_iter())
-        });
-        Right(tables.flat_map(move |(p, table)| table.scan_subjects_of(o).map(move |s| [s, p, o])))
-    }
-
     /// The predicates in `pairs` that the object, or else the subject, is used with.
     fn predicates_near(&self, s: Option<Id>, o: Option<Id>) -> Option<impl Iterator<Item = Id>> {
         let tables = self.pairs.keys().len();
-        let term = o.or(s).filter(|_| tables > FEW_PREDICATES)?;
-        let end = if o.is_some() { Pair::second } else { Pair::first };
-        let uses = || {
-            self.pairs.iter().flat_map(move |(predicate, table)| {
-                table.pairs().iter().map(move |&pair| Pair::new(end(pair), predicate))
-            })
-        };
-        let index = &self.predicates_of[usize::from(o.is_some())];
-        Some(pair::seconds(index.get(tables, self.pairs.size(), uses)?, term))
+        let (term, end) = (o.or(s).filter(|_| tables > FEW_PREDICATES)?, usize::from(o.is_some()));
+        let index =
+            self.predicates_of[end].get(tables, self.pairs.size(), || uses(&self.pairs, end));
+        Some(index?.seconds(term))
     }
 
     pub fn unite(&mut self, other: Self) {
         self.sets.iter_mut().zip(other.sets).for_each(|(mine, theirs)| mine.unite(theirs));
-        self.pairs_mut().unite(other.pairs);
+        for (end, index) in self.predicates_of.iter_mut().enumerate() {
+            index.follow(Run::add, other.pairs.size(), uses(&other.pairs, end));
+        }
+        self.pairs.unite(other.pairs);
     }
 
     pub fn subtract(&mut self, other: &Self) {
         self.sets.iter_mut().zip(&other.sets).for_each(|(mine, theirs)| mine.subtract(theirs));
-        if self.pairs.size() > 0 {
-            self.pairs_mut().subtract(&other.pairs);
+        self.pairs.subtract(&other.pairs);
+        for (end, index) in self.predicates_of.iter_mut().enumerate() {
+            let is_gone = |used: &Pair| {
+                let [s, o] = [0, 1].map(|at| (at == end).then_some(used.first()));
+                let table = self.pairs.get(used.second());
+                table.is_none_or(|table| Table::Pairs(table).matching(s, o).next().is_none())
+            };
+            index.follow(Run::remove, other.pairs.size(), uses(&other.pairs, end).filter(is_gone));
         }
+    }
+
+    /// The triples that both have. The smaller sets the cost.
+    pub fn intersection(&self, other: &Self) -> Self {
+        let sets = [0, 1, 2].map(|at| self.sets[at].rows.intersection(&other.sets[at].rows).into());
+        Self { sets, pairs: self.pairs.intersection(&other.pairs), ..Self::default() }
+    }
+
+    /// The triples that none of `layers` has.
+    #[must_use]
+    pub fn without<'a>(mut self, layers: impl IntoIterator<Item = &'a Self>) -> Self {
+        layers.into_iter().for_each(|layer| self.subtract(layer));
+        self
+    }
+
+    pub fn union_of<'a>(layers: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut union = Self::default();
+        layers.into_iter().for_each(|layer| union.unite(layer.clone()));
+        union
     }
 
     /// Takes out the triples that have one of `subjects`, or a predicate that passes the test.
@@ -218,11 +230,13 @@ impl Tables {
         self.subtract(&taken);
         taken
     }
+}
 
-    fn pairs_mut(&mut self) -> &mut Groups<PairTable> {
-        self.predicates_of = Default::default();
-        &mut self.pairs
-    }
+/// Each subject (`end` 0) or object (`end` 1), with its predicate.
+fn uses(tables: &Groups<PairTable>, end: usize) -> impl Iterator<Item = Pair> {
+    tables.iter().flat_map(move |(predicate, table)| {
+        table.pairs().map(move |pair| Pair::new([pair.first(), pair.second()][end], predicate))
+    })
 }
 
 impl FromIterator<Triple> for Tables {
@@ -274,6 +288,26 @@ mod tests {
         }
 
         #[test]
+        fn look_ups_follow_small_changes(triples in triples(), picks in prop::collection::vec(any::<prop::sample::Index>(), 12)) {
+            prop_assume!(!triples.is_empty());
+            let (mut tables, mut model) = (Tables::from_iter(triples.clone()), BTreeSet::from_iter(triples.clone()));
+            for pick in picks {
+                let [s, p, o] = *pick.get(&triples);
+                // Often enough to have the indexes built.
+                for pattern in [[None, None, Some(o)], [Some(s), None, None]] {
+                    (0..40).for_each(|_| _ = tables.matching(pattern).count());
+                    prop_assert_eq!(listed(tables.matching(pattern)), listed(model.iter().copied().filter(|t| pattern[0] == Some(t[0]) || pattern[2] == Some(t[2]))));
+                }
+                tables.subtract(&Tables::from_iter([[s, p, o]]));
+                tables.unite(Tables::from_iter([[o + 1, p, o]]));
+                model.remove(&[s, p, o]);
+                model.insert([o + 1, p, o]);
+                prop_assert!(tables.objects().iter().eq(BTreeSet::from_iter(model.iter().map(|t| t[2]))));
+                prop_assert!(tables.subjects().iter().eq(BTreeSet::from_iter(model.iter().map(|t| t[0]))));
+            }
+        }
+
+        #[test]
         fn tables_behave_as_sets(a in triples(), b in triples()) {
             let (x, y) = (Tables::from_iter(a.clone()), Tables::from_iter(b.clone()));
             let (a, b) = (BTreeSet::from_iter(a), BTreeSet::from_iter(b));
@@ -282,7 +316,7 @@ mod tests {
             difference.subtract(&y);
             let taken = kept.split_off(&IdSet::from_sorted([1, 4]), |p| p == 3);
             let (out, left) = a.iter().partition(|[s, p, _]| [1, 4].contains(s) || *p == 3);
-            for (tables, model) in [(union, &a | &b), (difference, &a - &b), (taken, out), (kept, left)] {
+            for (tables, model) in [(union, &a | &b), (difference, &a - &b), (x.intersection(&y), &a & &b), (taken, out), (kept, left)] {
                 prop_assert_eq!(tables.len(), model.len() as u64);
                 prop_assert!(tables.subjects().iter().eq(BTreeSet::from_iter(model.iter().map(|t| t[0]))));
                 prop_assert!(tables.objects().iter().eq(BTreeSet::from_iter(model.iter().map(|t| t[2]))));

@@ -28,13 +28,6 @@ impl Pair {
     }
 }
 
-/// The ids that are paired with `first` in a sorted run.
-pub(super) fn seconds(run: &[Pair], first: Id) -> impl Iterator<Item = Id> + '_ {
-    let start = run.partition_point(|pair| pair.first() < first);
-    let pairs = run[start..].iter().take_while(move |pair| pair.first() == first);
-    pairs.map(|pair| pair.second())
-}
-
 /// The pairs of all parts, sorted and without repeats.
 ///
 /// They are dealt into buckets by their high bits, and each bucket is sorted in the cache. That is

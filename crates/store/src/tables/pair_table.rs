@@ -1,9 +1,17 @@
 use std::sync::{Arc, OnceLock};
 
+use either::Either::{Left, Right};
+
 use super::groups::Group;
-use super::lazy_index::sorted_run;
-use super::pair::{Pair, seconds};
+use super::lazy_index::LazyIndex;
+use super::pair::Pair;
+use super::run::{Pairs, Run};
 use crate::{Id, IdSet, sorted};
+
+/// A change to less than one pair in this many leaves the table and its indexes in place.
+const SMALL_SHARE: usize = 8;
+/// Sorting a table takes about as long as scanning it this often.
+const SCANS_IN_A_SORT: u64 = 32;
 
 /// The (subject, object) pairs of one predicate, sorted.
 #[derive(Clone)]
@@ -11,84 +19,116 @@ pub enum PairTable {
     /// A container of a million members has a million predicates with one pair each.
     One(Pair),
     /// Shared, because a super-property often has just the pairs of its sub-property.
-    Run(Arc<Run>),
+    Many(Arc<Indexed>),
 }
 
 /// The indexes are built when first asked for.
-pub struct Run {
-    pairs: Vec<Pair>,
+#[derive(Clone)]
+pub struct Indexed {
+    run: Run,
     subjects: OnceLock<IdSet>,
     objects: OnceLock<IdSet>,
-    by_object: OnceLock<Vec<Pair>>,
+    /// Pairs were removed, so those two may hold more than the table does.
+    has_shrunk: bool,
+    by_object: LazyIndex,
 }
 
 impl PairTable {
     /// `pairs` must ascend, without repeats.
-    pub(super) fn new(mut pairs: Vec<Pair>) -> Self {
+    pub(super) fn new(pairs: Vec<Pair>) -> Self {
         if let [only] = pairs[..] {
             return Self::One(only);
         }
-        pairs.shrink_to_fit();
-        let (subjects, objects, by_object) = Default::default();
-        Self::Run(Arc::new(Run { pairs, subjects, objects, by_object }))
+        let (subjects, objects, has_shrunk, by_object) = Default::default();
+        Self::Many(
+            Indexed { run: Run::new(pairs), subjects, objects, has_shrunk, by_object }.into(),
+        )
     }
 
     #[inline]
-    pub(crate) fn pairs(&self) -> &[Pair] {
+    pub(crate) fn pairs(&self) -> Pairs<'_> {
         match self {
-            Self::One(pair) => std::slice::from_ref(pair),
-            Self::Run(run) => &run.pairs,
+            Self::One(pair) => std::slice::from_ref(pair).into(),
+            Self::Many(table) => table.run.pairs(),
         }
     }
 
     pub(super) fn subjects(&self) -> IdSet {
-        self.column(|run| &run.subjects, Pair::first)
+        self.column(|table| &table.subjects, Pair::first)
     }
 
     pub(super) fn objects(&self) -> IdSet {
-        self.column(|run| &run.objects, Pair::second)
+        self.column(|table| &table.objects, Pair::second)
     }
 
     #[inline]
-    fn column(&self, cache: fn(&Run) -> &OnceLock<IdSet>, id: impl Fn(Pair) -> Id) -> IdSet {
+    fn column(
+        &self,
+        cache: fn(&Indexed) -> &OnceLock<IdSet>,
+        id: impl Fn(Pair) -> Id + Clone,
+    ) -> IdSet {
         match self {
             Self::One(pair) => IdSet::of(id(*pair)),
-            Self::Run(run) => cache(run).get().cloned().unwrap_or_else(|| {
-                // Built outside the lock: see `sorted_run`.
-                let ids = IdSet::from_unsorted(run.pairs.iter().map(|&pair| id(pair)));
-                cache(run).get_or_init(|| ids).clone()
-            }),
+            Self::Many(table) if table.has_shrunk => IdSet::from_unsorted(self.pairs().map(id)),
+            Self::Many(table) => table.cached(cache(table), id).clone(),
         }
     }
 
-    pub(super) fn objects_of(&self, subject: Id) -> impl Iterator<Item = Id> + '_ {
-        seconds(self.pairs(), subject)
-    }
-
     pub(super) fn subjects_of(&self, object: Id) -> impl Iterator<Item = Id> + '_ {
-        let (only, by_object): (_, &[Pair]) = match self {
-            Self::One(pair) => ((pair.second() == object).then(|| pair.first()), &[]),
-            // The bitmap spares sorting the tables in which the object does not occur.
-            Self::Run(run) if run.by_object.get().is_none() && !self.objects().contains(object) => {
-                (None, &[])
-            }
-            Self::Run(run) => {
-                let flipped = || sorted_run(run.pairs.iter().map(|pair| pair.flipped()));
-                (None, run.by_object.get_or_init(flipped))
-            }
+        let scan = move |pairs| {
+            Right(Pairs::filter(pairs, move |pair| pair.second() == object).map(Pair::first))
         };
-        only.into_iter().chain(seconds(by_object, object))
-    }
-
-    pub(super) fn is_sorted_by_object(&self) -> bool {
-        matches!(self, Self::Run(run) if run.by_object.get().is_some())
+        let Self::Many(table) = self else { return scan(self.pairs()) };
+        // The bitmap spares scanning and sorting the tables in which the object does not occur.
+        if !table.cached(&table.objects, Pair::second).contains(object) {
+            return scan(Pairs::default());
+        }
+        let (length, flipped) = (self.pairs().len(), || self.pairs().map(Pair::flipped));
+        let index = table.by_object.get(length, SCANS_IN_A_SORT * length as u64, flipped);
+        index.map_or_else(|| scan(self.pairs()), |index| Left(index.seconds(object)))
     }
 
     pub(super) fn retain_subjects(&mut self, is_kept: impl Fn(Id) -> bool) {
         let is_kept = |pair: &Pair| is_kept(pair.first());
-        if !self.pairs().iter().all(is_kept) {
-            *self = Self::new(self.pairs().iter().copied().filter(is_kept).collect());
+        if !self.pairs().all(|pair| is_kept(&pair)) {
+            *self = Self::new(self.pairs().filter(is_kept).collect());
         }
+    }
+
+    /// The table, to be changed in place, if `count` pairs are a small part of it.
+    fn for_small_change(&mut self, count: usize) -> Option<&mut Indexed> {
+        match self {
+            Self::Many(table) if count * SMALL_SHARE <= table.run.pairs().len() => {
+                Some(Arc::make_mut(table))
+            }
+            _ => None,
+        }
+    }
+
+    /// The pairs that both have. The shorter table sets the cost.
+    fn shared_with(&self, other: &Self) -> Vec<Pair> {
+        let (mine, theirs) = (self.pairs(), other.pairs());
+        match mine.as_slice().zip(theirs.as_slice()) {
+            Some((a, b)) => sorted::common(a, b).map(|(at, _)| a[at]).collect(),
+            None if mine.len() < theirs.len() => mine.filter(|&it| theirs.contains(it)).collect(),
+            None => theirs.filter(|&it| mine.contains(it)).collect(),
+        }
+    }
+}
+
+impl Indexed {
+    #[inline]
+    fn cached<'a>(&self, cache: &'a OnceLock<IdSet>, id: impl Fn(Pair) -> Id + Clone) -> &'a IdSet {
+        cache.get().unwrap_or_else(|| {
+            // Built outside the lock, since this may wait for other threads.
+            let ids = IdSet::from_unsorted(self.run.pairs().map(id));
+            cache.get_or_init(|| ids)
+        })
+    }
+
+    fn edit(&mut self, edit: fn(&mut Run, &[Pair]), pairs: &[Pair]) {
+        edit(&mut self.run, pairs);
+        self.by_object.follow(edit, pairs.len() as u64, pairs.iter().map(|pair| pair.flipped()));
     }
 }
 
@@ -98,14 +138,31 @@ impl Group for PairTable {
     }
 
     fn add(&mut self, other: &Self) {
-        let mut both = Vec::with_capacity(self.pairs().len() + other.pairs().len());
-        sorted::merge(self.pairs(), other.pairs(), |pair| both.push(pair));
-        *self = Self::new(both);
+        let pairs = other.pairs().to_slice();
+        let Some(table) = self.for_small_change(pairs.len()) else {
+            return *self = Self::new(sorted::union(&self.pairs().to_slice(), &pairs));
+        };
+        table.edit(Run::add, &pairs);
+        table.subjects.get_mut().into_iter().for_each(|ids| ids.unite(&other.subjects()));
+        table.objects.get_mut().into_iter().for_each(|ids| ids.unite(&other.objects()));
     }
 
     fn remove(&mut self, other: &Self) {
-        if let Some(rest) = sorted::difference(self.pairs(), other.pairs()) {
+        let shared = self.shared_with(other);
+        if shared.is_empty() {
+            return;
+        }
+        if let Some(table) = self.for_small_change(shared.len()) {
+            table.edit(Run::remove, &shared);
+            table.has_shrunk = true;
+        } else {
+            let mut rest = self.pairs().to_slice().into_owned();
+            sorted::subtract(&mut rest, &shared);
             *self = Self::new(rest);
         }
+    }
+
+    fn common(&self, other: &Self) -> Self {
+        Self::new(self.shared_with(other))
     }
 }

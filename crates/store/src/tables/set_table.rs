@@ -4,8 +4,12 @@ use either::Either::{Left, Right};
 
 use super::groups::{Group, Groups};
 use super::lazy_index::LazyIndex;
-use super::pair::{Pair, seconds};
+use super::pair::Pair;
+use super::run::{Pairs, Run};
 use crate::{Id, IdSet, sorted};
+
+/// Up to this many sets, trying each is as good as an index.
+const FEW_KEYS: usize = 32;
 
 /// A relation kept as a set of *members* for each *key*: the instances of each class, or what is
 /// above each class or property. A dense one takes about a bit a triple.
@@ -63,7 +67,7 @@ impl SetTable {
     /// The keys that have this member, ascending.
     pub fn keys_of(&self, member: Id) -> impl Iterator<Item = Id> + '_ {
         match self.by_member() {
-            Some(index) => Left(seconds(index, member)),
+            Some(index) => Left(index.seconds(member)),
             None => {
                 Right(self.iter().filter_map(move |(key, set)| set.contains(member).then_some(key)))
             }
@@ -74,40 +78,43 @@ impl SetTable {
     pub fn keys_of_any(&self, members: &IdSet) -> IdSet {
         let is_worth_an_index = members.len() < self.keys().len() as u64;
         match is_worth_an_index.then(|| self.by_member()).flatten() {
-            Some(index) => members.iter().flat_map(|member| seconds(index, member)).collect(),
+            Some(index) => members.iter().flat_map(|member| index.seconds(member)).collect(),
             None => IdSet::from_sorted(
                 self.iter().filter_map(|(key, set)| set.intersects(members).then_some(key)),
             ),
         }
     }
 
-    fn by_member(&self) -> Option<&[Pair]> {
-        let pairs =
-            || self.iter().flat_map(|(key, set)| set.iter().map(move |id| Pair::new(id, key)));
-        self.by_member.get(self.keys().len(), self.len(), pairs)
+    fn by_member(&self) -> Option<Pairs<'_>> {
+        let keys = Some(self.keys().len()).filter(|&keys| keys > FEW_KEYS)?;
+        self.by_member.get(keys, self.len(), || self.flipped())
+    }
+
+    fn flipped(&self) -> impl Iterator<Item = Pair> {
+        self.iter().flat_map(|(key, set)| set.iter().map(move |id| Pair::new(id, key)))
     }
 
     pub fn edit(&mut self, edit: impl FnMut(Id, &mut IdSet)) {
-        self.rows_mut().edit(edit);
+        (self.members, self.by_member) = Default::default();
+        self.rows.edit(edit);
     }
 
     pub fn unite(&mut self, other: Self) {
         if self.is_empty() {
             *self = other;
         } else if !other.is_empty() {
-            self.rows_mut().unite(other.rows);
+            self.members.take();
+            self.by_member.follow(Run::add, other.len(), other.flipped());
+            self.rows.unite(other.rows);
         }
     }
 
     pub fn subtract(&mut self, other: &Self) {
         if !self.is_empty() && !other.is_empty() {
-            self.rows_mut().subtract(&other.rows);
+            self.members.take();
+            self.by_member.follow(Run::remove, other.len(), other.flipped());
+            self.rows.subtract(&other.rows);
         }
-    }
-
-    fn rows_mut(&mut self) -> &mut Groups<IdSet> {
-        (self.members, self.by_member) = Default::default();
-        &mut self.rows
     }
 }
 
@@ -128,5 +135,9 @@ impl Group for IdSet {
 
     fn remove(&mut self, other: &Self) {
         self.subtract(other);
+    }
+
+    fn common(&self, other: &Self) -> Self {
+        self.intersection(other)
     }
 }

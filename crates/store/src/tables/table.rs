@@ -25,7 +25,7 @@ impl<'a> Table<'a> {
         match self {
             Self::SetsByObject(sets) => sets.get(object).is_some_and(|set| set.contains(subject)),
             Self::SetsBySubject(sets) => sets.get(subject).is_some_and(|set| set.contains(object)),
-            Self::Pairs(table) => table.pairs().binary_search(&Pair::new(subject, object)).is_ok(),
+            Self::Pairs(table) => table.pairs().contains(Pair::new(subject, object)),
         }
     }
 
@@ -38,7 +38,7 @@ impl<'a> Table<'a> {
                     set.iter().map(move |id| if by_object { (id, key) } else { (key, id) })
                 }))
             }
-            Self::Pairs(table) => Right(table.pairs().iter().map(|p| (p.first(), p.second()))),
+            Self::Pairs(table) => Right(table.pairs().map(|p| (p.first(), p.second()))),
         }
     }
 
@@ -62,7 +62,7 @@ impl<'a> Table<'a> {
         match self {
             Self::SetsByObject(sets) => Left(Left(sets.keys_of(subject))),
             Self::SetsBySubject(sets) => Left(Right(members_of(sets, subject))),
-            Self::Pairs(table) => Right(table.objects_of(subject)),
+            Self::Pairs(table) => Right(table.pairs().seconds(subject)),
         }
     }
 
@@ -74,47 +74,27 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub(super) fn scan_subjects_of(self, object: Id) -> impl Iterator<Item = Id> + 'a {
-        match self {
-            Self::Pairs(table) if !table.is_sorted_by_object() => {
-                let pairs = if table.objects().contains(object) { table.pairs() } else { &[] };
-                Left(
-                    pairs
-                        .iter()
-                        .filter(move |pair| pair.second() == object)
-                        .map(|pair| pair.first()),
-                )
-            }
-            _ => Right(self.subjects_of(object)),
-        }
-    }
-
     /// Visits the objects of each of the ascending `subjects`, with that subject's position.
     /// Whichever is smaller, they or the table, sets the cost.
     #[inline]
     pub fn join_subjects(self, subjects: &[Id], mut visit: impl FnMut(usize, Id)) {
-        match self {
-            Self::SetsByObject(_) => {
-                (0..)
-                    .zip(subjects)
-                    .for_each(|(at, &s)| self.objects_of(s).for_each(|o| visit(at, o)));
-            }
-            Self::SetsBySubject(sets) => {
-                sets.select(subjects).for_each(|(at, set)| set.for_each(|o| visit(at, o)))
-            }
-            Self::Pairs(table) => {
-                let (mut pairs, mut at) = (table.pairs(), 0);
-                while let Some(&subject) = subjects.get(at) {
-                    pairs = &pairs[sorted::gallop(pairs, &Pair::new(subject, 0))..];
-                    let Some((pair, rest)) = pairs.split_first() else { return };
-                    if pair.first() == subject {
-                        visit(at, pair.second());
-                        pairs = rest;
-                    } else {
-                        at += sorted::gallop(&subjects[at..], &pair.first());
-                    }
+        let plain = if let Self::Pairs(table) = self { table.pairs().as_slice() } else { None };
+        if let Self::SetsBySubject(sets) = self {
+            sets.select(subjects).for_each(|(at, set)| set.for_each(|o| visit(at, o)));
+        } else if let Some(mut pairs) = plain {
+            let mut at = 0;
+            while let Some(&subject) = subjects.get(at) {
+                pairs = &pairs[sorted::gallop(pairs, &Pair::new(subject, 0))..];
+                let Some((pair, rest)) = pairs.split_first() else { return };
+                if pair.first() == subject {
+                    visit(at, pair.second());
+                    pairs = rest;
+                } else {
+                    at += sorted::gallop(&subjects[at..], &pair.first());
                 }
             }
+        } else {
+            (0..).zip(subjects).for_each(|(at, &s)| self.objects_of(s).for_each(|o| visit(at, o)));
         }
     }
 

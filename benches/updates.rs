@@ -1,0 +1,97 @@
+//! What an update costs, beside a fresh run: `cargo bench --bench updates`.
+
+mod workloads;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use criterion::measurement::WallTime;
+use criterion::{BatchSize, BenchmarkGroup, Criterion, SamplingMode, criterion_main};
+use rdfs_reasoner::oxrdf::Triple;
+use rdfs_reasoner::{Closure, Reasoner, Rules};
+
+use crate::workloads::Workload;
+
+type Group<'a> = BenchmarkGroup<'a, WallTime>;
+
+fn saturate(path: &Path, rules: Rules) -> Closure {
+    let mut reasoner = Reasoner::new().with_rules(rules);
+    reasoner.load_path(path).unwrap();
+    reasoner.saturate().unwrap()
+}
+
+fn is_schema(triple: &Triple) -> bool {
+    let name = triple.predicate.as_str().rsplit('#').next();
+    matches!(name, Some("subClassOf" | "subPropertyOf" | "domain" | "range"))
+}
+
+/// Takes each of `parts` out in turn and puts it back, and times either step.
+fn out_and_in(group: &mut Group<'_>, name: &str, closure: &mut Closure, parts: &[&[Triple]]) {
+    let mut parts = parts.iter().copied().cycle();
+    for (timed, verb) in ["remove", "add"].into_iter().enumerate() {
+        let mut time = |part: &[Triple]| {
+            let times = [(&[][..], part), (part, &[][..])].map(|(added, removed)| {
+                let start = Instant::now();
+                let _change = closure.update(added, removed).unwrap();
+                start.elapsed()
+            });
+            times[timed]
+        };
+        group.bench_function(format!("{verb} {name}"), |bencher| {
+            bencher.iter_custom(|count| parts.by_ref().take(count as usize).map(&mut time).sum())
+        });
+    }
+}
+
+fn updates(criterion: &mut Criterion, workload: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = workload.parse::<Workload>().unwrap().save_in(folder.path()).unwrap();
+    let mut asserted = Vec::from_iter(saturate(&path, Rules::NONE).iter());
+    fastrand::Rng::with_seed(1).shuffle(&mut asserted);
+    let (schema, instances): (Vec<_>, Vec<_>) = asserted.into_iter().partition(is_schema);
+    let hundreds = Vec::from_iter(instances.chunks(100));
+
+    let mut group = criterion.benchmark_group(workload);
+    group.sampling_mode(SamplingMode::Flat);
+    let fresh = || saturate(&path, Rules::FULL);
+    group.bench_function("fresh run", |bencher| bencher.iter_with_large_drop(fresh));
+    group.bench_function("remove the first 100", |bencher| {
+        // Making the closure takes far longer, so each sample has one, however many are asked for.
+        bencher.iter_custom(|count| {
+            let (mut closure, start) = (fresh(), Instant::now());
+            closure.update([], hundreds[0]).unwrap();
+            start.elapsed() * count as u32
+        })
+    });
+    let closure = &mut fresh();
+    out_and_in(&mut group, "100", closure, &hundreds);
+    out_and_in(&mut group, "one schema triple", closure, &Vec::from_iter(schema.chunks(1)));
+    out_and_in(&mut group, "the schema", closure, &[&schema]);
+    out_and_in(
+        &mut group,
+        "a hundredth",
+        closure,
+        &Vec::from_iter(instances.chunks_exact(instances.len() / 100)),
+    );
+    out_and_in(&mut group, "all instances", closure, &[&instances]);
+    group.bench_function("fresh run from values", |bencher| {
+        let run = |mut reasoner: Reasoner| {
+            schema.iter().chain(&instances).for_each(|triple| reasoner.insert(triple).unwrap());
+            reasoner.saturate().unwrap()
+        };
+        bencher.iter_batched(Reasoner::new, run, BatchSize::PerIteration)
+    });
+}
+
+fn benches() {
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(500))
+        .measurement_time(Duration::from_secs(2))
+        .configure_from_args();
+    for workload in ["university:6", "university:60", "taxonomy:200000", "chain:5000"] {
+        updates(&mut criterion, workload);
+    }
+}
+
+criterion_main!(benches);

@@ -1,0 +1,66 @@
+use std::cell::RefCell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rdfs_reasoner_io as rdf_io;
+
+use crate::{Error, Result};
+
+/// Lets one thread stop long work that another has started. Its clones share one switch.
+///
+/// Loading, saturating, updating, writing and querying stop at their next step, and fail with
+/// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). As after any error, a reasoner, a closure
+/// or a file to be replaced is as it was.
+///
+/// ```
+/// use rdfs_reasoner::{Cancellation, ErrorKind, Reasoner};
+///
+/// let cancellation = Cancellation::new();
+/// let switch = cancellation.clone();
+/// std::thread::spawn(move || switch.cancel()).join().unwrap();
+///
+/// let result = cancellation.watch(|| Reasoner::new().saturate());
+/// assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cancellation(pub(crate) Arc<AtomicBool>);
+
+thread_local!(static WATCHED: RefCell<Option<Cancellation>> = const { RefCell::new(None) });
+
+impl Cancellation {
+    /// One that is not cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops the work that it watches, now and later.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether [`Self::cancel`] was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+
+    /// Runs `work`, and applies to the calls into this crate that it makes on this thread.
+    pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
+        struct Restore(Option<Cancellation>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                WATCHED.set(self.0.take());
+            }
+        }
+        let _restore = Restore(WATCHED.replace(Some(self.clone())));
+        work()
+    }
+
+    /// The one that watches this thread. Take it before work moves to other threads.
+    pub(crate) fn current() -> Self {
+        WATCHED.with_borrow(Clone::clone).unwrap_or_default()
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.is_cancelled() { Err(Error(rdf_io::Error::cancelled())) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,84 @@
+//! The terms of updates: into the dictionary as they come, and out of it once nothing has them.
+
+use oxrdf::{GraphNameRef, TripleRef};
+use rdfs_reasoner_io::Scope;
+use rdfs_reasoner_io::read::Terms;
+use rdfs_reasoner_rules::{occurring, quoted};
+use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, IdSet, Tables};
+
+use crate::layers::Layers;
+use crate::reasoner::BATCH_STATEMENTS;
+use crate::{Cancellation, Closure, Datatypes, Error, Result};
+
+/// The size at which the dictionary is next swept. A sweep reads all terms and asserted triples,
+/// so the room to grow is in proportion to both.
+pub(crate) fn next_sweep(dictionary: &Dictionary, layers: &Layers) -> usize {
+    let triples = layers.asserted.len() + layers.schema.len();
+    dictionary.bytes_used() + dictionary.bytes_used() / 4 + triples as usize + (1 << 16)
+}
+
+impl Closure {
+    pub(super) fn intern<'a>(
+        &mut self,
+        triples: impl Iterator<Item = TripleRef<'a>>,
+    ) -> Result<Tables> {
+        let mut terms = Terms::new(Scope::verbatim(), 0, Batch::default());
+        let (mut triples, mut all) = (triples.peekable(), Assertions::default());
+        while triples.peek().is_some() {
+            for triple in triples.by_ref().take(BATCH_STATEMENTS) {
+                terms.add_value(triple.in_graph(GraphNameRef::DefaultGraph)).map_err(Error)?;
+            }
+            let batch = [terms.take_batch()];
+            self.workers.run(|| all.absorb(&batch, &mut self.dictionary).map_err(Error::wrap))?;
+            Cancellation::current().check()?;
+        }
+        self.workers.run(|| Ok(all.into_merged()))
+    }
+
+    /// Forgets the terms that no statement has any more, if enough new ones have come.
+    pub(super) fn sweep_terms(&mut self) -> Result<()> {
+        if self.dictionary.bytes_used() < self.next_sweep {
+            return Ok(());
+        }
+        self.workers.run(|| {
+            let (dictionary, layers) = (&mut self.dictionary, &mut self.layers);
+            self.placement.settle();
+            let input = [&layers.asserted, &layers.schema];
+            let datatypes = Datatypes::ALL.with_dir_lang_string();
+            let others = [
+                self.placement.graph_names(),
+                IdSet::of(self.inferred_graph).filter(|graph| graph != DEFAULT_GRAPH),
+                datatypes.ids(dictionary),
+                datatypes.witnesses(dictionary),
+            ];
+            let used = input.map(|triples| occurring(triples, dictionary));
+            layers.quoted = Tables::union_of(&input.map(|triples| quoted(triples, dictionary)));
+            dictionary.retain(&IdSet::union_of(used.iter().chain(&others)));
+            self.next_sweep = next_sweep(dictionary, layers);
+            Ok(())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use oxrdf::vocab::rdf;
+    use oxrdf::{Literal, NamedNode, Triple};
+
+    use crate::Reasoner;
+
+    #[test]
+    fn the_dictionary_stays_level_as_terms_come_and_go() {
+        let triple = |n: u32| {
+            let subject = NamedNode::new_unchecked(format!("urn:{n}"));
+            Triple::new(subject, rdf::VALUE, Literal::from(format!("{n:0>2000}")))
+        };
+        let mut closure = Reasoner::new().saturate().unwrap();
+        let (bytes, ids) = (closure.dictionary.bytes_used(), closure.dictionary.term_count());
+        for n in 0..300 {
+            closure.update([&triple(n + 1)], [&triple(n)]).unwrap();
+            assert!(closure.dictionary.bytes_used() < bytes + 100_000);
+            assert!(closure.dictionary.term_count() < ids + 100);
+        }
+    }
+}
