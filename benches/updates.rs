@@ -48,8 +48,11 @@ fn updates(criterion: &mut Criterion, workload: &str) {
     let path = workload.parse::<Workload>().unwrap().save_in(folder.path()).unwrap();
     let mut asserted = Vec::from_iter(saturate(&path, Rules::NONE).iter());
     fastrand::Rng::with_seed(1).shuffle(&mut asserted);
-    let (schema, instances): (Vec<_>, Vec<_>) = asserted.into_iter().partition(is_schema);
-    let hundreds = Vec::from_iter(instances.chunks(100));
+    // Copies, so that they lie in memory in the order in which they are read.
+    let (schema, instances): (Vec<_>, Vec<_>) = asserted.iter().cloned().partition(is_schema);
+    drop(asserted);
+    let some = if instances.is_empty() { &schema } else { &instances };
+    let hundreds = Vec::from_iter(some.chunks(100));
 
     let mut group = criterion.benchmark_group(workload);
     group.sampling_mode(SamplingMode::Flat);
@@ -69,11 +72,17 @@ fn updates(criterion: &mut Criterion, workload: &str) {
     out_and_in(&mut group, "the schema", closure, &[&schema]);
     out_and_in(
         &mut group,
+        "a thousandth",
+        closure,
+        &Vec::from_iter(some.chunks_exact(some.len() / 1000)),
+    );
+    out_and_in(
+        &mut group,
         "a hundredth",
         closure,
-        &Vec::from_iter(instances.chunks_exact(instances.len() / 100)),
+        &Vec::from_iter(some.chunks_exact(some.len() / 100)),
     );
-    out_and_in(&mut group, "all instances", closure, &[&instances]);
+    out_and_in(&mut group, "nearly all", closure, &[some]);
     group.bench_function("fresh run from values", |bencher| {
         let run = |mut reasoner: Reasoner| {
             schema.iter().chain(&instances).for_each(|triple| reasoner.insert(triple).unwrap());
@@ -89,7 +98,10 @@ fn benches() {
         .warm_up_time(Duration::from_millis(500))
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
-    for workload in ["university:6", "university:60", "taxonomy:200000", "chain:5000"] {
+    // A filter that names a workload spares generating the others.
+    let all = ["university:6", "university:60", "taxonomy:200000", "chain:5000"];
+    let is_named = |name: &&str| std::env::args().any(|it| it.contains(&format!("{name}/")));
+    for workload in all.into_iter().filter(|name| is_named(name) || !all.iter().any(is_named)) {
         updates(&mut criterion, workload);
     }
 }

@@ -49,6 +49,9 @@ struct Options {
     /// Instead, answer SPARQL queries on ten universities beside pyoxigraph
     #[arg(long)]
     queries: bool,
+    /// Instead, expand an rdflib graph of one university in Python, beside owlrl
+    #[arg(long, conflicts_with = "queries")]
+    expand: bool,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -83,6 +86,12 @@ fn compare(options: &Options) -> Result<bool> {
             options.turns,
         );
     }
+    if options.expand {
+        return compare_expand(
+            &file("university:1", &folder)?,
+            &Runner::set_up(&folder, options.timeout)?,
+        );
+    }
     let paths =
         options.inputs.iter().map(|input| file(input, &folder)).collect::<Result<Vec<_>>>()?;
     let runner = Runner::set_up(&folder, options.timeout)?;
@@ -109,6 +118,20 @@ fn compare(options: &Options) -> Result<bool> {
     Ok(rows
         .iter()
         .all(|row| row.outcomes.iter().all(|(_, outcome)| !outcome.differs_from(row.triples))))
+}
+
+/// owlrl's rules are none of our sets, so the counts need not agree.
+fn compare_expand(input: &Path, runner: &Runner) -> Result<bool> {
+    runner.install_package()?;
+    let [ours, theirs] = runner.timings("expand", input, &[])?[..] else {
+        return Err("expand printed no two times".into());
+    };
+    println!("| expand | seconds | triples after |\n| --- | --- | --- |");
+    for (name, (seconds, triples)) in [("rdfs_reasoner", ours), ("owlrl", theirs)] {
+        println!("| {name} | {seconds:.2} | {triples} |");
+    }
+    println!("\n{:.0}× as fast", theirs.0 / ours.0);
+    Ok(true)
 }
 
 /// The user's file, or a freshly generated one.

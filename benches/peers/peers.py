@@ -2,6 +2,7 @@
 
 peers.py sparq|nemo|owlrl INPUT [COUNT_FOLDER]
 peers.py pyoxigraph CLOSURE QUERY...
+peers.py expand INPUT
 peers.py measure SECONDS COMMAND...
 
 A timed run leaves out the folder. With it, a peer also prints how many ordinary triples its
@@ -88,6 +89,19 @@ def run_pyoxigraph(closure: str, queries: tuple[str, ...]) -> None:
         print(time.perf_counter() - start, rows)
 
 
+def compare_expand(source: str) -> None:
+    """Prints the seconds of expanding an rdflib graph, and its new size: ours, then owlrl's."""
+    import owlrl
+    import rdflib
+    import rdfs_reasoner
+
+    for expand in (rdfs_reasoner.expand, owlrl.DeductiveClosure(owlrl.RDFS_Semantics).expand):
+        graph = rdflib.Graph().parse(source)
+        start = time.perf_counter()
+        expand(graph)
+        print(time.perf_counter() - start, len(graph))
+
+
 def measure(seconds: int, command: list[str]) -> None:
     """Prints the wall time and the peak memory in MiB, or nothing after `seconds`."""
     start = time.perf_counter()
@@ -106,6 +120,8 @@ def measure(seconds: int, command: list[str]) -> None:
 def main(name: str, first: str, *rest: str) -> None:
     if name == "measure":
         measure(int(first), list(rest))
+    elif name == "expand":
+        compare_expand(first)
     elif name == "pyoxigraph":
         run_pyoxigraph(first, rest)
     else:

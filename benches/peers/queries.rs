@@ -41,7 +41,7 @@ pub fn compare(data: &Path, runner: &Runner, turns: u32) -> Result<bool> {
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for _ in 0..turns {
         ours.push(our_turn(data, &queries)?);
-        theirs.push(runner.pyoxigraph(&closure, &queries)?);
+        theirs.push(runner.timings("pyoxigraph", &closure, &queries)?);
     }
     let total = |turn: &Turn| turn.iter().map(|(seconds, _)| seconds).sum::<f64>();
     let [ours, theirs] = [ours, theirs].map(|turns| {

@@ -94,12 +94,21 @@ impl Runner {
         Ok(Self { python, folder: folder.into(), timeout })
     }
 
-    /// The lines that `peers.py pyoxigraph` prints.
-    pub fn pyoxigraph(&self, closure: &Path, queries: &[String]) -> Result<Vec<(f64, f64)>> {
-        let text = output(
-            Command::new(&self.python).args([SCRIPT, "pyoxigraph"]).arg(closure).args(queries),
-        )?;
-        Ok(text.lines().map(numbers).collect::<Option<_>>().ok_or("pyoxigraph printed no time")?)
+    /// Builds our Python package, and installs it beside the peers.
+    pub fn install_package(&self) -> Result<()> {
+        let install = ["-m", "pip", "install", "--quiet", "--no-deps", "--force-reinstall"];
+        let package = concat!(env!("CARGO_MANIFEST_DIR"), "/crates/python");
+        output(Command::new(&self.python).args(install).arg(package)).map(drop)
+    }
+
+    /// The seconds and the count on each line that `peers.py` prints for this job.
+    pub fn timings(&self, job: &str, input: &Path, more: &[String]) -> Result<Vec<(f64, f64)>> {
+        let text = output(Command::new(&self.python).args([SCRIPT, job]).arg(input).args(more))?;
+        Ok(text
+            .lines()
+            .map(numbers)
+            .collect::<Option<_>>()
+            .ok_or(format!("{job} printed no time"))?)
     }
 
     pub fn our_count(&self, input: &Path) -> Result<u64> {

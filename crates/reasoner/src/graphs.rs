@@ -1,10 +1,13 @@
 //! Named graphs: which graph each statement is in, and reasoning over each graph alone.
 
+use std::str::FromStr;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rdfs_reasoner_rules::{Evaluator, Tally};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, IdSet, Quad, Tables, Triple};
+
+use crate::Error;
 
 /// How to reason over named graphs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -20,6 +23,23 @@ pub enum GraphMode {
     Separate,
     /// As `Union`, with the graph names dropped.
     Merge,
+}
+
+/// Takes `union`, `separate` or `merge`.
+impl FromStr for GraphMode {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match &*name.to_ascii_lowercase() {
+            "union" => Ok(Self::Union),
+            "separate" => Ok(Self::Separate),
+            "merge" => Ok(Self::Merge),
+            _ => Err(Error::invalid_option(
+                format!("unknown graph mode `{name}`"),
+                "choose from union, separate, merge",
+            )),
+        }
+    }
 }
 
 /// Where a closure's triples are written.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 
+use oxrdf::{GraphName, NamedOrBlankNode};
 use rdfs_reasoner_io::write::{self, Writer};
 use rdfs_reasoner_store::vocab::{RESOURCE, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, IdSet, Kind, Quad, Statements, Tables};
@@ -86,6 +87,23 @@ impl Closure {
     /// The number of statements that would be written.
     pub fn count(&self, options: &WriteOptions) -> Result<u64> {
         self.workers.run(|| Ok(self.select(options)?.len()))
+    }
+
+    /// The statements that would be written, in no set order.
+    pub fn quads(
+        &self,
+        options: &WriteOptions,
+    ) -> Result<impl Iterator<Item = oxrdf::Quad> + use<'_>> {
+        let quads = self.workers.run(|| Ok(self.select(options)?.to_vec()))?;
+        Ok(quads.into_iter().filter_map(|Quad { graph, triple }| {
+            let name = (graph != DEFAULT_GRAPH).then(|| self.dictionary.term(graph));
+            let name = name.map(NamedOrBlankNode::try_from).transpose().ok()?;
+            Some(
+                self.dictionary
+                    .triple(triple)?
+                    .in_graph(name.map_or(GraphName::DefaultGraph, Into::into)),
+            )
+        }))
     }
 
     /// Writes each statement once, and returns their number. `output` needs no buffer.

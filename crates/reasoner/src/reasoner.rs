@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Inserted statements go into the dictionary this many at a time.
-pub(crate) const BATCH_STATEMENTS: usize = 1 << 14;
+const BATCH_STATEMENTS: usize = 1 << 14;
 
 /// Collects input, and then gives its [`Closure`].
 ///
@@ -40,8 +40,8 @@ pub struct Reasoner {
     dictionary: Dictionary,
     data: Assertions,
     schema: Option<Assertions>,
-    /// Present once the caller has inserted a statement.
-    inserted: Option<Terms>,
+    /// For the data and for the schema, present once the caller has inserted a statement.
+    inserted: [Option<Terms>; 2],
     documents: usize,
     has_data_document: bool,
     notes: Notes,
@@ -60,7 +60,7 @@ impl Default for Reasoner {
             dictionary: Dictionary::default(),
             data: Assertions::default(),
             schema: None,
-            inserted: None,
+            inserted: [None, None],
             documents: 0,
             has_data_document: false,
             notes: Notes::default(),
@@ -104,6 +104,14 @@ impl Reasoner {
     #[must_use]
     pub fn with_threads(self, threads: NonZeroUsize) -> Self {
         Self { workers: Workers::new(threads), ..self }
+    }
+
+    /// Declares a prefix, as if the input had, for Turtle, proofs and queries. The first use of a
+    /// name stands. A name or namespace that Turtle could not declare has no effect.
+    #[must_use]
+    pub fn with_prefix(mut self, name: &str, namespace: &str) -> Self {
+        self.notes.prefixes.declare(name, namespace);
+        self
     }
 
     /// A view of how far this reasoner, and then its closure, has got.
@@ -183,9 +191,18 @@ impl Reasoner {
 
     /// As [`Self::insert`], into any graph.
     pub fn insert_quad<'a>(&mut self, quad: impl Into<QuadRef<'a>>) -> Result<()> {
-        let terms =
-            self.inserted.get_or_insert_with(|| Terms::new(Scope::caller(), 0, Batch::default()));
-        terms.add_value(quad.into()).map_err(Error)?;
+        self.insert_into(0, quad.into())
+    }
+
+    /// As [`Self::insert`], into the [schema](Self::load_schema).
+    pub fn insert_schema<'a>(&mut self, triple: impl Into<TripleRef<'a>>) -> Result<()> {
+        self.insert_into(1, triple.into().in_graph(GraphNameRef::DefaultGraph))
+    }
+
+    fn insert_into(&mut self, part: usize, quad: QuadRef<'_>) -> Result<()> {
+        let start = || Terms::new(Scope::caller(), 0, Batch::default());
+        let terms = self.inserted[part].get_or_insert_with(start);
+        terms.add_value(quad).map_err(Error)?;
         if terms.batch.len() >= BATCH_STATEMENTS {
             self.absorb_inserted()?;
         }
@@ -193,8 +210,14 @@ impl Reasoner {
     }
 
     fn absorb_inserted(&mut self) -> Result<()> {
-        let batches = Vec::from_iter(self.inserted.as_mut().map(Terms::take_batch));
-        self.workers.run(|| self.data.absorb(&batches, &mut self.dictionary).map_err(Error::wrap))
+        let [data, schema] = self.inserted.each_mut().map(|it| it.as_mut().map(Terms::take_batch));
+        self.workers.run(|| {
+            if let Some(batch) = schema {
+                let schema = self.schema.get_or_insert_default();
+                schema.absorb(&[batch], &mut self.dictionary).map_err(Error::wrap)?;
+            }
+            self.data.absorb(data.as_slice(), &mut self.dictionary).map_err(Error::wrap)
+        })
     }
 
     /// What reading has warned of since the last call: skipped statements, files without any.
@@ -240,7 +263,8 @@ impl Reasoner {
             datatypes: self.datatypes,
             datatype_ids: datatypes,
             prefixes: self.notes.prefixes.with_standard(),
-            has_unchecked_terms: self.inserted.is_some() || self.inferred_graph.is_some(),
+            has_unchecked_terms: self.inserted.iter().any(Option::is_some)
+                || self.inferred_graph.is_some(),
             workers,
             progress: self.progress,
             stats,

@@ -1,6 +1,6 @@
 //! The rules read backward: the ways in which a triple of a closure can be derived.
 
-use std::iter;
+use std::{iter, vec};
 
 use either::Either::{Left, Right};
 use rdfs_reasoner_store::vocab::*;
@@ -32,11 +32,6 @@ const FEW_DECLARATIONS: usize = 16;
 
 fn axioms() -> impl Iterator<Item = Triple> {
     RDF_AXIOMS.iter().chain(RDFS_AXIOMS.iter()).chain(RDF_12_AXIOMS.iter()).copied()
-}
-
-fn few(triples: impl Iterator<Item = Triple>) -> Option<Vec<Triple>> {
-    Some(Vec::from_iter(triples.take(FEW_DECLARATIONS + 1)))
-        .filter(|it| it.len() <= FEW_DECLARATIONS)
 }
 
 impl Prover<'_> {
@@ -86,10 +81,14 @@ impl Prover<'_> {
             (Rule::Rdfs3, TYPE, _) => self.uses([None, None, Some(s)], RANGE, o),
             (Rule::Rdfs7, ..) => self.uses([Some(s), None, Some(o)], SUB_PROPERTY_OF, p),
             (Rule::Rdfs9, TYPE, _) => {
-                let edges_from =
-                    move |[_, _, c]: Triple| self.edges(Some(c), SUB_CLASS_OF, Some(o));
-                let edges = match few(self.edges(None, SUB_CLASS_OF, Some(o))) {
-                    Some(edges) => Left(edges.into_iter()),
+                let edges = move |c| {
+                    self.few([c, Some(SUB_CLASS_OF), Some(o)], || {
+                        self.edges(c, SUB_CLASS_OF, Some(o))
+                    })
+                };
+                let edges_from = move |[_, _, c]: Triple| edges(Some(c)).into_iter().flatten();
+                let edges = match edges(None) {
+                    Some(edges) => Left(edges),
                     None => Right(self.matching([Some(s), Some(TYPE), None]).flat_map(edges_from)),
                 };
                 self.holding(edges.map(move |edge| [edge, [s, TYPE, edge[0]]]))
@@ -104,6 +103,31 @@ impl Prover<'_> {
             (Rule::Rdfs13, SUB_CLASS_OF, LITERAL) => from_type(DATATYPE),
             _ => none_if(false),
         }
+    }
+
+    /// The distinct schema triples that `find` gives for a pattern, if they are few. Most goals
+    /// start from the same ones, so they are found once.
+    fn few<I: Iterator<Item = Triple>>(
+        &self,
+        pattern: Pattern,
+        find: impl FnOnce() -> I,
+    ) -> Option<vec::IntoIter<Triple>> {
+        let find = || {
+            let mut triples = Vec::new();
+            for triple in find() {
+                if !triples.contains(&triple) {
+                    triples.push(triple);
+                }
+                (triples.len() <= FEW_DECLARATIONS).then_some(())?;
+            }
+            Some(triples)
+        };
+        self.declarations
+            .borrow_mut()
+            .entry(pattern)
+            .or_insert_with(find)
+            .clone()
+            .map(Vec::into_iter)
     }
 
     fn holding<'s>(&'s self, pairs: impl Iterator<Item = [Triple; 2]> + 's) -> Premises<'s> {
@@ -131,12 +155,13 @@ impl Prover<'_> {
 
     /// `q link target`, with a triple of `q` that fits the pattern.
     fn uses(&self, pattern @ [s, _, o]: Pattern, link: Id, target: Id) -> Premises<'_> {
-        let Some(declarations) = few(self.matching([None, Some(link), Some(target)])) else {
+        let declared = [None, Some(link), Some(target)];
+        let Some(declarations) = self.few(declared, || self.matching(declared)) else {
             let pairs = self.matching(pattern).map(move |it| [[it[1], link, target], it]);
             return Box::new(pairs.filter(|pair| self.holds(pair[0])).map(Vec::from));
         };
         let leads_on = move |it: &Triple| link != SUB_PROPERTY_OF || it[0] != target;
-        Box::new(declarations.into_iter().filter(leads_on).flat_map(move |it| {
+        Box::new(declarations.filter(leads_on).flat_map(move |it| {
             self.witnesses([s, Some(it[0]), o]).map(move |witness| vec![it, witness])
         }))
     }

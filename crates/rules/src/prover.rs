@@ -1,7 +1,8 @@
 //! A closure, as the backward search looks into it.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
+use hashbrown::HashMap;
 use rdfs_reasoner_store::vocab::{DIR_LANG_STRING, PROPOSITION, REIFIES};
 use rdfs_reasoner_store::{Id, Kind, Pattern, Tables, Triple};
 
@@ -17,6 +18,7 @@ pub struct Prover<'a> {
     pub(crate) withdrawn: Option<&'a Tables>,
     /// How many look-ups were made, and triples found.
     pub(crate) effort: Cell<u64>,
+    pub(crate) declarations: RefCell<HashMap<Pattern, Option<Vec<Triple>>>>,
 }
 
 impl<'a> Prover<'a> {
@@ -28,7 +30,8 @@ impl<'a> Prover<'a> {
         derived: &'a [&'a Tables],
         quoted: &'a Tables,
     ) -> Self {
-        Self { evaluator, given, derived, quoted, withdrawn: None, effort: Cell::new(0) }
+        let (withdrawn, effort, declarations) = Default::default();
+        Self { evaluator, given, derived, quoted, withdrawn, effort, declarations }
     }
 
     pub(crate) fn layers(&self) -> impl Iterator<Item = &'a Tables> + use<'a> {

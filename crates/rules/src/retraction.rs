@@ -12,8 +12,8 @@ use rdfs_reasoner_store::{Builder, Tables};
 use crate::Prover;
 use crate::search::Search;
 
-/// No doubted triple takes fewer look-ups than this, unless it is given.
-const LEAST_EFFORT: u64 = 8;
+/// About the fewest look-ups that deciding a triple takes, on average.
+const LEAST_EFFORT: u64 = 12;
 
 impl<'a> Prover<'a> {
     /// The triples of the closure that do not hold without `withdrawn`, which are given ones.
@@ -43,5 +43,60 @@ impl<'a> Prover<'a> {
             doubted.subtract(&lost);
         }
         Some(lost)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+    use proptest::sample::subsequence;
+    use proptest::test_runner::{Config, RngSeed};
+    use rdfs_reasoner_store::vocab::*;
+    use rdfs_reasoner_store::{Dictionary, IdSet, Triple};
+
+    use super::*;
+    use crate::{Evaluator, Rule, RuleSet, Tally, quoted};
+
+    /// The vocabulary, then three IRIs, two `rdf:_n`, a blank node, two literals, two triple terms.
+    fn dictionary() -> Dictionary {
+        let mut dictionary = Dictionary::default();
+        let (two, three) = (format!("<{RDF}_2>"), format!("<{RDF}_3>"));
+        let terms = ["<a:a>", "<a:b>", "<a:c>", &two, &three, "_:n", "\"s\"", "\"s\"@ar--rtl"];
+        let [a, b, _, two, .., text] = terms.map(|term| dictionary.intern(term).unwrap());
+        let inner = dictionary.intern_triple_term([a, two, text]).unwrap();
+        dictionary.intern_triple_term([b, b, inner]).unwrap();
+        dictionary
+    }
+
+    fn triples() -> impl Strategy<Value = Vec<(Triple, bool)>> {
+        let own = IRIS.len() as Id;
+        let subject = prop_oneof![2 => own..own + 6, 1 => 0..=DIR_LANG_STRING, 1 => 0..own];
+        let predicate = prop_oneof![2 => 0..=RANGE, 1 => own..own + 5];
+        let object = prop_oneof![2 => own..own + 10, 1 => 0..=DIR_LANG_STRING, 1 => 0..own];
+        let triple = (subject, predicate, object).prop_map(Triple::from);
+        prop::collection::vec((triple, prop::bool::weighted(0.3)), 1..16)
+    }
+
+    proptest! {
+        #![proptest_config(Config { cases: 400, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn what_is_lost_is_what_a_fresh_run_lacks(triples in triples(), off in subsequence(&Rule::ALL, 0..8)) {
+            let (dictionary, datatypes) = (&dictionary(), &IdSet::from_sorted([STRING, LANG_STRING]));
+            let rules = RuleSet::of(&Rule::ALL).without(RuleSet::of(&off));
+            let evaluator = Evaluator { dictionary, rules, datatypes, is_cancelled: None };
+            let close = |given: &Tables| evaluator.close(&[], given.clone(), &mut Tally::default());
+            let given = Tables::from_iter(triples.iter().map(|it| it.0));
+            let withdrawn = Tables::from_iter(triples.iter().filter(|it| it.1).map(|it| it.0));
+
+            let (before, after) = (close(&given), close(&given.clone().without([&withdrawn])));
+            let (layers, quoted) = ([&given, &before.clone().without([&given])], quoted(&given, dictionary));
+            let prover = || Prover::new(evaluator, &layers[..1], &layers[1..], &quoted);
+            let lost = prover().retract(&withdrawn, u64::MAX).unwrap();
+            prop_assert_eq!(BTreeSet::from_iter(lost.iter()), BTreeSet::from_iter(before.without([&after]).iter()));
+            prop_assert!(withdrawn.is_empty() || prover().retract(&withdrawn, 1).is_none());
+        }
     }
 }

@@ -15,9 +15,9 @@ use crate::{Cancellation, Closure, GraphMode, Result, Stats};
 
 /// Retraction may make one look-up for this many asserted triples, which takes about as long as
 /// running the rules afresh. Past that, they are run afresh.
-const TRIPLES_A_LOOK_UP: u64 = 4;
+const TRIPLES_A_LOOK_UP: u64 = 16;
 /// Look-ups that it may always make.
-const FREE_LOOK_UPS: u64 = 20_000;
+const FREE_LOOK_UPS: u64 = 4000;
 
 /// What an update does to the asserted triples.
 struct Edit {
@@ -100,15 +100,14 @@ impl Closure {
         let layers = &self.layers;
         let withdrawn = gone.clone().without([&layers.restated]);
         let budget = FREE_LOOK_UPS + layers.asserted.len() / TRIPLES_A_LOOK_UP;
-        // The second is settled before any work is spent on what is new.
-        (self.graph_mode != GraphMode::Separate && withdrawn.len() < budget / 8).then_some(())?;
+        // Before any work is spent on what is new. Were retraction to give up, that would be wasted.
+        let is_small = withdrawn.is_empty() || withdrawn.len() * 16 + new.len() < budget;
+        (self.graph_mode != GraphMode::Separate && is_small).then_some(())?;
 
         let gained = evaluator.infer(&layers.all(), new, &mut Tally::default());
         if withdrawn.is_empty() {
             return Some(Effect { gained, lost: withdrawn });
         }
-        // With much that is new, retraction that gave up would waste too much.
-        (gained.len() < budget + self.len() / 4).then_some(())?;
         let given = [&layers.asserted, &layers.schema, new];
         let derived = [&layers.background, &layers.inferred, &layers.generalized, &gained];
         let prover = Prover::new(evaluator, &given, &derived, &layers.quoted);

@@ -1,14 +1,19 @@
 //! The terms of updates: into the dictionary as they come, and out of it once nothing has them.
 
 use oxrdf::{GraphNameRef, TripleRef};
+use rayon::prelude::*;
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::Terms;
 use rdfs_reasoner_rules::{occurring, quoted};
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, IdSet, Tables};
 
 use crate::layers::Layers;
-use crate::reasoner::BATCH_STATEMENTS;
+
 use crate::{Cancellation, Closure, Datatypes, Error, Result};
+
+/// The terms of this many triples fit the cache of the thread that spells them.
+const BATCH_TRIPLES: usize = 1 << 11;
+const WAVE_TRIPLES: usize = 64 * BATCH_TRIPLES;
 
 /// The size at which the dictionary is next swept. A sweep reads all terms and asserted triples,
 /// so the room to grow is in proportion to both.
@@ -22,14 +27,20 @@ impl Closure {
         &mut self,
         triples: impl Iterator<Item = TripleRef<'a>>,
     ) -> Result<Tables> {
-        let mut terms = Terms::new(Scope::verbatim(), 0, Batch::default());
+        let spell = |triples: &[TripleRef<'_>]| {
+            let mut terms = Terms::new(Scope::verbatim(), 0, Batch::default());
+            let mut quads =
+                triples.iter().map(|triple| triple.in_graph(GraphNameRef::DefaultGraph));
+            quads.try_for_each(|quad| terms.add_value(quad)).map(|()| terms.batch).map_err(Error)
+        };
         let (mut triples, mut all) = (triples.peekable(), Assertions::default());
         while triples.peek().is_some() {
-            for triple in triples.by_ref().take(BATCH_STATEMENTS) {
-                terms.add_value(triple.in_graph(GraphNameRef::DefaultGraph)).map_err(Error)?;
-            }
-            let batch = [terms.take_batch()];
-            self.workers.run(|| all.absorb(&batch, &mut self.dictionary).map_err(Error::wrap))?;
+            let wave = Vec::from_iter(triples.by_ref().take(WAVE_TRIPLES));
+            self.workers.run(|| {
+                let batches =
+                    wave.par_chunks(BATCH_TRIPLES).map(spell).collect::<Result<Vec<_>>>()?;
+                all.absorb(&batches, &mut self.dictionary).map_err(Error::wrap)
+            })?;
             Cancellation::current().check()?;
         }
         self.workers.run(|| Ok(all.into_merged()))

@@ -1,0 +1,79 @@
+"""What a closure's methods return."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._sources import Triple
+
+
+@dataclass(frozen=True)
+class Change:
+    """The net effect of an update, on asserted and inferred triples alike. False if it had none."""
+
+    added: set[Triple]
+    removed: set[Triple]
+
+    def __bool__(self) -> bool:
+        return bool(self.added or self.removed)
+
+
+@dataclass(frozen=True)
+class Entailment:
+    """True if the conclusion follows. `vacuous` if that is only as the input is inconsistent."""
+
+    failing: list[Triple]
+    vacuous: bool
+    _text: str = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return not self.failing
+
+    def __str__(self) -> str:
+        return self._text
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A mistake (`severity` is "error"), or a likely one ("warning")."""
+
+    code: str
+    severity: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """True if the input is consistent. It has up to five findings of each code."""
+
+    consistent: bool
+    findings: list[Finding]
+    _text: str = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return self.consistent
+
+    def __str__(self) -> str:
+        return self._text
+
+
+@dataclass(frozen=True)
+class Step:
+    """A triple, its rule or "asserted", and the positions of the earlier steps that it needs."""
+
+    triple: Triple
+    rule: str
+    premises: list[int]
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Steps that end in the triple asked about. It prints as a tree."""
+
+    steps: list[Step]
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text

@@ -1,0 +1,238 @@
+"""A closure to look into, to question, to update and to write."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._answers import Change, Entailment, Finding, Proof, Report, Step
+from ._sources import Path, Schema, Triple, Triples, flattened, gather, is_path
+
+if TYPE_CHECKING:
+    from rdflib.query import Result
+    from rdflib.term import Node
+
+    Pattern = tuple[Node | None, Node | None, Node | None]
+
+
+class Closure:
+    """Triples and all that follows from them. Threads may share one.
+
+    It is a copy: later changes to `graph` do not reach it. Look-ups see the triples of all graphs
+    and of the schema, each once.
+
+    Args:
+        graph: An rdflib `Graph` or `Dataset`, or any triples. For files there is `load`.
+        rules: "full", "rhodf", "none" or rule names, with commas. "-name" takes one away.
+        datatypes: The datatypes to recognize: "all", "none", or names with commas.
+        schema: Graphs or files to reason with. What follows from them alone is not written.
+        graphs: "union" reasons over all graphs together, "separate" over each alone, and "merge"
+            drops their names.
+        inferred_graph: The IRI of the graph that inferred triples are written to.
+        threads: How many to work on. By default, one for each core.
+    """
+
+    def __init__(
+        self,
+        graph: Triples = (),
+        *,
+        rules: str = "full",
+        datatypes: str | None = None,
+        schema: Schema = (),
+        graphs: str = "union",
+        inferred_graph: str | None = None,
+        threads: int | None = None,
+    ) -> None:
+        reasoning = _reasoning(rules, datatypes, graphs, inferred_graph, threads)
+        self._close(gather((), graph, schema), reasoning, None)
+
+    def _close(
+        self,
+        sources: Mapping[str, object],
+        reasoning: Mapping[str, object],
+        reading: Mapping[str, object] | None,
+    ) -> None:
+        self._native = _native.Closure(sources, reasoning, reading)
+        for warning in self._native.warnings:
+            warnings.warn(warning, stacklevel=3)
+
+    def __len__(self) -> int:
+        return self._native.len()
+
+    def __iter__(self) -> Iterator[Triple]:
+        return self.triples((None, None, None))
+
+    def __contains__(self, pattern: Pattern) -> bool:
+        return any(self._native.triples(pattern, 1))
+
+    def __repr__(self) -> str:
+        return f"<rdfs_reasoner.Closure of {len(self):,} triples>"
+
+    def triples(self, pattern: Pattern) -> Iterator[Triple]:
+        """The triples that match now, whatever updates come later. None matches any term."""
+        return self._native.triples(pattern, None)
+
+    def update(self, add: Triples = (), remove: Triples = ()) -> Change:
+        """Takes `remove` out of the asserted triples, then puts `add` in. It does all or nothing.
+
+        Removing a triple that is only inferred changes nothing. A triple is removed from every
+        graph that asserts it, and is added to the default graph.
+        """
+        added, removed = self._native.update(flattened(add), flattened(remove))
+        return Change(set(added), set(removed))
+
+    def write(
+        self,
+        path: Path,
+        *,
+        to: str | None = None,
+        inferred_only: bool = False,
+        skip_trivial: bool = False,
+        skip_anonymous: bool = False,
+        sort: bool = False,
+        max_triples: int | None = None,
+    ) -> int:
+        """Replaces the file atomically, and returns the number of statements written.
+
+        Args:
+            path: Its name gives the format and compression, as in "out.ttl.gz".
+            to: "ntriples", "nquads", "turtle", "trig", "rdfxml" or "jsonld", whatever the name.
+            inferred_only: Leave out what the input asserts.
+            skip_trivial: Leave out the axioms, and inferences such as `x a rdfs:Resource`.
+            skip_anonymous: Leave out inferred `x a _:b` and `c rdfs:subClassOf _:b`.
+            sort: Write lines in byte order.
+            max_triples: Fail, writing nothing, if there would be more statements.
+        """
+        writing = selection(inferred_only, skip_trivial, skip_anonymous)
+        return self._native.write(
+            path, {**writing, "to": to, "sort": sort, "max_triples": max_triples}
+        )
+
+    def entails(
+        self,
+        conclusion: Triples | Path,
+        *,
+        regime: str = "rdfs",
+        datatypes: str | None = None,
+        max_steps: int | None = None,
+    ) -> Entailment:
+        """Whether a graph or a file follows. Its blank nodes may match anything.
+
+        Args:
+            regime: "simple", "rdf" or "rdfs".
+            datatypes: Those whose literals compare by value. By default all, but none if "simple".
+            max_steps: How many triples to try for its blank nodes before giving up.
+        """
+        triples = load(conclusion, rules="none") if is_path(conclusion) else conclusion
+        judging = {"regime": regime, "datatypes": datatypes, "max_steps": max_steps}
+        vacuous, failing, text = self._native.entails(flattened(triples), judging)  # type: ignore[arg-type]
+        if vacuous:
+            warnings.warn("the input is inconsistent, so it entails everything", stacklevel=2)
+        return Entailment(list(failing), vacuous, text)
+
+    def check(self, *, datatypes: str | None = None) -> Report:
+        """Whether the input is consistent, and what in it looks like a mistake."""
+        consistent, findings, text = self._native.check({"regime": "rdfs", "datatypes": datatypes})
+        return Report(consistent, [Finding(*finding) for finding in findings], text)
+
+    def explain(self, triple: Triple) -> Proof | None:
+        """Why the triple holds, or None if it does not."""
+        if (proof := self._native.explain(triple)) is None:
+            return None
+        triples, steps, text = proof
+        return Proof([Step(it, *step) for it, step in zip(triples, steps, strict=True)], text)
+
+    def members(self, of: Node) -> list[Node] | None:
+        """The members of a container or list, in order, or None for a term that is neither."""
+        rows = self._native.members(of)
+        return None if rows is None else [member for (member,) in rows]
+
+    def query(self, sparql: str) -> Result:
+        """Runs SPARQL, and answers as rdflib's `Graph.query` does.
+
+        The default graph is the whole closure, and `GRAPH` sees the asserted named graphs. The
+        input's prefixes, `rdf:`, `rdfs:`, `xsd:` and `owl:` are declared.
+        """
+        from rdflib import Graph, Variable
+        from rdflib.query import Result
+
+        form, names, rows = self._native.query(sparql)
+        result = Result(form)
+        if form == "SELECT":
+            result.vars = variables = [Variable(name) for name in names]
+            result.bindings = [
+                {name: term for name, term in zip(variables, row, strict=True) if term is not None}
+                for row in rows
+            ]
+        elif form == "ASK":
+            result.askAnswer = bool(list(rows))
+        else:
+            result.graph = Graph()
+            result.graph += rows
+        return result
+
+
+def load(
+    *files: Path,
+    rules: str = "full",
+    datatypes: str | None = None,
+    schema: Schema = (),
+    graphs: str = "union",
+    inferred_graph: str | None = None,
+    threads: int | None = None,
+    from_: str | None = None,
+    base: str | None = None,
+    encoding: str | None = None,
+    context: Mapping[str, Path] | None = None,
+    strict: bool = False,
+    lenient: bool = False,
+) -> Closure:
+    """The closure of RDF files and folders, compressed or not. This needs no rdflib.
+
+    Beside the options of `Closure`:
+
+    Args:
+        from_: Read `files` as this format, with no guessing.
+        base: Resolve relative IRIs against this one.
+        encoding: Decode as "latin1", "shift_jis", and so on.
+        context: The local copy of each remote JSON-LD context, by URL.
+        strict: Refuse all that the specifications refuse.
+        lenient: Skip the statements that cannot be read, with a warning.
+    """
+    for file in files:
+        if not is_path(file):
+            raise TypeError(f"load takes each path as an argument, not a {type(file).__name__}")
+    reading = {
+        "from_": from_,
+        "base": base,
+        "encoding": encoding,
+        "context": dict(context or {}),
+        "strict": strict,
+        "lenient": lenient,
+    }
+    reasoning = _reasoning(rules, datatypes, graphs, inferred_graph, threads)
+    closure = Closure.__new__(Closure)
+    closure._close(gather(files, (), schema), reasoning, reading)
+    return closure
+
+
+def _reasoning(
+    rules: str, datatypes: str | None, graphs: str, inferred_graph: str | None, threads: int | None
+) -> dict[str, object]:
+    return {
+        "rules": rules,
+        "datatypes": datatypes,
+        "graphs": graphs,
+        "inferred_graph": inferred_graph,
+        "threads": threads,
+    }
+
+
+def selection(inferred_only: bool, skip_trivial: bool, skip_anonymous: bool) -> dict[str, object]:
+    return {
+        "inferred_only": inferred_only,
+        "skip_trivial": skip_trivial,
+        "skip_anonymous": skip_anonymous,
+    }

@@ -1,0 +1,114 @@
+"""From an rdflib graph to an rdflib graph."""
+
+from __future__ import annotations
+
+import functools
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from ._closure import Closure, selection
+from ._sources import Schema, default_graph, graphs_of, is_dataset, is_graph
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from rdflib import Graph
+
+G = TypeVar("G", bound="Graph")
+
+
+def expand(
+    graph: Graph,
+    *,
+    rules: str = "full",
+    datatypes: str | None = None,
+    schema: Schema = (),
+    graphs: str = "union",
+    inferred_graph: str | None = None,
+    threads: int | None = None,
+    skip_trivial: bool = False,
+    skip_anonymous: bool = False,
+) -> None:
+    """Adds to a `Graph` or `Dataset` all that follows from it.
+
+    The options are those of `Closure` and `Closure.write`.
+    """
+    _require_graph(graph, inferred_graph)
+    closure = Closure(
+        graph,
+        rules=rules,
+        datatypes=datatypes,
+        schema=schema,
+        graphs=graphs,
+        inferred_graph=inferred_graph,
+        threads=threads,
+    )
+    _add(graph, closure._native.quads(selection(True, skip_trivial, skip_anonymous)))
+
+
+def saturate(
+    graph: G,
+    *,
+    rules: str = "full",
+    datatypes: str | None = None,
+    schema: Schema = (),
+    graphs: str = "union",
+    inferred_graph: str | None = None,
+    threads: int | None = None,
+    inferred_only: bool = False,
+    skip_trivial: bool = False,
+    skip_anonymous: bool = False,
+) -> G:
+    """A new `Graph` or `Dataset` with this one's triples and prefixes, and all that follows.
+
+    The options are those of `Closure` and `Closure.write`.
+    """
+    _require_graph(graph, inferred_graph)
+    closure = Closure(
+        graph,
+        rules=rules,
+        datatypes=datatypes,
+        schema=schema,
+        graphs=graphs,
+        inferred_graph=inferred_graph,
+        threads=threads,
+    )
+    closed = _empty_like(graph)
+    if not inferred_only:
+        # From the graph itself, which tells apart some terms that RDF does not.
+        for name, triples in graphs_of(graph):
+            _add(closed, ((*triple, None if graphs == "merge" else name) for triple in triples))
+    _add(closed, closure._native.quads(selection(True, skip_trivial, skip_anonymous)))
+    return cast(G, closed)
+
+
+def _require_graph(graph: object, inferred_graph: str | None) -> None:
+    if not is_graph(graph):
+        name = type(graph).__name__
+        raise TypeError(f"expected an rdflib Graph or Dataset, not a {name}: for files, use load")
+    if inferred_graph is not None and not is_dataset(graph):
+        raise ValueError("`inferred_graph` needs a Dataset: a Graph cannot hold another graph")
+
+
+def _empty_like(graph: Graph) -> Graph:
+    from rdflib import Dataset, Graph
+    from rdflib.namespace import NamespaceManager
+
+    empty: Graph
+    if is_dataset(graph):
+        empty = Dataset(default_union=graph.default_union)
+        empty.namespace_manager = NamespaceManager(empty, bind_namespaces="none")
+    else:
+        empty = Graph(identifier=graph.identifier, base=graph.base, bind_namespaces="none")
+    for name, namespace in graph.namespaces():
+        empty.bind(name, namespace, replace=True)
+    return empty
+
+
+def _add(target: Graph, quads: Iterable[tuple[Any, ...]]) -> None:
+    @functools.cache
+    def graph(name: Any) -> Graph:
+        if name is None or not is_dataset(target):
+            return default_graph(target)
+        return target.get_context(name)
+
+    target.store.addN((s, p, o, graph(name)) for s, p, o, name in quads)

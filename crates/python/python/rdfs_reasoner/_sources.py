@@ -1,0 +1,69 @@
+"""Sorts the caller's files, graphs and triples into what the native module takes."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
+
+if TYPE_CHECKING:
+    from rdflib import ConjunctiveGraph, Graph
+    from rdflib.term import Node
+
+Path: TypeAlias = "str | os.PathLike[str]"
+Triple: TypeAlias = "tuple[Node, Node, Node]"
+Triples: TypeAlias = "Graph | Iterable[Triple]"
+Schema: TypeAlias = "Path | Graph | Iterable[Path | Graph]"
+
+
+def is_path(value: object) -> TypeGuard[Path]:
+    return isinstance(value, str | os.PathLike)
+
+
+def is_graph(value: object) -> TypeGuard[Graph]:
+    # Whoever has a graph has imported rdflib.
+    return "rdflib" in sys.modules and isinstance(value, sys.modules["rdflib"].Graph)
+
+
+def is_dataset(value: object) -> TypeGuard[ConjunctiveGraph]:
+    return is_graph(value) and isinstance(value, sys.modules["rdflib"].ConjunctiveGraph)
+
+
+def default_graph(graph: Graph) -> Graph:
+    if not is_dataset(graph):
+        return graph
+    # rdflib has deprecated the older name.
+    name = "default_graph" if hasattr(type(graph), "default_graph") else "default_context"
+    default: Graph = getattr(graph, name)
+    return default
+
+
+def graphs_of(triples: Triples) -> list[tuple[Node | None, Triples]]:
+    """Each graph with its name, which is None for the default graph."""
+    if is_path(triples):
+        raise TypeError(f"{triples!r} is no graph: read files with rdfs_reasoner.load")
+    if not is_dataset(triples):
+        return [(None, triples)]
+    default = default_graph(triples).identifier
+    names = (getattr(graph, "identifier", graph) for graph in triples.store.contexts())
+    return [(None if name == default else name, triples.get_context(name)) for name in names]
+
+
+def flattened(*sources: Triples) -> Iterator[Any]:
+    return (triple for source in sources for _, graph in graphs_of(source) for triple in graph)
+
+
+def gather(files: Iterable[Path], triples: Triples, schema: Schema) -> dict[str, object]:
+    parts: list[Any] = [schema] if is_path(schema) or is_graph(schema) else list(schema)  # type: ignore[arg-type]
+    for part in parts:
+        if not is_path(part) and not is_graph(part):
+            raise TypeError(f"`schema` takes paths and rdflib graphs, and {part!r} is neither")
+    graphs = [source for source in (triples, *parts) if is_graph(source)]
+    return {
+        "files": list(files),
+        "graphs": graphs_of(triples),
+        "schema_files": [part for part in parts if is_path(part)],
+        "schema_triples": flattened(*filter(is_graph, parts)),
+        "prefixes": [(name, str(iri)) for graph in graphs for name, iri in graph.namespaces()],
+    }

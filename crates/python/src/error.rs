@@ -1,0 +1,72 @@
+//! The library's errors as Python's own exceptions.
+
+use std::io;
+
+use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PySyntaxError, PyValueError};
+use pyo3::prelude::*;
+use rdfs_reasoner::{Error, ErrorKind};
+
+pub fn raise(error: Error) -> PyErr {
+    let (message, file) = (describe(&error), error.file().map(String::from));
+    match (error.kind(), error.location()) {
+        (ErrorKind::Cancelled, _) => PyKeyboardInterrupt::new_err(()),
+        (ErrorKind::Syntax | ErrorKind::Encoding, Some(at)) => {
+            // Python draws its caret in the excerpt, which may be only a part of the line.
+            let offset = at.excerpt()[..at.marked().start].chars().count() + 1;
+            PySyntaxError::new_err((message, (file, at.line(), offset, at.excerpt().to_owned())))
+        }
+        (ErrorKind::Syntax | ErrorKind::Encoding, None) => {
+            PySyntaxError::new_err((message, (file, None::<u64>, None::<u64>, None::<String>)))
+        }
+        // `OSError` becomes the subclass that goes with the number.
+        (ErrorKind::Io(kind), _) => PyOSError::new_err((errno(kind), message, file)),
+        _ => PyValueError::new_err(place(&error) + &message),
+    }
+}
+
+/// A warning, on one line.
+pub fn warning(error: &Error) -> String {
+    place(error) + &describe(error)
+}
+
+fn place(error: &Error) -> String {
+    match (error.file(), error.location()) {
+        (Some(file), Some(at)) => format!("{file}:{}:{}: ", at.line(), at.column()),
+        (Some(file), None) => format!("{file}: "),
+        (None, _) => String::new(),
+    }
+}
+
+fn describe(error: &Error) -> String {
+    let message = match error.kind() {
+        ErrorKind::InvalidOption | ErrorKind::Limit => with_keywords(error.message()),
+        _ => error.message().into(),
+    };
+    error.hint().map_or(message.clone(), |hint| format!("{message} ({})", with_keywords(hint)))
+}
+
+/// The library names options as the program's flags. Here they are keywords.
+fn with_keywords(text: &str) -> String {
+    let word = |word: &str| match word.strip_prefix("--") {
+        Some("from") => "`from_`".into(),
+        Some(flag) if flag.starts_with(char::is_lowercase) => {
+            let name = flag.trim_end_matches([',', ';', '.']);
+            format!("`{}`{}", name.replace('-', "_"), &flag[name.len()..])
+        }
+        _ => word.to_owned(),
+    };
+    Vec::from_iter(text.split(' ').map(word)).join(" ")
+}
+
+fn errno(kind: io::ErrorKind) -> Option<i32> {
+    let name = match kind {
+        io::ErrorKind::NotFound => "ENOENT",
+        io::ErrorKind::PermissionDenied => "EACCES",
+        io::ErrorKind::IsADirectory => "EISDIR",
+        io::ErrorKind::NotADirectory => "ENOTDIR",
+        io::ErrorKind::StorageFull => "ENOSPC",
+        io::ErrorKind::BrokenPipe => "EPIPE",
+        _ => "EIO",
+    };
+    Python::attach(|py| py.import("errno")?.getattr(name)?.extract()).ok()
+}

@@ -1,0 +1,21 @@
+//! `rdfs_reasoner._native`: carries terms and options between Python and `rdfs-reasoner`.
+
+mod closure;
+mod error;
+mod options;
+mod rows;
+mod terms;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::closure::Closure;
+    #[pymodule_export]
+    use crate::rows::Rows;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

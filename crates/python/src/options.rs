@@ -1,0 +1,127 @@
+//! Keyword options, which come in dictionaries that have every key.
+
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use rdfs_reasoner::oxrdf::NamedNode;
+use rdfs_reasoner::{Error, Format, ReadOptions, Reasoner, Semantics, Strictness, WriteOptions};
+
+use crate::error::raise;
+
+fn parse<T: FromStr<Err = Error>>(text: Option<String>) -> PyResult<Option<T>> {
+    text.map(|text| text.parse().map_err(raise)).transpose()
+}
+
+fn count(name: &str, number: i64) -> PyResult<u64> {
+    number.try_into().map_err(|_| PyValueError::new_err(format!("`{name}` cannot be negative")))
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Reasoning {
+    rules: String,
+    datatypes: Option<String>,
+    graphs: String,
+    inferred_graph: Option<String>,
+    threads: Option<i64>,
+}
+
+impl Reasoning {
+    pub fn reasoner(self) -> PyResult<Reasoner> {
+        let mut reasoner = Reasoner::new()
+            .with_rules(self.rules.parse().map_err(raise)?)
+            .with_graph_mode(self.graphs.parse().map_err(raise)?);
+        reasoner = parse(self.datatypes)?.into_iter().fold(reasoner, Reasoner::with_datatypes);
+        if let Some(iri) = self.inferred_graph {
+            let invalid = |why| PyValueError::new_err(format!("`inferred_graph` is no IRI: {why}"));
+            reasoner = reasoner.with_inferred_graph(NamedNode::new(iri).map_err(invalid)?);
+        }
+        if let Some(threads) = self.threads {
+            let threads = usize::try_from(threads).ok().and_then(NonZeroUsize::new);
+            let invalid = || PyValueError::new_err("`threads` must be at least 1");
+            reasoner = reasoner.with_threads(threads.ok_or_else(invalid)?);
+        }
+        Ok(reasoner)
+    }
+}
+
+#[derive(FromPyObject, Default)]
+#[pyo3(from_item_all)]
+pub struct Reading {
+    from_: Option<String>,
+    base: Option<String>,
+    encoding: Option<String>,
+    context: HashMap<String, PathBuf>,
+    strict: bool,
+    lenient: bool,
+}
+
+impl Reading {
+    /// For the schema, and for the data. The format is only that of the data.
+    pub fn options(self) -> PyResult<[ReadOptions; 2]> {
+        let mut options = ReadOptions::new().strictness(match (self.strict, self.lenient) {
+            (true, true) => return Err(PyValueError::new_err("choose `strict` or `lenient`")),
+            (true, _) => Strictness::Strict,
+            (_, true) => Strictness::Lenient,
+            _ => Strictness::Normal,
+        });
+        options = self.base.iter().try_fold(options, |it, iri| it.base(iri)).map_err(raise)?;
+        options = self
+            .encoding
+            .iter()
+            .try_fold(options, |it, label| it.encoding(label))
+            .map_err(raise)?;
+        options = self.context.into_iter().fold(options, |it, (url, path)| it.context(url, path));
+        let format: Option<Format> = parse(self.from_)?;
+        Ok([options.clone(), format.into_iter().fold(options, ReadOptions::format)])
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Writing {
+    inferred_only: bool,
+    skip_trivial: bool,
+    skip_anonymous: bool,
+    #[pyo3(default)]
+    to: Option<String>,
+    #[pyo3(default)]
+    sort: bool,
+    #[pyo3(default)]
+    max_triples: Option<i64>,
+}
+
+impl Writing {
+    pub fn options(self) -> PyResult<WriteOptions> {
+        let options = WriteOptions::new()
+            .inferred_only(self.inferred_only)
+            .skip_trivial(self.skip_trivial)
+            .skip_anonymous(self.skip_anonymous)
+            .sort(self.sort);
+        let most = self.max_triples.map(|most| count("max_triples", most)).transpose()?;
+        let options = most.into_iter().fold(options, WriteOptions::max_triples);
+        Ok(parse(self.to)?.into_iter().fold(options, WriteOptions::format))
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Judging {
+    regime: String,
+    datatypes: Option<String>,
+    #[pyo3(default)]
+    max_steps: Option<i64>,
+}
+
+impl Judging {
+    pub fn semantics(self) -> PyResult<Semantics> {
+        let semantics = Semantics::new().regime(self.regime.parse().map_err(raise)?);
+        let steps = self.max_steps.map(|steps| count("max_steps", steps)).transpose()?;
+        let semantics = steps.into_iter().fold(semantics, Semantics::max_steps);
+        Ok(parse(self.datatypes)?.into_iter().fold(semantics, Semantics::datatypes))
+    }
+}
