@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 use rdfs_reasoner::oxrdf::NamedNode;
-use rdfs_reasoner::{Format, GraphMode, Result, WriteOptions};
+use rdfs_reasoner::{Format, GraphMode, Reasoner, Result, WriteOptions};
 
 use crate::input::InputArgs;
+use crate::progress::Bar;
 use crate::{report, stats};
 
 const EXAMPLES: &str = "\
@@ -17,7 +18,9 @@ Examples:
   rdfs infer data.ttl --schema ontology.rdf --inferred-only --skip-trivial --to turtle
       Just what the schema adds to the data, for a person to read
   zcat dump.nt.gz | rdfs infer --lenient --rules rhodf --count
-      How many triples there would be under the six common rules";
+      How many triples there would be under the six common rules
+  rdfs infer --stream dump.nt.zst -o closure.nt.zst
+      For data that does not fit in memory";
 
 /// Write the input and all that follows from it
 #[derive(Args)]
@@ -54,6 +57,13 @@ pub struct Infer {
     /// Fail, writing nothing, if there would be more than N statements
     #[arg(long, value_name = "N", help_heading = "Output")]
     max_triples: Option<u64>,
+
+    /// Use memory that grows only with the schema. A statement may be written more than once
+    ///
+    /// The input is read two or more times, so a pipe is first copied to a temporary file. The
+    /// output is N-Triples or N-Quads.
+    #[arg(long, conflicts_with_all = ["inferred_only", "sort", "count"], help_heading = "Running")]
+    stream: bool,
 
     #[command(flatten)]
     input: InputArgs,
@@ -99,8 +109,11 @@ impl Infer {
             Graphs::Separate => GraphMode::Separate,
             Graphs::Merge => GraphMode::Merge,
         });
-        if let Some(name) = self.inferred_graph {
+        if let Some(name) = self.inferred_graph.clone() {
             reasoner = reasoner.with_inferred_graph(name);
+        }
+        if self.stream {
+            return self.stream(reasoner, bar, path);
         }
         self.input.load(&mut reasoner, &bar)?;
         let closure = reasoner.saturate()?;
@@ -123,6 +136,23 @@ impl Infer {
         }
         // Freeing millions of small sets would only delay the exit.
         std::mem::forget(closure);
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn stream(&self, mut reasoner: Reasoner, bar: Bar, path: Option<&Path>) -> Result<ExitCode> {
+        let (start, options) = (Instant::now(), self.write_options());
+        let (data, read_options) = self.input.load_schema(&mut reasoner)?;
+        let mut stream = reasoner.stream(data, &read_options);
+        let written = match path {
+            Some(path) => stream.write_path(path, &options),
+            None => stream.write(bar.stdout(), &options),
+        };
+        self.input.show_warnings(&stream.take_warnings(), &bar);
+        drop(bar);
+        let count = written?;
+        if self.stats {
+            stats::show(stream.stats(), count, start.elapsed() - stream.stats().read_time);
+        }
         Ok(ExitCode::SUCCESS)
     }
 

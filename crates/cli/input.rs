@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory};
 use rdfs_reasoner::{
-    Closure, Datatypes, Format, Input, ReadOptions, Reasoner, Result, Rules, Semantics, Strictness,
+    Closure, Datatypes, Error, Format, Input, ReadOptions, Reasoner, Result, Rules, Semantics,
+    Strictness,
 };
 
 use crate::progress::Bar;
@@ -100,20 +101,29 @@ impl InputArgs {
         (reasoner, bar)
     }
 
-    pub fn load(&self, reasoner: &mut Reasoner, bar: &Bar) -> Result<()> {
+    /// Returns the data, which is yet to be read, and how to read it.
+    pub fn load_schema(
+        &self,
+        reasoner: &mut Reasoner,
+    ) -> Result<(Vec<Input<'static>>, ReadOptions)> {
         let options = self.options()?;
         // `--from` is for the data, which may come down a pipe while its schema is a file.
         reasoner.load_schema(self.schema.iter().map(|path| input(path)), &options)?;
-        let options = self.from.into_iter().fold(options, ReadOptions::format);
         let no_file = self.files.is_empty().then(|| input(Path::new("-")));
-        reasoner.load(self.files.iter().map(|path| input(path)).chain(no_file), &options)?;
-        self.show_warnings(reasoner, bar);
+        let data = self.files.iter().map(|path| input(path)).chain(no_file).collect();
+        Ok((data, self.from.into_iter().fold(options, ReadOptions::format)))
+    }
+
+    pub fn load(&self, reasoner: &mut Reasoner, bar: &Bar) -> Result<()> {
+        let (data, options) = self.load_schema(reasoner)?;
+        reasoner.load(data, &options)?;
+        self.show_warnings(&reasoner.take_warnings(), bar);
         Ok(())
     }
 
-    fn show_warnings(&self, reasoner: &mut Reasoner, bar: &Bar) {
+    pub fn show_warnings(&self, warnings: &[Error], bar: &Bar) {
         if !self.quiet {
-            bar.suspend(|| report::warnings(&reasoner.take_warnings()));
+            bar.suspend(|| report::warnings(warnings));
         }
     }
 
@@ -134,7 +144,7 @@ impl InputArgs {
     pub fn read_alone(&self, path: &Path) -> Result<Closure> {
         let (mut reasoner, bar) = self.reasoner();
         reasoner.load([input(path)], &self.options()?)?;
-        self.show_warnings(&mut reasoner, &bar);
+        self.show_warnings(&reasoner.take_warnings(), &bar);
         reasoner.with_rules(Rules::NONE).saturate()
     }
 

@@ -37,12 +37,22 @@ impl Bar {
     }
 
     /// Standard output, for data. Unless that is a file it may end up on the screen, through
-    /// `head` or `less` if not directly, so the bar goes for good.
+    /// `head` or `less` if not directly, so with the first byte the bar goes for good.
     pub fn stdout(&self) -> impl Write + Send + use<> {
-        if !is_stdout_a_file() {
-            self.bar.finish_and_clear();
-        }
-        io::stdout()
+        Stdout((!is_stdout_a_file()).then(|| self.bar.clone()))
+    }
+}
+
+struct Stdout(Option<ProgressBar>);
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.take().inspect(ProgressBar::finish_and_clear);
+        io::stdout().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
     }
 }
 
@@ -62,10 +72,11 @@ fn is_stdout_a_file() -> bool {
 
 fn paint(bar: &ProgressBar, progress: &Progress, go_on: impl Fn() -> bool) {
     let start = Instant::now();
-    let (mut stage, mut stage_start) = ((progress.phase(), None), start);
+    let (mut stage, mut stage_start, mut last_bytes) = ((progress.phase(), None), start, 0);
     while go_on() && !bar.is_finished() {
         let (phase, total, bytes) = (progress.phase(), progress.total_bytes(), progress.bytes());
-        if (phase, total) != stage {
+        // Fewer bytes than before are those of another pass.
+        if std::mem::replace(&mut last_bytes, bytes) > bytes || (phase, total) != stage {
             (stage, stage_start) = ((phase, total), Instant::now() - INTERVAL);
         }
         if start.elapsed() < DELAY {

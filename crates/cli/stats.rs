@@ -18,6 +18,7 @@ pub fn show(stats: &Stats, written: u64, write_time: Duration) {
         count("rounds", stats.rounds as u64),
     ]
     .concat();
+    text.extend((stats.passes > 1).then(|| count("passes over the input", stats.passes as u64)));
     text += "new triples by rule, with those that are never written\n";
     text.extend(stats.by_rule.iter().map(|(rule, triples)| count(&format!("  {rule}"), *triples)));
     text += "time\n";

@@ -19,6 +19,7 @@ mod rdfxml;
 mod round_trips;
 mod rules;
 mod strategies;
+mod stream;
 mod support;
 mod text;
 mod update;

@@ -28,8 +28,8 @@ impl Scope {
     }
 
     /// Any other document.
-    pub fn numbered(number: usize) -> Self {
-        Self(format!("g{}", number + 2))
+    pub fn numbered(number: u64) -> Self {
+        Self(format!("g{}", u128::from(number) + 2))
     }
 
     /// A document inside this one, which is an archive.

@@ -67,6 +67,12 @@ impl Error {
         self
     }
 
+    /// As [`Self::with_hint`], in place of what was said.
+    pub(crate) fn with_only_hint(mut self, hint: &str) -> Self {
+        self.0.hint = None;
+        self.with_hint(hint)
+    }
+
     /// Names the file, unless one is already named.
     pub fn in_file(mut self, file: &str) -> Self {
         self.0.file.get_or_insert_with(|| printable(file));

@@ -6,6 +6,7 @@ mod options;
 mod rows;
 mod terms;
 mod work;
+mod worker;
 
 use pyo3::prelude::*;
 
@@ -15,6 +16,8 @@ mod _native {
     use crate::closure::Closure;
     #[pymodule_export]
     use crate::rows::Rows;
+    #[pymodule_export]
+    use crate::worker::Worker;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,4 +1,4 @@
-"""Each test would hang if what it is about failed, so each runs in a process that can be stopped."""
+"""These would hang if they failed, so each runs in a process that can be stopped."""
 
 import os
 import subprocess

@@ -36,6 +36,7 @@ mod datatypes;
 mod entails;
 mod error;
 mod explain;
+mod filter;
 mod format;
 mod graph;
 mod graphs;
@@ -53,6 +54,7 @@ mod reasoner;
 mod rules;
 mod semantics;
 mod stats;
+mod stream;
 mod update;
 mod workers;
 
@@ -79,4 +81,7 @@ pub use reasoner::Reasoner;
 pub use rules::Rules;
 pub use semantics::{Regime, Semantics};
 pub use stats::Stats;
+pub use stream::Stream;
+#[doc(hidden)]
+pub use stream::cluster;
 pub use update::Change;

@@ -5,10 +5,10 @@ use std::io::Write;
 use std::path::Path;
 
 use oxrdf::{GraphName, NamedOrBlankNode};
-use rdfs_reasoner_io::write::{self, Writer};
-use rdfs_reasoner_store::vocab::{RESOURCE, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
-use rdfs_reasoner_store::{DEFAULT_GRAPH, IdSet, Kind, Quad, Statements, Tables};
+use rdfs_reasoner_io::write::{Destination, Writer};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Quad, Statements};
 
+use crate::filter::Filter;
 use crate::graphs::{Placement, Separate, graphs, triples_of};
 use crate::{Cancellation, Closure, Error, Format, Phase, Result};
 
@@ -31,12 +31,12 @@ use crate::{Cancellation, Closure, Error, Format, Phase, Result};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct WriteOptions {
-    format: Option<Format>,
-    inferred_only: bool,
-    skip_trivial: bool,
-    skip_anonymous: bool,
-    sort: bool,
-    max_triples: Option<u64>,
+    pub(crate) format: Option<Format>,
+    pub(crate) inferred_only: bool,
+    pub(crate) skip_trivial: bool,
+    pub(crate) skip_anonymous: bool,
+    pub(crate) sort: bool,
+    pub(crate) max_triples: Option<u64>,
 }
 
 impl WriteOptions {
@@ -79,7 +79,17 @@ impl WriteOptions {
     /// Finds what would stop [`Closure::write_path`] whatever the input, such as a missing folder,
     /// so that a long run need not end in it.
     pub fn check_path(&self, path: impl AsRef<Path>) -> Result<()> {
-        write::check_path(path.as_ref()).map_err(Error)
+        Destination::Path(path.as_ref()).check().map_err(Error)
+    }
+
+    pub(crate) fn check_count(&self, count: u64) -> Result<()> {
+        let Some(most) = self.max_triples.filter(|&most| count > most) else { return Ok(()) };
+        Err(Error::limit(
+            format!(
+                "there would be {count} statements, which passes the limit of {most} set by --max-triples"
+            ),
+            "raise it, or write less with --rules rhodf, --skip-trivial or --inferred-only",
+        ))
     }
 }
 
@@ -109,8 +119,8 @@ impl Closure {
     /// Writes each statement once, and returns their number. `output` needs no buffer.
     ///
     /// What the format cannot hold is an error, found before anything is written.
-    pub fn write(&self, output: impl Write + Send, options: &WriteOptions) -> Result<u64> {
-        self.write_with(options, |writer| writer.write(output))
+    pub fn write(&self, mut output: impl Write + Send, options: &WriteOptions) -> Result<u64> {
+        self.write_to(Destination::Writer(&mut output), options)
     }
 
     /// As [`Self::write`], to a file whose name gives the format and compression: `out.ttl.gz`.
@@ -118,15 +128,10 @@ impl Closure {
     /// The file is replaced atomically, and keeps its mode. A link is followed. A pipe or device
     /// is written into.
     pub fn write_path(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<u64> {
-        let path = path.as_ref();
-        self.write_with(options, |writer| writer.write_path(path))
+        self.write_to(Destination::Path(path.as_ref()), options)
     }
 
-    fn write_with(
-        &self,
-        options: &WriteOptions,
-        write: impl FnOnce(Writer<'_>) -> rdfs_reasoner_io::Result<()> + Send,
-    ) -> Result<u64> {
+    fn write_to(&self, destination: Destination<'_>, options: &WriteOptions) -> Result<u64> {
         self.progress.start(Phase::Writing, None);
         let meter = &self.progress.meter.stopped_by(Cancellation::current().0);
         self.workers.run(|| {
@@ -142,12 +147,16 @@ impl Closure {
                 has_unchecked_terms: self.has_unchecked_terms,
                 meter,
             };
-            write(writer).map(|()| count).map_err(Error)
+            writer.write(destination).map(|()| count).map_err(Error)
         })
     }
 
     fn select(&self, options: &WriteOptions) -> Result<Statements<'_>> {
-        let (filter, mut statements) = (Filter::new(self, options), Statements::default());
+        let (input, evaluator) =
+            ([&self.layers.background, &self.layers.asserted], self.evaluator());
+        let filter =
+            input.iter().fold(Filter::new(options), |it, input| it.with_input(input, &evaluator));
+        let mut statements = Statements::default();
         match &self.placement {
             _ if options.inferred_only => {}
             Placement::Default => {
@@ -163,84 +172,31 @@ impl Closure {
         }
         match &self.placement {
             Placement::Separate(separate) => {
-                statements.quads.extend(filter.apply_to_graphs(separate))
+                statements.quads.extend(filter_graphs(separate, &filter, &self.dictionary))
             }
-            _ => statements.tables.push((self.inferred_graph, filter.apply(&self.layers.inferred))),
-        }
-        match (statements.len(), options.max_triples) {
-            (count, Some(most)) if count > most => Err(Error::limit(
-                format!(
-                    "there would be {count} statements, which passes the limit of {most} set by --max-triples"
-                ),
-                "raise it, or write less with --rules rhodf, --skip-trivial or --inferred-only",
+            _ => statements.tables.push((
+                self.inferred_graph,
+                filter.apply(Cow::Borrowed(&self.layers.inferred), &self.dictionary),
             )),
-            _ => Ok(statements),
         }
+        options.check_count(statements.len()).map(|()| statements)
     }
 }
 
-/// The inferred triples to leave out.
-struct Filter {
-    /// What follows from the axioms alone.
-    trivial: Option<Tables>,
-    blank_nodes: Option<IdSet>,
-}
-
-impl Filter {
-    fn new(closure: &Closure, options: &WriteOptions) -> Self {
-        let (layers, dictionary) = (&closure.layers, &closure.dictionary);
-        Self {
-            trivial: options.skip_trivial.then(|| {
-                let mut trivial = closure.evaluator().trivial(&[], &layers.background);
-                trivial.unite(closure.evaluator().trivial(&[&trivial], &layers.asserted));
-                trivial
-            }),
-            blank_nodes: options
-                .skip_anonymous
-                .then(|| dictionary.terms_of_kind(|kind| kind == Kind::Blank)),
-        }
+fn filter_graphs<'a>(
+    separate: &'a Separate,
+    filter: &Filter<'_>,
+    dictionary: &Dictionary,
+) -> [Cow<'a, [Quad]>; 2] {
+    let mut own = Cow::Borrowed(separate.inferred.as_slice());
+    if !filter.is_idle() {
+        let kept = filter.apply(Cow::Owned(triples_of(&own)), dictionary);
+        own = own.iter().copied().filter(|quad| kept.contains(quad.triple)).collect();
     }
-
-    fn is_idle(&self) -> bool {
-        self.trivial.is_none() && self.blank_nodes.is_none()
-    }
-
-    fn apply<'a>(&self, inferred: &'a Tables) -> Cow<'a, Tables> {
-        let mut kept = Cow::Borrowed(inferred);
-        let mut drop_classes = |classes: &IdSet| {
-            let kept = kept.to_mut();
-            kept.sets_mut(TYPE).edit(|class, instances| {
-                if classes.contains(class) {
-                    *instances = IdSet::default();
-                }
-            });
-            kept.sets_mut(SUB_CLASS_OF).edit(|_, above| above.subtract(classes));
-        };
-        self.blank_nodes.iter().for_each(&mut drop_classes);
-        if let Some(trivial) = &self.trivial {
-            drop_classes(&IdSet::of(RESOURCE));
-            kept.to_mut().subtract(trivial);
-            for hierarchy in [SUB_CLASS_OF, SUB_PROPERTY_OF] {
-                kept.to_mut()
-                    .sets_mut(hierarchy)
-                    .edit(|node, above| above.subtract(&IdSet::of(node)));
-            }
-        }
-        kept
-    }
-
-    fn apply_to_graphs<'a>(&self, separate: &'a Separate) -> [Cow<'a, [Quad]>; 2] {
-        let mut own = Cow::Borrowed(separate.inferred.as_slice());
-        if !self.is_idle() {
-            let all = triples_of(&own);
-            let kept = self.apply(&all);
-            own = own.iter().copied().filter(|quad| kept.contains(quad.triple)).collect();
-        }
-        let common = Vec::from_iter(self.apply(&separate.common).iter());
-        let common = graphs(&separate.asserted).flat_map(|asserted| {
-            let quads = common.iter().map(|&triple| Quad { graph: asserted[0].graph, triple });
-            quads.filter(|quad| asserted.binary_search(quad).is_err())
-        });
-        [own, common.collect()]
-    }
+    let common = Vec::from_iter(filter.apply(Cow::Borrowed(&separate.common), dictionary).iter());
+    let common = graphs(&separate.asserted).flat_map(|asserted| {
+        let quads = common.iter().map(|&triple| Quad { graph: asserted[0].graph, triple });
+        quads.filter(|quad| asserted.binary_search(quad).is_err())
+    });
+    [own, common.collect()]
 }

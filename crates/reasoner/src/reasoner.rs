@@ -5,11 +5,13 @@ use std::time::Instant;
 
 use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
 use rdfs_reasoner_io::Scope;
-use rdfs_reasoner_io::read::{Notes, Reader, Terms};
-use rdfs_reasoner_rules::Evaluator;
+use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms};
+use rdfs_reasoner_io::write;
+use rdfs_reasoner_rules::{Evaluator, Tally};
 
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, spelling};
 
+use crate::stream::Schema;
 use crate::workers::Workers;
 use crate::{Cancellation, datatypes, layers, update};
 use crate::{
@@ -35,7 +37,7 @@ pub struct Reasoner {
     datatypes: Datatypes,
     graph_mode: GraphMode,
     inferred_graph: Option<NamedNode>,
-    workers: Workers,
+    pub(crate) workers: Workers,
     progress: Progress,
     dictionary: Dictionary,
     data: Assertions,
@@ -64,7 +66,7 @@ impl Default for Reasoner {
             documents: 0,
             has_data_document: false,
             notes: Notes::default(),
-            stats: Stats::default(),
+            stats: Stats { passes: 1, ..Stats::default() },
         }
     }
 }
@@ -159,16 +161,9 @@ impl Reasoner {
         is_data: bool,
     ) -> Result<Assertions> {
         let start = Instant::now();
-        let mut sources = Vec::new();
-        for input in inputs {
-            sources.extend(input.into_sources()?);
-        }
-        self.progress.start(Phase::Reading, sources.iter().map(|source| source.size()).sum());
-        let (count, is_first) = (sources.len(), is_data && !self.has_data_document);
-        let scope = |n| {
-            if n == 0 && is_first { Scope::first() } else { Scope::numbered(self.documents + n) }
-        };
-        let sources = sources.into_iter().zip((0..).map(scope)).collect();
+        let sources = self.sources(inputs, is_data)?;
+        let count = sources.len();
+        self.progress.start(Phase::Reading, sources.iter().map(|(source, _)| source.size()).sum());
 
         let (mut statements, cancellation) = (Assertions::default(), Cancellation::current());
         let sink = &mut |batches: Vec<Batch>| {
@@ -181,6 +176,27 @@ impl Reasoner {
         self.has_data_document |= is_data && count > 0;
         self.stats.read_time += start.elapsed();
         Ok(statements)
+    }
+
+    /// The documents of `inputs`, each with the scope that it gets if they are read next.
+    pub(crate) fn sources<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        is_data: bool,
+    ) -> Result<Vec<(Source<'a>, Scope)>> {
+        let mut sources = Vec::new();
+        for input in inputs {
+            sources.extend(input.into_sources()?);
+        }
+        let is_first = is_data && !self.has_data_document;
+        let scope = |n| {
+            if n == 0 && is_first {
+                Scope::first()
+            } else {
+                Scope::numbered((self.documents + n) as u64)
+            }
+        };
+        Ok(sources.into_iter().zip((0..).map(scope)).collect())
     }
 
     /// Adds a triple to the default graph. Its blank nodes keep their identity, and are distinct
@@ -269,6 +285,35 @@ impl Reasoner {
             progress: self.progress,
             stats,
         })
+    }
+
+    /// Closes the schema, for data that comes in pieces.
+    pub(crate) fn into_schema(mut self) -> Result<Schema> {
+        if self.has_data_document || self.inserted[0].is_some() {
+            let hint = "give all the data to stream(), and load only a schema";
+            return Err(Error::invalid_option("a reasoner that has data cannot stream", hint));
+        }
+        self.absorb_inserted()?;
+        let inferred_graph = self.intern_inferred_graph()?;
+        datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
+        if self.inserted[1].is_some() || self.inferred_graph.is_some() {
+            write::check_terms(&self.dictionary).map_err(Error)?;
+        }
+        let mut schema = Schema {
+            datatypes: self.datatypes.ids(&self.dictionary),
+            dictionary: self.dictionary.into(),
+            rules: self.rules.0,
+            graph_mode: self.graph_mode,
+            inferred_graph,
+            is_given: self.schema.is_some(),
+            background: self.schema.unwrap_or_default().into_merged(),
+            found: Default::default(),
+            proposed: Default::default(),
+            tally: Tally::default(),
+        };
+        let (given, mut tally) = (std::mem::take(&mut schema.background), Tally::default());
+        schema.background = schema.evaluator(&schema.dictionary).close(&[], given, &mut tally);
+        Ok(Schema { tally, ..schema })
     }
 
     fn intern_inferred_graph(&mut self) -> Result<Id> {

@@ -16,6 +16,9 @@ pub struct Stats {
     pub inferred: u64,
     /// How often the rules took turns, counting the last round, which finds nothing.
     pub rounds: usize,
+    /// How often the input was read, in whole or in part. Only a [`Stream`](crate::Stream) reads
+    /// it more than once.
+    pub passes: usize,
     /// How many triples each rule was the first to derive. This counts those of the schema alone,
     /// and those that are only steps, such as one whose subject is a literal.
     pub by_rule: Vec<(&'static str, u64)>,

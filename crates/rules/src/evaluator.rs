@@ -123,8 +123,12 @@ impl Evaluator<'_> {
 
     /// `more` and what follows from it, as far as those are not in `closed`.
     pub fn close(&self, closed: &[&Tables], more: Tables, tally: &mut Tally) -> Tables {
+        let more = more.without(closed.iter().copied());
+        if more.is_empty() && !closed.is_empty() {
+            return more;
+        }
         let mut all = self.infer(closed, &more, tally);
-        all.unite(more.without(closed.iter().copied()));
+        all.unite(more);
         all
     }
 }

@@ -7,7 +7,8 @@
 //! Deleting first and deriving again would not do: under the full rules, nearly all of a closure
 //! follows in a few steps from any one triple.
 
-use rdfs_reasoner_store::{Builder, Tables};
+use rdfs_reasoner_store::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF};
+use rdfs_reasoner_store::{Builder, IdSet, Tables};
 
 use crate::Prover;
 use crate::search::Search;
@@ -21,16 +22,19 @@ impl<'a> Prover<'a> {
     /// `None` if finding them takes more than `budget` look-ups.
     pub fn retract(mut self, withdrawn: &'a Tables, budget: u64) -> Option<Tables> {
         self.withdrawn = Some(withdrawn);
-        let is_affordable =
-            |doubted: &Tables| self.effort.get() + doubted.len() * LEAST_EFFORT <= budget;
-        is_affordable(withdrawn).then_some(())?;
-
+        let is_affordable = |doubts: u64| {
+            self.effort.get().saturating_add(doubts.saturating_mul(LEAST_EFFORT)) <= budget
+        };
         let (layers, mut search) = (Vec::from_iter(self.layers()), Search::new(&self));
-        let mut doubted = self.evaluator.step(&layers, withdrawn, true);
+        let step = |from: &Tables, is_input| {
+            is_affordable(from.len() + edges_above(&layers, from))
+                .then(|| self.evaluator.step(&layers, from, is_input))
+        };
+        let mut doubted = step(withdrawn, true)?;
         doubted.unite(withdrawn.clone());
         let mut lost = Tables::default();
         while !doubted.is_empty() {
-            is_affordable(&doubted).then_some(())?;
+            is_affordable(doubted.len()).then_some(())?;
             let mut unproved = Builder::default();
             for triple in doubted.iter().filter(|&triple| self.holds(triple)) {
                 if !search.decide(triple, budget)? {
@@ -38,12 +42,30 @@ impl<'a> Prover<'a> {
                 }
             }
             let unproved = unproved.build();
-            doubted = self.evaluator.step(&layers, &unproved, false);
+            doubted = step(&unproved, false)?;
             lost.unite(unproved);
             doubted.subtract(&lost);
         }
         Some(lost)
     }
+}
+
+/// How many hierarchy triples start below the edges of `lost`. All those would be doubted, and in
+/// a deep hierarchy just listing them takes as long as closing it.
+fn edges_above(layers: &[&Tables], lost: &Tables) -> u64 {
+    let count = |hierarchy| {
+        let edges = lost.hierarchy(hierarchy).iter();
+        let sources = edges.filter(|&(node, above)| above.len() > 1 || !above.contains(node));
+        let sources = IdSet::from_sorted(sources.map(|(node, _)| node));
+        let tables =
+            layers.iter().map(|layer| layer.hierarchy(hierarchy)).filter(|_| !sources.is_empty());
+        let below = tables.flat_map(|table| {
+            let nodes = Vec::from_iter(table.keys_of_any(&sources).iter());
+            nodes.into_iter().filter_map(|node| table.get(node))
+        });
+        below.map(IdSet::len).sum::<u64>()
+    };
+    count(SUB_CLASS_OF) + count(SUB_PROPERTY_OF)
 }
 
 #[cfg(test)]
@@ -54,7 +76,7 @@ mod tests {
     use proptest::sample::subsequence;
     use proptest::test_runner::{Config, RngSeed};
     use rdfs_reasoner_store::vocab::*;
-    use rdfs_reasoner_store::{Dictionary, IdSet, Triple};
+    use rdfs_reasoner_store::{Dictionary, Triple};
 
     use super::*;
     use crate::{Evaluator, Rule, RuleSet, Tally, quoted};

@@ -179,6 +179,7 @@ impl IdSet {
                 let a = Arc::make_mut(a);
                 b.iter().for_each(|&id| _ = a.remove(id));
             }
+            (Many(a), Many(b)) if *a == *b => *self = Self::default(),
             (Many(a), Many(b)) => *self = (a.as_ref() - b.as_ref()).into(),
         }
     }

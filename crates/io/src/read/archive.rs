@@ -1,6 +1,6 @@
 //! Zip files, in which each RDF file is a document.
 
-use std::io::{self, Seek};
+use std::io;
 
 use zip::ZipArchive;
 use zip::result::ZipError;
@@ -10,7 +10,7 @@ use super::bytes::{Bytes, FileRange};
 use super::source::{Origin, Source, no_rdf_file};
 use crate::codec::{Decompressed, damaged};
 use crate::format::{is_hidden, is_rdf_file_name};
-use crate::{Error, ErrorKind, Meter, Result, Scope, iri};
+use crate::{Error, ErrorKind, Result, Scope, iri};
 
 pub(super) struct Member {
     archive: ZipArchive<FileRange>,
@@ -22,16 +22,8 @@ pub(super) fn members(
     bytes: Bytes<'_>,
     zip: &Document<'_>,
 ) -> Result<Vec<(Source<'static>, Scope)>> {
-    let file = match bytes {
-        Bytes::File(file) => file,
-        // A zip's table of contents is at its end.
-        Bytes::Stream(mut stream) => {
-            let mut spool = tempfile::tempfile()?;
-            io::copy(&mut stream, &mut spool)?;
-            let length = spool.stream_position()?;
-            FileRange::new(spool, length, Meter::default())
-        }
-    };
+    // A zip's table of contents is at its end.
+    let file = bytes.into_file()?;
     let mut archive = ZipArchive::new(file).map_err(unreadable)?;
     let mut wanted = Vec::new();
     for index in 0..archive.len() {

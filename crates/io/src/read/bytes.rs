@@ -1,9 +1,9 @@
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::sync::Arc;
 
-use crate::Meter;
 use crate::codec::Stream;
+use crate::{Error, Meter, Result};
 
 /// The content of a source, at some stage.
 pub(super) enum Bytes<'a> {
@@ -43,6 +43,31 @@ impl<'a> Bytes<'a> {
         Ok(())
     }
 
+    /// As a file, which a stream is first copied to. That has no name, and goes with its last user.
+    pub fn into_file(self) -> Result<FileRange> {
+        let mut stream = match self {
+            Self::File(file) => return Ok(file),
+            Self::Stream(stream) => stream,
+        };
+        let in_spool = |cause: io::Error| {
+            let message = format!("cannot copy it to {}: {cause}", std::env::temp_dir().display());
+            Error::from(io::Error::new(cause.kind(), message))
+                .with_only_hint("set TMPDIR to a folder with room for it, or give a file")
+        };
+        let (mut spool, mut buffer, mut length) =
+            (tempfile::tempfile().map_err(in_spool)?, Vec::new(), 0);
+        while stream.by_ref().take(1 << 20).read_to_end(&mut buffer)? > 0 {
+            spool.write_all(&buffer).map_err(in_spool)?;
+            length += buffer.len() as u64;
+            // A terminal would wait for a second end of input.
+            if buffer.len() < 1 << 20 {
+                break;
+            }
+            buffer.clear();
+        }
+        Ok(FileRange::new(spool, length, Meter::default()))
+    }
+
     pub fn into_stream(self) -> Stream<'a> {
         match self {
             Self::File(file) => Box::new(file),
@@ -63,6 +88,10 @@ pub(super) struct FileRange {
 impl FileRange {
     pub fn new(file: File, length: u64, meter: Meter) -> Self {
         Self { file: Arc::new(file), at: 0, end: length, meter }
+    }
+
+    pub fn metered(self, meter: Meter) -> Self {
+        Self { meter, ..self }
     }
 
     pub fn len(&self) -> u64 {

@@ -20,6 +20,7 @@ mod jsonld;
 mod options;
 #[cfg(feature = "rdfxml")]
 mod rdfxml;
+mod rereadable;
 mod source;
 mod terms;
 mod text;
@@ -33,6 +34,7 @@ use self::bytes::Bytes;
 pub use self::options::{Level, Options};
 #[cfg(feature = "rdfxml")]
 pub use self::rdfxml::canonical_xml;
+pub use self::rereadable::Rereadable;
 pub use self::source::Source;
 pub use self::terms::Terms;
 use crate::iri::Base;
@@ -99,7 +101,7 @@ impl<'a> Reader<'a> {
         while sources.peek().is_some() {
             let mut total = 0;
             let mut fits = |(source, _): &(Source<'_>, Scope)| {
-                source.weight_if_read_whole().is_some_and(|weight| {
+                source.weight_if_read_whole(self.options.is_frugal).is_some_and(|weight| {
                     total += weight;
                     total <= most
                 })

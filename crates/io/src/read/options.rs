@@ -26,16 +26,23 @@ pub struct Options {
     pub(crate) encoding: Option<Encoding>,
     /// About how much text one thread parses at a time. With its batch, it fits the L2 cache.
     pub block_bytes: usize,
+    /// Whether to spend time in order to hold few statements at once.
+    pub(crate) is_frugal: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let (format, level, contexts, base, encoding) = Default::default();
-        Self { format, level, contexts, base, encoding, block_bytes: 256 << 10 }
+        Self { format, level, contexts, base, encoding, block_bytes: 256 << 10, is_frugal: false }
     }
 }
 
 impl Options {
+    #[must_use]
+    pub fn frugal(self) -> Self {
+        Self { is_frugal: true, ..self }
+    }
+
     pub fn set_base(&mut self, base: &str) -> Result<()> {
         let invalid = |why: String| {
             Error::new(ErrorKind::InvalidOption, format!("the base <{base}> is {why}"))

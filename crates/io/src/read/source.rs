@@ -19,6 +19,8 @@ pub struct Source<'a> {
 pub(super) enum Origin<'a> {
     Path(PathBuf),
     Stream(Stream<'a>),
+    /// The copy of a stream.
+    Spool(FileRange),
     #[cfg(feature = "zip")]
     Member(super::archive::Member),
 }
@@ -71,8 +73,10 @@ impl<'a> Source<'a> {
     }
 
     /// About how much text it holds, if that is best left to one thread.
-    pub(super) fn weight_if_read_whole(&self) -> Option<u64> {
+    pub(super) fn weight_if_read_whole(&self, is_frugal: bool) -> Option<u64> {
         let is_packed = codec::split_name(&self.name).1.is_some() || self.name.ends_with(".zip");
+        // A small compressed file may hold any amount.
+        (!(is_packed && is_frugal)).then_some(())?;
         // The least weight keeps a group of tiny files from growing without bound.
         let weight = self.size?.saturating_mul(if is_packed { 20 } else { 1 }).max(4096);
         let is_serial =
@@ -89,6 +93,7 @@ impl<'a> Source<'a> {
         let metered = |stream: Stream<'a>| Bytes::Stream(Box::new(Metered(stream, meter.clone())));
         match self.origin {
             Origin::Stream(stream) => read(metered(stream), None),
+            Origin::Spool(range) => read(Bytes::File(range.metered(meter.clone())), None),
             Origin::Path(path) => {
                 let file = File::open(&path)?;
                 let metadata = file.metadata()?;

@@ -1,8 +1,11 @@
 //! N-Triples and N-Quads. The dictionary holds canonical text, so a line is a few copies.
 
+use std::io;
+
 use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Id, Statements};
 
 use super::{Job, ordered};
+use crate::codec::Output;
 
 /// The text of this many statements stays in the cache until it is written.
 const CHUNK_STATEMENTS: usize = 2048;
@@ -10,13 +13,18 @@ const CHUNK_STATEMENTS: usize = 2048;
 const FETCHED_STATEMENTS: usize = 64;
 
 pub(super) fn prepare<'a>(statements: Statements<'a>, dictionary: &'a Dictionary) -> Job<'a> {
-    Box::new(move |output| {
-        let format = |chunk, out: &mut Vec<u8>| push_lines(&chunk, dictionary, out);
-        ordered::write(statements.chunks(CHUNK_STATEMENTS), format, output)
-    })
+    Box::new(move |output| lines(&[(&statements, dictionary)], output))
 }
 
-fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
+/// Writes each part in turn, with the terms of its own dictionary.
+pub fn lines(parts: &[(&Statements<'_>, &Dictionary)], output: Output<'_>) -> io::Result<()> {
+    let chunks = parts.iter().flat_map(|&(statements, dictionary)| {
+        statements.chunks(CHUNK_STATEMENTS).map(move |chunk| (chunk, dictionary))
+    });
+    ordered::write(chunks, |(chunk, dictionary), out| push_lines(&chunk, dictionary, out), output)
+}
+
+pub fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
     let (mut triples, mut graphs) =
         (Vec::with_capacity(CHUNK_STATEMENTS), Vec::<Id>::with_capacity(CHUNK_STATEMENTS));
     chunk.for_each(|quad| {

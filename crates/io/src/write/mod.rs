@@ -1,5 +1,6 @@
 //! From statements to bytes. All that a format cannot hold is found before the first byte goes out.
 
+mod destination;
 mod file;
 #[cfg(feature = "jsonld")]
 mod jsonld;
@@ -13,14 +14,15 @@ mod turtle;
 mod unchecked;
 
 use std::borrow::Cow;
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 
 use rdfs_reasoner_store::{Dictionary, Quad, Statements};
 
+pub use self::destination::Destination;
+pub use self::lines::{lines, push_lines};
 pub use self::terse_term::terse;
-use crate::codec::{self, Codec, Output};
-use crate::meter::Metered;
+pub use self::unchecked::check_terms;
+use crate::codec::Output;
 use crate::{Error, ErrorKind, Format, Meter, Prefixes, Result};
 
 pub struct Writer<'a> {
@@ -42,35 +44,19 @@ pub struct Writer<'a> {
 type Job<'a> = Box<dyn FnMut(Output<'_>) -> io::Result<()> + 'a>;
 
 impl<'a> Writer<'a> {
-    pub fn write(self, mut output: impl Write + Send) -> Result<()> {
+    pub fn write(mut self, destination: Destination<'_>) -> Result<()> {
+        self.format = self.format.or(destination.format());
+        destination.check()?;
         let meter = self.meter;
-        run(self.prepare()?, None, meter, &mut output)
-    }
-
-    /// Replaces the file, all at once or not at all. Its name gives the format and compression.
-    pub fn write_path(mut self, path: &Path) -> Result<()> {
-        let name = path.to_string_lossy();
-        self.format = self.format.or(Format::from_file_name(&name));
-        let (meter, codec) = (self.meter, codec::split_name(&name).1);
-        let written = check_path(path)
-            .and_then(|()| self.prepare())
-            .and_then(|job| file::replace(path, |output| run(job, codec, meter, output)));
-        written.map_err(|error| error.in_file(&name))
+        let mut job = self.prepare().map_err(|error| destination.named(error))?;
+        destination.write(meter, &mut job)
     }
 
     fn prepare(self) -> Result<Job<'a>> {
         let (dictionary, graph) = (self.dictionary, self.statements.named_graph());
         let format =
             self.format.unwrap_or(if graph.is_some() { Format::NQuads } else { Format::NTriples });
-        if let Some(graph) = graph.filter(|_| !format.has_graphs()) {
-            let message = format!(
-                "{} cannot hold the named graph {}",
-                format.title(),
-                dictionary.to_string(graph)
-            );
-            let hint = "drop the graph names with --graphs merge, or write TriG or N-Quads";
-            return Err(Error::new(ErrorKind::Unwritable, message).with_hint(hint));
-        }
+        check_graph(format, graph.map(|graph| dictionary.to_string(graph)).as_deref())?;
         if self.has_unchecked_terms {
             unchecked::check(&self.statements, dictionary)?;
         }
@@ -99,32 +85,12 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// Finds the mistakes in an output path that need no writing to be found.
-pub fn check_path(path: &Path) -> Result<()> {
-    let name = path.to_string_lossy();
-    let other = ["zip", "7z", "br", "lz4", "lzma", "rar", "tar", "tgz", "hdt"]
-        .into_iter()
-        .find(|it| crate::format::has_extension(&name, it));
-    let error = if let Some(extension) = other {
-        Error::new(ErrorKind::InvalidOption, format!(".{extension} files cannot be written"))
-            .with_hint("end the name with .gz, .zst, .bz2 or .xz")
-    } else if path.is_dir() {
-        Error::new(ErrorKind::InvalidOption, "this is a folder").with_hint("name a file to write")
-    } else if let Err(error) = file::folder_of(path).metadata() {
-        Error::from(error)
-    } else {
-        return Ok(());
-    };
-    Err(error.in_file(&name))
-}
-
-fn run(mut job: Job<'_>, codec: Option<&Codec>, meter: &Meter, output: Output<'_>) -> Result<()> {
-    let mut content = |output: Output<'_>| job(&mut Metered(output, meter.clone()));
-    match codec {
-        Some(codec) => codec.compress(output, &mut content)?,
-        None => content(output)?,
-    }
-    Ok(output.flush()?)
+/// Refuses a format that cannot hold the named graph, if there is one.
+pub fn check_graph(format: Format, graph: Option<&str>) -> Result<()> {
+    let Some(graph) = graph.filter(|_| !format.has_graphs()) else { return Ok(()) };
+    let message = format!("{} cannot hold the named graph {graph}", format.title());
+    let hint = "drop the graph names with --graphs merge, or write TriG or N-Quads";
+    Err(Error::new(ErrorKind::Unwritable, message).with_hint(hint))
 }
 
 /// This much text is worth a system call.

@@ -9,9 +9,8 @@ use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Kind, Statements};
 use crate::{Error, ErrorKind, Result, iri, names};
 
 pub(super) fn check(statements: &Statements<'_>, dictionary: &Dictionary) -> Result<()> {
-    let is_bad_atom =
-        |id| !matches!(dictionary.spelling(id), it if it.is_empty() || is_writable(it));
-    let mut is_bad = Vec::from_iter((0..dictionary.term_count() as Id).map(is_bad_atom));
+    let mut is_bad =
+        Vec::from_iter((0..dictionary.term_count() as Id).map(|id| is_bad_atom(id, dictionary)));
     for term in dictionary.terms_of_kind(|kind| kind == Kind::TripleTerm).iter() {
         let nested = iter::successors(dictionary.parts(term), |parts| dictionary.parts(parts[2]));
         is_bad[term as usize] = nested.flatten().any(|part| is_bad[part as usize]);
@@ -25,13 +24,25 @@ pub(super) fn check(statements: &Statements<'_>, dictionary: &Dictionary) -> Res
             });
         }
     }
-    found.map_or(Ok(()), |term| {
-        Err(Error::new(
-            ErrorKind::Unwritable,
-            format!("no RDF syntax can hold {}", dictionary.to_string(term)),
-        )
-        .with_hint("use absolute IRIs, and plain blank node labels and language tags"))
-    })
+    refuse(found, dictionary)
+}
+
+/// For statements that are not yet known, and may have any of these terms.
+pub fn check_terms(dictionary: &Dictionary) -> Result<()> {
+    refuse((0..dictionary.term_count() as Id).find(|&id| is_bad_atom(id, dictionary)), dictionary)
+}
+
+fn refuse(term: Option<Id>, dictionary: &Dictionary) -> Result<()> {
+    let Some(term) = term else { return Ok(()) };
+    let message = format!("no RDF syntax can hold {}", dictionary.to_string(term));
+    let hint = "use absolute IRIs, and plain blank node labels and language tags";
+    Err(Error::new(ErrorKind::Unwritable, message).with_hint(hint))
+}
+
+/// A triple term has no spelling, nor has a free id.
+fn is_bad_atom(id: Id, dictionary: &Dictionary) -> bool {
+    let spelling = dictionary.spelling(id);
+    !spelling.is_empty() && !is_writable(spelling)
 }
 
 fn is_writable(spelling: &str) -> bool {

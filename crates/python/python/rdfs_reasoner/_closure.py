@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
-from . import _native
+from . import _native, _options
 from ._answers import Change, Entailment, Finding, Proof, Report, Step
 from ._sources import Path, Schema, Triple, Triples, flattened, gather, is_path
 
@@ -45,7 +45,7 @@ class Closure:
         inferred_graph: str | None = None,
         threads: int | None = None,
     ) -> None:
-        reasoning = _reasoning(rules, datatypes, graphs, inferred_graph, threads)
+        reasoning = _options.reasoning(rules, datatypes, graphs, inferred_graph, threads)
         self._close(gather((), graph, schema), reasoning, None)
 
     def _close(
@@ -105,7 +105,7 @@ class Closure:
             sort: Write lines in byte order.
             max_triples: Fail, writing nothing, if there would be more statements.
         """
-        writing = selection(inferred_only, skip_trivial, skip_anonymous)
+        writing = _options.selection(inferred_only, skip_trivial, skip_anonymous)
         return self._native.write(
             path, {**writing, "to": to, "sort": sort, "max_triples": max_triples}
         )
@@ -212,27 +212,7 @@ def load(
         "strict": strict,
         "lenient": lenient,
     }
-    reasoning = _reasoning(rules, datatypes, graphs, inferred_graph, threads)
+    reasoning = _options.reasoning(rules, datatypes, graphs, inferred_graph, threads)
     closure = Closure.__new__(Closure)
     closure._close(gather(files, (), schema), reasoning, reading)
     return closure
-
-
-def _reasoning(
-    rules: str, datatypes: str | None, graphs: str, inferred_graph: str | None, threads: int | None
-) -> dict[str, object]:
-    return {
-        "rules": rules,
-        "datatypes": datatypes,
-        "graphs": graphs,
-        "inferred_graph": inferred_graph,
-        "threads": threads,
-    }
-
-
-def selection(inferred_only: bool, skip_trivial: bool, skip_anonymous: bool) -> dict[str, object]:
-    return {
-        "inferred_only": inferred_only,
-        "skip_trivial": skip_trivial,
-        "skip_anonymous": skip_anonymous,
-    }

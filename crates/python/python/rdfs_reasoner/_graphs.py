@@ -5,7 +5,8 @@ from __future__ import annotations
 import functools
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from ._closure import Closure, selection
+from ._closure import Closure
+from ._options import selection
 from ._sources import Schema, default_graph, graphs_of, is_dataset, is_graph
 
 if TYPE_CHECKING:

@@ -46,7 +46,7 @@ def graphs_of(triples: Triples) -> list[tuple[Node | None, Triples]]:
     if not is_dataset(triples):
         return [(None, triples)]
     default = default_graph(triples).identifier
-    names = (getattr(graph, "identifier", graph) for graph in triples.store.contexts())
+    names: Iterable[Any] = (getattr(graph, "identifier", graph) for graph in triples.store.contexts())
     return [(None if name == default else name, triples.get_context(name)) for name in names]
 
 

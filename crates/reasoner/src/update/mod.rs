@@ -13,9 +13,9 @@ use crate::graphs::Placement;
 use crate::layers::{self, Layers, split_off_generalized};
 use crate::{Cancellation, Closure, GraphMode, Result, Stats};
 
-/// Retraction may make one look-up for this many asserted triples, which takes about as long as
-/// running the rules afresh. Past that, they are run afresh.
-const TRIPLES_A_LOOK_UP: u64 = 16;
+/// Retraction may make one look-up for this many triples, which takes less time than running the
+/// rules afresh. Past that, they are run afresh.
+const TRIPLES_A_LOOK_UP: u64 = 32;
 /// Look-ups that it may always make.
 const FREE_LOOK_UPS: u64 = 4000;
 
@@ -99,7 +99,9 @@ impl Closure {
     fn effect(&self, Edit { new, gone, .. }: &Edit, evaluator: Evaluator<'_>) -> Option<Effect> {
         let layers = &self.layers;
         let withdrawn = gone.clone().without([&layers.restated]);
-        let budget = FREE_LOOK_UPS + layers.asserted.len() / TRIPLES_A_LOOK_UP;
+        // A closure that is far larger than its input is in bitmaps, which are made quickly.
+        let input = layers.asserted.len() + layers.schema.len();
+        let budget = FREE_LOOK_UPS + (input + self.len().min(32 * input)) / TRIPLES_A_LOOK_UP;
         // Before any work is spent on what is new. Were retraction to give up, that would be wasted.
         let is_small = withdrawn.is_empty() || withdrawn.len() * 16 + new.len() < budget;
         (self.graph_mode != GraphMode::Separate && is_small).then_some(())?;
@@ -133,7 +135,8 @@ impl Closure {
             Outcome::Afresh(state) => {
                 let before = std::mem::replace(&mut self.layers, state.0);
                 self.placement = state.1;
-                [difference(&self.layers, &before), difference(&before, &self.layers)]
+                let after = &self.layers;
+                rayon::join(|| difference(after, &before), || difference(&before, after)).into()
             }
         };
         Change::new(added, removed, &self.dictionary)

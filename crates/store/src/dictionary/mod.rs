@@ -141,6 +141,21 @@ impl Dictionary {
         id
     }
 
+    /// The term that [`Self::spell`] gave this text for, a triple term too.
+    pub fn intern_spelled(&mut self, mut text: &str) -> Result<Id, DictionaryFull> {
+        let mut enclosing = Vec::new();
+        // Neither a subject nor a predicate is spelled with a space.
+        while let Some(inside) = text.strip_prefix("<<( ").and_then(|it| it.strip_suffix(" )>>"))
+            && let Some((subject, rest)) = inside.split_once(' ')
+            && let Some((predicate, object)) = rest.split_once(' ')
+        {
+            enclosing.push((self.intern(subject)?, self.intern(predicate)?));
+            text = object;
+        }
+        let innermost = self.intern(text)?;
+        enclosing.into_iter().try_rfold(innermost, |o, (s, p)| self.intern_triple_term([s, p, o]))
+    }
+
     /// Forgets all but the vocabulary and these terms, which must include the parts of those that
     /// are triple terms. They keep their ids, and new terms get the others.
     pub fn retain(&mut self, terms: &IdSet) {

@@ -107,12 +107,15 @@ impl PairTable {
 
     /// The pairs that both have. The shorter table sets the cost.
     fn shared_with(&self, other: &Self) -> Vec<Pair> {
-        let (mine, theirs) = (self.pairs(), other.pairs());
-        match mine.as_slice().zip(theirs.as_slice()) {
-            Some((a, b)) => sorted::common(a, b).map(|(at, _)| a[at]).collect(),
-            None if mine.len() < theirs.len() => mine.filter(|&it| theirs.contains(it)).collect(),
-            None => theirs.filter(|&it| mine.contains(it)).collect(),
+        let (mut short, mut long) = (self.pairs(), other.pairs());
+        if long.len() < short.len() {
+            std::mem::swap(&mut short, &mut long);
         }
+        if long.as_slice().is_none() && short.len() < long.len() / 64 {
+            return short.filter(|&pair| long.contains(pair)).collect();
+        }
+        let (short, long) = (short.to_slice(), long.to_slice());
+        sorted::common(&short, &long).map(|(at, _)| short[at]).collect()
     }
 }
 

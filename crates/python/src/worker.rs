@@ -1,0 +1,65 @@
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use rayon::ThreadPoolBuilder;
+use rdfs_reasoner::cluster::{self, Lines};
+use rdfs_reasoner::{Input, ReadOptions, Result};
+
+use crate::error::raise;
+use crate::options::{Reasoning, Writing};
+
+/// Runs of lines, each with the name and the number of its file.
+type Piece<'py> = Vec<(String, Option<u64>, Bound<'py, PyBytes>)>;
+
+/// The closed schema, in one process of a Spark job.
+#[pyclass(frozen, module = "rdfs_reasoner._native")]
+pub struct Worker(cluster::Worker);
+
+#[pymethods]
+impl Worker {
+    /// `schema` has each document's IRI and content.
+    #[new]
+    fn new(
+        py: Python<'_>,
+        schema: Vec<(String, Bound<'_, PyBytes>)>,
+        growth: &str,
+        reasoning: Reasoning,
+        writing: Writing,
+    ) -> PyResult<Self> {
+        let (mut reasoner, options) = (reasoning.reasoner()?, writing.options()?);
+        let schema = Vec::from_iter(schema.iter().map(|(iri, content)| (iri, content.as_bytes())));
+        run(py, || {
+            for (iri, content) in schema {
+                let read = ReadOptions::new().base(iri).unwrap_or_default();
+                reasoner.load_schema([Input::reader(iri, content)], &read)?;
+            }
+            cluster::Worker::new(reasoner, growth, &options).map(Self)
+        })
+    }
+
+    fn growth(&self, py: Python<'_>, piece: Piece<'_>) -> PyResult<String> {
+        let lines = lines(&piece);
+        run(py, || self.0.growth(&lines))
+    }
+
+    fn saturate(&self, py: Python<'_>, piece: Piece<'_>) -> PyResult<[Vec<Vec<u8>>; 2]> {
+        let lines = lines(&piece);
+        run(py, || self.0.saturate(&lines))
+    }
+
+    fn own_triples(&self, py: Python<'_>) -> PyResult<Vec<Vec<u8>>> {
+        run(py, || Ok(self.0.own_triples()))
+    }
+}
+
+fn lines<'a>(piece: &'a Piece<'_>) -> Vec<Lines<'a>> {
+    piece
+        .iter()
+        .map(|(file, document, text)| Lines { file, document: *document, text: text.as_bytes() })
+        .collect()
+}
+
+/// On one thread, since Spark runs a task on each core.
+fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
+    let pool = ThreadPoolBuilder::new().num_threads(1).build().map_err(std::io::Error::other)?;
+    py.detach(|| pool.install(work)).map_err(raise)
+}

@@ -1,0 +1,64 @@
+//! Finds the whole schema: it is whole once no piece, saturated against it, adds to it.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use rayon::prelude::*;
+use rdfs_reasoner_io::read::Notes;
+use rdfs_reasoner_store::Batch;
+
+use super::passes::Passes;
+use super::piece::Piece;
+use super::schema::Schema;
+use crate::{Phase, Result};
+
+/// What the first pass finds besides the schema.
+#[derive(Default)]
+pub(super) struct Survey {
+    pub notes: Notes,
+    pub named_graph: Option<String>,
+}
+
+/// The schema grows after pieces 1, 2, 4, 8 and so on, and after the last. A later pass need read
+/// only the pieces that came before the last growth, unless those make it grow again. So a schema
+/// at the start of the input costs little more than one pass, and no number of passes is assumed.
+pub(super) fn gather(passes: &mut Passes, schema: &mut Schema) -> Result<Survey> {
+    let mut survey = Survey::default();
+    // So many leading pieces have not seen the schema as it is.
+    let mut stale = usize::MAX;
+    while stale > 0 {
+        let is_first = stale == usize::MAX;
+        let (mut end, mut seen) = (std::mem::take(&mut stale), 0usize);
+        let notes = passes.read(Phase::Reading, &mut |mut pieces| {
+            while !pieces.is_empty() {
+                let stop = (seen + 1).next_power_of_two().min(end);
+                let now = pieces.split_off(..pieces.len().min(stop - seen)).unwrap_or_default();
+                propose(now, schema, &mut survey)?;
+                seen += now.len();
+                if seen == stop && schema.grow() {
+                    (stale, end) = (seen, usize::MAX);
+                } else if seen == end {
+                    return Ok(Break(()));
+                }
+            }
+            Ok(Continue(()))
+        })?;
+        if schema.grow() {
+            stale = seen;
+        }
+        if is_first {
+            survey.notes = notes;
+        }
+    }
+    Ok(survey)
+}
+
+fn propose(pieces: &[Vec<Batch>], schema: &mut Schema, survey: &mut Survey) -> Result<()> {
+    let look = |batches: &Vec<Batch>| {
+        Piece::new(batches, schema).map(|it| (it.growth(), it.named_graph()))
+    };
+    for (growth, named_graph) in pieces.par_iter().map(look).collect::<Result<Vec<_>>>()? {
+        schema.propose(&growth)?;
+        survey.named_graph = survey.named_graph.take().or(named_graph);
+    }
+    Ok(())
+}

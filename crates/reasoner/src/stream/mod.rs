@@ -1,0 +1,226 @@
+//! A closure in memory that grows only with the schema.
+//!
+//! Every rule has at most one premise that is no schema triple. So once the schema is whole, any
+//! piece of the data saturates on its own.
+
+pub mod cluster;
+mod gather;
+mod passes;
+mod piece;
+mod schema;
+
+use std::fmt;
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow::Continue;
+use std::path::Path;
+use std::time::Instant;
+
+use rayon::prelude::*;
+use rdfs_reasoner_io::read::Source;
+use rdfs_reasoner_io::write::{self, Destination};
+use rdfs_reasoner_io::{self as rdf_io, Meter};
+use rdfs_reasoner_rules::Tally;
+use rdfs_reasoner_store::{Batch, DEFAULT_GRAPH, Dictionary, Statements};
+
+use self::passes::Passes;
+use self::piece::{Output, Piece};
+use self::schema::ByGraph;
+pub(crate) use self::schema::Schema;
+use crate::{
+    Cancellation, Error, Format, Input, Phase, ReadOptions, Reasoner, Result, Stats, WriteOptions,
+};
+
+/// Statements. Larger pieces measured no faster, and smaller ones repeat more.
+const PIECE_SIZE: usize = 1 << 14;
+
+/// Writes the closure of input that need not fit in memory. [`Reasoner::stream`] makes one.
+///
+/// It writes the same set of statements as a [`Closure`](crate::Closure), as N-Triples or N-Quads.
+/// But a statement may be written more than once, and an asserted triple may be written as
+/// inferred too. The input is read two or more times, so a reader is first copied to a temporary
+/// file. All of it is checked before anything is written.
+///
+/// ```
+/// use rdfs_reasoner::{Input, ReadOptions, Reasoner, Rules, WriteOptions};
+///
+/// let turtle = "<urn:old> a <urn:Oak> .
+///     <urn:Oak> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Tree> .";
+/// let inputs = [Input::reader("trees.ttl", turtle.as_bytes())];
+/// let mut stream = Reasoner::new().with_rules(Rules::RHODF).stream(inputs, &ReadOptions::new());
+/// assert_eq!(stream.write(std::io::stdout(), &WriteOptions::new())?, 3);
+/// # Ok::<_, rdfs_reasoner::Error>(())
+/// ```
+pub struct Stream<'a> {
+    /// Until they are written.
+    job: Option<(Reasoner, Vec<Input<'a>>)>,
+    options: ReadOptions,
+    piece_size: usize,
+    warnings: Vec<Error>,
+    stats: Stats,
+}
+
+/// Takes statements to be written, each with their dictionary.
+type Emit<'a> = &'a mut (dyn FnMut(&[(&Statements<'_>, &Dictionary)]) -> Result<()> + Send);
+
+impl Reasoner {
+    /// In place of [`Self::load`] and [`Self::saturate`], for data of any size. A
+    /// [schema](Self::load_schema) may have been loaded, but no data.
+    pub fn stream<'a>(
+        self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: &ReadOptions,
+    ) -> Stream<'a> {
+        let (job, (warnings, stats)) =
+            (Some((self, inputs.into_iter().collect())), Default::default());
+        Stream { job, options: options.clone(), piece_size: PIECE_SIZE, warnings, stats }
+    }
+}
+
+impl Stream<'_> {
+    /// Saturates at least this many statements at a time, and by default 16,384. Larger pieces
+    /// take more memory and repeat less, as no piece writes a statement twice.
+    #[must_use]
+    pub fn with_piece_size(self, statements: NonZeroUsize) -> Self {
+        Self { piece_size: statements.get(), ..self }
+    }
+
+    /// Does all the work, and returns the number of statements written. It can be done once.
+    ///
+    /// [`WriteOptions::inferred_only`] and [`WriteOptions::sort`] are refused, as they could not be
+    /// exact. [`WriteOptions::max_triples`] counts repeats, and takes one more pass.
+    pub fn write(&mut self, mut output: impl Write + Send, options: &WriteOptions) -> Result<u64> {
+        self.write_to(Destination::Writer(&mut output), options)
+    }
+
+    /// As [`Self::write`], to a file, as [`Closure::write_path`](crate::Closure::write_path) does.
+    pub fn write_path(&mut self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<u64> {
+        self.write_to(Destination::Path(path.as_ref()), options)
+    }
+
+    /// What reading has warned of since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// Counts and times, once it is written. Triples count as often as they are written, and
+    /// `terms` counts those of the schema. `read_time` is that of finding the schema.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+
+    fn write_to(&mut self, destination: Destination<'_>, options: &WriteOptions) -> Result<u64> {
+        let format = options.format.map(Format::inner).or(destination.format());
+        refuse_inexact(options, format)?;
+        destination.check().map_err(Error)?;
+        let spent = || Error::invalid_option("the stream was already written", "make another");
+        let (mut reasoner, inputs) = self.job.take().ok_or_else(spent)?;
+        let (workers, cancellation, start) =
+            (reasoner.workers.clone(), Cancellation::current(), Instant::now());
+        let meter = Meter::default().stopped_by(cancellation.0.clone());
+
+        self.warnings = reasoner.take_warnings();
+        let mut passes = Passes {
+            documents: Vec::new(),
+            options: self.options.0.clone().frugal(),
+            piece_size: self.piece_size,
+            progress: reasoner.progress(),
+            cancellation,
+            count: 0,
+        };
+        workers.run(|| {
+            let sources = reasoner.sources(inputs, true)?;
+            let mut schema = reasoner.into_schema()?;
+            let keep =
+                |(source, scope)| Ok((Source::rereadable(source, &passes.progress.meter)?, scope));
+            passes.documents =
+                sources.into_iter().map(keep).collect::<rdf_io::Result<_>>().map_err(Error)?;
+
+            let survey = gather::gather(&mut passes, &mut schema)?;
+            self.warnings.extend(survey.notes.warnings.into_iter().map(Error));
+            let inferred_graph =
+                Some(schema.inferred_graph).filter(|&graph| graph != DEFAULT_GRAPH);
+            let graph =
+                survey.named_graph.or(inferred_graph.map(|it| schema.dictionary.to_string(it)));
+            format
+                .iter()
+                .try_for_each(|&format| write::check_graph(format, graph.as_deref()))
+                .map_err(Error)?;
+            self.stats.read_time = start.elapsed();
+
+            if options.max_triples.is_some() {
+                let counted = saturate(&mut passes, &schema, options, &mut |_| Ok(()))?;
+                options.check_count(counted.asserted + counted.inferred)?;
+            }
+            let written = destination.write(&meter, &mut |output| {
+                let emit: Emit<'_> = &mut |parts| Ok(write::lines(parts, output)?);
+                let stats =
+                    saturate(&mut passes, &schema, options, emit).map_err(|error| error.0)?;
+                self.stats =
+                    Stats { read_time: self.stats.read_time, passes: passes.count, ..stats };
+                Ok(())
+            });
+            written.map(|()| self.stats.asserted + self.stats.inferred).map_err(Error)
+        })
+    }
+}
+
+fn refuse_inexact(options: &WriteOptions, format: Option<rdf_io::Format>) -> Result<()> {
+    let (message, hint): (String, _) = match format {
+        _ if options.inferred_only => (
+            "--inferred-only does not go with --stream".into(),
+            "a piece cannot know what the others assert, so leave one of them out",
+        ),
+        _ if options.sort => {
+            ("--sort does not go with --stream".into(), "pipe the output through LC_ALL=C sort -u")
+        }
+        None | Some(rdf_io::Format::NTriples | rdf_io::Format::NQuads) => return Ok(()),
+        Some(format) => (
+            format!("--stream cannot write {}", format.title()),
+            "write N-Triples or N-Quads, which need no grouping",
+        ),
+    };
+    Err(Error::invalid_option(message, hint))
+}
+
+/// One pass, against the whole schema.
+fn saturate(
+    passes: &mut Passes,
+    schema: &Schema,
+    options: &WriteOptions,
+    emit: Emit<'_>,
+) -> Result<Stats> {
+    let filter = schema.filter(options);
+    let (mut stats, mut stated, mut tally) = <(Stats, ByGraph, Tally)>::default();
+    passes.read(Phase::Writing, &mut |pieces| {
+        let saturate = |batches: &Vec<Batch>| Ok(Piece::new(batches, schema)?.saturate(&filter));
+        let outputs: Vec<Output> = pieces.par_iter().map(saturate).collect::<Result<_>>()?;
+        let parts = outputs
+            .iter()
+            .flat_map(|it| [&it.asserted, &it.inferred].map(|part| (part, &it.dictionary)));
+        emit(&Vec::from_iter(parts))?;
+        for output in outputs {
+            stats.asserted += output.asserted.len();
+            stats.inferred += output.inferred.len();
+            tally.add(&output.tally);
+            output
+                .stated
+                .into_iter()
+                .for_each(|(graph, triples)| stated.entry(graph).or_default().unite(triples));
+        }
+        Ok(Continue(()))
+    })?;
+    let own = schema.statements(&stated, &filter);
+    emit(&[(&own, &schema.dictionary)])?;
+    stats.inferred += own.len();
+    stats.terms = schema.dictionary.term_count() as u64;
+    tally.add(&schema.tally);
+    stats.record(&tally, schema.rules);
+    Ok(stats)
+}
+
+impl fmt::Debug for Stream<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stream").field("job", &self.job).finish_non_exhaustive()
+    }
+}
