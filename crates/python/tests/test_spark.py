@@ -33,7 +33,11 @@ TANGLE = """
 def spark():
     os.environ.update(ENVIRONMENT)
     builder = SparkSession.builder.master("local-cluster[2,1,2048]")
-    settings = {"spark.ui.enabled": False, "spark.sql.shuffle.partitions": 2, "spark.sql.files.maxPartitionBytes": "64k"}
+    settings = {
+        "spark.ui.enabled": False,
+        "spark.sql.shuffle.partitions": 2,
+        "spark.sql.files.maxPartitionBytes": "64k",
+    }
     with builder.config(map=settings).getOrCreate() as session:
         yield session
 
@@ -47,7 +51,9 @@ def deal(turtle, folder="in"):
 
 
 def written(folder="out"):
-    return sorted(line for part in Path(folder).glob("part-*") for line in part.read_text().splitlines())
+    return sorted(
+        line for part in Path(folder).glob("part-*") for line in part.read_text().splitlines()
+    )
 
 
 def in_memory(*files, rules="full", schema=(), **options):
@@ -58,13 +64,21 @@ def in_memory(*files, rules="full", schema=(), **options):
 def test_the_closure_is_the_one_in_memory(spark):
     rows = infer(spark, [deal(TANGLE)], "out").collect()
     assert written() == in_memory("in")
-    assert {f"<{EX.x}> <{RDF.type}> <{EX.C}> .", f"<{EX.z}> <{RDF.type}> <{RDFS.Literal}> ."} <= set(written())
+    assert {
+        f"<{EX.x}> <{RDF.type}> <{EX.C}> .",
+        f"<{EX.z}> <{RDF.type}> <{RDFS.Literal}> .",
+    } <= set(written())
     assert sorted(f"{row.subject} {row.predicate} {row.object} ." for row in rows) == written()
 
 
 def test_options_and_a_data_frame_without_output(spark):
     schema = save("schema [1].ttl", ":A rdfs:subClassOf :B, :C, [] .")
-    options = {"schema": [schema], "inferred_only": True, "skip_trivial": True, "skip_anonymous": True}
+    options = {
+        "schema": [schema],
+        "inferred_only": True,
+        "skip_trivial": True,
+        "skip_anonymous": True,
+    }
     rows = infer(spark, deal(":x a :A, :B .") + "/*.nt", **options).collect()
     assert [tuple(row) for row in rows] == [(f"<{EX.x}>", f"<{RDF.type}>", f"<{EX.C}>")]
 
@@ -76,7 +90,9 @@ def test_blank_nodes_are_one_across_splits_and_apart_across_files(spark):
     Path("b.nt.bz2").write_bytes(bz2.compress(text))
     Path("c.nt.gz").write_bytes(gzip.compress(f"_:x <{RDF.type}> _:c .".encode()))
     assert spark.read.text(os.path.abspath("a b.nt")).rdd.getNumPartitions() > 2
-    rows = infer(spark, ["a b.nt", "b.nt.bz2", "c.nt.gz"], rules="rhodf", inferred_only=True).collect()
+    rows = infer(
+        spark, ["a b.nt", "b.nt.bz2", "c.nt.gz"], rules="rhodf", inferred_only=True
+    ).collect()
     assert [row.object for row in rows] == [f"<{EX.B}>"] * 2
     assert len({row.subject for row in rows} - {"_:x"}) == 1
 
@@ -131,14 +147,30 @@ def test_a_task_that_dies_midway_changes_nothing(spark, monkeypatch):
 
     # This module cannot be imported by the executors, so the function goes to them whole.
     monkeypatch.setattr(_executor, "saturate", dying)
-    Path("a.nt").write_text(graph(":A rdfs:subClassOf :B . [] a :A . :y a :A .").serialize(format="nt"))
+    Path("a.nt").write_text(
+        graph(":A rdfs:subClassOf :B . [] a :A . :y a :A .").serialize(format="nt")
+    )
     infer(spark, "a.nt", "out")
     assert mark.exists() and written() == in_memory("a.nt")
 
 
 def test_spark_submit_runs_it_as_a_job():
     deal(":A rdfs:subClassOf :B . :x a :A .")
-    submit = [Path(ENVIRONMENT["SPARK_HOME"], "bin/spark-submit"), "--master", "local[1]", "--conf", "spark.ui.enabled=false"]
-    job = [Path(_executor.__file__).with_name("__main__.py"), "in", "-o", "out", "--rules", "rhodf", "--inferred-only"]
+    submit = [
+        Path(ENVIRONMENT["SPARK_HOME"], "bin/spark-submit"),
+        "--master",
+        "local[1]",
+        "--conf",
+        "spark.ui.enabled=false",
+    ]
+    job = [
+        Path(_executor.__file__).with_name("__main__.py"),
+        "in",
+        "-o",
+        "out",
+        "--rules",
+        "rhodf",
+        "--inferred-only",
+    ]
     subprocess.run(submit + job, env=os.environ | ENVIRONMENT, check=True, capture_output=True)
     assert written() == [f"<{EX.x}> <{RDF.type}> <{EX.B}> ."]

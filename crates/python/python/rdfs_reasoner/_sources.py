@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from rdflib import ConjunctiveGraph, Graph
     from rdflib.term import Node
 
-Path: TypeAlias = "str | os.PathLike[str]"
+Path: TypeAlias = str | os.PathLike[str]
 Triple: TypeAlias = "tuple[Node, Node, Node]"
 Triples: TypeAlias = "Graph | Iterable[Triple]"
 Schema: TypeAlias = "Path | Graph | Iterable[Path | Graph]"
@@ -46,7 +46,9 @@ def graphs_of(triples: Triples) -> list[tuple[Node | None, Triples]]:
     if not is_dataset(triples):
         return [(None, triples)]
     default = default_graph(triples).identifier
-    names: Iterable[Any] = (getattr(graph, "identifier", graph) for graph in triples.store.contexts())
+    names: Iterable[Any] = (
+        getattr(graph, "identifier", graph) for graph in triples.store.contexts()
+    )
     return [(None if name == default else name, triples.get_context(name)) for name in names]
 
 

@@ -14,8 +14,17 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="rdfs-spark", description=__doc__)
     parser.add_argument("inputs", nargs="+", metavar="PATH", help="files, folders or globs")
     parser.add_argument("-o", "--output", required=True, metavar="FOLDER", help="write here")
-    parser.add_argument("-s", "--schema", action="append", default=[], metavar="FILE", help="reason with this file too, but do not write what follows from it alone")
-    parser.add_argument("--rules", default="full", metavar="LIST", help="full, rhodf, none or rule names")
+    parser.add_argument(
+        "-s",
+        "--schema",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="reason with this file too, but do not write what follows from it alone",
+    )
+    parser.add_argument(
+        "--rules", default="full", metavar="LIST", help="full, rhodf, none or rule names"
+    )
     parser.add_argument("--datatypes", metavar="LIST", help="all, none or names, to be recognized")
     for flag, text in [
         ("--inferred-only", "leave out what the input asserts"),
