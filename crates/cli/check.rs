@@ -31,7 +31,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("check");
+        self.input.expect_input("check", "");
         let report = self.input.ask(|closure| closure.check(&self.input.semantics()))?;
         let passes =
             report.is_consistent() && (!self.deny_warnings || report.findings().is_empty());

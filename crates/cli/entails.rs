@@ -4,7 +4,7 @@ use std::process::ExitCode;
 use clap::Args;
 use rdfs_reasoner::{Regime, Result, Rules};
 
-use crate::input::InputArgs;
+use crate::input::{InputArgs, expect_file};
 use crate::{answer, report};
 
 const EXAMPLES: &str = "\
@@ -36,7 +36,8 @@ pub struct Entails {
 
 impl Entails {
     pub fn run(mut self) -> Result<ExitCode> {
-        self.input.expect_input("entails");
+        self.input.expect_input("entails", "");
+        expect_file(&self.conclusion, "; to ask about one triple, use rdfs explain --triple");
         let conclusion = Vec::from_iter(self.input.read_alone(&self.conclusion)?.iter());
         if self.regime != Regime::Rdfs {
             self.input.rules = Some(Rules::NONE);

@@ -35,7 +35,7 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("explain");
+        self.input.expect_input("explain", "; the terms of --triple go in one pair of quotes");
         let proofs: Vec<Option<Proof>> = self.input.ask(|closure| {
             self.triple
                 .iter()

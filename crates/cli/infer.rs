@@ -61,8 +61,9 @@ pub struct Infer {
     /// Use memory that grows only with the schema. A statement may be written more than once
     ///
     /// The input is read two or more times, so a pipe is first copied to a temporary file. The
-    /// output is N-Triples or N-Quads.
-    #[arg(long, conflicts_with_all = ["inferred_only", "sort", "count"], help_heading = "Running")]
+    /// output is N-Triples or N-Quads. --inferred-only, --sort and --count could not be exact, and
+    /// are refused.
+    #[arg(long, conflicts_with = "count", help_heading = "Running")]
     stream: bool,
 
     #[command(flatten)]
@@ -98,10 +99,10 @@ fn graph_name(iri: &str) -> Result<NamedNode, String> {
 
 impl Infer {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("infer");
         let options = self.write_options();
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
         path.iter().try_for_each(|path| options.check_path(path))?;
+        self.input.expect_input("infer", "; to write there, put -o before it");
 
         let (mut reasoner, bar) = self.input.reasoner();
         reasoner = reasoner.with_graph_mode(match self.graphs {

@@ -63,7 +63,7 @@ pub struct InputArgs {
     lenient: bool,
 
     /// Work on this many threads [default: every core]
-    #[arg(long, value_name = "N", help_heading = "Running")]
+    #[arg(long, value_name = "N", value_parser = threads, help_heading = "Running")]
     threads: Option<NonZeroUsize>,
 
     /// Show no progress and no warnings
@@ -77,9 +77,28 @@ fn context(pair: &str) -> Result<(String, PathBuf), &'static str> {
     Ok((url.into(), file.into()))
 }
 
+fn threads(number: &str) -> Result<NonZeroUsize, &'static str> {
+    number.parse().map_err(|_| "give a whole number from 1 up")
+}
+
+pub fn expect_file(path: &Path, advice: &str) {
+    let name = path.to_string_lossy();
+    if name == "-" || !matches!(path.try_exists(), Ok(false)) {
+        return;
+    }
+    let hint = if name.contains("://") {
+        "nothing is ever fetched, so download it first".into()
+    } else {
+        format!("check the path{advice}")
+    };
+    report::mistake(&format!("{name}: No such file or directory"), &hint);
+    std::process::exit(FAILURE.into());
+}
+
 impl InputArgs {
-    /// Shows the command's help and exits, if reading would wait for someone to type.
-    pub fn expect_input(&self, command: &str) {
+    /// Exits with the command's help if reading would wait for someone to type, and with `advice`
+    /// if a file after the first is missing. That is often an argument meant as something else.
+    pub fn expect_input(&self, command: &str, advice: &str) {
         if self.files.is_empty() && io::stdin().is_terminal() {
             let mut program = Program::command();
             program.build();
@@ -88,6 +107,8 @@ impl InputArgs {
             }
             std::process::exit(FAILURE.into());
         }
+        self.files.iter().take(1).chain(&self.schema).for_each(|path| expect_file(path, ""));
+        self.files.iter().skip(1).for_each(|path| expect_file(path, advice));
     }
 
     /// A reasoner that has read nothing yet, and the bar that follows it until it is dropped.
@@ -131,7 +152,9 @@ impl InputArgs {
     pub fn closure(&self) -> Result<(&'static Closure, Bar)> {
         let (mut reasoner, bar) = self.reasoner();
         self.load(&mut reasoner, &bar)?;
-        Ok((Box::leak(Box::new(reasoner.saturate()?)), bar))
+        let closure = Box::leak(Box::new(reasoner.saturate()?));
+        bar.show_answering();
+        Ok((closure, bar))
     }
 
     /// Puts a question to the closure, with the bar showing until it is answered.

@@ -1,10 +1,12 @@
 //! The `rdfs` program: a thin front for `rdfs-reasoner`, with a file for each command.
 
 mod check;
+mod completions;
 mod entails;
 mod explain;
 mod infer;
 mod input;
+mod man;
 mod members;
 mod progress;
 mod query;
@@ -38,6 +40,8 @@ enum Command {
     Explain(explain::Explain),
     Members(members::Members),
     Query(query::Query),
+    Completions(completions::Completions),
+    Man(man::Man),
 }
 
 fn main() -> ExitCode {
@@ -55,6 +59,8 @@ fn main() -> ExitCode {
         Command::Explain(command) => command.run(),
         Command::Members(command) => command.run(),
         Command::Query(command) => command.run(),
+        Command::Completions(command) => command.run(),
+        Command::Man(command) => command.run(),
     };
     match result {
         Ok(status) => status,

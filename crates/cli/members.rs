@@ -32,7 +32,7 @@ pub struct Members {
 
 impl Members {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("members");
+        self.input.expect_input("members", "");
         let (text, is_found) = self.input.ask(|closure| {
             let (mut text, mut is_found) = (Vec::new(), false);
             for term in self.terms(closure)? {

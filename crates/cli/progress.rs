@@ -31,6 +31,11 @@ impl Bar {
         Self { bar, painter }
     }
 
+    /// The closure is made, and what takes time now is a question.
+    pub fn show_answering(&self) {
+        self.bar.set_prefix("Answering");
+    }
+
     /// Takes the bar off the screen while something else is printed.
     pub fn suspend(&self, print: impl FnOnce()) {
         self.bar.suspend(print);
@@ -85,7 +90,13 @@ fn paint(bar: &ProgressBar, progress: &Progress, go_on: impl Fn() -> bool) {
         let (name, done) = (format!("{phase:?}"), HumanBytes(bytes));
         let rate = HumanBytes((bytes as f64 / stage_start.elapsed().as_secs_f64()) as u64);
         let (template, message) = match total {
+            _ if !bar.prefix().is_empty() => ("{spinner} {msg}", bar.prefix()),
             _ if phase == Phase::Reasoning => ("{spinner} {msg}", name),
+            // A stream counts the input that it has got through.
+            Some(total) if phase == Phase::Writing => (
+                "{spinner} {msg} {wide_bar}",
+                format!("{name}, at {done} of the input's {}", HumanBytes(total)),
+            ),
             Some(total) => (
                 "{spinner} {msg} {wide_bar}",
                 format!("{name} {done} of {}, {rate}/s", HumanBytes(total)),

@@ -1,7 +1,8 @@
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{ArgGroup, Args};
-use rdfs_reasoner::{QueryOptions, QueryResults, Result, ResultsFormat};
+use rdfs_reasoner::{QueryResults, Result, ResultsFormat, ResultsOptions};
 
 use crate::input::InputArgs;
 
@@ -17,7 +18,7 @@ Examples:
 #[command(after_help = EXAMPLES, group = ArgGroup::new("sparql").required(true))]
 pub struct Query {
     /// The query. The input's prefixes, rdf:, rdfs:, xsd: and owl: are declared
-    #[arg(short = 'e', long = "expression", value_name = "TEXT", group = "sparql")]
+    #[arg(short = 'e', long = "expression", value_name = "TEXT", value_parser = expression, group = "sparql")]
     text: Option<String>,
 
     /// Read the query from this file
@@ -36,17 +37,25 @@ pub struct Query {
     input: InputArgs,
 }
 
-fn read(path: &str) -> std::io::Result<String> {
-    Ok(std::fs::read_to_string(path)?.trim_start_matches('\u{FEFF}').into())
+fn read(path: &str) -> Result<String, String> {
+    let text = std::fs::read_to_string(path);
+    let text = text.map_err(|why| format!("{why}; this takes a file, and -e the query itself"))?;
+    Ok(text.trim_start_matches('\u{FEFF}').into())
+}
+
+/// No query is a single word.
+fn expression(text: &str) -> Result<String, &'static str> {
+    let is_file = !text.contains([' ', '{', '<']) && Path::new(text).is_file();
+    if is_file { Err("this is a file, so pass it with --query") } else { Ok(text.into()) }
 }
 
 impl Query {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("query");
+        self.input.expect_input("query", "; a query goes after -e, in quotes");
         let options = self
             .to
             .into_iter()
-            .fold(QueryOptions::new().fold_lists(self.fold_lists), QueryOptions::format);
+            .fold(ResultsOptions::new().fold_lists(self.fold_lists), ResultsOptions::format);
         let (closure, bar) = self.input.closure()?;
         let results =
             closure.query(self.text.as_deref().or(self.file.as_deref()).unwrap_or_default())?;

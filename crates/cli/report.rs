@@ -51,16 +51,28 @@ fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
         writeln!(out, " {MARGIN}{line} |{MARGIN:#} {excerpt}")?;
         writeln!(out, " {MARGIN}{margin} |{MARGIN:#} {indent}{accent}{carets}{accent:#}")?;
     }
-    error.hint().map_or(Ok(()), |hint| {
-        writeln!(out, " {margin} {MARGIN}={MARGIN:#} {BOLD}help{BOLD:#}: {hint}")
-    })
+    error.hint().map_or(Ok(()), |hint| help(&mut out, &margin, hint))
+}
+
+/// An error in the arguments, which the message may quote.
+pub fn mistake(message: &str, hint: &str) {
+    let (accent, message) = (AnsiColor::Red.on_default().bold(), printable(message));
+    let mut out = anstream::stderr().lock();
+    let _ = writeln!(out, "{accent}error{accent:#}{BOLD}: {message}{BOLD:#}");
+    let _ = help(&mut out, " ", hint);
+}
+
+fn help(out: &mut impl Write, margin: &str, hint: &str) -> io::Result<()> {
+    writeln!(out, " {margin} {MARGIN}={MARGIN:#} {BOLD}help{BOLD:#}: {hint}")
 }
 
 /// One line that is neither data nor an error. It may quote the user's arguments.
 pub fn note(label: &str, text: &str) {
-    let printable =
-        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
-    let (accent, text) =
-        (AnsiColor::Yellow.on_default().bold(), String::from_iter(text.chars().map(printable)));
-    let _ = writeln!(anstream::stderr(), "{accent}{label}{accent:#}: {text}");
+    let accent = AnsiColor::Yellow.on_default().bold();
+    let _ = writeln!(anstream::stderr(), "{accent}{label}{accent:#}: {}", printable(text));
+}
+
+fn printable(text: &str) -> String {
+    let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(shown).collect()
 }

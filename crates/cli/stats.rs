@@ -28,7 +28,9 @@ pub fn show(stats: &Stats, written: u64, write_time: Duration) {
         ("reason", stats.reason_time),
         ("write", write_time),
     ];
-    text.extend(phases.map(|(name, phase)| time(name, phase)));
+    // A stream indexes and reasons within its reading and writing.
+    let timed = phases.into_iter().filter(|(_, phase)| stats.passes == 1 || !phase.is_zero());
+    text.extend(timed.map(|(name, phase)| time(name, phase)));
     text.extend(
         peak_kibibytes().map(|peak| format!("{:<24}{:>11} MiB\n", "peak memory", peak >> 10)),
     );

@@ -2,7 +2,7 @@
 //! what the program prints, and its status if that is not 0. `UPDATE_CASES=1` rewrites them.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::support::command;
 
@@ -40,12 +40,8 @@ fn each_case_prints_what_is_expected() {
 #[test]
 fn the_manual_shows_what_the_program_prints() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
-    for path in docs
-        .filter(|path| path.extension().is_some_and(|it| it == "md"))
-        .chain([root.join("README.md")])
-    {
+    for path in manual() {
         let text = fs::read_to_string(&path).unwrap();
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         for run in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
@@ -67,30 +63,52 @@ fn the_manual_shows_what_the_program_prints() {
     assert!(count > 0);
 }
 
-/// The README's Rust, between the two marks.
+/// Each block of Rust in the manual stands here, between the two marks.
 #[test]
-fn the_readme_has_code_that_runs() -> Result<(), rdfs_reasoner::Error> {
-    // Start
-    use rdfs_reasoner::{Reasoner, Rules, WriteOptions};
+fn the_manual_has_code_that_runs() -> Result<(), rdfs_reasoner::Error> {
+    {
+        // Start
+        use rdfs_reasoner::{Reasoner, Rules, WriteOptions};
 
-    let mut reasoner = Reasoner::new().with_rules(Rules::RHODF);
-    reasoner.load_path("examples/gallery.ttl")?;
-    let closure = reasoner.saturate()?;
+        let mut reasoner = Reasoner::new().with_rules(Rules::RHODF);
+        reasoner.load_path("examples/gallery.ttl")?;
+        let closure = reasoner.saturate()?;
 
-    for artwork in closure.instances_of(&closure.parse_term(":Artwork")?) {
-        println!("{artwork}");
+        for artwork in closure.instances_of(&closure.parse_term(":Artwork")?) {
+            println!("{artwork}");
+        }
+        closure.write(std::io::sink(), &WriteOptions::new().inferred_only(true))?;
+        // End
     }
-    closure.write(std::io::sink(), &WriteOptions::new().inferred_only(true))?;
-    // End
-    let code = include_str!("cases.rs")
-        .split("// Start\n")
-        .nth(1)
-        .and_then(|rest| rest.split("    // End").next());
-    let code: String = code
-        .unwrap()
-        .lines()
-        .map(|line| format!("{}\n", line.strip_prefix("    ").unwrap_or(line)))
-        .collect();
-    assert!(include_str!("../../README.md").contains(&code.replace("sink()", "stdout()")));
+    {
+        // Start
+        use rdfs_reasoner::{Reasoner, Rules};
+
+        let mut reasoner = Reasoner::new().with_rules(Rules::RHODF);
+        reasoner.load_path("examples/gallery.ttl")?;
+        let mut closure = reasoner.saturate()?;
+
+        let carving = closure.parse_triple(":greatWave :carvedBy :hokusai")?;
+        let change = closure.update([], [&carving])?;
+        for triple in change.removed() {
+            println!("no longer: {triple}");
+        }
+        // End
+    }
+    let here = include_str!("cases.rs").replace("\n        ", "\n").replace("sink()", "stdout()");
+    let pages = String::from_iter(manual().map(|path| fs::read_to_string(path).unwrap()));
+    let blocks =
+        Vec::from_iter(pages.split("```rust\n").skip(1).filter_map(|it| it.split("```").next()));
+    assert!(!blocks.is_empty());
+    for block in blocks {
+        assert!(here.contains(&format!("// Start\n{block}// End")), "{block}");
+    }
     Ok(())
+}
+
+fn manual() -> impl Iterator<Item = PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    docs.filter(|path| path.extension().is_some_and(|it| it == "md"))
+        .chain([root.join("README.md")])
 }

@@ -132,7 +132,7 @@ fn progress_counts_the_bytes_of_each_phase() {
 
 #[test]
 fn cancelled_work_fails_and_leaves_things_as_they_were() {
-    use rdfs_reasoner::{Cancellation, QueryResults};
+    use rdfs_reasoner::{Cancellation, QueryResults, Semantics};
 
     let (closure, folder) =
         (crate::support::closure(":a :p :b .", "full"), crate::support::Folder::new());
@@ -146,12 +146,34 @@ fn cancelled_work_fails_and_leaves_things_as_they_were() {
         [
             rows.next().unwrap().unwrap_err(),
             closure.query("ASK { ?s ?p ?o }").unwrap_err(),
+            closure
+                .entails(
+                    [&Triple::new(BlankNode::default(), iri("p"), iri("b"))],
+                    &Semantics::new(),
+                )
+                .unwrap_err(),
             closure.write_path(&path, &WriteOptions::new()).unwrap_err(),
             reasoner.load([input], &ReadOptions::new()).unwrap_err(),
         ]
     });
-    assert_eq!(errors.map(|error| error.kind()), [ErrorKind::Cancelled; 4]);
+    assert_eq!(errors.map(|error| error.kind()), [ErrorKind::Cancelled; 5]);
     assert!(rows.next().is_none());
     assert_eq!(std::fs::read_to_string(path).unwrap(), "old");
     assert_eq!(reasoner.saturate().unwrap().stats().asserted, 0);
+}
+
+#[test]
+fn quads_are_what_would_be_written() {
+    let mut reasoner =
+        reasoner("rhodf").with_inferred_graph(iri("new")).with_prefix("mine", "urn:x:");
+    reasoner.insert_schema(TripleRef::new(&iri("A"), rdfs::SUB_CLASS_OF, &iri("B"))).unwrap();
+    reasoner
+        .insert_quad(TripleRef::new(&iri("x"), rdf::TYPE, &iri("A")).in_graph(&iri("g")))
+        .unwrap();
+    let closure = reasoner.saturate().unwrap();
+    let quads = closure.quads(&WriteOptions::new()).unwrap().map(|quad| quad.to_string());
+    assert_eq!(Lines::from_iter(quads), lines(":g { :x a :A } :new { :x a :B }"));
+    // The iterator outlives the term that was asked about.
+    let instances = closure.instances_of(&closure.parse_term("mine:B").unwrap());
+    assert_eq!(instances.count(), 1);
 }

@@ -1,5 +1,6 @@
 //! Tests through the public library and the program, in one binary so that they link once.
 
+mod against_oxttl;
 mod cases;
 mod check;
 mod entails;
@@ -18,6 +19,7 @@ mod query;
 mod rdfxml;
 mod round_trips;
 mod rules;
+mod scanners;
 mod strategies;
 mod stream;
 mod support;

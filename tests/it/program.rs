@@ -117,3 +117,43 @@ fn a_terminal_gets_help_for_no_input_and_a_bar_for_a_long_run() {
         &["Reading", "B/s"],
     );
 }
+
+#[test]
+fn the_version_the_completions_and_the_man_page_are_printed() {
+    let print = |arguments| String::from_utf8(Folder::new().stdout(arguments)).unwrap();
+    assert_eq!(print("--version"), format!("rdfs {}\n", env!("CARGO_PKG_VERSION")));
+    for shell in ["completions bash", "completions zsh", "completions fish"] {
+        assert_says(&print(shell), &["explain", "skip-trivial"]);
+    }
+    assert_says(&print("man"), &[".TH rdfs 1", "RDFS QUERY", r"\-\-stream", "EXIT STATUS"]);
+}
+
+#[test]
+fn a_typical_mistake_gets_advice_for_it() {
+    let folder = Folder::new();
+    folder.save("a.ttl", turtle(":a :p :b ."));
+    folder.save("a.rdf", format!("<?xml version='1.0'?><rdf:RDF xmlns:rdf='{RDF}'/>"));
+    folder.save("q.rq", "ASK {}");
+    for (arguments, advice) in [
+        ("infer a.ttl out.nt", "-o"),
+        ("infer https://example.org/a.ttl", "download"),
+        ("infer a.rdf --from turtle", "looks like RDF/XML"),
+        ("infer a.ttl --from rdfxml", "without --from"),
+        ("infer a.ttl --threads 0", "from 1 up"),
+        ("infer a.ttl --stream --sort", "sort -u"),
+        ("explain a.ttl --triple :a :p :b", "quotes"),
+        ("entails a.ttl --conclusion ':a :p :b'", "rdfs explain"),
+        ("query a.ttl -e q.rq", "--query"),
+        ("query a.ttl --query 'ASK {}'", "-e the query"),
+        ("query a.ttl -e 'SELECT ?s (COUNT(?o) AS ?n) { ?s ?p ?o }'", "GROUP BY"),
+    ] {
+        assert_says(&folder.refusal(arguments), &[advice]);
+    }
+}
+
+#[test]
+fn a_term_is_resolved_against_the_base() {
+    let folder = Folder::new();
+    folder.save("a.ttl", turtle("<> rdf:_1 <#x> ."));
+    assert_eq!(folder.stdout("members a.ttl --base urn:doc --of <>"), b"<urn:doc#x>\n");
+}

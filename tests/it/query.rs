@@ -1,4 +1,4 @@
-use rdfs_reasoner::{Closure, ErrorKind, QueryOptions, Result};
+use rdfs_reasoner::{Closure, ErrorKind, Result, ResultsOptions};
 
 use crate::support::*;
 
@@ -6,7 +6,7 @@ fn run(closure: &Closure, sparql: &str, format: &str) -> Result<String> {
     let mut text = Vec::new();
     closure
         .query(sparql)?
-        .write(&mut text, &QueryOptions::new().format(format.parse()?).fold_lists(true))?;
+        .write(&mut text, &ResultsOptions::new().format(format.parse()?).fold_lists(true))?;
     Ok(String::from_utf8(text).unwrap().replace("urn:x:", ""))
 }
 

@@ -142,3 +142,12 @@ fn an_xmp_packet_is_read_with_its_prefixes() {
         "@prefix deep: <http://x/> .\n\ndeep:photo deep:stars \"4\" .\n"
     );
 }
+
+#[test]
+fn a_processing_instruction_needs_a_name_and_nothing_more() {
+    let after = |instruction: &str| {
+        format!("{instruction}<rdf:Bag xmlns:rdf='{RDF}' rdf:about='urn:x:a'/>")
+    };
+    assert_eq!(read("-", after("<?plain?>\n<?other?>")), lines(":a a rdf:Bag ."));
+    assert_says(&refusal("-", after("<?a=b c?>")), &["processing instruction"]);
+}

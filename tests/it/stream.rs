@@ -191,3 +191,17 @@ fn a_file_that_changes_between_passes_is_an_error() {
         Reasoner::new().stream(inputs, &ReadOptions::new()).write(Vec::new(), &WriteOptions::new());
     assert_says(&written.unwrap_err(), &["a.nt", "changed"]);
 }
+
+#[test]
+fn labels_that_look_made_up_are_kept_unless_they_could_clash() {
+    let text = "_:g0a0_1 a _:g2_c . _:g2_c rdfs:subClassOf :B . _:g0_g2_c a :D .".to_owned();
+    let stream = |text: &String| {
+        in_pieces(reasoner("rhodf"), std::slice::from_ref(text), &WriteOptions::new()).0
+    };
+    assert_eq!(stream(&text), lines(&format!("{text} _:g0a0_1 a :B .")));
+    let clashing = format!("{text} [] a :E .");
+    assert_eq!(
+        up_to_labels(&stream(&clashing)),
+        up_to_labels(&lines(&format!("{clashing} _:g0a0_1 a :B .")))
+    );
+}

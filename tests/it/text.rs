@@ -166,3 +166,11 @@ fn the_premise_of_a_notation3_rule_is_not_asserted() {
         lines(":s :p 1 .")
     );
 }
+
+#[test]
+fn a_directive_that_runs_into_its_name_is_refused() {
+    for directive in ["@prefixex: <urn:y:> .", "@baseX <urn:y:> ."] {
+        let text = turtle(&format!("{directive}\n:a :p [] ."));
+        assert_eq!(refusal("a.ttl", text).location().map(|at| at.line()), Some(2));
+    }
+}

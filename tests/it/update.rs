@@ -223,3 +223,17 @@ fn an_added_term_that_no_syntax_has_is_not_written() {
     let error = closure.write(Vec::new(), &WriteOptions::new()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Unwritable);
 }
+
+#[test]
+fn entailment_does_not_depend_on_the_order_of_ids() {
+    let inner = "<<( :s :q \"01\"^^xsd:integer )>>";
+    let junk: String = (0..20).map(|n| format!(":junk{n} :p :o .")).collect();
+    let mut closure = closure(":x :v 1 .", "full");
+    update(&mut closure, &junk, "");
+    update(&mut closure, &format!(":a :p {inner} ."), "");
+    // Enough new text that the next update frees the junk's ids, and takes them.
+    update(&mut closure, &format!(":x :v \"{}\" .", "x".repeat(100_000)), &junk);
+    let outer = format!(":b :p <<( :s :r {inner} )>> .");
+    update(&mut closure, &outer, "");
+    assert!(closure.entails(&triples(&outer), &Semantics::new()).unwrap().holds());
+}

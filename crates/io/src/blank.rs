@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use rdfs_reasoner_store::{Dictionary, DictionaryFull, Kind};
+use rdfs_reasoner_store::{Dictionary, DictionaryFull, Id, Kind};
 
 /// The blank nodes of one document. Their labels start with the scope's name.
 #[derive(Clone, Debug)]
@@ -56,6 +56,15 @@ impl Scope {
     /// The `count`th node without a label in one `part` of the document.
     pub(crate) fn push_anonymous(&self, out: &mut String, part: usize, count: u64) {
         let _ = write!(out, "_:{}a{part}_{count}", self.0);
+    }
+
+    /// Whether a blank node from the id `first` on has a label that its document did not give it,
+    /// other than one of the first document's that [`Self::restore_labels`] would give back.
+    pub fn has_made_up_labels(dictionary: &Dictionary, first: Id) -> bool {
+        let blanks =
+            (first..dictionary.term_count() as Id).filter(|&id| dictionary.kind(id) == Kind::Blank);
+        let mut labels = blanks.filter_map(|id| dictionary.spelling(id).strip_prefix("_:"));
+        labels.any(|label| looks_made_up(label) && !label.starts_with("g0_"))
     }
 
     /// Gives the first document's nodes, and then the caller's, the labels that they came with.

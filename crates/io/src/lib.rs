@@ -20,13 +20,3 @@ pub use error::{Error, ErrorKind, Place, Result, printable};
 pub use format::Format;
 pub use meter::Meter;
 pub use prefixes::Prefixes;
-
-#[cfg(test)]
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    proptest::test_runner::Config {
-        cases,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}

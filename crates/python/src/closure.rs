@@ -1,3 +1,4 @@
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Arc, PoisonError, RwLock, TryLockError};
 
@@ -30,6 +31,7 @@ pub struct Sources<'py> {
 pub struct Closure {
     shared: Arc<RwLock<library::Closure>>,
     originals: Arc<Originals>,
+    threads: Option<NonZeroUsize>,
     /// What reading warned of.
     #[pyo3(get)]
     warnings: Vec<String>,
@@ -47,6 +49,7 @@ impl Closure {
         reasoning: Reasoning,
         reading: Option<Reading>,
     ) -> PyResult<Self> {
+        let threads = reasoning.threads()?;
         let (mut reasoner, options) =
             (reasoning.reasoner()?, reading.unwrap_or_default().options()?);
         let Sources { files, graphs, schema_files, schema_triples, prefixes } = sources;
@@ -71,8 +74,8 @@ impl Closure {
             Ok((reasoner.saturate()?, warnings))
         };
         let (closure, warnings) =
-            in_background(py, |cancellation| in_parallel(cancellation, close))?;
-        Ok(Self { shared: Arc::new(closure.into()), originals, warnings })
+            in_background(py, move |cancellation| in_parallel(threads, cancellation, close))?;
+        Ok(Self { shared: Arc::new(closure.into()), originals, threads, warnings })
     }
 
     fn len(&self, py: Python<'_>) -> PyResult<u64> {
@@ -145,9 +148,10 @@ impl Closure {
     ) -> PyResult<[Vec<Bound<'py, PyAny>>; 2]> {
         let (py, shared, originals) = (add.py(), self.shared.clone(), self.originals.clone());
         let (removed, added) = (Originals::default().triples(remove)?, originals.triples(add)?);
+        let threads = self.threads;
         let (tables, unused) = in_background(py, move |cancellation| {
             let closure = &mut *shared.write().unwrap_or_else(PoisonError::into_inner);
-            in_parallel(cancellation, || {
+            in_parallel(threads, cancellation, || {
                 let change = closure.update(&added, &removed)?;
                 let removed = Table::from_iter(change.removed().map(TripleRef::into_owned));
                 let unused =
@@ -262,10 +266,10 @@ impl Closure {
         py: Python<'_>,
         question: impl FnOnce(&library::Closure, &Cancellation) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let shared = self.shared.clone();
+        let (shared, threads) = (self.shared.clone(), self.threads);
         in_background(py, move |cancellation| {
             let closure = &*shared.read().unwrap_or_else(PoisonError::into_inner);
-            in_parallel(cancellation, || question(closure, cancellation))
+            in_parallel(threads, cancellation, || question(closure, cancellation))
         })
     }
 }

@@ -40,12 +40,13 @@ impl Reasoning {
             let invalid = |why| PyValueError::new_err(format!("`inferred_graph` is no IRI: {why}"));
             reasoner = reasoner.with_inferred_graph(NamedNode::new(iri).map_err(invalid)?);
         }
-        if let Some(threads) = self.threads {
-            let threads = usize::try_from(threads).ok().and_then(NonZeroUsize::new);
-            let invalid = || PyValueError::new_err("`threads` must be at least 1");
-            reasoner = reasoner.with_threads(threads.ok_or_else(invalid)?);
-        }
         Ok(reasoner)
+    }
+
+    pub fn threads(&self) -> PyResult<Option<NonZeroUsize>> {
+        let invalid = || PyValueError::new_err("`threads` must be at least 1");
+        let positive = |threads| usize::try_from(threads).ok().and_then(NonZeroUsize::new);
+        self.threads.map(|threads| positive(threads).ok_or_else(invalid)).transpose()
     }
 }
 

@@ -9,7 +9,9 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyString, PyTuple};
 use rdfs_reasoner::oxrdf::vocab::xsd;
-use rdfs_reasoner::oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, Triple};
+use rdfs_reasoner::oxrdf::{
+    BaseDirection, BlankNode, Literal, NamedNode, Term, Triple, TryFromTermError,
+};
 
 /// Deeper tuples are refused here, since dropping a triple term recurses.
 const MOST_NESTING: usize = 1000;
@@ -53,18 +55,22 @@ impl Originals {
     }
 
     pub fn term(&self, object: &Bound<'_, PyAny>) -> PyResult<Term> {
-        let (mut object, mut enclosing) = (object.clone(), Vec::new());
+        if !object.is_instance_of::<PyTuple>() {
+            return self.atom(object);
+        }
+        // What is inside is not kept, as no update could tell when to let go of it.
+        let (mut object, mut enclosing, inside) = (object.clone(), Vec::new(), Self::default());
         while let Ok(tuple) = object.cast::<PyTuple>() {
             if enclosing.len() == MOST_NESTING {
                 let message = format!("triple terms nest past the limit of {MOST_NESTING}");
                 return Err(PyValueError::new_err(message));
             }
             let [subject, predicate, inner] = parts(tuple)?;
-            enclosing.push((self.atom(&subject)?, self.atom(&predicate)?));
+            enclosing.push((inside.atom(&subject)?, inside.atom(&predicate)?));
             object = inner;
         }
         let nest = |inner, (subject, predicate)| Ok(ordinary(subject, predicate, inner)?.into());
-        enclosing.into_iter().rev().try_fold(self.atom(&object)?, nest)
+        enclosing.into_iter().rev().try_fold(inside.atom(&object)?, nest)
     }
 
     pub fn triple(&self, triple: &Bound<'_, PyAny>) -> PyResult<Triple> {
@@ -168,7 +174,12 @@ pub fn parts<'py>(triple: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 3]
 }
 
 fn ordinary(subject: Term, predicate: Term, object: Term) -> PyResult<Triple> {
-    Triple::from_terms(subject, predicate, object).map_err(|why| {
-        PyValueError::new_err(format!("{why}; RDF has no such triple, so leave it out"))
-    })
+    let fault = match (subject.try_into(), predicate.try_into()) {
+        (Ok(subject), Ok(predicate)) => return Ok(Triple { subject, predicate, object }),
+        (Err(why), _) => format!("{} cannot be a subject", TryFromTermError::into_term(why)),
+        (_, Err(why)) => format!("{} cannot be a predicate", TryFromTermError::into_term(why)),
+    };
+    Err(PyValueError::new_err(format!(
+        "in RDF {fault}: leave out its triple, which ends in {object}"
+    )))
 }

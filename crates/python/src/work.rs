@@ -1,5 +1,7 @@
 //! Long work: without the GIL, and on another thread, so that this one can answer Ctrl-C.
 
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::num::NonZeroUsize;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -13,6 +15,8 @@ use crate::error::raise;
 
 /// How long a signal may have to wait.
 pub const PATIENCE: Duration = Duration::from_millis(50);
+
+const MOST_THREADS: usize = 1024;
 
 /// After a signal the work is cancelled, and is left to wind down by itself.
 pub fn in_background<T: Send + 'static>(
@@ -38,24 +42,26 @@ pub fn check_signals() -> PyResult<()> {
     Python::attach(|py| py.check_signals())
 }
 
-/// Runs work that may use every core.
+/// Runs work on so many threads, or on one for each core.
 pub fn in_parallel<T: Send>(
+    threads: Option<NonZeroUsize>,
     cancellation: &Cancellation,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    pool()?.install(|| cancellation.watch(work))
+    pool(threads)?.install(|| cancellation.watch(work))
 }
 
-/// One for each process. The child of a `fork` has none of the threads of rayon's global pool, and
-/// would wait for them for ever.
-fn pool() -> io::Result<Arc<ThreadPool>> {
-    static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
-    let mut slot = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, pool)) = slot.as_ref().filter(|(owner, _)| *owner == process::id()) {
-        return Ok(pool.clone());
-    }
-    let pool = Arc::new(ThreadPoolBuilder::new().build().map_err(io::Error::other)?);
-    // Dropping the parent's pool would signal threads that are not there.
-    std::mem::forget(slot.replace((process::id(), pool.clone())));
-    Ok(pool)
+/// Each process has its own. The child of a `fork` has none of the threads of its parent's pools,
+/// rayon's global one among them, and would wait for them for ever.
+fn pool(threads: Option<NonZeroUsize>) -> io::Result<Arc<ThreadPool>> {
+    static POOLS: Mutex<BTreeMap<(u32, usize), Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
+    let threads = threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
+    let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
+    Ok(match pools.entry((process::id(), threads)) {
+        Entry::Occupied(pool) => pool.get().clone(),
+        Entry::Vacant(place) => {
+            let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+            place.insert(pool.map_err(io::Error::other)?.into()).clone()
+        }
+    })
 }

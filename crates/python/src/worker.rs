@@ -1,11 +1,14 @@
+use std::num::NonZeroUsize;
+
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use rayon::ThreadPoolBuilder;
+
 use rdfs_reasoner::cluster::{self, Lines};
-use rdfs_reasoner::{Input, ReadOptions, Result};
+use rdfs_reasoner::{Cancellation, Input, ReadOptions, Result};
 
 use crate::error::raise;
 use crate::options::{Reasoning, Writing};
+use crate::work::in_parallel;
 
 /// Runs of lines, each with the name and the number of its file.
 type Piece<'py> = Vec<(String, Option<u64>, Bound<'py, PyBytes>)>;
@@ -60,6 +63,5 @@ fn lines<'a>(piece: &'a Piece<'_>) -> Vec<Lines<'a>> {
 
 /// On one thread, since Spark runs a task on each core.
 fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
-    let pool = ThreadPoolBuilder::new().num_threads(1).build().map_err(std::io::Error::other)?;
-    py.detach(|| pool.install(work)).map_err(raise)
+    py.detach(|| in_parallel(Some(NonZeroUsize::MIN), &Cancellation::new(), work)).map_err(raise)
 }

@@ -49,9 +49,9 @@ except KeyboardInterrupt:
 
 def test_a_forked_child_can_reason_too():
     program = """
-count = len(rr.load())
+count, closure = len(rr.load()), rr.load(threads=2)
 if os.fork() == 0:
-    os._exit(len(rr.load()) != count)
+    os._exit(len(rr.load()) != count or closure.write("out.nt") != count)
 print(os.wait()[1])
 """
     assert run(program) == "0\n"

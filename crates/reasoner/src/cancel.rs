@@ -8,9 +8,9 @@ use crate::{Error, Result};
 
 /// Lets one thread stop long work that another has started. Its clones share one switch.
 ///
-/// Loading, saturating, updating, writing and querying stop at their next step, and fail with
-/// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). As after any error, a reasoner, a closure
-/// or a file to be replaced is as it was.
+/// Loading, saturating, updating, writing, querying and matching a conclusion stop at their next
+/// step, and fail with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). As after any error, a
+/// reasoner, a closure or a file to be replaced is as it was.
 ///
 /// ```
 /// use rdfs_reasoner::{Cancellation, ErrorKind, Reasoner};
@@ -45,14 +45,7 @@ impl Cancellation {
 
     /// Runs `work`, and applies to the calls into this crate that it makes on this thread.
     pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
-        struct Restore(Option<Cancellation>);
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                WATCHED.set(self.0.take());
-            }
-        }
-        let _restore = Restore(WATCHED.replace(Some(self.clone())));
-        work()
+        watched_by(Some(self.clone()), work)
     }
 
     /// The one that watches this thread. Take it before work moves to other threads.
@@ -63,4 +56,15 @@ impl Cancellation {
     pub(crate) fn check(&self) -> Result<()> {
         if self.is_cancelled() { Err(Error(rdf_io::Error::cancelled())) } else { Ok(()) }
     }
+}
+
+pub(crate) fn watched_by<T>(cancellation: Option<Cancellation>, work: impl FnOnce() -> T) -> T {
+    struct Restore(Option<Cancellation>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            WATCHED.set(self.0.take());
+        }
+    }
+    let _restore = Restore(WATCHED.replace(cancellation));
+    work()
 }

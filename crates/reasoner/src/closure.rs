@@ -46,6 +46,8 @@ pub struct Closure {
     pub(crate) datatypes: Datatypes,
     pub(crate) datatype_ids: IdSet,
     pub(crate) prefixes: Prefixes,
+    /// The base that the caller gave for the data, which serves the terms it names too.
+    pub(crate) base: Option<String>,
     pub(crate) has_unchecked_terms: bool,
     pub(crate) workers: Workers,
     pub(crate) progress: Progress,
@@ -94,25 +96,25 @@ impl Closure {
     pub fn instances_of<'a>(
         &self,
         class: impl Into<TermRef<'a>>,
-    ) -> impl Iterator<Item = NamedOrBlankNode> {
-        self.subjects(rdf::TYPE, class.into())
+    ) -> Box<dyn Iterator<Item = NamedOrBlankNode> + Send + '_> {
+        Box::new(self.subjects(rdf::TYPE, class.into()))
     }
 
     /// Each `c` with `c rdfs:subClassOf class`. Under rdfs10 that includes the class itself.
     pub fn subclasses_of<'a>(
         &self,
         class: impl Into<TermRef<'a>>,
-    ) -> impl Iterator<Item = NamedOrBlankNode> {
-        self.subjects(rdfs::SUB_CLASS_OF, class.into())
+    ) -> Box<dyn Iterator<Item = NamedOrBlankNode> + Send + '_> {
+        Box::new(self.subjects(rdfs::SUB_CLASS_OF, class.into()))
     }
 
     /// Each `c` with `class rdfs:subClassOf c`. Under rdfs10 that includes the class itself.
     pub fn superclasses_of<'a>(
         &self,
         class: impl Into<NamedOrBlankNodeRef<'a>>,
-    ) -> impl Iterator<Item = Term> {
+    ) -> Box<dyn Iterator<Item = Term> + Send + '_> {
         let triples = self.matching(Some(class.into()), Some(rdfs::SUB_CLASS_OF), None);
-        triples.map(|[_, _, object]| self.dictionary.term(object))
+        Box::new(triples.map(|[_, _, object]| self.dictionary.term(object)))
     }
 
     /// Counts and times of reading and reasoning.

@@ -47,10 +47,10 @@ pub(crate) enum Placement {
     /// All asserted triples are in the default graph.
     Default,
     Union {
-        default: Tables,
-        named: Named,
+        default: Box<Tables>,
+        named: Box<Named>,
     },
-    Separate(Separate),
+    Separate(Box<Separate>),
 }
 
 impl Placement {
@@ -59,7 +59,8 @@ impl Placement {
         match self {
             Self::Default => &[],
             Self::Union { named, .. } => named.quads(),
-            Self::Separate(Separate { asserted, .. }) => {
+            Self::Separate(separate) => {
+                let asserted = &separate.asserted;
                 &asserted[..asserted.partition_point(|quad| quad.graph != DEFAULT_GRAPH)]
             }
         }
@@ -73,7 +74,7 @@ impl Placement {
     pub fn to_graphs(&self, asserted: &Tables) -> (Tables, Vec<Quad>) {
         let default = match self {
             Self::Default => asserted.clone(),
-            Self::Union { default, .. } => default.clone(),
+            Self::Union { default, .. } => Tables::clone(default),
             Self::Separate(separate) => triples_of(&separate.asserted[self.named().len()..]),
         };
         (default, self.named().to_vec())

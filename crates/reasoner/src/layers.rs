@@ -91,10 +91,13 @@ pub(crate) fn close(
             let mut separate = Separate::new(graphs, &background, evaluator, tally);
             let inferred = triples_of(&separate.inferred).without([&asserted]);
             separate.inferred.retain(|quad| is_ordinary(quad.triple, evaluator.dictionary));
-            (inferred, Placement::Separate(separate))
+            (inferred, Placement::Separate(separate.into()))
         }
         _ => {
-            let union = |(default, named)| Placement::Union { default, named: Named::new(named) };
+            let union = |(default, named)| Placement::Union {
+                default: Box::new(default),
+                named: Named::new(named).into(),
+            };
             let placement = graphs.map_or(Placement::Default, union);
             (evaluator.infer(&[&background], &asserted, tally), placement)
         }

@@ -1,31 +1,4 @@
-//! Writes out what an RDF graph's schema implies, completely by the W3C's definition of RDFS.
-//!
-//! For a graph in memory there is [`saturate`]. For files, a [`Reasoner`] collects the input and
-//! gives a [`Closure`] to look into or to write:
-//!
-//! ```
-//! use rdfs_reasoner::oxrdf::NamedNodeRef;
-//! use rdfs_reasoner::{Input, ReadOptions, Reasoner, Rules, WriteOptions};
-//!
-//! let turtle = "
-//!     @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
-//!     <urn:Painting> rdfs:subClassOf <urn:Artwork> .
-//!     <urn:wave> a <urn:Painting> .";
-//! let mut reasoner = Reasoner::new().with_rules(Rules::RHODF);
-//! reasoner.load([Input::reader("gallery.ttl", turtle.as_bytes())], &ReadOptions::new())?;
-//! let closure = reasoner.saturate()?;
-//!
-//! assert_eq!(closure.instances_of(NamedNodeRef::new("urn:Artwork")?).count(), 1);
-//! closure.write(std::io::stdout(), &WriteOptions::new().inferred_only(true))?;
-//! # Ok::<_, Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! # Cargo features
-//!
-//! N-Triples, N-Quads, Turtle and TriG are always there. The features `rdfxml`, `jsonld`, `gzip`,
-//! `zstd`, `bzip2`, `xz`, `zip` and `sparql` add what they name, and are on by default. Without
-//! `zstd`, `xz` and `sparql` the crate is pure Rust.
-
+#![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
 mod cancel;
@@ -76,7 +49,7 @@ pub use output::WriteOptions;
 pub use oxrdf;
 pub use progress::{Phase, Progress};
 #[cfg(feature = "sparql")]
-pub use query::{QueryOptions, QueryResults, ResultsFormat, Solutions, Triples};
+pub use query::{QueryResults, ResultsFormat, ResultsOptions, Solutions, Triples};
 pub use reasoner::Reasoner;
 pub use rules::Rules;
 pub use semantics::{Regime, Semantics};

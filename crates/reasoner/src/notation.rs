@@ -49,7 +49,7 @@ impl Closure {
     }
 
     /// Reads one term as Turtle. It may be `a`, or use the input's prefixes, `rdf:`, `rdfs:`,
-    /// `xsd:` or `owl:`.
+    /// `xsd:` or `owl:`. A relative IRI needs [`ReadOptions::base`] to have been given.
     pub fn parse_term(&self, text: &str) -> Result<Term> {
         let term = if text.trim() == "a" { "rdf:type" } else { text };
         Ok(self.parse(&format!("<urn:s> <urn:p> {term}"), text, "one term")?.object)
@@ -77,7 +77,8 @@ impl Closure {
             Error::invalid_option(format!("cannot read `{shown}` as {wanted}: {why}"), hint)
         };
         let mut reasoner = Reasoner::new().with_rules(Rules::NONE);
-        let options = ReadOptions::new().format(Format::Turtle);
+        let options = self.base.iter().try_fold(ReadOptions::new(), |it, base| it.base(base))?;
+        let options = options.format(Format::Turtle);
         reasoner
             .load([Input::reader("", document.as_bytes())], &options)
             .map_err(|error| refuse(error.message()))?;

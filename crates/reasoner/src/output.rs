@@ -82,13 +82,13 @@ impl WriteOptions {
         Destination::Path(path.as_ref()).check().map_err(Error)
     }
 
-    pub(crate) fn check_count(&self, count: u64) -> Result<()> {
+    pub(crate) fn check_count(&self, count: u64, what: &str) -> Result<()> {
         let Some(most) = self.max_triples.filter(|&most| count > most) else { return Ok(()) };
         Err(Error::limit(
             format!(
-                "there would be {count} statements, which passes the limit of {most} set by --max-triples"
+                "there would be {count} {what}, which passes the limit of {most} set by --max-triples"
             ),
-            "raise it, or write less with --rules rhodf, --skip-trivial or --inferred-only",
+            "raise it, or write less with --rules rhodf or --skip-trivial",
         ))
     }
 }
@@ -179,7 +179,7 @@ impl Closure {
                 filter.apply(Cow::Borrowed(&self.layers.inferred), &self.dictionary),
             )),
         }
-        options.check_count(statements.len()).map(|()| statements)
+        options.check_count(statements.len(), "statements").map(|()| statements)
     }
 }
 

@@ -7,7 +7,7 @@ use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms};
 use rdfs_reasoner_io::write;
-use rdfs_reasoner_rules::{Evaluator, Tally};
+use rdfs_reasoner_rules::Evaluator;
 
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, spelling};
 
@@ -47,6 +47,7 @@ pub struct Reasoner {
     documents: usize,
     has_data_document: bool,
     notes: Notes,
+    base: Option<String>,
     stats: Stats,
 }
 
@@ -66,6 +67,7 @@ impl Default for Reasoner {
             documents: 0,
             has_data_document: false,
             notes: Notes::default(),
+            base: None,
             stats: Stats { passes: 1, ..Stats::default() },
         }
     }
@@ -136,6 +138,7 @@ impl Reasoner {
     ) -> Result<()> {
         let statements = self.read(inputs, options, true)?;
         self.data.append(statements);
+        self.base = self.base.take().or_else(|| options.0.base().map(String::from));
         Ok(())
     }
 
@@ -244,11 +247,8 @@ impl Reasoner {
     /// Runs the rules until nothing new follows. Inconsistent input is no error.
     pub fn saturate(mut self) -> Result<Closure> {
         self.progress.start(Phase::Reasoning, None);
-        self.absorb_inserted()?;
+        let inferred_graph = self.complete_dictionary()?;
         Scope::restore_labels(&mut self.dictionary).map_err(Error::wrap)?;
-        let inferred_graph = self.intern_inferred_graph()?;
-        // Interned now, so that questions need not copy the dictionary to add them.
-        datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
         let datatypes = self.datatypes.ids(&self.dictionary);
 
         let Self { rules, graph_mode, workers, dictionary, data, schema, mut stats, .. } = self;
@@ -279,6 +279,7 @@ impl Reasoner {
             datatypes: self.datatypes,
             datatype_ids: datatypes,
             prefixes: self.notes.prefixes.with_standard(),
+            base: self.base,
             has_unchecked_terms: self.inserted.iter().any(Option::is_some)
                 || self.inferred_graph.is_some(),
             workers,
@@ -293,30 +294,27 @@ impl Reasoner {
             let hint = "give all the data to stream(), and load only a schema";
             return Err(Error::invalid_option("a reasoner that has data cannot stream", hint));
         }
-        self.absorb_inserted()?;
-        let inferred_graph = self.intern_inferred_graph()?;
-        datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
+        let inferred_graph = self.complete_dictionary()?;
         if self.inserted[1].is_some() || self.inferred_graph.is_some() {
             write::check_terms(&self.dictionary).map_err(Error)?;
         }
-        let mut schema = Schema {
-            datatypes: self.datatypes.ids(&self.dictionary),
-            dictionary: self.dictionary.into(),
-            rules: self.rules.0,
-            graph_mode: self.graph_mode,
+        let datatypes = self.datatypes.ids(&self.dictionary);
+        let given = self.schema.map(Assertions::into_merged);
+        Ok(Schema::new(
+            self.dictionary,
+            self.rules.0,
+            datatypes,
+            self.graph_mode,
             inferred_graph,
-            is_given: self.schema.is_some(),
-            background: self.schema.unwrap_or_default().into_merged(),
-            found: Default::default(),
-            proposed: Default::default(),
-            tally: Tally::default(),
-        };
-        let (given, mut tally) = (std::mem::take(&mut schema.background), Tally::default());
-        schema.background = schema.evaluator(&schema.dictionary).close(&[], given, &mut tally);
-        Ok(Schema { tally, ..schema })
+            given,
+        ))
     }
 
-    fn intern_inferred_graph(&mut self) -> Result<Id> {
+    /// Interns what no document has. Returns the graph of the inferred triples.
+    fn complete_dictionary(&mut self) -> Result<Id> {
+        self.absorb_inserted()?;
+        // Interned now, so that questions need not copy the dictionary to add them.
+        datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
         let Some(name) = &self.inferred_graph else { return Ok(DEFAULT_GRAPH) };
         if self.graph_mode == GraphMode::Separate {
             let message = "--inferred-graph does not go with --graphs separate";

@@ -5,7 +5,7 @@ use rdfs_reasoner_rules::{RuleSet, Tally};
 use crate::Rules;
 
 /// What it took to make a [`Closure`](crate::Closure). Updates are not counted.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {
     /// Distinct terms, the built-in vocabulary included.

@@ -3,6 +3,7 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::cancel::watched_by;
 use crate::{Error, Result};
 
 /// More threads than this only use up memory.
@@ -21,6 +22,11 @@ impl Workers {
     }
 
     pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        // While this thread waits it may take on unrelated jobs, which are not to be cancelled.
+        watched_by(None, || self.run_in_pool(work))
+    }
+
+    fn run_in_pool<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         let Some(count) = self.count else {
             // Entering the pool once spares each parallel step a hand-over from outside it.
             return rayon::scope(|_| work());

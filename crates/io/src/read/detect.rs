@@ -23,7 +23,26 @@ pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format
     })
 }
 
-fn is_xml(start: &[u8]) -> bool {
+/// Says so, if the text does not look like the format that it was read as.
+pub(super) fn doubt(error: Error, forced: Format, head: &[u8]) -> Error {
+    let is_text = !matches!(forced, Format::RdfXml | Format::JsonLd);
+    let looks_like = match format(head, Some(forced)) {
+        Ok(Some(other)) if other != forced => other.title(),
+        Ok(None) if !is_text => "another syntax",
+        _ => return error,
+    };
+    error.with_only_hint(&format!("this looks like {looks_like}, so try without --from"))
+}
+
+fn is_xml(mut start: &[u8]) -> bool {
+    // `<?a?>` is a processing instruction or a relative IRI, and what follows tells which.
+    while start.starts_with(b"<?")
+        && let Some(end) = memchr::memmem::find(start, b"?>")
+        && !start[..end].iter().any(u8::is_ascii_whitespace)
+        && let rest @ [b'<', ..] = start[end + 2..].trim_ascii_start()
+    {
+        start = rest;
+    }
     // An IRI holds no white space, and a root element needs some before its first xmlns.
     let tag = start.split(|&byte| byte == b'>').next().unwrap_or(start);
     let mut words = tag[1..].split(u8::is_ascii_whitespace);

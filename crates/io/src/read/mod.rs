@@ -188,7 +188,7 @@ fn parse(mut text: Bytes<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result
         has_statements |= batches.iter().any(|batch| !batch.is_empty());
         sink(batches)
     };
-    let mut notes = Blocks::with(text, document.options.block_bytes, |blocks| match format {
+    let notes = Blocks::with(text, document.options.block_bytes, |blocks| match format {
         #[cfg(feature = "rdfxml")]
         Some(Format::RdfXml) => rdfxml::read(blocks, document, sink),
         #[cfg(not(feature = "rdfxml"))]
@@ -198,6 +198,10 @@ fn parse(mut text: Bytes<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result
         #[cfg(not(feature = "jsonld"))]
         Some(Format::JsonLd) => Err(Error::missing_feature("JSON-LD", "jsonld")),
         _ => text::read(blocks, format, document, sink),
+    });
+    let mut notes = notes.map_err(|error| match document.options.format {
+        Some(forced) if error.kind == ErrorKind::Syntax => detect::doubt(error, forced, &head),
+        _ => error,
     })?;
     if !has_statements && !head.is_empty() {
         let hint = match format {

@@ -43,6 +43,10 @@ impl Options {
         Self { is_frugal: true, ..self }
     }
 
+    pub fn base(&self) -> Option<&str> {
+        self.base.as_ref().map(Base::as_str)
+    }
+
     pub fn set_base(&mut self, base: &str) -> Result<()> {
         let invalid = |why: String| {
             Error::new(ErrorKind::InvalidOption, format!("the base <{base}> is {why}"))

@@ -13,7 +13,7 @@ pub(super) fn by_line(quads: Vec<Quad>, dictionary: &Dictionary) -> Vec<Quad> {
 }
 
 /// By graph, subject and predicate, with the default graph and `rdf:type` first. Terms are in the
-/// order of their text if a dictionary is given, and else in that of the input.
+/// order of their text if a dictionary is given, and else in that of their ids.
 pub(super) fn by_subject(mut quads: Vec<Quad>, dictionary: Option<&Dictionary>) -> Vec<Quad> {
     let key = |&Quad { graph, triple: [s, p, o] }: &Quad, type_: Id| {
         (default_first(graph), s, p != type_, p, o)

@@ -85,7 +85,8 @@ def saturate(
 def _require_graph(graph: object, inferred_graph: str | None) -> None:
     if not is_graph(graph):
         name = type(graph).__name__
-        raise TypeError(f"expected an rdflib Graph or Dataset, not a {name}: for files, use load")
+        hint = "use load for files, and Closure for other triples"
+        raise TypeError(f"expected an rdflib Graph or Dataset, not a {name}: {hint}")
     if inferred_graph is not None and not is_dataset(graph):
         raise ValueError("`inferred_graph` needs a Dataset: a Graph cannot hold another graph")
 

@@ -4,6 +4,8 @@
 def reasoning(
     rules: str, datatypes: str | None, graphs: str, inferred_graph: str | None, threads: int | None
 ) -> dict[str, object]:
+    if not isinstance(rules, str) or not isinstance(datatypes, str | None):
+        raise TypeError('`rules` and `datatypes` each take one string, such as "rdfs2,rdfs9"')
     return {
         "rules": rules,
         "datatypes": datatypes,

@@ -30,7 +30,7 @@ impl Closure {
     pub fn check(&self, semantics: &Semantics) -> Result<Report> {
         self.workers.run(|| {
             let model = Model::new(self, semantics);
-            let mut report = Report::default();
+            let mut report = Report::new();
             report.add("ill-typed-literal", Severity::Error, literals::ill_typed(&model));
             report.add("datatype-clash", Severity::Error, literals::clashes(&model));
             let [unknown, iris, tags] = terms::check(&model);

@@ -4,14 +4,14 @@ use super::findings::Findings;
 use crate::notation::json;
 
 /// What [`Closure::check`](crate::Closure::check) found. It displays as a report for a person.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {
     findings: Vec<Finding>,
     counts: Vec<(&'static str, Severity, u64)>,
 }
 
 /// One mistake, or likely one.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     code: &'static str,
     severity: Severity,
@@ -29,6 +29,10 @@ pub enum Severity {
 }
 
 impl Report {
+    pub(super) fn new() -> Self {
+        Self { findings: Vec::new(), counts: Vec::new() }
+    }
+
     pub(super) fn add(&mut self, code: &'static str, severity: Severity, findings: Findings<'_>) {
         self.counts.extend((findings.count > 0).then_some((code, severity, findings.count)));
         self.findings.extend(findings.into_messages().map(|message| Finding {

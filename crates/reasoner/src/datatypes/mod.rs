@@ -122,6 +122,18 @@ impl Datatypes {
     }
 }
 
+#[cfg(fuzzing)]
+impl Datatypes {
+    /// The same for two literals exactly if they have one value. `None` for an ill-typed one.
+    pub fn value_of(lexical: &str, datatype: &str) -> Option<String> {
+        let mut literal = String::new();
+        spelling::push_string(&mut literal, lexical);
+        spelling::push_datatype(&mut literal, datatype);
+        let Meaning::Value(value) = Self::ALL.meaning(&literal) else { return None };
+        Some(format!("{value:?}"))
+    }
+}
+
 fn position(iri: &str) -> Option<usize> {
     let (namespace, name) = iri.split_at(iri.rfind('#')? + 1);
     TABLE.iter().position(|row| row.name == name && row.namespace == namespace)

@@ -1,8 +1,9 @@
 //! Literals with one value are one thing, so one of them is chosen to stand for the others.
 
 use std::borrow::Cow;
+use std::iter::successors;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Kind, Triple};
 
 use crate::datatypes::{Meaning, Value};
@@ -38,13 +39,18 @@ impl<'a> Identity<'a> {
     /// The input's triples that have a replaced term, with the chosen one in its place.
     pub fn restated_input(&mut self) -> Result<Vec<Triple>> {
         let (closure, occurring) = (self.model.closure, &self.model.occurring);
-        // A triple term comes after its parts.
-        for term in occurring.filter(|id| closure.dictionary.kind(id) == Kind::TripleTerm).iter() {
-            if let Some([s, p, o]) = closure.dictionary.parts(term)
-                && let Some(&object) = self.replaced.get(&o)
-            {
-                let chosen = self.of_triple_term([s, p, object])?;
-                self.replaced.insert(term, chosen);
+        let (dictionary, mut seen) = (&closure.dictionary, HashSet::new());
+        for outer in dictionary.select(occurring, |kind| kind == Kind::TripleTerm).iter() {
+            // From the inside out. After updates, the ids may be in any order.
+            let inner =
+                |&(_, [.., object]): &(Id, Triple)| Some((object, dictionary.parts(object)?));
+            let nested = successors(dictionary.parts(outer).map(|parts| (outer, parts)), inner);
+            let nested = Vec::from_iter(nested.take_while(|(term, _)| seen.insert(*term)));
+            for (term, [s, p, o]) in nested.into_iter().rev() {
+                if let Some(&object) = self.replaced.get(&o) {
+                    let chosen = self.of_triple_term([s, p, object])?;
+                    self.replaced.insert(term, chosen);
+                }
             }
         }
         let replaced = IdSet::from_iter(self.replaced.keys().copied());

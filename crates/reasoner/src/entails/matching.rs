@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use rdfs_reasoner_store::{Dictionary, Id, Pattern, Table, Tables, Triple};
 
 use super::plan;
-use crate::{Error, Result};
+use crate::{Cancellation, Error, Result};
 
 /// Matches are counted up to here, to tell the selective atoms from the others.
 const MOST_COUNTED: usize = 4096;
@@ -54,7 +54,13 @@ pub(super) struct Matcher<'a> {
     /// By predicate, whether from the subject, and whether inside a triple term.
     fan_outs: HashMap<(Id, bool, bool), u64>,
     steps: u64,
-    most_steps: u64,
+    limits: &'a Limits,
+}
+
+/// What ends a search early.
+pub(super) struct Limits {
+    pub most_steps: u64,
+    pub cancellation: Cancellation,
 }
 
 struct Level<'a> {
@@ -69,7 +75,7 @@ impl<'a> Matcher<'a> {
         quoted: &'a Tables,
         dictionary: &'a Dictionary,
         variables: usize,
-        most_steps: u64,
+        limits: &'a Limits,
     ) -> Self {
         Self {
             layers,
@@ -79,7 +85,7 @@ impl<'a> Matcher<'a> {
             counts: HashMap::new(),
             fan_outs: HashMap::new(),
             steps: 0,
-            most_steps,
+            limits,
         }
     }
 
@@ -181,10 +187,11 @@ impl<'a> Matcher<'a> {
         loop {
             self.unbind(atom, level);
             self.steps += 1;
-            if self.steps > self.most_steps {
+            self.limits.cancellation.check()?;
+            if self.steps > self.limits.most_steps {
                 let message = format!(
                     "matching the conclusion's blank nodes passes the limit of {} steps",
-                    self.most_steps
+                    self.limits.most_steps
                 );
                 return Err(Error::limit(message, "give some of them IRIs, or raise --max-steps"));
             }

@@ -10,16 +10,16 @@ use oxrdf::{Triple, TripleRef};
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Kind, Tables};
 
 use self::identity::Identity;
-use self::matching::{Atom, Matcher, Slot};
+use self::matching::{Atom, Limits, Matcher, Slot};
 use crate::model::Model;
 use crate::notation::Notation;
-use crate::{Closure, Error, Result, Semantics};
+use crate::{Cancellation, Closure, Error, Result, Semantics};
 
 const BASE_STEPS: u64 = 20_000_000;
 const STEPS_A_TRIPLE: u64 = 1000;
 
 /// The answer of [`Closure::entails`]. It displays as a verdict, with the triples that fail.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entailment {
     is_vacuous: bool,
     failing: Vec<Triple>,
@@ -95,14 +95,15 @@ impl Closure {
         }
         triples.sort_unstable();
         triples.dedup();
-        let steps =
+        let most_steps =
             semantics.max_steps.unwrap_or(BASE_STEPS + STEPS_A_TRIPLE * triples.len() as u64);
+        let limits = &Limits { most_steps, cancellation: Cancellation::current() };
         self.workers.run(|| {
             let model = Model::new(self, semantics);
             if !model.values.ill_typed.is_empty() || !model.clashes().is_empty() {
-                return Ok(Entailment { is_vacuous: true, ..Entailment::default() });
+                return Ok(Entailment { is_vacuous: true, failing: Vec::new(), shown: Vec::new() });
             }
-            let groups = failing_groups(&model, &triples, &terms, steps)?;
+            let groups = failing_groups(&model, &triples, &terms, limits)?;
             let show = |group: &Vec<_>| {
                 group
                     .iter()
@@ -120,7 +121,7 @@ fn failing_groups(
     model: &Model<'_>,
     triples: &[[Id; 3]],
     terms: &Dictionary,
-    steps: u64,
+    limits: &Limits,
 ) -> Result<Vec<Vec<[Id; 3]>>> {
     let mut identity = Identity::new(model);
     let restated = identity.restated_input()?;
@@ -148,7 +149,7 @@ fn failing_groups(
     let layers: Vec<&Tables> =
         model.layers().into_iter().chain(&more).filter(|layer| !layer.is_empty()).collect();
 
-    let mut matcher = Matcher::new(&layers, &quoted, &dictionary, terms.term_count(), steps);
+    let mut matcher = Matcher::new(&layers, &quoted, &dictionary, terms.term_count(), limits);
     let mut groups = Vec::new();
     // A conclusion is often a part of the input, labels and all, and then needs no search.
     let holds_as_written = |atom: &Atom| {

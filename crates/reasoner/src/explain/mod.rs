@@ -10,13 +10,13 @@ use crate::Closure;
 /// A short derivation of a triple from asserted triples and axioms.
 ///
 /// It displays as a tree, with the input's prefixes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Proof {
     steps: Vec<Step>,
 }
 
 /// One triple of a [`Proof`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     triple: [Term; 3],
     rule: &'static str,

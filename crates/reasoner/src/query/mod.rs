@@ -10,7 +10,7 @@ mod table;
 
 use self::dataset::Dataset;
 pub use self::format::ResultsFormat;
-pub use self::results::{QueryOptions, QueryResults, Solutions, Triples};
+pub use self::results::{QueryResults, ResultsOptions, Solutions, Triples};
 use self::results::{Roomy, failed};
 use crate::{Cancellation, Closure, Result};
 

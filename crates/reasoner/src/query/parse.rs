@@ -193,13 +193,20 @@ fn explain(message: &str, sparql: &str, prefixes: &Prefixes) -> Error {
         )
     });
     match position {
+        Some((at, Some(why))) if why.contains("unbound") => {
+            let hint =
+                "beside an aggregate, each other selected variable must be named in GROUP BY";
+            refuse(why, hint, at..at + 1)
+        }
         Some((at, Some(why))) => refuse(why, "mend the query", at..at + 1),
         Some((at, _)) if at == sparql.len() => {
             refuse("the query ends too soon", "finish it, and close its brackets", at..at + 1)
         }
-        Some((at, _)) => {
-            refuse("the query cannot be read", "mend it at or just before this place", at..at + 1)
-        }
+        Some((at, _)) => refuse(
+            "the query cannot be read",
+            "mend it at or just before this place; a name needs its prefix, as in ex:name",
+            at..at + 1,
+        ),
         None => refuse(message, "mend the query", 0..1),
     }
 }

@@ -38,12 +38,12 @@ pub struct Triples<'a> {
 /// How to write [`QueryResults`]. By default: TSV, or N-Triples for triples.
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct QueryOptions {
+pub struct ResultsOptions {
     format: Option<ResultsFormat>,
     fold_lists: bool,
 }
 
-impl QueryOptions {
+impl ResultsOptions {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
@@ -85,7 +85,7 @@ impl<'a> QueryResults<'a> {
     }
 
     /// Writes rows as they come, and triples once all are known, each once.
-    pub fn write(self, output: impl Write + Send, options: &QueryOptions) -> Result<()> {
+    pub fn write(self, output: impl Write + Send, options: &ResultsOptions) -> Result<()> {
         let table = |output| Table::new(options.format.unwrap_or(ResultsFormat::Tsv), output);
         match self {
             Self::Boolean(answer) => table(output)?.boolean(answer),

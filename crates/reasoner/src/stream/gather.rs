@@ -1,21 +1,24 @@
 //! Finds the whole schema: it is whole once no piece, saturated against it, adds to it.
 
 use std::ops::ControlFlow::{Break, Continue};
+use std::sync::Arc;
 
 use rayon::prelude::*;
+use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::Notes;
 use rdfs_reasoner_store::Batch;
 
 use super::passes::Passes;
 use super::piece::Piece;
 use super::schema::Schema;
-use crate::{Phase, Result};
+use crate::{Error, Phase, Result};
 
 /// What the first pass finds besides the schema.
 #[derive(Default)]
 pub(super) struct Survey {
     pub notes: Notes,
     pub named_graph: Option<String>,
+    has_made_up_labels: bool,
 }
 
 /// The schema grows after pieces 1, 2, 4, 8 and so on, and after the last. A later pass need read
@@ -49,15 +52,25 @@ pub(super) fn gather(passes: &mut Passes, schema: &mut Schema) -> Result<Survey>
             survey.notes = notes;
         }
     }
+    // Labels of the first document that look made up were changed, lest they clash with those that
+    // are. If none are, they can come back.
+    if !survey.has_made_up_labels && !Scope::has_made_up_labels(&schema.dictionary, 0) {
+        Scope::restore_labels(Arc::make_mut(&mut schema.dictionary)).map_err(Error::wrap)?;
+        passes.documents.iter_mut().take(1).for_each(|(_, scope)| *scope = Scope::verbatim());
+    }
     Ok(survey)
 }
 
 fn propose(pieces: &[Vec<Batch>], schema: &mut Schema, survey: &mut Survey) -> Result<()> {
     let look = |batches: &Vec<Batch>| {
-        Piece::new(batches, schema).map(|it| (it.growth(), it.named_graph()))
+        Piece::new(batches, schema)
+            .map(|it| (it.growth(), it.named_graph(), it.has_made_up_labels()))
     };
-    for (growth, named_graph) in pieces.par_iter().map(look).collect::<Result<Vec<_>>>()? {
+    for (growth, named_graph, has_made_up_labels) in
+        pieces.par_iter().map(look).collect::<Result<Vec<_>>>()?
+    {
         schema.propose(&growth)?;
+        survey.has_made_up_labels |= has_made_up_labels;
         survey.named_graph = survey.named_graph.take().or(named_graph);
     }
     Ok(())

@@ -113,7 +113,7 @@ impl Stream<'_> {
         let format = options.format.map(Format::inner).or(destination.format());
         refuse_inexact(options, format)?;
         destination.check().map_err(Error)?;
-        let spent = || Error::invalid_option("the stream was already written", "make another");
+        let spent = || Error::invalid_option("a stream can be written only once", "make another");
         let (mut reasoner, inputs) = self.job.take().ok_or_else(spent)?;
         let (workers, cancellation, start) =
             (reasoner.workers.clone(), Cancellation::current(), Instant::now());
@@ -131,6 +131,7 @@ impl Stream<'_> {
         workers.run(|| {
             let sources = reasoner.sources(inputs, true)?;
             let mut schema = reasoner.into_schema()?;
+            passes.progress.start(Phase::Reading, None);
             let keep =
                 |(source, scope)| Ok((Source::rereadable(source, &passes.progress.meter)?, scope));
             passes.documents =
@@ -150,7 +151,8 @@ impl Stream<'_> {
 
             if options.max_triples.is_some() {
                 let counted = saturate(&mut passes, &schema, options, &mut |_| Ok(()))?;
-                options.check_count(counted.asserted + counted.inferred)?;
+                options
+                    .check_count(counted.asserted + counted.inferred, "statements, with repeats")?;
             }
             let written = destination.write(&meter, &mut |output| {
                 let emit: Emit<'_> = &mut |parts| Ok(write::lines(parts, output)?);

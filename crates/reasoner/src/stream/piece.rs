@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_rules::{Evaluator, Rule, RuleSet, Tally};
 use rdfs_reasoner_store::vocab::{DOMAIN, RANGE, RESOURCE, SUB_CLASS_OF, SUB_PROPERTY_OF};
 use rdfs_reasoner_store::{
@@ -49,6 +50,11 @@ impl<'a> Piece<'a> {
     /// The name of some named graph that it has.
     pub fn named_graph(&self) -> Option<String> {
         self.named.first().map(|quad| self.dictionary.to_string(quad.graph))
+    }
+
+    /// Whether one of its own blank nodes has a label that no document gave it.
+    pub fn has_made_up_labels(&self) -> bool {
+        Scope::has_made_up_labels(&self.dictionary, self.schema.dictionary.term_count() as Id)
     }
 
     /// The triples that are reasoned over together, each with their graph.

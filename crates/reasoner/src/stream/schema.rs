@@ -1,5 +1,6 @@
 //! The closed schema that all pieces share.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -34,6 +35,33 @@ pub(crate) struct Schema {
 }
 
 impl Schema {
+    pub fn new(
+        dictionary: Dictionary,
+        rules: RuleSet,
+        datatypes: IdSet,
+        graph_mode: GraphMode,
+        inferred_graph: Id,
+        given: Option<Tables>,
+    ) -> Self {
+        let (is_given, mut tally) = (given.is_some(), Tally::default());
+        let evaluator =
+            Evaluator { dictionary: &dictionary, rules, datatypes: &datatypes, is_cancelled: None };
+        let background = evaluator.close(&[], given.unwrap_or_default(), &mut tally);
+        let (dictionary, (found, proposed)) = (dictionary.into(), Default::default());
+        Self {
+            dictionary,
+            rules,
+            datatypes,
+            graph_mode,
+            inferred_graph,
+            background,
+            is_given,
+            found,
+            proposed,
+            tally,
+        }
+    }
+
     /// `dictionary` is this schema's, or extends it.
     pub fn evaluator<'a>(&'a self, dictionary: &'a Dictionary) -> Evaluator<'a> {
         Evaluator { dictionary, rules: self.rules, datatypes: &self.datatypes, is_cancelled: None }
@@ -90,7 +118,7 @@ impl Schema {
         let tables = common.into_iter().chain(&self.found).map(|(graph, layer)| {
             let mut triples = layer.clone().without(stated.get(graph));
             split_off_generalized([&mut triples], &self.dictionary);
-            (self.target(*graph), filter.apply(std::borrow::Cow::Owned(triples), &self.dictionary))
+            (self.target(*graph), filter.apply(Cow::Owned(triples), &self.dictionary))
         });
         Statements { tables: tables.collect(), quads: Vec::new() }
     }

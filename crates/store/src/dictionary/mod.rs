@@ -19,7 +19,8 @@ const SHARDS: usize = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DictionaryFull;
 
-/// Numbers terms densely, in order of first appearance, after those of [`vocab`].
+/// Numbers terms densely, in order of first appearance, after those of [`vocab`]. Only after
+/// [`Self::retain`] are there gaps, which new terms fill.
 #[derive(Clone)]
 pub struct Dictionary {
     /// The terms with ids below `first`, where this one only extends another.
@@ -82,7 +83,8 @@ impl Dictionary {
 
     /// About how much memory the terms take.
     pub fn bytes_used(&self) -> usize {
-        self.arena.text_bytes + 32 * (self.arena.len() - self.arena.free_ids())
+        let entries = self.arena.len() - self.arena.free_ids() + self.arena.pages.len();
+        self.arena.text_bytes + 32 * entries
     }
 
     /// The arena that holds a term, and its place there.

@@ -87,7 +87,7 @@ impl<G: Group> Groups<G> {
                 missing.push((at, key, group));
             }
         }
-        // New terms have the highest ids, so there is usually little behind the first new key.
+        // New terms mostly have the highest ids, so little is behind the first new key.
         let Some(mut moved) = missing.first().map(|entry| entry.0) else { return };
         let mut keys = self.keys.split_off(moved).into_iter();
         let mut groups = self.groups.split_off(moved).into_iter();

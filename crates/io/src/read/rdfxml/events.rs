@@ -118,6 +118,10 @@ impl<'a> Events<'a> {
             Token::Text(text) => Event::Text(self.with_line_feeds(&text).into()),
             Token::CData(text) => Event::Text(self.with_line_feeds(&text).into()),
             Token::Comment(text) => Event::Aside(format!("<!--{}-->", self.with_line_feeds(&text))),
+            Token::PI(text) if !is_instruction(&text) => {
+                let error = Error::syntax("this processing instruction does not start with a name");
+                return Err(error.with_hint("write it as <?name text?>, or remove it"));
+            }
             Token::PI(text) => Event::Aside(format!("<?{}?>", self.with_line_feeds(&text))),
             Token::GeneralRef(name) => match entities::character(&name)? {
                 Some(c) => Event::Text(c.into()),
@@ -216,4 +220,9 @@ fn ill_formed(error: quick_xml::Error) -> Error {
         quick_xml::Error::Syntax(why) => cut_short(&why.to_string()),
         other => Error::syntax(other.to_string()).with_hint("mend the XML"),
     }
+}
+
+fn is_instruction(text: &str) -> bool {
+    let target = text.split([' ', '\t', '\r', '\n']).next().unwrap_or_default();
+    target.split(':').all(crate::names::is_xml_name)
 }

@@ -16,8 +16,7 @@ mod piece;
 mod rio;
 mod scanner;
 mod terse;
-#[cfg(test)]
-mod tests;
+
 mod tokens;
 mod unit;
 

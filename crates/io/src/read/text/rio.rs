@@ -85,6 +85,8 @@ fn is_safe(tokens: &[Token], text: &str) -> bool {
             Kind::Word if !matches!(raw, "a" | "true" | "false") => return false,
             Kind::Blank if raw[2..].starts_with(MADE_UP) => return false,
             Kind::At if raw.contains("--") => return false,
+            // It would take `@prefixex:` for a directive.
+            Kind::At if !matches!(before, Kind::String | Kind::LongString) => return false,
             Kind::Open | Kind::Close if raw.len() > 1 => return false,
             Kind::Tilde => return false,
             Kind::Semicolon => {

@@ -1,85 +1,12 @@
 //! The fast paths and the cutting into blocks, against `oxttl` reading the whole document.
 
-use oxrdf::dataset::CanonicalizationAlgorithm;
-use oxrdf::{Dataset, GraphName, NamedOrBlankNode, Quad};
-use oxttl::{NQuadsParser, TriGParser};
 use proptest::prelude::*;
 use proptest::sample::select;
-use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary};
+use rdfs_reasoner_io::read::Level;
+use rdfs_reasoner_io::{Error, Format};
 
-use crate::read::{Level, Notes, Options, Reader, Source};
-use crate::{Format, Meter, Result, Scope};
-
-const BASE: &str = "http://base/a/b";
-
-fn ours(text: &[u8], options: &Options) -> Result<(Dataset, Notes)> {
-    let (mut dictionary, mut assertions) = (Dictionary::default(), Assertions::default());
-    let sink = &mut |batches: Vec<Batch>| Ok(assertions.absorb(&batches, &mut dictionary)?);
-    let notes = Reader::new(options, &Meter::default())
-        .read(vec![(Source::stream("test", text), Scope::first())], sink)?;
-    let (default, named) = assertions.into_graphs();
-    let quads = default
-        .iter()
-        .map(|triple| (DEFAULT_GRAPH, triple))
-        .chain(named.iter().map(|it| (it.graph, it.triple)));
-    let quads = quads.map(|(graph, triple)| {
-        let name = (graph != DEFAULT_GRAPH)
-            .then(|| NamedOrBlankNode::try_from(dictionary.term(graph)).unwrap());
-        dictionary
-            .triple(triple)
-            .unwrap()
-            .in_graph(name.map_or(GraphName::DefaultGraph, Into::into))
-    });
-    Ok((quads.collect(), notes))
-}
-
-fn options(format: Option<Format>, level: Level, block_bytes: usize) -> Options {
-    let mut options = Options { format, level, block_bytes, ..Options::default() };
-    if format != Some(Format::NQuads) {
-        options.set_base(BASE).unwrap();
-    }
-    options
-}
-
-fn canonical(mut dataset: Dataset) -> Vec<String> {
-    dataset.canonicalize(CanonicalizationAlgorithm::Unstable);
-    let mut lines: Vec<_> = dataset.iter().map(|quad| quad.to_string()).collect();
-    lines.sort();
-    lines
-}
-
-fn agree(text: &str, format: Format, block_bytes: usize) -> Result<(), TestCaseError> {
-    let expected: Result<Vec<Quad>, _> = match format {
-        Format::NQuads => NQuadsParser::new().for_slice(text).collect(),
-        _ => TriGParser::new().with_base_iri(BASE).unwrap().for_slice(text).collect(),
-    };
-    let expected = expected.map(|quads| canonical(quads.into_iter().collect()));
-    let read = |format, level| {
-        ours(text.as_bytes(), &options(format, level, block_bytes)).map(|(all, _)| canonical(all))
-    };
-    let strict = read(Some(format), Level::Strict);
-    prop_assert_eq!(
-        strict.as_ref().ok(),
-        expected.as_ref().ok(),
-        "{:?} {:?}\n{}",
-        strict,
-        expected,
-        text
-    );
-    if let Ok(expected) = expected {
-        for (format, level) in [(None, Level::Default), (Some(format), Level::Lenient)] {
-            prop_assert_eq!(
-                &read(format, level).map_err(|error| error.to_string()),
-                &Ok(expected.clone()),
-                "{}",
-                text
-            );
-        }
-    } else {
-        prop_assert!(read(Some(format), Level::Lenient).is_ok());
-    }
-    Ok(())
-}
+use crate::against_oxttl::{assert_agrees, options, ours};
+use crate::support::seeded;
 
 fn pick(choices: &'static [&'static str]) -> BoxedStrategy<String> {
     select(choices).prop_map(String::from).boxed()
@@ -225,22 +152,22 @@ fn damaged(documents: BoxedStrategy<String>) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(1500))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn lines_are_read_as_oxttl_reads_them(text in damaged(lines()), block_bytes in select(vec![8, 100, 10_000])) {
-        agree(&text, Format::NQuads, block_bytes)?;
+        assert_agrees(&text, Format::NQuads, block_bytes);
     }
 
     #[test]
     fn trig_is_read_as_oxttl_reads_it(text in damaged(terse()), block_bytes in select(vec![8, 100, 10_000])) {
-        agree(&text, Format::TriG, block_bytes)?;
+        assert_agrees(&text, Format::TriG, block_bytes);
     }
 
     #[test]
     fn blocks_change_neither_errors_nor_warnings(text in damaged(terse()), level in select(vec![Level::Default, Level::Lenient])) {
         let outcome = |block_bytes| {
-            let place = |error: &crate::Error| error.place.as_ref().map(|at| (at.line, at.column));
+            let place = |error: &Error| error.place.as_ref().map(|at| (at.line, at.column));
             let read = ours(text.as_bytes(), &options(Some(Format::TriG), level, block_bytes));
             read.map(|(all, notes)| (all.len(), Vec::from_iter(notes.warnings.iter().map(place)))).map_err(|error| place(&error))
         };
