@@ -174,3 +174,14 @@ fn a_directive_that_runs_into_its_name_is_refused() {
         assert_eq!(refusal("a.ttl", text).location().map(|at| at.line()), Some(2));
     }
 }
+
+#[test]
+fn an_xml_declaration_does_not_decode_another_format() {
+    for label in ["latin1", "unheard-of"] {
+        let folder = Folder::new();
+        folder
+            .save("a", format!("<?xml version='1.0' encoding='{label}'?>\n<a:s> <a:p> \"é\" .\n"));
+        let written = folder.stdout("infer a --from nquads --lenient --rules none --quiet");
+        assert_eq!(written, "<a:s> <a:p> \"é\" .\n".as_bytes());
+    }
+}

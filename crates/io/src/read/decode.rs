@@ -4,10 +4,11 @@ use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::Options;
 use super::bytes::Bytes;
 use crate::codec::Stream;
 use crate::error::count_lines;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Format, Result};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
@@ -34,7 +35,7 @@ impl Encoding {
 }
 
 /// A byte-order mark decides, then the user's choice, then what XML declares.
-pub(super) fn to_utf8(mut bytes: Bytes<'_>, chosen: Option<Encoding>) -> Result<Bytes<'_>> {
+pub(super) fn to_utf8<'a>(mut bytes: Bytes<'a>, options: &Options) -> Result<Bytes<'a>> {
     let head = bytes.peek(256)?;
     if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") {
         let error = Error::new(
@@ -43,13 +44,13 @@ pub(super) fn to_utf8(mut bytes: Bytes<'_>, chosen: Option<Encoding>) -> Result<
         );
         return Err(error.with_hint("convert it with `iconv -f UTF-32 -t UTF-8`").at(b"", 0..0));
     }
-    let encoding = match (encoding_rs::Encoding::for_bom(&head), chosen) {
+    let encoding = match (encoding_rs::Encoding::for_bom(&head), options.encoding) {
         (Some((encoding, length)), _) => {
             bytes.skip(length)?;
             Encoding::Other(encoding)
         }
         (None, Some(chosen)) => chosen,
-        (None, None) => unmarked(&head)?,
+        (None, None) => unmarked(&head, options.format.is_none_or(|it| it == Format::RdfXml))?,
     };
     let decoder = match encoding {
         Encoding::Other(encoding) if encoding == UTF_8 => return Ok(bytes),
@@ -61,13 +62,15 @@ pub(super) fn to_utf8(mut bytes: Bytes<'_>, chosen: Option<Encoding>) -> Result<
     Ok(Bytes::Stream(Box::new(transcoder)))
 }
 
-fn unmarked(head: &[u8]) -> Result<Encoding> {
+/// In any other format, an XML declaration is just a bad line, and says nothing of the others.
+fn unmarked(head: &[u8], may_be_xml: bool) -> Result<Encoding> {
     let label = match head {
-        [b'<', 0, b'?', 0, ..] => return Ok(Encoding::Other(UTF_16LE)),
-        [0, b'<', 0, b'?', ..] => return Ok(Encoding::Other(UTF_16BE)),
+        [b'<', 0, b'?', 0, ..] if may_be_xml => return Ok(Encoding::Other(UTF_16LE)),
+        [0, b'<', 0, b'?', ..] if may_be_xml => return Ok(Encoding::Other(UTF_16BE)),
         [1..128, 0, 1..128, 0, ..] => "utf-16le",
         [0, 1..128, 0, 1..128, ..] => "utf-16be",
-        _ => return declared(head),
+        _ if may_be_xml => return declared(head),
+        _ => return Ok(Encoding::Other(UTF_8)),
     };
     let error = Error::new(ErrorKind::Encoding, "this looks like UTF-16 without a byte-order mark");
     Err(error.with_hint(format!("pass --encoding {label}")).at(&head[..4], 0..2))

@@ -168,7 +168,7 @@ impl<'a> Reader<'a> {
                 #[cfg(not(feature = "zip"))]
                 return Err(Error::missing_feature("zip", "zip"));
             } else {
-                return parse(decode::to_utf8(bytes, self.options.encoding)?, document, sink);
+                return parse(decode::to_utf8(bytes, self.options)?, document, sink);
             }
         }
         let message = format!("archives and compression nest past the limit of {MOST_WRAPPINGS}");
