@@ -174,3 +174,12 @@ def test_spark_submit_runs_it_as_a_job():
     ]
     subprocess.run(submit + job, env=os.environ | ENVIRONMENT, check=True, capture_output=True)
     assert written() == [f"<{EX.x}> <{RDF.type}> <{EX.B}> ."]
+
+
+def test_the_example_in_the_manual_runs(spark, capsys):
+    page = (Path(__file__).parents[3] / "docs/scaling.md").read_text()
+    deal(":x a :A .", "data")
+    save("ontology.ttl", ":A rdfs:subClassOf :B .")
+    exec(page.split("```python")[1].split("```")[0], {"spark": spark})
+    assert written() == [f"<{EX.x}> <{RDF.type}> <{it}> ." for it in (EX.A, EX.B)]
+    assert "predicate" in capsys.readouterr().out
