@@ -73,10 +73,15 @@ fn main() -> ExitCode {
     }
 }
 
-/// Prints an answer, and gives the status for yes or no. A closed pipe does not turn no into yes.
+/// Prints an answer, and gives the status for yes or no.
 fn answer(text: &dyn Display, is_yes: bool) -> Result<ExitCode> {
-    match io::stdout().write_all(text.to_string().as_bytes()) {
-        Err(error) if error.kind() != BrokenPipe => Err(error.into()),
+    status(io::stdout().write_all(text.to_string().as_bytes()).map_err(Into::into), is_yes)
+}
+
+/// A closed pipe does not turn no into yes.
+fn status(written: Result<()>, is_yes: bool) -> Result<ExitCode> {
+    match written {
+        Err(error) if error.kind() != ErrorKind::Io(BrokenPipe) => Err(error),
         _ => Ok(ExitCode::from(u8::from(!is_yes))),
     }
 }

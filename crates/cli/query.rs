@@ -5,6 +5,7 @@ use clap::{ArgGroup, Args};
 use rdfs_reasoner::{QueryResults, Result, ResultsFormat, ResultsOptions};
 
 use crate::input::InputArgs;
+use crate::status;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,7 +61,6 @@ impl Query {
         let results =
             closure.query(self.text.as_deref().or(self.file.as_deref()).unwrap_or_default())?;
         let is_no = matches!(results, QueryResults::Boolean(false));
-        results.write(bar.stdout(), &options)?;
-        Ok(ExitCode::from(u8::from(is_no)))
+        status(results.write(bar.stdout(), &options), !is_no)
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use rdfs_reasoner::{Error, ErrorKind};
+use rdfs_reasoner::{Error, ErrorKind, printable};
 use unicode_width::UnicodeWidthStr;
 
 const MOST_WARNINGS: usize = 30;
@@ -70,9 +70,4 @@ fn help(out: &mut impl Write, margin: &str, hint: &str) -> io::Result<()> {
 pub fn note(label: &str, text: &str) {
     let accent = AnsiColor::Yellow.on_default().bold();
     let _ = writeln!(anstream::stderr(), "{accent}{label}{accent:#}: {}", printable(text));
-}
-
-fn printable(text: &str) -> String {
-    let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
-    text.chars().map(shown).collect()
 }

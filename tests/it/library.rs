@@ -146,6 +146,7 @@ fn cancelled_work_fails_and_leaves_things_as_they_were() {
         [
             rows.next().unwrap().unwrap_err(),
             closure.query("ASK { ?s ?p ?o }").unwrap_err(),
+            closure.parse_term(":a").unwrap_err(),
             closure
                 .entails(
                     [&Triple::new(BlankNode::default(), iri("p"), iri("b"))],
@@ -156,7 +157,7 @@ fn cancelled_work_fails_and_leaves_things_as_they_were() {
             reasoner.load([input], &ReadOptions::new()).unwrap_err(),
         ]
     });
-    assert_eq!(errors.map(|error| error.kind()), [ErrorKind::Cancelled; 5]);
+    assert_eq!(errors.map(|error| error.kind()), [ErrorKind::Cancelled; 6]);
     assert!(rows.next().is_none());
     assert_eq!(std::fs::read_to_string(path).unwrap(), "old");
     assert_eq!(reasoner.saturate().unwrap().stats().asserted, 0);

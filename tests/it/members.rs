@@ -58,7 +58,7 @@ fn a_list_says_whether_it_is_well_formed() {
         let closure = closure(&format!("{cell} {more}"), "full");
         let list = closure.list(&closure.parse_term("_:l").unwrap()).unwrap().unwrap();
         assert_eq!(list.is_well_formed(), is_well_formed, "{more}");
-        assert!(list.items().next().unwrap().as_list().unwrap().unwrap().is_well_formed());
+        assert!(list.iter().next().unwrap().as_list().unwrap().unwrap().is_well_formed());
     }
 }
 

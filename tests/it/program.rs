@@ -50,6 +50,32 @@ fn a_closed_pipe_ends_the_run_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_turn_no_into_yes() {
+    let folder = Folder::new();
+    folder.save("a.ttl", turtle(":a :p 'x'^^xsd:int ."));
+    for arguments in ["query a.ttl -e 'ASK { :b :p ?o }'", "check a.ttl"] {
+        let (_, closed) = std::io::pipe().unwrap();
+        let output = folder.command(arguments).stdout(closed).output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(1), Vec::new()), "{arguments}");
+    }
+}
+
+#[test]
+fn the_base_serves_a_query_too() {
+    let folder = Folder::new();
+    folder.save("a.ttl", "<a> <p> <b> .");
+    let rows = folder.stdout("query a.ttl --base http://e.org/ -e 'SELECT ?o { <a> <p> ?o }'");
+    assert_eq!(rows, b"?o\n<http://e.org/b>\n");
+    let message = folder.refusal("query a.ttl --base http://e.org/ -e 'SELECT ?o { <a> <p> ?o'");
+    assert_says(&message, &["ends too soon"]);
+}
+
+#[test]
+fn a_quoted_argument_cannot_reorder_the_terminal() {
+    assert_says(&Folder::new().refusal("infer a\u{202E}b.nt"), &["a\\u{202e}b.nt"]);
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_full_standard_output_is_an_error() {
     let full = std::fs::File::create("/dev/full").unwrap();

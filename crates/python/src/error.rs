@@ -19,7 +19,11 @@ pub fn raise(error: Error) -> PyErr {
             PySyntaxError::new_err((message, (file, None::<u64>, None::<u64>, None::<String>)))
         }
         // `OSError` becomes the subclass that goes with the number.
-        (ErrorKind::Io(kind), _) => PyOSError::new_err((errno(kind), message, file)),
+        (ErrorKind::Io(kind), _) => {
+            // Windows has numbers of its own.
+            let number = error.io_error().and_then(io::Error::raw_os_error).filter(|_| cfg!(unix));
+            PyOSError::new_err((number.or_else(|| errno(kind)), message, file))
+        }
         _ => PyValueError::new_err(place(&error) + &message),
     }
 }

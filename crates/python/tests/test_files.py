@@ -1,3 +1,4 @@
+import errno
 import gzip
 import subprocess
 import sys
@@ -42,6 +43,13 @@ def test_a_missing_file_or_folder_is_named():
     assert caught.value.filename == "absent.ttl"
     with pytest.raises(FileNotFoundError):
         rr.load().write("absent/out.nt")
+
+
+def test_an_os_error_keeps_its_number():
+    Path("loop.ttl").symlink_to("loop.ttl")
+    with pytest.raises(OSError) as caught:
+        rr.load("loop.ttl")
+    assert caught.value.errno == errno.ELOOP
 
 
 @pytest.mark.parametrize(

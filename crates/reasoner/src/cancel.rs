@@ -9,8 +9,8 @@ use crate::{Error, Result};
 /// Lets one thread stop long work that another has started. Its clones share one switch.
 ///
 /// Loading, saturating, updating, writing, querying and matching a conclusion stop at their next
-/// step, and fail with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). As after any error, a
-/// reasoner, a closure or a file to be replaced is as it was.
+/// step, and fail with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). As after any error,
+/// what the call was to change is as it was: a loading reasoner, a closure, or a file.
 ///
 /// ```
 /// use rdfs_reasoner::{Cancellation, ErrorKind, Reasoner};

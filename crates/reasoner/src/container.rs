@@ -22,6 +22,7 @@ pub enum ContainerKind {
 }
 
 /// Something that has members by `rdf:_n` or `rdfs:member`, or that is typed as a container.
+#[derive(Clone)]
 pub struct Container<'a> {
     closure: &'a Closure,
     node: Id,
@@ -41,7 +42,7 @@ impl<'a> Container<'a> {
 
     /// In numeric order, with repeats. Members that have no index come last. It may be among them
     /// itself.
-    pub fn members(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
         self.members.iter().map(|&id| Item { closure: self.closure, id })
     }
 
@@ -62,7 +63,7 @@ impl fmt::Debug for Container<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Container")
             .field("kind", &self.kind())
-            .field("members", &Vec::from_iter(self.members()))
+            .field("members", &Vec::from_iter(self.iter()))
             .finish()
     }
 }
@@ -110,8 +111,10 @@ impl Closure {
         let exact = |&(index, [_, p, o]): &(u64, Triple)| {
             ((index == u64::MAX).then(|| (digits(p).len(), digits(p))), o)
         };
-        triples.par_sort_unstable_by(|a, b| {
-            (a.1[0], a.0).cmp(&(b.1[0], b.0)).then_with(|| exact(a).cmp(&exact(b)))
+        self.workers.resume(|| {
+            triples.par_sort_unstable_by(|a, b| {
+                (a.1[0], a.0).cmp(&(b.1[0], b.0)).then_with(|| exact(a).cmp(&exact(b)))
+            })
         });
         triples.into_iter().map(|(_, triple)| triple).collect()
     }

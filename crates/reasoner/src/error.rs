@@ -69,7 +69,7 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self.0.kind {
             rdf_io::ErrorKind::Io => {
-                ErrorKind::Io(self.0.cause.as_ref().map_or(io::ErrorKind::Other, io::Error::kind))
+                ErrorKind::Io(self.io_error().map_or(io::ErrorKind::Other, io::Error::kind))
             }
             rdf_io::ErrorKind::Syntax => ErrorKind::Syntax,
             rdf_io::ErrorKind::Encoding => ErrorKind::Encoding,
@@ -95,6 +95,12 @@ impl Error {
     /// The path or name of the file at fault.
     pub fn file(&self) -> Option<&str> {
         self.0.file.as_deref()
+    }
+
+    /// What the operating system, or the caller's reader or writer, gave for an [`ErrorKind::Io`].
+    /// It is not the `source`, since the message already has its text.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.cause.as_ref()
     }
 
     /// The place in the text, for a fault that has one.

@@ -19,7 +19,8 @@ pub enum GraphMode {
     #[default]
     Union,
     /// Over each graph alone, with the schema. Each graph that has a statement gets what follows
-    /// from it. Look-ups find what holds in any graph.
+    /// from it. Look-ups find what holds in any graph, but [`entails`](crate::Closure::entails) and
+    /// [`check`](crate::Closure::check) reason over all graphs together.
     Separate,
     /// As `Union`, with the graph names dropped.
     Merge,

@@ -50,6 +50,9 @@ pub use oxrdf;
 pub use progress::{Phase, Progress};
 #[cfg(feature = "sparql")]
 pub use query::{QueryResults, ResultsFormat, ResultsOptions, Solutions, Triples};
+// For the `rdfs` program, and no part of the public interface.
+#[doc(hidden)]
+pub use rdfs_reasoner_io::printable;
 pub use reasoner::Reasoner;
 pub use rules::Rules;
 pub use semantics::{Regime, Semantics};

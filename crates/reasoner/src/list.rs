@@ -15,6 +15,7 @@ use crate::{Closure, Error, Item, Result};
 const MOST_FOLDED_PARTS: usize = 1 << 25;
 
 /// A chain of cells that ends at `rdf:nil`, each with one `rdf:first` and one `rdf:rest`.
+#[derive(Clone)]
 pub struct List<'a> {
     closure: &'a Closure,
     cells: Vec<Cell>,
@@ -22,7 +23,7 @@ pub struct List<'a> {
 
 impl<'a> List<'a> {
     /// In order. An item may [be a list](Item::as_list) itself.
-    pub fn items(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
         self.cells.iter().map(|cell| Item { closure: self.closure, id: cell.item })
     }
 
@@ -48,7 +49,7 @@ impl<'a> List<'a> {
 
 impl fmt::Debug for List<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.items()).finish()
+        f.debug_list().entries(self.iter()).finish()
     }
 }
 

@@ -38,7 +38,7 @@ impl fmt::Debug for Item<'_> {
 }
 
 /// Either of RDF's two ways of putting things in order.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Members<'a> {
     /// By `rdf:_n`.
     Container(Container<'a>),
@@ -53,10 +53,7 @@ impl<'a> Members<'a> {
             Self::Container(container) => (Some(container), None),
             Self::List(list) => (None, Some(list)),
         };
-        container
-            .into_iter()
-            .flat_map(Container::members)
-            .chain(list.into_iter().flat_map(List::items))
+        container.into_iter().flat_map(Container::iter).chain(list.into_iter().flat_map(List::iter))
     }
 
     /// Writes one N-Triples term a line, and a list without a name as `( a b )`. If one of those

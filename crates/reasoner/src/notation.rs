@@ -5,7 +5,7 @@ use rdfs_reasoner_io::write::terse;
 use rdfs_reasoner_io::{Prefixes, printable};
 use rdfs_reasoner_store::{Dictionary, Id, spelling};
 
-use crate::{Closure, Error, Format, Input, ReadOptions, Reasoner, Result, Rules};
+use crate::{Closure, Error, ErrorKind, Format, Input, ReadOptions, Reasoner, Result};
 
 /// A longer term is cut short in a report or a tree.
 const MOST_SHOWN_CHARS: usize = 160;
@@ -76,12 +76,15 @@ impl Closure {
             );
             Error::invalid_option(format!("cannot read `{shown}` as {wanted}: {why}"), hint)
         };
-        let mut reasoner = Reasoner::new().with_rules(Rules::NONE);
+        let mut reasoner = Reasoner::without_rules(&self.workers);
         let options = self.base.iter().try_fold(ReadOptions::new(), |it, base| it.base(base))?;
         let options = options.format(Format::Turtle);
-        reasoner
-            .load([Input::reader("", document.as_bytes())], &options)
-            .map_err(|error| refuse(error.message()))?;
+        reasoner.load([Input::reader("", document.as_bytes())], &options).map_err(|error| {
+            match error.kind() {
+                ErrorKind::Cancelled => error,
+                _ => refuse(error.message()),
+            }
+        })?;
         let triples: Vec<Triple> = reasoner.saturate()?.iter().collect();
         let is_anonymous = |term: Term| matches!(term, Term::BlankNode(node) if !statement.contains(node.as_str()));
         match <[Triple; 1]>::try_from(triples) {

@@ -79,6 +79,11 @@ impl Reasoner {
         Self::default()
     }
 
+    /// One that only collects statements, on the threads of a closure.
+    pub(crate) fn without_rules(workers: &Workers) -> Self {
+        Self { rules: Rules::NONE, workers: workers.clone(), ..Self::default() }
+    }
+
     /// Runs only these rules.
     #[must_use]
     pub fn with_rules(self, rules: Rules) -> Self {

@@ -26,6 +26,14 @@ impl Workers {
         watched_by(None, || self.run_in_pool(work))
     }
 
+    /// For work that cannot fail, once [`Self::run`] has started the threads.
+    pub fn resume<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        match self.pool.get() {
+            Some(pool) => watched_by(None, || pool.install(work)),
+            None => work(),
+        }
+    }
+
     fn run_in_pool<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         let Some(count) = self.count else {
             // Entering the pool once spares each parallel step a hand-over from outside it.

@@ -68,7 +68,11 @@ impl Evaluator<'_> {
                 let own = mem::take(&mut latest[turn]);
                 let mut old: Vec<&Tables> = closed.iter().copied().chain(&settled).collect();
                 let mut new: Vec<&Tables> = latest.iter().filter(|l| !l.is_empty()).collect();
-                if round == 1 { &mut new } else { &mut old }.push(asserted);
+                if round == 1 {
+                    new.push(asserted);
+                } else {
+                    old.push(asserted);
+                }
                 let input = (round == 1).then_some(&input);
 
                 let derived = derive(

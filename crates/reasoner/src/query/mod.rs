@@ -16,7 +16,8 @@ use crate::{Cancellation, Closure, Result};
 
 impl Closure {
     /// Runs a SPARQL 1.2 query. Its default graph is the whole closure, and `GRAPH` sees the
-    /// asserted named graphs. The input's prefixes, `rdf:`, `rdfs:`, `xsd:` and `owl:` are declared.
+    /// asserted named graphs. The input's prefixes, `rdf:`, `rdfs:`, `xsd:` and `owl:` are declared,
+    /// and so is [`ReadOptions::base`](crate::ReadOptions::base) if it was given.
     ///
     /// `SERVICE` is an error, as nothing is ever fetched.
     ///
@@ -33,12 +34,11 @@ impl Closure {
     /// ```
     pub fn query(&self, sparql: &str) -> Result<QueryResults<'_>> {
         let (stack, cancellation) = (parse::survey(sparql)?, Cancellation::current());
+        let parse = |text: &str| parse::parse(text, &self.prefixes, self.base.as_deref());
         Roomy::with(stack, || {
             // The query as written first, since its errors must point into it.
-            let query = parse::parse(sparql, &self.prefixes)?;
-            let query = exact::rewrite(sparql)
-                .and_then(|it| parse::parse(&it, &self.prefixes).ok())
-                .unwrap_or(query);
+            let query = parse(sparql)?;
+            let query = exact::rewrite(sparql).and_then(|it| parse(&it).ok()).unwrap_or(query);
             let results = exact::evaluator()
                 .prepare(&query)
                 .execute(Dataset::new(self, cancellation.clone()))

@@ -116,23 +116,26 @@ pub(super) fn survey(sparql: &str) -> Result<usize> {
     Ok((operators + 16) * STACK_BYTES_AN_OPERATOR)
 }
 
-pub(super) fn parse(sparql: &str, prefixes: &Prefixes) -> Result<Query> {
-    let mut parser = SparqlParser::new();
+pub(super) fn parse(sparql: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Query> {
+    let based = base.and_then(|base| SparqlParser::new().with_base_iri(base).ok());
+    let (has_base, mut parser) = (based.is_some(), based.unwrap_or_default());
     // One whose namespace is no valid IRI is reported as undeclared, if it is used.
     for (name, namespace) in
         prefixes.iter().filter(|(_, namespace)| oxrdf::NamedNodeRef::new(namespace).is_ok())
     {
         parser = parser.with_prefix(name, namespace).unwrap_or_default();
     }
-    parser.parse_query(sparql).map_err(|error| explain(&error.to_string(), sparql, prefixes))
+    parser
+        .parse_query(sparql)
+        .map_err(|error| explain(&error.to_string(), sparql, prefixes, has_base))
 }
 
 /// The library's message is `error at LINE:COLUMN: expected …`, and a list that is no help.
-fn explain(message: &str, sparql: &str, prefixes: &Prefixes) -> Error {
+fn explain(message: &str, sparql: &str, prefixes: &Prefixes, mut has_base: bool) -> Error {
     let refuse =
         |message: &str, hint: &str, span| fault(ErrorKind::Syntax, message, hint, sparql, span);
     let mut declared = Vec::from_iter(prefixes.iter().map(|(name, _)| name).chain(["_"]));
-    let (mut before, mut has_base) = ("", false);
+    let mut before = "";
     for span in tokens(sparql) {
         let token = &sparql[span.clone()];
         has_base |= token.eq_ignore_ascii_case("base");

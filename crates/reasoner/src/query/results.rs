@@ -7,7 +7,7 @@ use spareval::{QueryEvaluationError, QuerySolutionIter, QueryTripleIter};
 
 use super::ResultsFormat;
 use super::table::Table;
-use crate::{Cancellation, Closure, Error, Format, Reasoner, Result, Rules, WriteOptions};
+use crate::{Cancellation, Closure, Error, Format, Reasoner, Result, WriteOptions};
 
 /// What a query gives. Rows and triples are computed as they are asked for.
 #[derive(Debug)]
@@ -150,7 +150,7 @@ impl Triples<'_> {
                 ));
             }
         };
-        let mut reasoner = Reasoner::new().with_rules(Rules::NONE);
+        let mut reasoner = Reasoner::without_rules(&self.closure.workers);
         self.try_for_each(|triple| reasoner.insert(&triple?))?;
         let graph = Closure { prefixes: self.closure.prefixes.clone(), ..reasoner.saturate()? };
         graph.write(output, &WriteOptions::new().format(format)).map(drop)
