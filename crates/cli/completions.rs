@@ -4,7 +4,7 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use rdfs_reasoner::Result;
 
-use crate::{Program, answer};
+use crate::{Program, answer, usage};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +24,8 @@ impl Completions {
     pub fn run(self) -> Result<ExitCode> {
         // Not straight to standard output, where the generator would panic on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Program::command(), "rdfs", &mut script);
+        let mut program = usage::with_common_values(Program::command());
+        clap_complete::generate(self.shell, &mut program, "rdfs", &mut script);
         answer(&String::from_utf8_lossy(&script), true)
     }
 }

@@ -1,10 +1,10 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use rdfs_reasoner::{Proof, Result};
+use rdfs_reasoner::{Closure, Proof, Result};
 
 use crate::input::InputArgs;
-use crate::{answer, report};
+use crate::{absent, answer, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,14 +36,11 @@ pub struct Explain {
 impl Explain {
     pub fn run(self) -> Result<ExitCode> {
         self.input.expect_input("explain", "; the terms of --triple go in one pair of quotes");
-        let proofs: Vec<Option<Proof>> = self.input.ask(|closure| {
-            self.triple
-                .iter()
-                .map(|text| Ok(closure.explain(&closure.parse_triple(text)?)))
-                .collect()
-        })?;
-        for (text, _) in self.triple.iter().zip(&proofs).filter(|(_, proof)| proof.is_none()) {
-            report::note("no proof", &format!("`{text}` is not asserted, and does not follow"));
+        let proofs: Vec<Result<Proof, String>> = self
+            .input
+            .ask(|closure| self.triple.iter().map(|text| prove(closure, text)).collect())?;
+        for why in proofs.iter().filter_map(|proof| proof.as_ref().err()) {
+            report::note("no proof", why);
         }
         let render = |proof: &Proof| match (self.json, self.dot) {
             (true, _) => proof.to_json() + "\n",
@@ -55,6 +52,16 @@ impl Explain {
         } else {
             "\n"
         });
-        answer(&text, proofs.iter().all(Option::is_some))
+        answer(&text, proofs.iter().all(Result::is_ok))
     }
+}
+
+/// A proof, or why there is none.
+fn prove(closure: &Closure, text: &str) -> Result<Result<Proof, String>> {
+    let triple = closure.parse_triple(text)?;
+    Ok(closure.explain(&triple).ok_or_else(|| {
+        let terms = [triple.subject.into(), triple.predicate.into(), triple.object];
+        let remark = absent::remark(closure, terms).unwrap_or_default();
+        format!("`{text}` is not asserted, and does not follow{remark}")
+    }))
 }

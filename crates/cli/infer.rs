@@ -9,7 +9,7 @@ use rdfs_reasoner::{Format, GraphMode, Reasoner, Result, WriteOptions};
 
 use crate::input::InputArgs;
 use crate::progress::Bar;
-use crate::{report, stats};
+use crate::{output, report, stats};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -101,7 +101,9 @@ impl Infer {
     pub fn run(self) -> Result<ExitCode> {
         let options = self.write_options();
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
-        path.iter().try_for_each(|path| options.check_path(path))?;
+        if let Some(path) = path.filter(|_| !self.count) {
+            output::vet(path, self.to, self.inferred_only, &self.input)?;
+        }
         self.input.expect_input("infer", "; to write there, put -o before it");
 
         let (mut reasoner, bar) = self.input.reasoner();

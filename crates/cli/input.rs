@@ -11,17 +11,17 @@ use rdfs_reasoner::{
 };
 
 use crate::progress::Bar;
-use crate::{FAILURE, Program, report};
+use crate::{Program, report};
 
 #[derive(Args)]
 pub struct InputArgs {
     /// RDF files or folders, compressed or not. Standard input for none or -
     #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
 
     /// Reason with this file too. infer does not write what follows from it alone. Repeatable
     #[arg(short, long, value_name = "FILE", help_heading = "Reasoning")]
-    schema: Vec<PathBuf>,
+    pub schema: Vec<PathBuf>,
 
     /// full, rhodf, none or rule names, with commas; -NAME takes one away [default: full]
     ///
@@ -68,7 +68,7 @@ pub struct InputArgs {
 
     /// Show no progress and no warnings
     #[arg(short, long, help_heading = "Running")]
-    quiet: bool,
+    pub quiet: bool,
 }
 
 /// A URL may have `=` in its query.
@@ -91,8 +91,7 @@ pub fn expect_file(path: &Path, advice: &str) {
     } else {
         format!("check the path{advice}")
     };
-    report::mistake(&format!("{name}: No such file or directory"), &hint);
-    std::process::exit(FAILURE.into());
+    report::refuse(&format!("{name}: No such file or directory"), &hint);
 }
 
 impl InputArgs {
@@ -103,9 +102,9 @@ impl InputArgs {
             let mut program = Program::command();
             program.build();
             if let Some(command) = program.find_subcommand_mut(command) {
-                anstream::eprint!("{}", command.render_help().ansi());
+                anstream::eprintln!("{}", command.render_help().ansi());
             }
-            std::process::exit(FAILURE.into());
+            report::refuse("there is no FILE to read", "name one, or pipe RDF in");
         }
         self.files.iter().take(1).chain(&self.schema).for_each(|path| expect_file(path, ""));
         self.files.iter().skip(1).for_each(|path| expect_file(path, advice));

@@ -1,5 +1,6 @@
 //! The `rdfs` program: a thin front for `rdfs-reasoner`, with a file for each command.
 
+mod absent;
 mod check;
 mod completions;
 mod entails;
@@ -8,10 +9,12 @@ mod infer;
 mod input;
 mod man;
 mod members;
+mod output;
 mod progress;
 mod query;
 mod report;
 mod stats;
+mod usage;
 
 use std::fmt::Display;
 use std::io::ErrorKind::BrokenPipe;
@@ -52,7 +55,8 @@ fn main() -> ExitCode {
             show_panic(panic);
         }
     }));
-    let result = match Program::parse().command {
+    let program = Program::try_parse().unwrap_or_else(|error| usage::with_advice(error).exit());
+    let result = match program.command {
         Command::Infer(command) => command.run(),
         Command::Entails(command) => command.run(),
         Command::Check(command) => command.run(),

@@ -5,7 +5,7 @@ use rdfs_reasoner::oxrdf::{NamedNode, NamedOrBlankNode, Term};
 use rdfs_reasoner::{Closure, Result};
 
 use crate::input::InputArgs;
-use crate::{answer, report};
+use crate::{absent, answer, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,7 +33,7 @@ pub struct Members {
 impl Members {
     pub fn run(self) -> Result<ExitCode> {
         self.input.expect_input("members", "");
-        let (text, is_found) = self.input.ask(|closure| {
+        let (text, why_not) = self.input.ask(|closure| {
             let (mut text, mut is_found) = (Vec::new(), false);
             for term in self.terms(closure)? {
                 if let Some(members) = closure.members(&term)? {
@@ -41,23 +41,25 @@ impl Members {
                     is_found = true;
                 }
             }
-            Ok((text, is_found))
+            Ok((text, (!is_found).then(|| self.why_not(closure))))
         })?;
+        why_not.iter().for_each(|why| report::note("no members", why));
+        answer(&String::from_utf8_lossy(&text), why_not.is_none())
+    }
+
+    fn why_not(&self, closure: &Closure) -> String {
+        let (of, named) = (&self.of, [&self.of].into_iter().chain(&self.property));
+        let remark = absent::remark(closure, named.flat_map(|text| closure.parse_term(text)));
         match &self.property {
-            _ if is_found => {}
-            Some(property) => report::note(
-                "no members",
-                &format!("{} has no {property} that is a container or a list", self.of),
-            ),
-            None => report::note(
-                "no members",
-                &format!(
-                    "{} is neither a container nor a list; for one that it has, add --property",
-                    self.of
-                ),
-            ),
+            Some(property) => {
+                let remark = remark.unwrap_or_default();
+                format!("{of} has no {property} that is a container or a list{remark}")
+            }
+            None => {
+                let remark = remark.as_deref().unwrap_or("; for one that it has, add --property");
+                format!("{of} is neither a container nor a list{remark}")
+            }
         }
-        answer(&String::from_utf8_lossy(&text), is_found)
     }
 
     fn terms(&self, closure: &Closure) -> Result<Vec<Term>> {

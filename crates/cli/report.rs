@@ -3,8 +3,11 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use rdfs_reasoner::{Error, ErrorKind, printable};
+use rdfs_reasoner::program::printable;
+use rdfs_reasoner::{Error, ErrorKind};
 use unicode_width::UnicodeWidthStr;
+
+use crate::FAILURE;
 
 const MOST_WARNINGS: usize = 30;
 const BOLD: Style = Style::new().bold();
@@ -54,12 +57,13 @@ fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
     error.hint().map_or(Ok(()), |hint| help(&mut out, &margin, hint))
 }
 
-/// An error in the arguments, which the message may quote.
-pub fn mistake(message: &str, hint: &str) {
+/// Ends the program with an error in its arguments, which the message may quote.
+pub fn refuse(message: &str, hint: &str) -> ! {
     let (accent, message) = (AnsiColor::Red.on_default().bold(), printable(message));
     let mut out = anstream::stderr().lock();
     let _ = writeln!(out, "{accent}error{accent:#}{BOLD}: {message}{BOLD:#}");
     let _ = help(&mut out, " ", hint);
+    std::process::exit(FAILURE.into())
 }
 
 fn help(out: &mut impl Write, margin: &str, hint: &str) -> io::Result<()> {

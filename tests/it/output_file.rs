@@ -105,3 +105,34 @@ fn a_path_that_cannot_work_is_refused_before_reading() {
         );
     }
 }
+
+#[test]
+fn input_is_not_replaced_by_output_that_leaves_it_out() {
+    let (folder, text) = (Folder::new(), turtle(":A rdfs:subClassOf :B . :x a :A ."));
+    let path = folder.save("in/a.ttl", &text);
+    folder.save("b.ttl", turtle(":y a :A ."));
+    for arguments in ["in/a.ttl --inferred-only", "in --inferred-only", "b.ttl -s in/a.ttl"] {
+        let message = folder.refusal(&format!("infer {arguments} -o ./in/a.ttl"));
+        assert_says(&message, &["a.ttl", "would be lost"]);
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+    }
+}
+
+#[test]
+fn an_output_that_is_seldom_meant_gets_a_warning() {
+    let folder = Folder::new();
+    folder.save("in/a.ttl", turtle(":x a :A ."));
+    for (arguments, warning) in [
+        ("-o in/out.nt", None),
+        ("-o in/out.nt", Some("old content is read")),
+        ("-o in/out.nt --quiet", None),
+        ("-o out.tll", Some("gives no format")),
+        ("-o out.tll --to turtle", None),
+        ("-o out.nt.gz --to turtle", Some("says N-Triples")),
+    ] {
+        let output = folder.run(&format!("infer in {arguments}"), "");
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success());
+        assert!(warning.map_or(message.is_empty(), |it| message.contains(it)), "{message}");
+    }
+}

@@ -151,6 +151,7 @@ fn the_version_the_completions_and_the_man_page_are_printed() {
     for shell in ["completions bash", "completions zsh", "completions fish"] {
         assert_says(&print(shell), &["explain", "skip-trivial"]);
     }
+    assert_says(&print("completions bash"), &["full rhodf none", "ntriples nquads turtle"]);
     assert_says(&print("man"), &[".TH rdfs 1", "RDFS QUERY", r"\-\-stream", "EXIT STATUS"]);
 }
 
@@ -170,11 +171,42 @@ fn a_typical_mistake_gets_advice_for_it() {
         ("explain a.ttl --triple :a :p :b", "quotes"),
         ("entails a.ttl --conclusion ':a :p :b'", "rdfs explain"),
         ("query a.ttl -e q.rq", "--query"),
+        ("query a.ttl --query q.rq -o rows.tsv", "> FILE"),
+        ("infer a.ttl --format turtle", "--to the one"),
+        ("entails a.ttl --triple ':a :p :b'", "rdfs explain"),
+        ("a.ttl", "rdfs infer FILE"),
+        ("members a.ttl --of https://example.org/a", "angle brackets"),
+        ("members a.ttl --of <>", "--base"),
+        ("query a.ttl -e 'ASK { ex:a ?p ?o }'", "or use : rdf: rdfs:"),
         ("query a.ttl --query 'ASK {}'", "-e the query"),
         ("query a.ttl -e 'SELECT ?s (COUNT(?o) AS ?n) { ?s ?p ?o }'", "GROUP BY"),
     ] {
         assert_says(&folder.refusal(arguments), &[advice]);
     }
+}
+
+#[test]
+fn a_no_names_a_term_that_may_be_misspelt() {
+    let folder = Folder::new();
+    folder.save("a.ttl", turtle(":a :p :b ."));
+    for (arguments, is_misspelt) in [
+        ("explain a.ttl --triple ':a :p :typo'", true),
+        ("explain a.ttl --triple ':b :p :a'", false),
+        ("members a.ttl --of :typo", true),
+        ("members a.ttl --of :a --property :typo", true),
+        ("members a.ttl --of :a --property :p", false),
+    ] {
+        let output = folder.run(arguments, "");
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert_eq!(message.ends_with("; no triple has <urn:x:typo>\n"), is_misspelt, "{message}");
+    }
+}
+
+#[test]
+fn a_hint_lists_only_the_first_prefixes() {
+    let prefixes: String = (0..50).map(|n| format!("@prefix p{n}: <urn:{n}:> .")).collect();
+    assert_says(&closure(&prefixes, "none").parse_term("ex:a").unwrap_err(), &["p7: and 43 more"]);
 }
 
 #[test]

@@ -5,6 +5,8 @@ use rdfs_reasoner_store::vocab::STANDARD_PREFIXES;
 
 use crate::{iri, names};
 
+const MOST_LISTED: usize = 12;
+
 /// The prefixes that the input declares. The first use of a name, or of a namespace, stands.
 #[derive(Clone, Debug, Default)]
 pub struct Prefixes {
@@ -45,6 +47,15 @@ impl Prefixes {
     /// Each name with its namespace, by name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.namespaces.iter().map(|(name, namespace)| (name.as_str(), namespace.as_str()))
+    }
+
+    /// The first few names, for a message.
+    pub fn listed(&self) -> String {
+        let mut words =
+            Vec::from_iter(self.order.iter().take(MOST_LISTED).map(|it| format!("{it}:")));
+        let more = self.order.len() - words.len();
+        words.extend((more > 0).then(|| format!("and {more} more")));
+        words.join(" ")
     }
 
     pub fn name_of(&self, namespace: &str) -> Option<&str> {

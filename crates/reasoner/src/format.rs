@@ -34,6 +34,10 @@ impl Format {
     const ALL: [Self; 6] =
         [Self::NTriples, Self::NQuads, Self::Turtle, Self::TriG, Self::RdfXml, Self::JsonLd];
 
+    pub(crate) fn from_inner(inner: Inner) -> Option<Self> {
+        Self::ALL.into_iter().find(|format| format.inner() == inner)
+    }
+
     pub(crate) fn inner(self) -> Inner {
         match self {
             Self::NTriples => Inner::NTriples,
@@ -51,8 +55,7 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let wanted = Inner::from_name(name);
-        Self::ALL.into_iter().find(|format| Some(format.inner()) == wanted).ok_or_else(|| {
+        Inner::from_name(name).and_then(Self::from_inner).ok_or_else(|| {
             let known = Inner::ALL.map(Inner::keyword).join(", ");
             Error::invalid_option(
                 format!("unknown format `{name}`"),

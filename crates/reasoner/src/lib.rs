@@ -20,6 +20,8 @@ mod members;
 mod model;
 mod notation;
 mod output;
+#[doc(hidden)]
+pub mod program;
 mod progress;
 #[cfg(feature = "sparql")]
 mod query;
@@ -50,9 +52,6 @@ pub use oxrdf;
 pub use progress::{Phase, Progress};
 #[cfg(feature = "sparql")]
 pub use query::{QueryResults, ResultsFormat, ResultsOptions, Solutions, Triples};
-// For the `rdfs` program, and no part of the public interface.
-#[doc(hidden)]
-pub use rdfs_reasoner_io::printable;
 pub use reasoner::Reasoner;
 pub use rules::Rules;
 pub use semantics::{Regime, Semantics};

@@ -69,11 +69,14 @@ impl Closure {
         }
         document.extend(["\n", statement, "\n."]);
         let refuse = |why: &str| {
-            let known =
-                Vec::from_iter(self.prefixes.iter().map(|(name, _)| format!("{name}:"))).join(" ");
-            let hint = format!(
-                "write terms as in Turtle: <iri>, \"text\", _:label, or a name under {known}"
-            );
+            let hint = if why.ends_with("there is no base") {
+                "write it in full, or pass --base".into()
+            } else {
+                let known = self.prefixes.listed();
+                format!(
+                    "write an IRI in <angle brackets>, \"text\", _:label, or a name under {known}"
+                )
+            };
             Error::invalid_option(format!("cannot read `{shown}` as {wanted}: {why}"), hint)
         };
         let mut reasoner = Reasoner::without_rules(&self.workers);

@@ -76,12 +76,6 @@ impl WriteOptions {
         Self { max_triples: Some(most), ..self }
     }
 
-    /// Finds what would stop [`Closure::write_path`] whatever the input, such as a missing folder,
-    /// so that a long run need not end in it.
-    pub fn check_path(&self, path: impl AsRef<Path>) -> Result<()> {
-        Destination::Path(path.as_ref()).check().map_err(Error)
-    }
-
     pub(crate) fn check_count(&self, count: u64, what: &str) -> Result<()> {
         let Some(most) = self.max_triples.filter(|&most| count > most) else { return Ok(()) };
         Err(Error::limit(

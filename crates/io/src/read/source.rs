@@ -68,6 +68,10 @@ impl<'a> Source<'a> {
         &self.name
     }
 
+    pub fn into_path(self) -> Option<PathBuf> {
+        if let Origin::Path(path) = self.origin { Some(path) } else { None }
+    }
+
     pub fn size(&self) -> Option<u64> {
         self.size
     }

@@ -34,7 +34,7 @@ impl Destination<'_> {
             .find(|it| crate::format::has_extension(&name, it));
         let error = if let Some(extension) = other {
             Error::new(ErrorKind::InvalidOption, format!(".{extension} files cannot be written"))
-                .with_hint("end the name with .gz, .zst, .bz2 or .xz")
+                .with_hint("name one compressed file: out.nt.gz, or with .zst, .bz2 or .xz")
         } else if path.is_dir() {
             Error::new(ErrorKind::InvalidOption, "this is a folder")
                 .with_hint("name a file to write")

@@ -152,7 +152,10 @@ fn explain(message: &str, sparql: &str, prefixes: &Prefixes, mut has_base: bool)
             Some((name, _)) if !declared.contains(&name) => {
                 return refuse(
                     &format!("the prefix `{name}:` is not declared"),
-                    &format!("start the query with PREFIX {name}: <…>"),
+                    &format!(
+                        "start the query with PREFIX {name}: <…>, write an IRI in <angle brackets>, or use {}",
+                        prefixes.listed()
+                    ),
                     span,
                 );
             }
@@ -207,7 +210,8 @@ fn explain(message: &str, sparql: &str, prefixes: &Prefixes, mut has_base: bool)
         }
         Some((at, _)) => refuse(
             "the query cannot be read",
-            "mend it at or just before this place; a name needs its prefix, as in ex:name",
+            "look here or a little before for a misspelt keyword, a missing dot or prefix, \
+             an expression without (… AS ?name), or clauses out of order",
             at..at + 1,
         ),
         None => refuse(message, "mend the query", 0..1),

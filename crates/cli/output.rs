@@ -1,0 +1,57 @@
+//! Mistakes with `-o`, found before a long run can end in them.
+
+use std::path::{Path, PathBuf};
+
+use rdfs_reasoner::program::{check_destination, files_at, format_of};
+use rdfs_reasoner::{Format, Result};
+
+use crate::input::InputArgs;
+use crate::report;
+
+/// Refuses to write where that would fail or lose input, and warns of what is seldom meant.
+pub fn vet(path: &Path, to: Option<Format>, inferred_only: bool, input: &InputArgs) -> Result<()> {
+    check_destination(path)?;
+    let name = path.display();
+    let is_data = reader_of(path, &input.files);
+    let lost_to = match reader_of(path, &input.schema) {
+        Some(_) if is_data.is_none() => Some("--schema"),
+        _ => is_data.filter(|_| inferred_only).map(|_| "--inferred-only"),
+    };
+    if let Some(option) = lost_to {
+        report::refuse(
+            &format!("{name}: this is input too, and with {option} its triples would be lost"),
+            "write to a file that is not among the input",
+        );
+    }
+    let warn = |text: String| {
+        if !input.quiet {
+            report::note("warning", &format!("{name}: {text}"));
+        }
+    };
+    if let Some(folder) = is_data.filter(|it| it.is_dir()) {
+        warn(format!("it is under {}, so its old content is read as input", folder.display()));
+    }
+    match (format_of(path), to) {
+        (None, None) if !is_pipe_or_device(path) => {
+            warn("the name gives no format, so N-Triples or N-Quads is written; see --to".into());
+        }
+        (Some(named), Some(to)) if named != to => {
+            warn(format!("the name says {named}, but --to makes it {to}"));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// `/dev/stdout` may stand for a file.
+fn is_pipe_or_device(path: &Path) -> bool {
+    path.parent() == Some(Path::new("/dev")) || path.exists() && !path.is_file()
+}
+
+/// The argument, a file or a folder, through which the file at `path` is read.
+fn reader_of<'a>(path: &Path, arguments: &'a [PathBuf]) -> Option<&'a PathBuf> {
+    let path = path.canonicalize().ok().filter(|path| path.is_file())?;
+    let is_same = |file: PathBuf| file.canonicalize().is_ok_and(|file| file == path);
+    // What cannot be listed is reported when it is read.
+    arguments.iter().find(|argument| files_at(argument).into_iter().flatten().any(is_same))
+}

@@ -1,0 +1,50 @@
+//! What clap cannot know by itself: the values to complete, and what a wrong argument was meant as.
+
+use std::path::Path;
+
+use clap::Command;
+use clap::builder::PossibleValuesParser;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use rdfs_reasoner::program::format_names;
+
+/// For completions alone, since these options take other spellings and lists too.
+pub fn with_common_values(program: Command) -> Command {
+    program.mut_subcommands(|command| {
+        let has_rows = command.get_name() == "query";
+        command.mut_args(|argument| {
+            let values = match argument.get_long() {
+                Some("to") if has_rows => {
+                    [&["tsv", "csv", "spreadsheet", "json", "xml"][..], &format_names()].concat()
+                }
+                Some("from" | "to") => format_names().into(),
+                Some("rules") => vec!["full", "rhodf", "none"],
+                Some("datatypes") => vec!["all", "none"],
+                Some("regime") => vec!["simple", "rdf", "rdfs"],
+                _ => return argument,
+            };
+            argument.value_parser(PossibleValuesParser::new(values))
+        })
+    })
+}
+
+/// Replaces clap's guess from the spelling, where the meaning gives a better one.
+pub fn with_advice(mut error: clap::Error) -> clap::Error {
+    let wrong = error.get(ContextKind::InvalidArg).or(error.get(ContextKind::InvalidSubcommand));
+    let advice = match (error.kind(), &*wrong.map(ToString::to_string).unwrap_or_default()) {
+        (ErrorKind::UnknownArgument, "-o" | "--output") => {
+            "only infer has -o, after its name; redirect another command's answer with > FILE"
+        }
+        (ErrorKind::UnknownArgument, "-f" | "--format") => {
+            "--from is the format to read, and --to the one that infer or query writes"
+        }
+        (ErrorKind::UnknownArgument, "--triple") => "rdfs explain asks about one triple",
+        (ErrorKind::InvalidSubcommand, word) if Path::new(word).is_file() => {
+            "the command comes first, as in rdfs infer FILE"
+        }
+        _ => return error,
+    };
+    error.remove(ContextKind::SuggestedArg);
+    error.remove(ContextKind::SuggestedSubcommand);
+    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![advice.into()]));
+    error
+}

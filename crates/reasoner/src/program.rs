@@ -1,0 +1,31 @@
+//! What the `rdfs` program shares with the library.
+//!
+//! This module is not part of the public interface, and may change in any release.
+
+use std::path::{Path, PathBuf};
+
+pub use rdfs_reasoner_io::printable;
+use rdfs_reasoner_io::read::Source;
+use rdfs_reasoner_io::write::Destination;
+
+use crate::{Error, Format, Result};
+
+/// The files that reading `path` would read.
+pub fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
+    Ok(Source::at(path).map_err(Error)?.into_iter().filter_map(Source::into_path).collect())
+}
+
+/// The format that writing to `path` takes from its name.
+pub fn format_of(path: &Path) -> Option<Format> {
+    Format::from_inner(Destination::Path(path).format()?)
+}
+
+/// Finds what would stop writing to `path` whatever the input, such as a missing folder.
+pub fn check_destination(path: &Path) -> Result<()> {
+    Destination::Path(path).check().map_err(Error)
+}
+
+/// Each format's name as an option.
+pub fn format_names() -> [&'static str; 6] {
+    rdfs_reasoner_io::Format::ALL.map(rdfs_reasoner_io::Format::keyword)
+}
