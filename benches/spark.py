@@ -14,12 +14,15 @@ from pathlib import Path
 from typing import Any
 from urllib.request import ProxyHandler, build_opener
 
+import pyspark
 from pyspark.sql import SparkSession
 from rdfs_reasoner.spark import infer
 
 
 def start(workers: int) -> SparkSession:
     os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
+    # The workers of a local cluster do not find these by themselves.
+    os.environ.update(SPARK_HOME=os.path.dirname(pyspark.__file__), SPARK_SCALA_VERSION="2.13")
     builder = SparkSession.builder.master(f"local-cluster[{workers},1,2048]")
     builder.config("spark.executor.memory", "2g").config("spark.ui.showConsoleProgress", False)
     spark = builder.getOrCreate()
