@@ -77,7 +77,7 @@ impl Chunk<'_> {
                 Row::Pairs(p, pairs) => {
                     pairs
                         .after(skip)
-                        .take(take)
+                        .up_to(take)
                         .for_each(|pair| visit([pair.first(), p, pair.second()]));
                 }
             }

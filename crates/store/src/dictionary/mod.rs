@@ -275,7 +275,11 @@ impl Dictionary {
     #[inline]
     pub fn fetch<'a>(&'a self, ids: &[Id], spellings: &mut Vec<&'a [u8]>) {
         spellings.clear();
-        spellings.extend(ids.iter().map(|&id| self.bytes(id)));
+        // Asked once and not for each term, as this is a third of all writing.
+        match self.base {
+            None => spellings.extend(ids.iter().map(|&id| self.arena.bytes(id))),
+            Some(_) => spellings.extend(ids.iter().map(|&id| self.bytes(id))),
+        }
         arena::warm(spellings.iter().copied());
     }
 

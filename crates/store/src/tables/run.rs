@@ -113,6 +113,18 @@ impl<'a> Pairs<'a> {
         Self { base: cut(self.base), added: cut(self.added), removed: cut(self.removed) }
     }
 
+    /// The first `count`. Unlike `take`, it keeps the speed of a slice.
+    #[inline]
+    pub fn up_to(self, count: usize) -> Self {
+        let rest = self.after(count);
+        let cut = |all: &'a [Pair], rest: &[Pair]| &all[..all.len() - rest.len()];
+        Self {
+            base: cut(self.base, rest.base),
+            added: cut(self.added, rest.added),
+            removed: cut(self.removed, rest.removed),
+        }
+    }
+
     /// All but the first `count`, without walking over those.
     #[inline]
     pub fn after(self, count: usize) -> Self {
@@ -186,6 +198,7 @@ mod tests {
                 prop_assert_eq!(run.pairs().len(), model.len());
                 for count in (0..=model.len()).step_by(7) {
                     prop_assert!(run.pairs().after(count).eq(model.iter().skip(count).copied()));
+                    prop_assert!(run.pairs().up_to(count).eq(model.iter().take(count).copied()));
                 }
                 for pair in edit {
                     prop_assert_eq!(run.pairs().contains(pair), adds);
