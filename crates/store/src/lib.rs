@@ -17,7 +17,7 @@ mod tables;
 
 pub use assertions::Assertions;
 pub use batch::{Batch, LocalId};
-pub use dictionary::{Dictionary, DictionaryFull};
+pub use dictionary::{Dictionary, DictionaryFull, Excerpt};
 pub use kind::Kind;
 pub use rdfs_reasoner_vocab::{self as vocab, Id};
 pub use set::IdSet;

@@ -4,7 +4,10 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use oxrdf::{BaseDirection, BlankNode, Literal, LiteralRef, NamedNode, Term};
+use oxrdf::{
+    BaseDirection, BlankNode, BlankNodeRef, Literal, LiteralRef, NamedNode, NamedNodeRef, Term,
+    TermRef,
+};
 
 use crate::vocab;
 
@@ -222,6 +225,29 @@ impl<'a> Parts<'a> {
                 }
             }),
         }
+    }
+
+    /// The term, lent from its spelling. `None` if that has an escape.
+    pub fn into_term_ref(self) -> Option<TermRef<'a>> {
+        let lent = |text| if let Cow::Borrowed(text) = text { Some(text) } else { None };
+        Some(match self {
+            Self::Iri(iri) => NamedNodeRef::new_unchecked(lent(iri)?).into(),
+            Self::Blank(label) => BlankNodeRef::new_unchecked(label).into(),
+            Self::Literal(value, suffix) => TermRef::Literal(match (lent(value)?, suffix) {
+                (value, Suffix::None) => LiteralRef::new_simple_literal(value),
+                (value, Suffix::Language(tag, None)) => {
+                    LiteralRef::new_language_tagged_literal_unchecked(value, tag)
+                }
+                (value, Suffix::Language(tag, Some(direction))) => {
+                    LiteralRef::new_directional_language_tagged_literal_unchecked(
+                        value, tag, direction,
+                    )
+                }
+                (value, Suffix::Datatype(iri)) => {
+                    LiteralRef::new_typed_literal(value, NamedNodeRef::new_unchecked(lent(iri)?))
+                }
+            }),
+        })
     }
 }
 

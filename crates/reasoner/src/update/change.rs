@@ -1,8 +1,7 @@
 use std::fmt;
 
-use oxrdf::{NamedOrBlankNodeRef, Term, TripleRef};
-use rayon::prelude::*;
-use rdfs_reasoner_store::{Dictionary, Id, IdSet, Tables};
+use oxrdf::{NamedOrBlankNodeRef, TermRef, TripleRef};
+use rdfs_reasoner_store::{Dictionary, Excerpt, Id, IdSet, Tables};
 
 /// The net effect of [`Closure::update`](crate::Closure::update) on what look-ups find, asserted
 /// and inferred triples alike. It borrows nothing, and outlives later updates.
@@ -10,17 +9,22 @@ use rdfs_reasoner_store::{Dictionary, Id, IdSet, Tables};
 pub struct Change {
     added: Tables,
     removed: Tables,
-    /// Ascending. The closure may give these ids to other terms, so the terms are kept here.
-    ids: Vec<Id>,
-    terms: Vec<Term>,
+    /// The closure may give their ids to other terms, so the terms are kept here.
+    terms: Excerpt,
 }
 
 impl Change {
     pub(super) fn new(added: Tables, removed: Tables, dictionary: &Dictionary) -> Self {
-        let columns = [&added, &removed].map(|it| [it.subjects(), it.predicates(), it.objects()]);
-        let ids = Vec::from_iter(IdSet::union_of(columns.as_flattened()).iter());
-        let terms = ids.par_iter().with_min_len(1 << 12).map(|&id| dictionary.term(id)).collect();
-        Self { added, removed, ids, terms }
+        // With many triples over few terms, copying all terms is quicker than finding those in use.
+        let is_dense = added.len() + removed.len() > dictionary.bytes_used() as u64 / 4;
+        let ids = if is_dense && !dictionary.has_triple_terms() {
+            IdSet::from_sorted(0..dictionary.term_count() as Id)
+        } else {
+            let columns =
+                [&added, &removed].map(|it| [it.subjects(), it.predicates(), it.objects()]);
+            IdSet::union_of(columns.as_flattened())
+        };
+        Self { added, removed, terms: dictionary.excerpt(&ids) }
     }
 
     /// The triples that hold now, and did not before.
@@ -39,17 +43,15 @@ impl Change {
     }
 
     fn triples<'s>(&'s self, tables: &'s Tables) -> impl Iterator<Item = TripleRef<'s>> {
-        let term = |id| &self.terms[self.ids.partition_point(|&it| it < id)];
-        tables.iter().filter_map(move |triple| {
-            let [subject, Term::NamedNode(predicate), object] = triple.map(term) else {
-                return None;
-            };
-            let subject: NamedOrBlankNodeRef<'_> = match subject {
-                Term::NamedNode(node) => node.into(),
-                Term::BlankNode(node) => node.into(),
+        tables.iter().filter_map(|triple| {
+            let [subject, predicate, object] = triple.map(|id| self.terms.term(id));
+            let TermRef::NamedNode(predicate) = predicate? else { return None };
+            let subject: NamedOrBlankNodeRef<'_> = match subject? {
+                TermRef::NamedNode(node) => node.into(),
+                TermRef::BlankNode(node) => node.into(),
                 _ => return None,
             };
-            Some(TripleRef::new(subject, predicate, object))
+            Some(TripleRef::new(subject, predicate, object?))
         })
     }
 }

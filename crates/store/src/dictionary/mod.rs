@@ -2,6 +2,7 @@
 
 mod absorb;
 mod arena;
+mod excerpt;
 mod oxrdf_terms;
 mod wave;
 
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashTable};
 
 use self::arena::Arena;
+pub use self::excerpt::Excerpt;
 use crate::{Id, IdSet, Kind, Triple, batch, kind, spelling, vocab};
 
 /// The look-up table is split by hash, so that threads can fill its shards side by side.
