@@ -103,7 +103,11 @@ pub(crate) fn close(
         }
     };
 
-    let generalized = split_off_generalized([&mut background, &mut inferred], evaluator.dictionary);
+    // Retraction asks what else has an object. Without filters, the first would read all triples.
+    let (generalized, ()) = rayon::join(
+        || split_off_generalized([&mut background, &mut inferred], evaluator.dictionary),
+        || asserted.filter_objects(),
+    );
     if let (Placement::Separate(separate), false) = (&mut placement, has_schema) {
         separate.common = background.clone();
     }

@@ -10,6 +10,8 @@ use crate::{Id, sorted};
 /// The most ids kept as a list. A bitmap costs some hundred bytes however little it holds, and a
 /// taxonomy has hundreds of thousands of small sets.
 const FEW: usize = 128;
+/// Each id that enters or leaves a sparse bitmap moves those behind it. More go in one merge.
+const ONE_BY_ONE: usize = 16;
 
 /// A set of terms: a short sorted list, or a bitmap that its clones share.
 #[derive(Clone)]
@@ -157,8 +159,12 @@ impl IdSet {
                 self.unite(&few);
             }
             (Many(a), Few(b)) => {
-                if !b.iter().all(|&id| a.contains(id)) {
-                    Arc::make_mut(a).extend(b.iter().copied());
+                if b.iter().all(|&id| a.contains(id)) {
+                    return;
+                }
+                match b.len() {
+                    ..=ONE_BY_ONE => Arc::make_mut(a).extend(b.iter().copied()),
+                    _ => *Arc::make_mut(a) |= bitmap(b),
                 }
             }
             (Many(a), Many(b)) => {
@@ -174,7 +180,13 @@ impl IdSet {
             return;
         }
         match (&mut self.0, &other.0) {
-            (Few(a), _) => a.retain(|id| !other.contains(*id)),
+            (Few(a), Few(b)) => {
+                let mut rest = SmallVec::new();
+                sorted::difference(a, b, |kept| rest.extend_from_slice(kept));
+                *a = rest;
+            }
+            (Few(a), Many(b)) => a.retain(|id| !b.contains(*id)),
+            (Many(a), Few(b)) if b.len() > ONE_BY_ONE => *Arc::make_mut(a) -= bitmap(b),
             (Many(a), Few(b)) => {
                 let a = Arc::make_mut(a);
                 b.iter().for_each(|&id| _ = a.remove(id));
@@ -210,6 +222,10 @@ impl IdSet {
         self.for_each(|id| kept.extend(is_kept(id).then_some(id)));
         Self::from_unsorted(kept.iter().copied())
     }
+}
+
+fn bitmap(sorted: &[Id]) -> RoaringBitmap {
+    RoaringBitmap::from_sorted_iter(sorted.iter().copied()).expect("the ids ascend")
 }
 
 impl Default for IdSet {

@@ -61,6 +61,21 @@ pub(crate) fn union<T: Ord + Copy>(a: &[T], b: &[T]) -> Vec<T> {
     both
 }
 
+/// Gives `keep` the stretches of `items` that `others` lacks. Long stretches that both have, or
+/// that only one has, cost little.
+#[inline]
+pub(crate) fn difference<T: Ord>(mut items: &[T], mut others: &[T], mut keep: impl FnMut(&[T])) {
+    while let Some(first) = items.first() {
+        others = &others[gallop(others, first)..];
+        let shared = items.iter().zip(others).take_while(|(a, b)| a == b).count();
+        (items, others) = (&items[shared..], &others[shared..]);
+        let (kept, rest) =
+            items.split_at(others.first().map_or(items.len(), |it| gallop(items, it)));
+        keep(kept);
+        items = rest;
+    }
+}
+
 /// Takes the items of `others` out of `items`.
 pub(crate) fn subtract<T: Ord + Copy>(items: &mut Vec<T>, others: &[T]) {
     let shared = Vec::from_iter(common(items, others).map(|(at, _)| at));

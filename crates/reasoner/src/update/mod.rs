@@ -135,8 +135,11 @@ impl Closure {
             Outcome::Afresh(state) => {
                 let before = std::mem::replace(&mut self.layers, state.0);
                 self.placement = state.1;
+                // No rule is undone by more triples, so one side of the change is often known.
                 let after = &self.layers;
-                rayon::join(|| difference(after, &before), || difference(&before, after)).into()
+                let added = (!edit.added.is_empty()).then(|| difference(after, &before));
+                let removed = (!edit.removed.is_empty()).then(|| difference(&before, after));
+                [added, removed].map(Option::unwrap_or_default)
             }
         };
         Change::new(added, removed, &self.dictionary)
@@ -152,8 +155,9 @@ impl Layers {
         effect: Effect,
         terms: &Dictionary,
     ) -> [Tables; 2] {
-        let mut gained = effect.gained.clone().without([&effect.lost]);
-        let mut removed = effect.lost.without([&effect.gained]);
+        let Effect { gained, lost } = effect;
+        let both = gained.intersection(&lost);
+        let [mut gained, mut removed] = [gained, lost].map(|it| it.without([&both]));
         self.generalized.unite(split_off_generalized([&mut gained], terms));
         self.generalized.subtract(&split_off_generalized([&mut removed], terms));
         let mut added = new.clone().without(self.ordinary());
@@ -181,7 +185,7 @@ fn difference(layers: &Layers, others: &Layers) -> Tables {
         // The layer of the same name takes out the most.
         let mut others = others.ordinary();
         others.swap(0, at);
-        all.unite(layer.clone().without(others));
+        all.unite(layer.difference(&others));
     }
     all
 }

@@ -1,7 +1,9 @@
+use rayon::prelude::*;
+
 use crate::{Id, sorted};
 
 /// What [`Groups`] keeps under each key.
-pub trait Group: Clone {
+pub trait Group: Clone + Send + Sync {
     fn size(&self) -> u64;
     fn add(&mut self, other: &Self);
     fn remove(&mut self, other: &Self);
@@ -117,6 +119,26 @@ impl<G: Group> Groups<G> {
     pub fn intersection(&self, other: &Self) -> Self {
         let shared = sorted::common(&self.keys, &other.keys);
         shared.map(|(a, b)| (self.keys[a], self.groups[a].common(&other.groups[b]))).collect()
+    }
+
+    pub fn difference(&self, others: &[&Self]) -> Self {
+        let share = self.keys.len().div_ceil(16 * rayon::current_num_threads()).max(1);
+        let rest = |(keys, groups): (&[Id], &[G])| {
+            let mut theirs = Vec::from_iter(others.iter().map(|&other| (other, 0)));
+            let rest = keys.iter().zip(groups).filter_map(|(key, group)| {
+                let mut group = group.clone();
+                for (other, at) in &mut theirs {
+                    *at += sorted::gallop(&other.keys[*at..], key);
+                    if other.keys.get(*at) == Some(key) && group.size() > 0 {
+                        group.remove(&other.groups[*at]);
+                    }
+                }
+                (group.size() > 0).then_some((*key, group))
+            });
+            Vec::from_iter(rest)
+        };
+        let parts = self.keys.par_chunks(share).zip(self.groups.par_chunks(share)).map(rest);
+        parts.collect::<Vec<_>>().into_iter().flatten().collect()
     }
 
     fn drop_empty_groups(&mut self) {

@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::pair::Pair;
+use super::pair::{self, Pair};
 use super::run::{Pairs, Run};
 
 /// A sorted run of pairs, built once scanning without it has cost as much as building it.
@@ -27,9 +27,20 @@ impl LazyIndex {
         pairs: impl FnOnce() -> I,
     ) -> Option<Pairs<'_>> {
         self.built().or_else(|| {
-            let is_due = self.scanned.fetch_add(scan_cost as u64, Relaxed) >= build_cost;
+            let is_due = self.charge(scan_cost) >= build_cost;
             is_due.then(|| self.run.get_or_init(|| Run::new(sort(pairs())).into()).pairs())
         })
+    }
+
+    /// Counts the cost of a scan, and returns that of the earlier ones.
+    pub fn charge(&self, cost: usize) -> u64 {
+        self.scanned.fetch_add(cost as u64, Relaxed)
+    }
+
+    /// Leaves some scanning out of the count.
+    pub fn forgive(&mut self, cost: usize) {
+        let scanned = self.scanned.get_mut();
+        *scanned = scanned.saturating_sub(cost as u64);
     }
 
     /// Follows a change of at most `count` pairs to what is indexed, or else starts afresh.
@@ -50,10 +61,9 @@ impl LazyIndex {
 /// Sorts on one thread. This runs inside `OnceLock::get_or_init`, where a thread that waited for
 /// others could be handed a task that needs the same lock.
 fn sort(pairs: impl Iterator<Item = Pair>) -> Vec<Pair> {
-    let mut run = Vec::from_iter(pairs);
-    run.sort_unstable();
-    run.dedup();
-    run
+    let mut all = Vec::with_capacity(pairs.size_hint().0);
+    pairs.for_each(|pair| all.push(pair));
+    pair::sorted_with(&[&all], |buckets| buckets.into_iter().for_each(<[Pair]>::sort_unstable))
 }
 
 /// A clone starts without the index, since it is usually made to be changed.

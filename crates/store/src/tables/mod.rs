@@ -3,6 +3,7 @@
 mod builder;
 mod groups;
 mod lazy_index;
+mod object_filter;
 mod pair;
 mod pair_table;
 mod run;
@@ -160,6 +161,12 @@ impl Tables {
         Some(index?.seconds(term))
     }
 
+    /// Readies the long tables for look-ups by object, which the first one would else have to do.
+    pub fn filter_objects(&self) {
+        let long = Vec::from_iter(self.pairs.groups().iter().filter(|table| table.is_long()));
+        long.into_par_iter().with_max_len(1).for_each(PairTable::filter_objects);
+    }
+
     pub fn unite(&mut self, other: Self) {
         self.sets.iter_mut().zip(other.sets).for_each(|(mine, theirs)| mine.unite(theirs));
         for (end, index) in self.predicates_of.iter_mut().enumerate() {
@@ -192,6 +199,16 @@ impl Tables {
     pub fn without<'a>(mut self, layers: impl IntoIterator<Item = &'a Self>) -> Self {
         layers.into_iter().for_each(|layer| self.subtract(layer));
         self
+    }
+
+    /// As [`Self::without`], on all threads, and without a copy of what is left out.
+    pub fn difference(&self, layers: &[&Self]) -> Self {
+        let sets = |at: usize| {
+            let others = Vec::from_iter(layers.iter().map(|layer| &layer.sets[at].rows));
+            self.sets[at].rows.difference(&others).into()
+        };
+        let pairs = self.pairs.difference(&Vec::from_iter(layers.iter().map(|it| &it.pairs)));
+        Self { sets: [0, 1, 2].map(sets), pairs, ..Self::default() }
     }
 
     pub fn union_of<'a>(layers: impl IntoIterator<Item = &'a Self>) -> Self {
@@ -316,7 +333,7 @@ mod tests {
             difference.subtract(&y);
             let taken = kept.split_off(&IdSet::from_sorted([1, 4]), |p| p == 3);
             let (out, left) = a.iter().partition(|[s, p, _]| [1, 4].contains(s) || *p == 3);
-            for (tables, model) in [(union, &a | &b), (difference, &a - &b), (x.intersection(&y), &a & &b), (taken, out), (kept, left)] {
+            for (tables, model) in [(union, &a | &b), (difference, &a - &b), (x.difference(&[&Tables::default(), &y]), &a - &b), (x.intersection(&y), &a & &b), (taken, out), (kept, left)] {
                 prop_assert_eq!(tables.len(), model.len() as u64);
                 prop_assert!(tables.subjects().iter().eq(BTreeSet::from_iter(model.iter().map(|t| t[0]))));
                 prop_assert!(tables.objects().iter().eq(BTreeSet::from_iter(model.iter().map(|t| t[2]))));

@@ -29,10 +29,13 @@ impl Pair {
 }
 
 /// The pairs of all parts, sorted and without repeats.
-///
-/// They are dealt into buckets by their high bits, and each bucket is sorted in the cache. That is
-/// about three times as fast as one parallel comparison sort.
 pub(super) fn sorted_from(parts: &[&[Pair]]) -> Vec<Pair> {
+    sorted_with(parts, |buckets| buckets.into_par_iter().for_each(<[Pair]>::sort_unstable))
+}
+
+/// Deals the pairs into buckets by their high bits, for `sort_each` to sort in the cache. That is
+/// about three times as fast as one comparison sort.
+pub(super) fn sorted_with(parts: &[&[Pair]], sort_each: fn(Vec<&mut [Pair]>)) -> Vec<Pair> {
     const BUCKET_BITS: u32 = 13;
     let count: usize = parts.iter().map(|part| part.len()).sum();
     let mut pairs;
@@ -58,8 +61,7 @@ pub(super) fn sorted_from(parts: &[&[Pair]]) -> Vec<Pair> {
         let buckets = ends
             .into_iter()
             .filter_map(|end| rest.split_off_mut(..end - std::mem::replace(&mut start, end)));
-        let buckets: Vec<&mut [Pair]> = buckets.filter(|bucket| bucket.len() > 1).collect();
-        buckets.into_par_iter().for_each(|bucket| bucket.sort_unstable());
+        sort_each(buckets.filter(|bucket| bucket.len() > 1).collect());
     }
     pairs.dedup();
     pairs

@@ -4,6 +4,7 @@ use either::Either::{Left, Right};
 
 use super::groups::Group;
 use super::lazy_index::LazyIndex;
+use super::object_filter::{BLOCK_PAIRS, ObjectFilter};
 use super::pair::Pair;
 use super::run::{Pairs, Run};
 use crate::{Id, IdSet, sorted};
@@ -12,6 +13,11 @@ use crate::{Id, IdSet, sorted};
 const SMALL_SHARE: usize = 8;
 /// Sorting a table takes about as long as scanning it this often.
 const SCANS_IN_A_SORT: u64 = 32;
+/// Asking a filter takes about as long as scanning one pair in this many.
+const PAIRS_A_PROBE: usize = 256;
+/// Retraction scans a few blocks for each pair that it removes. While it takes no more than this,
+/// it never stops to sort a table.
+const SCANNED_FOR_A_CHANGE: usize = 8 * BLOCK_PAIRS;
 
 /// The (subject, object) pairs of one predicate, sorted.
 #[derive(Clone)]
@@ -30,6 +36,8 @@ pub struct Indexed {
     objects: OnceLock<IdSet>,
     /// Pairs were removed, so those two may hold more than the table does.
     has_shrunk: bool,
+    /// Of a long table only.
+    filter: OnceLock<Box<ObjectFilter>>,
     by_object: LazyIndex,
 }
 
@@ -39,10 +47,9 @@ impl PairTable {
         if let [only] = pairs[..] {
             return Self::One(only);
         }
-        let (subjects, objects, has_shrunk, by_object) = Default::default();
-        Self::Many(
-            Indexed { run: Run::new(pairs), subjects, objects, has_shrunk, by_object }.into(),
-        )
+        let (run, (subjects, objects, has_shrunk, filter, by_object)) =
+            (Run::new(pairs), Default::default());
+        Self::Many(Indexed { run, subjects, objects, has_shrunk, filter, by_object }.into())
     }
 
     #[inline]
@@ -75,17 +82,35 @@ impl PairTable {
     }
 
     pub(super) fn subjects_of(&self, object: Id) -> impl Iterator<Item = Id> + '_ {
-        let scan = move |pairs| {
-            Right(Pairs::filter(pairs, move |pair| pair.second() == object).map(Pair::first))
-        };
-        let Self::Many(table) = self else { return scan(self.pairs()) };
+        let whole = |pairs| Right(Left(seek(pairs, object)));
+        let Self::Many(table) = self else { return whole(self.pairs()) };
         // The bitmap spares scanning and sorting the tables in which the object does not occur.
         if !table.cached(&table.objects, Pair::second).contains(object) {
-            return scan(Pairs::default());
+            return whole(Pairs::default());
         }
-        let (length, flipped) = (self.pairs().len(), || self.pairs().map(Pair::flipped));
-        let index = table.by_object.get(length, SCANS_IN_A_SORT * length as u64, flipped);
-        index.map_or_else(|| scan(self.pairs()), |index| Left(index.seconds(object)))
+        let (pairs, by_object) = (self.pairs(), &table.by_object);
+        let least_cost = if self.is_long() { pairs.len() / PAIRS_A_PROBE } else { pairs.len() };
+        let sort_cost = SCANS_IN_A_SORT * pairs.len() as u64;
+        match by_object.get(least_cost, sort_cost, || pairs.map(Pair::flipped)) {
+            Some(index) => Left(index.seconds(object)),
+            None if self.is_long() => {
+                let blocks = table.filter().candidates(pairs, object);
+                let blocks = blocks.inspect(|block| _ = by_object.charge(block.len()));
+                Right(Right(Box::new(blocks.flat_map(move |block| seek(block, object)))))
+            }
+            None => whole(pairs),
+        }
+    }
+
+    /// Whether look-ups by object go through a filter.
+    pub(super) fn is_long(&self) -> bool {
+        self.pairs().len() > 2 * BLOCK_PAIRS
+    }
+
+    pub(super) fn filter_objects(&self) {
+        if let Self::Many(table) = self {
+            table.filter();
+        }
     }
 
     pub(super) fn retain_subjects(&mut self, is_kept: impl Fn(Id) -> bool) {
@@ -105,6 +130,14 @@ impl PairTable {
         }
     }
 
+    fn remove_by_merging(&mut self, others: &[Pair]) {
+        let pairs = self.pairs().to_slice();
+        let Some((at, from)) = sorted::common(&pairs, others).next() else { return };
+        let mut rest = pairs[..at].to_vec();
+        sorted::difference(&pairs[at..], &others[from..], |kept| rest.extend_from_slice(kept));
+        *self = Self::new(rest);
+    }
+
     /// The pairs that both have. The shorter table sets the cost.
     fn shared_with(&self, other: &Self) -> Vec<Pair> {
         let (mut short, mut long) = (self.pairs(), other.pairs());
@@ -119,6 +152,11 @@ impl PairTable {
     }
 }
 
+/// The subjects of an object, by a scan.
+fn seek(pairs: Pairs<'_>, object: Id) -> impl Iterator<Item = Id> + '_ {
+    pairs.stretches().flatten().filter(move |pair| pair.second() == object).map(|pair| pair.first())
+}
+
 impl Indexed {
     #[inline]
     fn cached<'a>(&self, cache: &'a OnceLock<IdSet>, id: impl Fn(Pair) -> Id + Clone) -> &'a IdSet {
@@ -129,8 +167,13 @@ impl Indexed {
         })
     }
 
+    fn filter(&self) -> &ObjectFilter {
+        self.filter.get_or_init(|| ObjectFilter::new(&self.run.pairs().to_slice()).into())
+    }
+
     fn edit(&mut self, edit: fn(&mut Run, &[Pair]), pairs: &[Pair]) {
         edit(&mut self.run, pairs);
+        self.by_object.forgive(pairs.len().saturating_mul(SCANNED_FOR_A_CHANGE));
         self.by_object.follow(edit, pairs.len() as u64, pairs.iter().map(|pair| pair.flipped()));
     }
 }
@@ -146,23 +189,28 @@ impl Group for PairTable {
             return *self = Self::new(sorted::union(&self.pairs().to_slice(), &pairs));
         };
         table.edit(Run::add, &pairs);
+        table.filter.get_mut().into_iter().for_each(|filter| filter.add(&pairs));
         table.subjects.get_mut().into_iter().for_each(|ids| ids.unite(&other.subjects()));
         table.objects.get_mut().into_iter().for_each(|ids| ids.unite(&other.objects()));
     }
 
     fn remove(&mut self, other: &Self) {
+        let (mine, theirs) = (self.pairs(), other.pairs());
+        if matches!((&*self, other), (Self::Many(a), Self::Many(b)) if Arc::ptr_eq(a, b)) {
+            return *self = Self::new(Vec::new());
+        }
+        if theirs.len() * SMALL_SHARE > mine.len() && mine.len() * SMALL_SHARE > theirs.len() {
+            return self.remove_by_merging(&theirs.to_slice());
+        }
         let shared = self.shared_with(other);
         if shared.is_empty() {
             return;
         }
-        if let Some(table) = self.for_small_change(shared.len()) {
-            table.edit(Run::remove, &shared);
-            table.has_shrunk = true;
-        } else {
-            let mut rest = self.pairs().to_slice().into_owned();
-            sorted::subtract(&mut rest, &shared);
-            *self = Self::new(rest);
-        }
+        let Some(table) = self.for_small_change(shared.len()) else {
+            return self.remove_by_merging(&shared);
+        };
+        table.edit(Run::remove, &shared);
+        table.has_shrunk = true;
     }
 
     fn common(&self, other: &Self) -> Self {

@@ -91,7 +91,28 @@ impl<'a> Pairs<'a> {
     }
 
     pub fn to_slice(self) -> Cow<'a, [Pair]> {
-        self.as_slice().map_or_else(|| self.collect(), Cow::Borrowed)
+        self.as_slice()
+            .map_or_else(|| Vec::from_iter(self.stretches()).concat().into(), Cow::Borrowed)
+    }
+
+    /// The pairs, in the slices into which the patch cuts them.
+    #[inline]
+    pub fn stretches(mut self) -> impl Iterator<Item = &'a [Pair]> {
+        std::iter::from_fn(move || {
+            self.skip_removed();
+            let change = self.added.first().into_iter().chain(self.removed.first()).min();
+            match change.map_or(self.base.len(), |change| sorted::gallop(self.base, change)) {
+                0 => self.added.split_off_first().map(std::slice::from_ref),
+                plain => self.base.split_off(..plain),
+            }
+        })
+    }
+
+    #[inline]
+    fn skip_removed(&mut self) {
+        while self.removed.first().is_some_and(|removed| self.base.first() == Some(removed)) {
+            (self.base, self.removed) = (&self.base[1..], &self.removed[1..]);
+        }
     }
 
     #[inline]
@@ -108,8 +129,17 @@ impl<'a> Pairs<'a> {
     }
 
     #[inline]
-    fn starting_at(self, least: Pair) -> Self {
-        let cut = |pairs: &'a [Pair]| &pairs[pairs.partition_point(|&pair| pair < least)..];
+    pub fn starting_at(self, least: Pair) -> Self {
+        self.cut(|pairs| &pairs[pairs.partition_point(|&pair| pair < least)..])
+    }
+
+    /// Those less than `end`, found in time logarithmic in their number.
+    pub fn before(self, end: Pair) -> Self {
+        self.cut(|pairs| &pairs[..sorted::gallop(pairs, &end)])
+    }
+
+    #[inline]
+    fn cut(self, cut: impl Fn(&'a [Pair]) -> &'a [Pair]) -> Self {
         Self { base: cut(self.base), added: cut(self.added), removed: cut(self.removed) }
     }
 
@@ -132,8 +162,7 @@ impl<'a> Pairs<'a> {
             return pairs[count..].into();
         }
         let is_skipped = |&pair: &Pair| self.len() - self.starting_at(pair).len() < count;
-        let cut = |pairs: &'a [Pair]| &pairs[pairs.partition_point(is_skipped)..];
-        Self { base: cut(self.base), added: cut(self.added), removed: cut(self.removed) }
+        self.cut(|pairs| &pairs[pairs.partition_point(is_skipped)..])
     }
 }
 
@@ -142,9 +171,7 @@ impl Iterator for Pairs<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Pair> {
-        while self.removed.first().is_some_and(|removed| self.base.first() == Some(removed)) {
-            (self.base, self.removed) = (&self.base[1..], &self.removed[1..]);
-        }
+        self.skip_removed();
         match self.added.first() {
             Some(added) if self.base.first().is_none_or(|next| added < next) => &mut self.added,
             _ => &mut self.base,
@@ -160,10 +187,10 @@ impl Iterator for Pairs<'_> {
     }
 
     #[inline]
-    fn fold<B, F: FnMut(B, Pair) -> B>(mut self, start: B, step: F) -> B {
+    fn fold<B, F: FnMut(B, Pair) -> B>(self, start: B, step: F) -> B {
         match self.as_slice() {
             Some(pairs) => pairs.iter().copied().fold(start, step),
-            None => std::iter::from_fn(|| self.next()).fold(start, step),
+            None => self.stretches().flatten().copied().fold(start, step),
         }
     }
 }
@@ -196,6 +223,7 @@ mod tests {
                 (if adds { Run::add } else { Run::remove })(&mut run, &Vec::from_iter(edit.clone()));
                 model = if adds { &model | &edit } else { &model - &edit };
                 prop_assert_eq!(run.pairs().len(), model.len());
+                prop_assert!(run.pairs().to_slice().iter().eq(&model));
                 for count in (0..=model.len()).step_by(7) {
                     prop_assert!(run.pairs().after(count).eq(model.iter().skip(count).copied()));
                     prop_assert!(run.pairs().up_to(count).eq(model.iter().take(count).copied()));
