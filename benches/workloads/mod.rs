@@ -17,11 +17,12 @@ pub type Emit<'a> = &'a mut dyn FnMut(&str);
 type Generator = fn(usize, Emit<'_>);
 
 /// Each name, its extension, and its generator, which says what the size counts.
-const GENERATORS: [(&str, &str, Generator); 6] = [
+const GENERATORS: [(&str, &str, Generator); 7] = [
     ("university", "nt", university::ntriples),
     ("university-turtle", "ttl", university::turtle),
     ("taxonomy", "nt", taxonomy),
     ("chain", "nt", chain),
+    ("ladder", "nt", ladder),
     ("properties", "nt", properties),
     ("sequence", "nt", sequence),
 ];
@@ -101,6 +102,13 @@ fn chain(depth: usize, emit: Emit<'_>) {
         (0..depth).map(|n| line(&node("C", n), RDFS, "subClassOf", &node("C", n + 1))).collect(),
         emit,
     );
+}
+
+/// As [`chain`], with ten instances of each class.
+fn ladder(depth: usize, emit: Emit<'_>) {
+    let instance = |n: usize| line(&node("x", n), RDF, "type", &node("C", n / 10));
+    shuffled((0..10 * depth).map(instance).collect(), emit);
+    chain(depth, emit);
 }
 
 /// So many properties, each under the next, and each with a domain, a range and 1,000 uses.

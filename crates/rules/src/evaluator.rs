@@ -75,10 +75,9 @@ impl Evaluator<'_> {
                 }
                 let input = (round == 1).then_some(&input);
 
-                let derived = derive(
-                    rule,
-                    &Facts { evaluator: self, input, old: &old, new: &new, own: &own },
-                );
+                let (old, closed, new) = (&old[..], closed.len(), &new[..]);
+                let derived =
+                    derive(rule, &Facts { evaluator: self, input, old, closed, new, own: &own });
                 tally.derived[rule as usize] += derived.len();
                 latest[turn] = derived;
                 settle(&mut settled, own);
@@ -98,7 +97,7 @@ impl Evaluator<'_> {
         let (input, own) = (Input::new(input, self.dictionary), &Tables::default());
         self.apply_each(
             rules,
-            &Facts { evaluator: self, input: Some(&input), old: &[], new: &[], own },
+            &Facts { evaluator: self, input: Some(&input), old: &[], closed: 0, new: &[], own },
         )
     }
 
@@ -107,7 +106,10 @@ impl Evaluator<'_> {
     pub(crate) fn step(&self, all: &[&Tables], some: &Tables, is_input: bool) -> Tables {
         let input = is_input.then(|| Input::new(some, self.dictionary));
         let (input, own) = (input.as_ref(), &Tables::default());
-        self.apply_each(self.rules, &Facts { evaluator: self, input, old: all, new: &[some], own })
+        self.apply_each(
+            self.rules,
+            &Facts { evaluator: self, input, old: all, closed: 0, new: &[some], own },
+        )
     }
 
     fn apply_each(&self, rules: RuleSet, facts: &Facts<'_>) -> Tables {

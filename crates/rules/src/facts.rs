@@ -1,7 +1,8 @@
+use rdfs_reasoner_store::vocab::SUB_CLASS_OF;
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Kind, Table, Tables};
 
 use crate::input::Input;
-use crate::{Evaluator, Rule};
+use crate::{Evaluator, Rule, topmost};
 
 /// What a rule sees on its turn: all triples known, in layers that share none.
 pub(crate) struct Facts<'a> {
@@ -10,6 +11,8 @@ pub(crate) struct Facts<'a> {
     pub input: Option<&'a Input<'a>>,
     /// The layers that the rule has seen on an earlier turn.
     pub old: &'a [&'a Tables],
+    /// So many of the first of those are a closure on their own.
+    pub closed: usize,
     /// What was added since its last turn, other than by itself.
     pub new: &'a [&'a Tables],
     /// What it derived on its last turn.
@@ -63,16 +66,36 @@ impl<'a> Facts<'a> {
         &self,
         schema: Id,
         is_transitive: bool,
-        mut visit: impl FnMut(&'a Tables, &'a Tables),
+        mut visit: impl FnMut(&Tables, &'a Tables),
     ) {
         let has_schema = |layer: &&Tables| layer.table(schema).is_some();
+        let (closed, open) = self.old.split_at(if is_transitive { self.closed } else { 0 });
         for schema in self.unseen().filter(has_schema) {
-            self.old.iter().copied().chain(self.unseen()).for_each(|data| visit(schema, data));
+            open.iter().copied().chain(self.unseen()).for_each(|data| visit(schema, data));
+        }
+        if closed.iter().any(|data| !data.is_empty()) && self.unseen().any(|it| has_schema(&it)) {
+            let schema = self.topmost_edges(schema, closed);
+            closed.iter().for_each(|data| visit(&schema, data));
         }
         let own = (!is_transitive && !self.own.is_empty()).then_some(self.own);
         for schema in self.old.iter().copied().filter(has_schema) {
             self.new.iter().copied().chain(own).for_each(|data| visit(schema, data));
         }
+    }
+
+    /// The unseen edges of a hierarchy that the `closed` layers must be joined with.
+    fn topmost_edges(&self, hierarchy: Id, closed: &[&Tables]) -> Tables {
+        let has_data = |node| {
+            closed.iter().any(|layer| match hierarchy {
+                SUB_CLASS_OF => layer.instances().get(node).is_some(),
+                _ => layer.table(node).is_some(),
+            })
+        };
+        let new = Vec::from_iter(self.unseen().map(|layer| layer.hierarchy(hierarchy)));
+        let closed = Vec::from_iter(closed.iter().map(|layer| layer.hierarchy(hierarchy)));
+        let mut edges = Tables::default();
+        *edges.sets_mut(hierarchy) = topmost::edges(&new, &closed, has_data);
+        edges
     }
 
     /// Joins `p schema o` with `x p y`. Visits `p`, the table of `p`, and `o`.
@@ -95,7 +118,7 @@ impl<'a> Facts<'a> {
         &self,
         hierarchy: Id,
         is_transitive: bool,
-        mut visit: impl FnMut(Id, &'a IdSet, &'a IdSet),
+        mut visit: impl FnMut(Id, &'a IdSet, &IdSet),
     ) {
         self.for_layers(hierarchy, is_transitive, |layer, data| {
             let instances = data.instances();

@@ -13,6 +13,7 @@ mod retraction;
 mod rule;
 mod rules;
 mod search;
+mod topmost;
 mod transitive;
 
 pub use evaluator::{Evaluator, Tally};

@@ -26,25 +26,20 @@ pub(crate) fn extend(facts: &Facts<'_>, hierarchy: Id) -> SetTable {
     let nodes: Vec<Id> = nodes.iter().collect();
 
     // First what is reached by a new edge and then an old one, or by either alone.
-    let mut above = vec![IdSet::default(); nodes.len()];
-    add_rows(&mut above, &nodes, &new);
+    let mut above = SetTable::rows_of(&new, &nodes);
     if !closed.is_empty() {
         for set in &mut above {
             let targets: Vec<Id> = set.iter().collect();
             let further = closed.iter().flat_map(|edges| edges.select(&targets));
             set.unite(&IdSet::union_of(further.map(|(_, further)| further)));
         }
-        add_rows(&mut above, &nodes, &closed);
+        for (at, row) in closed.iter().flat_map(|edges| edges.select(&nodes)) {
+            above[at].unite(row);
+        }
     }
     // Any longer path goes on from the source of a new edge.
     inherit(&nodes, &sources, &mut above);
     SetTable::new(nodes, above)
-}
-
-fn add_rows(sets: &mut [IdSet], nodes: &[Id], tables: &[&SetTable]) {
-    for (at, row) in tables.iter().flat_map(|table| table.select(nodes)) {
-        sets[at].unite(row);
-    }
 }
 
 /// Adds to each node's set the final set of each of the `sources` in it.

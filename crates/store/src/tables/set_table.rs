@@ -51,6 +51,15 @@ impl SetTable {
         sorted::common(keys, self.keys()).map(|(at, mine)| (at, &self.rows.groups()[mine]))
     }
 
+    /// For each of the ascending `keys`, its members in any of the tables.
+    pub fn rows_of(tables: &[&Self], keys: &[Id]) -> Vec<IdSet> {
+        let mut sets = vec![IdSet::default(); keys.len()];
+        for (at, row) in tables.iter().flat_map(|table| table.select(keys)) {
+            sets[at].unite(row);
+        }
+        sets
+    }
+
     /// The key at this position, and its set.
     pub fn row(&self, at: usize) -> (Id, &IdSet) {
         (self.keys()[at], &self.rows.groups()[at])
