@@ -99,7 +99,14 @@ fn benches() {
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
     // A filter that names a workload spares generating the others.
-    let all = ["university:6", "university:60", "taxonomy:200000", "chain:5000"];
+    let all = [
+        "university:6",
+        "university:60",
+        "taxonomy:200000",
+        "chain:5000",
+        "ladder:1000",
+        "properties:100",
+    ];
     let is_named = |name: &&str| std::env::args().any(|it| it.contains(&format!("{name}/")));
     for workload in all.into_iter().filter(|name| is_named(name) || !all.iter().any(is_named)) {
         updates(&mut criterion, workload);

@@ -51,6 +51,18 @@ pub fn ground() -> impl Strategy<Value = Graph> {
     graphs(NAMES)
 }
 
+/// Deep hierarchies of classes and properties, with cycles, and data at every level.
+pub fn hierarchy() -> impl Strategy<Value = Graph> {
+    let name = || select(NAMES);
+    let link = (name(), select(&["rdfs:subClassOf", "rdfs:subPropertyOf"][..]), name());
+    let data = (0..20, prop_oneof![Just("rdf:type"), name()], name());
+    let one = prop_oneof![
+        3 => link.prop_map(|(s, p, o)| triple([s, p, o])),
+        2 => data.prop_map(|(n, p, o)| triple([&format!(":x{n}"), p, o])),
+    ];
+    prop::collection::btree_set(one, 4..28)
+}
+
 pub fn rules() -> impl Strategy<Value = Rules> {
     let names: Vec<String> = Rules::FULL.to_string().split(',').map(String::from).collect();
     let some = subsequence(names, 1..19).prop_map(|names| names.join(",").parse().unwrap());

@@ -8,7 +8,7 @@ use rdfs_reasoner::{
 };
 
 use crate::naive::{self, Graph, to_lines, to_turtle};
-use crate::strategies::{ground, rules, tangle};
+use crate::strategies::{ground, hierarchy, rules, tangle};
 use crate::support::{Lines, closure, lines, load, quads, seeded, turtle, written};
 
 fn triples(text: &str) -> Vec<Triple> {
@@ -86,6 +86,14 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(60))]
+
+    #[test]
+    fn new_links_carry_the_data_of_a_whole_hierarchy(all_data in hierarchy(), rules in rules(), held_back in prop::collection::vec(any::<Index>(), 1..6)) {
+        let added = pick(&all_data, &held_back);
+        let mut closure = close(&to_turtle(&(&all_data - &added)), None, rules, GraphMode::Union);
+        update(&mut closure, &to_turtle(&added), "");
+        prop_assert_eq!(all(&closure), to_lines(&naive::closure(&all_data, rules)));
+    }
 
     #[test]
     fn triples_leave_every_graph_and_enter_the_default_one(
