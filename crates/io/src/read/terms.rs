@@ -1,9 +1,12 @@
 use hashbrown::HashMap;
-use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef};
+use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef, TripleRef};
 use rdfs_reasoner_store::{Batch, LocalId, spelling};
 
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
 use crate::{Result, Scope};
+
+/// The spellings of this many triples fit the fastest cache.
+const RUN_TRIPLES: usize = 64;
 
 /// Spells a document's terms canonically, and interns them in a batch.
 pub struct Terms {
@@ -96,6 +99,50 @@ impl Terms {
             _ => self.add(quad, &|_| true),
         }
         Ok(())
+    }
+
+    /// As [`Self::add_value`], for many triples of the default graph.
+    ///
+    /// A run of them is spelled before any is interned, as hashing text that has only just been
+    /// written stalls the processor.
+    pub fn add_values(&mut self, triples: &[TripleRef<'_>]) -> Result<()> {
+        let mut bounds = Vec::with_capacity(RUN_TRIPLES);
+        for run in triples.chunks(RUN_TRIPLES) {
+            bounds.clear();
+            self.buffer.clear();
+            bounds.extend(run.iter().map_while(|&triple| self.spell_plain(triple)));
+            for &[start, subject, predicate, object] in &bounds {
+                let mut intern = |start, end| self.batch.intern(&self.buffer[start..end]);
+                let triple =
+                    [intern(start, subject), intern(subject, predicate), intern(predicate, object)];
+                self.batch.add(triple, None);
+            }
+            for triple in &run[bounds.len()..] {
+                self.add_value(triple.in_graph(GraphNameRef::DefaultGraph))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends the spellings, and returns where they start and where each ends. `None` for a triple
+    /// with a triple term, or one that is past a limit.
+    #[inline]
+    fn spell_plain(&mut self, triple: TripleRef<'_>) -> Option<[usize; 4]> {
+        let out = &mut self.buffer;
+        let start = out.len();
+        let mut spell = |term| {
+            match term {
+                TermRef::NamedNode(node) => spelling::push_iri(out, node.as_str()),
+                TermRef::BlankNode(node) => self.scope.push_labelled(out, node.as_str()),
+                TermRef::Literal(it) if it.value().len() <= MOST_BYTES => {
+                    spelling::push_literal(out, it);
+                }
+                _ => return None,
+            }
+            Some(out.len())
+        };
+        let [subject, predicate] = [triple.subject.into(), triple.predicate.into()];
+        Some([start, spell(subject)?, spell(predicate)?, spell(triple.object)?])
     }
 
     /// `is_written` tells the document's own blank node labels from made-up ones.

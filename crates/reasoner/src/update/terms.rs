@@ -1,6 +1,6 @@
 //! The terms of updates: into the dictionary as they come, and out of it once nothing has them.
 
-use oxrdf::{GraphNameRef, TripleRef};
+use oxrdf::TripleRef;
 use rayon::prelude::*;
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::Terms;
@@ -8,12 +8,13 @@ use rdfs_reasoner_rules::{occurring, quoted};
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, IdSet, Tables};
 
 use crate::layers::Layers;
-
 use crate::{Cancellation, Closure, Datatypes, Error, Result};
 
 /// The terms of this many triples fit the cache of the thread that spells them.
 const BATCH_TRIPLES: usize = 1 << 11;
-const WAVE_TRIPLES: usize = 64 * BATCH_TRIPLES;
+const WAVE_TRIPLES: usize = 256 * BATCH_TRIPLES;
+/// Triples in no order share few terms, so each needs the room of this many bytes of a document.
+const ROOM_A_TRIPLE: usize = 200;
 
 /// The size at which the dictionary is next swept. A sweep reads all terms and asserted triples,
 /// so the room to grow is in proportion to both.
@@ -28,10 +29,9 @@ impl Closure {
         triples: impl Iterator<Item = TripleRef<'a>>,
     ) -> Result<Tables> {
         let spell = |triples: &[TripleRef<'_>]| {
-            let mut terms = Terms::new(Scope::verbatim(), 0, Batch::default());
-            let mut quads =
-                triples.iter().map(|triple| triple.in_graph(GraphNameRef::DefaultGraph));
-            quads.try_for_each(|quad| terms.add_value(quad)).map(|()| terms.batch).map_err(Error)
+            let batch = Batch::for_bytes(triples.len() * ROOM_A_TRIPLE);
+            let mut terms = Terms::new(Scope::verbatim(), 0, batch);
+            terms.add_values(triples).map(|()| terms.batch).map_err(Error)
         };
         let (mut triples, mut all) = (triples.peekable(), Assertions::default());
         while triples.peek().is_some() {

@@ -113,6 +113,13 @@ impl Arena {
         }
     }
 
+    /// As [`warm`], for where the spellings are. Ids that are not given out are passed over.
+    #[inline]
+    pub fn warm_spans(&self, ids: impl Iterator<Item = Id>) {
+        let lengths = ids.filter_map(|id| self.spans.get(id as usize)).map(|span| span.length);
+        std::hint::black_box(lengths.fold(0, |sum, length| sum ^ length));
+    }
+
     #[inline]
     pub fn parts(&self, id: Id) -> Option<Triple> {
         let is_triple_term = self.kinds[id as usize] == Kind::TripleTerm;

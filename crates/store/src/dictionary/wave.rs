@@ -105,6 +105,7 @@ impl<'a> Wave<'a> {
         let (mut collisions, mut texts) = (Vec::new(), Vec::with_capacity(FETCHED_TERMS));
         for known in known.chunks(FETCHED_TERMS) {
             texts.clear();
+            self.arena.warm_spans(known.iter().map(|&local| ids[local as usize]));
             texts.extend(known.iter().map(|&local| self.bytes(ids[local as usize])));
             warm(texts.iter().copied());
             let differing =
