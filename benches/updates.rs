@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use criterion::measurement::WallTime;
-use criterion::{BatchSize, BenchmarkGroup, Criterion, SamplingMode, criterion_main};
+use criterion::{BenchmarkGroup, Criterion, SamplingMode, criterion_main};
 use rdfs_reasoner::oxrdf::Triple;
 use rdfs_reasoner::{Closure, Reasoner, Rules};
 
@@ -83,12 +83,12 @@ fn updates(criterion: &mut Criterion, workload: &str) {
         &Vec::from_iter(some.chunks_exact(some.len() / 100)),
     );
     out_and_in(&mut group, "nearly all", closure, &[some]);
-    group.bench_function("fresh run from values", |bencher| {
-        let run = |mut reasoner: Reasoner| {
-            schema.iter().chain(&instances).for_each(|triple| reasoner.insert(triple).unwrap());
-            reasoner.saturate().unwrap()
-        };
-        bencher.iter_batched(Reasoner::new, run, BatchSize::PerIteration)
+
+    let shuffled = folder.path().join("shuffled.nt");
+    let lines = schema.iter().chain(&instances).map(|triple| format!("{triple} .\n"));
+    std::fs::write(&shuffled, String::from_iter(lines)).unwrap();
+    group.bench_function("fresh run, shuffled", |bencher| {
+        bencher.iter_with_large_drop(|| saturate(&shuffled, Rules::FULL))
     });
 }
 

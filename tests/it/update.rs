@@ -174,6 +174,26 @@ fn a_large_closure_follows_small_and_large_changes() {
     assert_eq!(all(&changing), without_top);
 }
 
+/// More triples than are interned at once, with triple terms here and there among them.
+#[test]
+fn a_long_update_has_each_of_its_triples() {
+    let node = |n: usize| NamedNode::new_unchecked(format!("urn:{n}"));
+    let triple = |n: usize| {
+        let object: Term = match n % 1000 {
+            0 => Triple::new(node(n), rdf::VALUE, node(n + 1)).into(),
+            _ if n.is_multiple_of(3) => Literal::from(format!("\"{}\"", n % 500)).into(),
+            _ => node(n * 7 % 9000).into(),
+        };
+        Triple::new(node(n / 4), node(n % 4), object)
+    };
+    let many = Vec::from_iter((0..110_000).map(triple));
+    let mut closure = Reasoner::new().with_rules(Rules::NONE).saturate().unwrap();
+    closure.update(&many, []).unwrap();
+    assert_eq!(all(&closure), many.iter().map(Triple::to_string).collect());
+    closure.update([], &many[1..]).unwrap();
+    assert_eq!(Vec::from_iter(closure.iter()), many[..1]);
+}
+
 #[test]
 fn terms_that_come_and_go_leave_nothing_behind() {
     let kept = ":g { :p rdfs:range :C . :a :p <<( :b :p \"kept\" )>> }";

@@ -53,6 +53,17 @@ impl Batch {
         }
     }
 
+    /// Empties the batch, and keeps its memory.
+    pub fn clear(&mut self) {
+        let Self { text, terms, ids, triple_terms, triples, quads } = self;
+        text.clear();
+        terms.clear();
+        ids.clear();
+        triple_terms.clear();
+        triples.clear();
+        quads.clear();
+    }
+
     /// The term with this spelling, which must be shorter than 4 GiB.
     #[inline]
     pub fn intern(&mut self, spelling: &str) -> LocalId {

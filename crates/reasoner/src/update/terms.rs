@@ -10,9 +10,9 @@ use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, IdSet, T
 use crate::layers::Layers;
 use crate::{Cancellation, Closure, Datatypes, Error, Result};
 
-/// The terms of this many triples fit the cache of the thread that spells them.
-const BATCH_TRIPLES: usize = 1 << 11;
-const WAVE_TRIPLES: usize = 256 * BATCH_TRIPLES;
+/// Fewer triples than this are not worth a batch of their own.
+const FEW_TRIPLES: usize = 1 << 11;
+const BATCHES_A_WAVE: usize = 48;
 /// Triples in no order share few terms, so each needs the room of this many bytes of a document.
 const ROOM_A_TRIPLE: usize = 200;
 
@@ -28,17 +28,24 @@ impl Closure {
         &mut self,
         triples: impl Iterator<Item = TripleRef<'a>>,
     ) -> Result<Tables> {
-        let spell = |triples: &[TripleRef<'_>]| {
-            let batch = Batch::for_bytes(triples.len() * ROOM_A_TRIPLE);
+        let spell = |(triples, mut batch): (&[TripleRef<'_>], Batch)| {
+            batch.clear();
             let mut terms = Terms::new(Scope::verbatim(), 0, batch);
             terms.add_values(triples).map(|()| terms.batch).map_err(Error)
         };
         let (mut triples, mut all) = (triples.peekable(), Assertions::default());
+        let (mut wave, mut batches) = (Vec::new(), Vec::new());
         while triples.peek().is_some() {
-            let wave = Vec::from_iter(triples.by_ref().take(WAVE_TRIPLES));
+            // A wave walks the whole look-up table, so it pays to make it larger as that grows.
+            let size = (self.dictionary.term_count() / 100).clamp(FEW_TRIPLES, 8 * FEW_TRIPLES);
+            wave.clear();
+            wave.extend(triples.by_ref().take(BATCHES_A_WAVE * size));
+            let size = wave.len().div_ceil(BATCHES_A_WAVE).max(FEW_TRIPLES);
+            let room = wave.len().min(size) * ROOM_A_TRIPLE;
+            batches.resize_with(wave.len().div_ceil(size), || Batch::for_bytes(room));
             self.workers.run(|| {
-                let batches =
-                    wave.par_chunks(BATCH_TRIPLES).map(spell).collect::<Result<Vec<_>>>()?;
+                let parts = wave.par_chunks(size).zip(std::mem::take(&mut batches));
+                batches = parts.map(spell).collect::<Result<_>>()?;
                 all.absorb(&batches, &mut self.dictionary).map_err(Error::wrap)
             })?;
             Cancellation::current().check()?;
