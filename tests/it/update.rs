@@ -174,6 +174,34 @@ fn a_large_closure_follows_small_and_large_changes() {
     assert_eq!(all(&changing), without_top);
 }
 
+/// Such a table is searched by object through filters, which must learn of what is added.
+#[test]
+fn a_triple_added_to_a_long_table_keeps_up_what_follows_from_it() {
+    let fact = |n: usize| format!(":s{n} :p :o{n} .\n");
+    let data = |facts: String| closure(&format!(":p rdfs:range :C . {facts}"), "rhodf");
+    let mut changing = data((0..20_000).map(fact).collect());
+    for n in (0..20_000).step_by(4000) {
+        let other = format!(":t{n} :p :o{n} .");
+        update(&mut changing, &other, "");
+        assert_eq!(update(&mut changing, "", &fact(n)), [lines(""), lines(&fact(n))]);
+        assert_eq!(update(&mut changing, "", &other)[1], lines(&format!("{other} :o{n} a :C .")));
+    }
+    update(&mut changing, "", &String::from_iter((0..20_000).step_by(2).map(fact)));
+    assert_eq!(all(&changing), all(&data((1..20_000).step_by(2).map(fact).collect())));
+}
+
+#[test]
+fn a_change_may_have_far_more_triples_than_terms() {
+    let link = |n: usize| format!(":C{n} rdfs:subClassOf :C{} .\n", n + 1);
+    let mut closure =
+        closure(&String::from_iter((0..300).filter(|&n| n != 150).map(link)), "rhodf");
+    let across = (0..=150).flat_map(|low| (151..=300).map(move |high| (low, high)));
+    let across = across.map(|(low, high)| format!(":C{low} rdfs:subClassOf :C{high} .\n"));
+    let across = lines(&String::from_iter(across));
+    assert_eq!(update(&mut closure, &link(150), ""), [across.clone(), lines("")]);
+    assert_eq!(update(&mut closure, "", &link(150)), [lines(""), across]);
+}
+
 /// More triples than are interned at once, with triple terms here and there among them.
 #[test]
 fn a_long_update_has_each_of_its_triples() {
