@@ -63,7 +63,7 @@ impl Scope {
     pub fn has_made_up_labels(dictionary: &Dictionary, first: Id) -> bool {
         let blanks =
             (first..dictionary.term_count() as Id).filter(|&id| dictionary.kind(id) == Kind::Blank);
-        let mut labels = blanks.filter_map(|id| dictionary.spelling(id).strip_prefix("_:"));
+        let mut labels = blanks.filter_map(|id| dictionary.text(id).strip_prefix("_:"));
         labels.any(|label| looks_made_up(label) && !label.starts_with("g0_"))
     }
 
@@ -74,7 +74,7 @@ impl Scope {
         let scopes = [Self::first(), Self::caller()].map(|scope| {
             let prefix = format!("_:{}_", scope.0);
             let label =
-                |id| Some((id, format!("_:{}", dictionary.spelling(id).strip_prefix(&prefix)?)));
+                |id| Some((id, format!("_:{}", dictionary.text(id).strip_prefix(&prefix)?)));
             blanks.iter().filter_map(label).collect::<Vec<_>>()
         });
         for (node, label) in scopes.into_iter().flatten() {

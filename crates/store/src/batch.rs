@@ -104,7 +104,7 @@ impl Batch {
 
     /// Empty for a triple term.
     #[inline]
-    pub fn spelling(&self, id: LocalId) -> &str {
+    pub fn text(&self, id: LocalId) -> &str {
         let term = &self.terms[id as usize];
         &self.text[term.start..][..term.length as usize]
     }

@@ -6,12 +6,12 @@
 
 mod assertions;
 mod batch;
+pub mod canonical;
 mod dictionary;
 mod kind;
 pub mod list;
 mod set;
 mod sorted;
-pub mod spelling;
 mod statements;
 mod tables;
 

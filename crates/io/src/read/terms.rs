@@ -1,6 +1,6 @@
 use hashbrown::HashMap;
 use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef, TripleRef};
-use rdfs_reasoner_store::{Batch, LocalId, spelling};
+use rdfs_reasoner_store::{Batch, LocalId, canonical};
 
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
 use crate::{Result, Scope};
@@ -39,11 +39,11 @@ impl Terms {
     }
 
     pub(super) fn iri(&mut self, iri: &str) -> LocalId {
-        self.spelled(|out| spelling::push_iri(out, iri))
+        self.spelled(|out| canonical::push_iri(out, iri))
     }
 
     pub(super) fn literal(&mut self, literal: LiteralRef<'_>) -> LocalId {
-        self.spelled(|out| spelling::push_literal(out, literal))
+        self.spelled(|out| canonical::push_literal(out, literal))
     }
 
     pub(super) fn blank(&mut self, label: &str) -> LocalId {
@@ -132,10 +132,10 @@ impl Terms {
         let start = out.len();
         let mut spell = |term| {
             match term {
-                TermRef::NamedNode(node) => spelling::push_iri(out, node.as_str()),
+                TermRef::NamedNode(node) => canonical::push_iri(out, node.as_str()),
                 TermRef::BlankNode(node) => self.scope.push_labelled(out, node.as_str()),
                 TermRef::Literal(it) if it.value().len() <= MOST_BYTES => {
-                    spelling::push_literal(out, it);
+                    canonical::push_literal(out, it);
                 }
                 _ => return None,
             }

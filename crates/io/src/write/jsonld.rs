@@ -5,7 +5,7 @@
 
 use std::io;
 
-use rdfs_reasoner_store::spelling::split_literal;
+use rdfs_reasoner_store::canonical::split_literal;
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Kind, Quad};
 
 use super::{Job, spill};
@@ -45,7 +45,7 @@ impl Writer<'_, '_> {
         }
         self.push([
             "\n  {\"@id\": \"",
-            name(self.dictionary.spelling(quads[0].graph)),
+            name(self.dictionary.text(quads[0].graph)),
             "\", \"@graph\": [",
         ]);
         self.nodes(quads, "\n    ")?;
@@ -54,7 +54,7 @@ impl Writer<'_, '_> {
     }
 
     fn nodes(&mut self, quads: &[Quad], indent: &str) -> io::Result<()> {
-        let spelling = |id| self.dictionary.spelling(id);
+        let spelling = |id| self.dictionary.text(id);
         for (number, about) in quads.chunk_by(|a, b| a.triple[0] == b.triple[0]).enumerate() {
             self.push([
                 comma(number),

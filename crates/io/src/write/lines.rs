@@ -44,12 +44,12 @@ pub fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>)
                 out.push(b' ');
             }
             match object {
-                [] => dictionary.spell(triple[2], out),
+                [] => dictionary.push_text(triple[2], out),
                 _ => out.extend_from_slice(object),
             }
             if graph != DEFAULT_GRAPH {
                 out.push(b' ');
-                dictionary.spell(graph, out);
+                dictionary.push_text(graph, out);
             }
             out.extend_from_slice(b" .\n");
         }

@@ -5,7 +5,7 @@ use std::io;
 
 use hashbrown::HashMap;
 use oxrdf::BaseDirection;
-use rdfs_reasoner_store::spelling::{Parts, Suffix};
+use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::vocab::RDF;
 use rdfs_reasoner_store::{Dictionary, Id, Kind, Quad};
 
@@ -59,7 +59,7 @@ impl Writer<'_> {
         let kind = self.dictionary.kind(term);
         self.uses_rdf_12 |= matches!(kind, Kind::TripleTerm | Kind::DirLangString);
         let (text, datatype) =
-            match (kind != Kind::TripleTerm).then(|| Parts::of(self.dictionary.spelling(term))) {
+            match (kind != Kind::TripleTerm).then(|| Parts::of(self.dictionary.text(term))) {
                 Some(Parts::Literal(value, Suffix::Datatype(iri))) => (value, iri),
                 Some(Parts::Literal(text, _) | Parts::Iri(text)) => (text, "".into()),
                 _ => return Ok(()),
@@ -67,7 +67,7 @@ impl Writer<'_> {
         let Some(c) = text.chars().chain(datatype.chars()).find(|&c| !names::is_xml_char(c)) else {
             return Ok(());
         };
-        let term = self.dictionary.spelling(term);
+        let term = self.dictionary.text(term);
         Err(unwritable(format!("XML cannot hold the character U+{:04X} in {term}", u32::from(c))))
     }
 
@@ -75,7 +75,7 @@ impl Writer<'_> {
         if self.elements.contains_key(&predicate) {
             return Ok(());
         }
-        let spelling = self.dictionary.spelling(predicate);
+        let spelling = self.dictionary.text(predicate);
         let no_name =
             || unwritable(format!("RDF/XML has no element name for the predicate {spelling}"));
         let Parts::Iri(iri) = Parts::of(spelling) else { return Err(no_name()) };
@@ -140,7 +140,7 @@ impl Writer<'_> {
 
     fn open_description(&self, subject: Id, out: &mut String) {
         out.push_str("<rdf:Description");
-        push_node(out, "rdf:about", &Parts::of(self.dictionary.spelling(subject)));
+        push_node(out, "rdf:about", &Parts::of(self.dictionary.text(subject)));
         out.push('>');
     }
 
@@ -154,7 +154,7 @@ impl Writer<'_> {
         }
         let element = &self.elements[&predicate];
         out.extend(["<", element]);
-        match Parts::of(self.dictionary.spelling(object)) {
+        match Parts::of(self.dictionary.text(object)) {
             Parts::Literal(value, suffix) => {
                 push_suffix(out, &suffix);
                 out.push('>');

@@ -35,7 +35,7 @@ fn by_rank<K: Ord>(
     dictionary: &Dictionary,
     key: impl Fn(&Quad, Id) -> K + Sync,
 ) -> Vec<Quad> {
-    let text = |id: Id| match dictionary.spelling(id) {
+    let text = |id: Id| match dictionary.text(id) {
         "" => Cow::Owned(dictionary.to_string(id)),
         spelling => Cow::Borrowed(spelling),
     };

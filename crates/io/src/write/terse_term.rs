@@ -1,6 +1,6 @@
 //! One term as Turtle: the way to show a term to a person.
 
-use rdfs_reasoner_store::{Dictionary, Id, spelling};
+use rdfs_reasoner_store::{Dictionary, Id, canonical};
 
 use crate::{Prefixes, names};
 
@@ -12,8 +12,8 @@ pub fn terse(id: Id, dictionary: &Dictionary, prefixes: &Prefixes) -> String {
 }
 
 pub(super) fn push(id: Id, dictionary: &Dictionary, prefixes: &Prefixes, out: &mut Vec<u8>) {
-    dictionary.spell_with(id, out, |id, out| {
-        let (start, iri) = split(dictionary.spelling(id));
+    dictionary.push_text_with(id, out, |id, out| {
+        let (start, iri) = split(dictionary.text(id));
         out.extend(start.as_bytes());
         let Some(iri) = iri else { return };
         if !start.is_empty() {
@@ -31,7 +31,7 @@ pub(super) fn split(spelling: &str) -> (&str, Option<&str>) {
     if !spelling.starts_with('"') {
         return inside(spelling).map_or((spelling, None), |iri| ("", Some(iri)));
     }
-    let (string, suffix) = spelling::split_literal(spelling);
+    let (string, suffix) = canonical::split_literal(spelling);
     let Some(datatype) = suffix.strip_prefix("^^").and_then(inside) else {
         return (spelling, None);
     };

@@ -5,7 +5,7 @@ use std::io;
 
 use hashbrown::{HashMap, HashSet};
 use rdfs_reasoner_store::vocab::{NIL, TYPE};
-use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Kind, Quad, list, spelling};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Kind, Quad, canonical, list};
 
 use super::{Job, spill, terse_term};
 use crate::Prefixes;
@@ -43,7 +43,7 @@ fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut is_seen[id as usize], true) {
                 pending.extend(dictionary.parts(id).into_iter().flatten());
-                let iri = terse_term::split(dictionary.spelling(id)).1;
+                let iri = terse_term::split(dictionary.text(id)).1;
                 used.extend(iri.and_then(|iri| prefixes.abbreviate(iri)).map(|(name, _)| name));
             }
         }
@@ -51,7 +51,7 @@ fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u
     let mut text = String::new();
     for (name, namespace) in prefixes.iter().filter(|(name, _)| used.contains(name)) {
         text.extend(["@prefix ", name, ": "]);
-        spelling::push_iri(&mut text, namespace);
+        canonical::push_iri(&mut text, namespace);
         text.push_str(" .\n");
     }
     text.into_bytes()

@@ -3,7 +3,7 @@
 
 use std::iter;
 
-use rdfs_reasoner_store::spelling::{Parts, Suffix};
+use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Kind, Statements};
 
 use crate::{Error, ErrorKind, Result, iri, names};
@@ -41,7 +41,7 @@ fn refuse(term: Option<Id>, dictionary: &Dictionary) -> Result<()> {
 
 /// A triple term has no spelling, nor has a free id.
 fn is_bad_atom(id: Id, dictionary: &Dictionary) -> bool {
-    let spelling = dictionary.spelling(id);
+    let spelling = dictionary.text(id);
     !spelling.is_empty() && !is_writable(spelling)
 }
 

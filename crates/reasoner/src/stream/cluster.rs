@@ -8,7 +8,7 @@ use rdfs_reasoner_store::{Batch, Dictionary, Statements};
 
 use super::piece::Piece;
 use super::schema::{ByGraph, Schema};
-use crate::filter::Filter;
+use crate::output::filter::Filter;
 use crate::{Error, Reasoner, Result, WriteOptions};
 
 /// Whole lines of one N-Triples document.

@@ -10,9 +10,9 @@ use rdfs_reasoner_store::{
 };
 
 use super::schema::{ByGraph, Schema};
-use crate::filter::Filter;
-use crate::graphs::{graphs, triples_of};
-use crate::layers::{self, split_off_generalized};
+use crate::closure::layers::{self, split_off_generalized};
+use crate::closure::placement::{graphs, triples_of};
+use crate::output::filter::Filter;
 use crate::{Error, GraphMode, Result};
 
 /// Every rule has at most one premise with another predicate than these.
@@ -78,7 +78,7 @@ impl<'a> Piece<'a> {
         for (graph, asserted) in self.parts() {
             for triple in growth(&evaluator, &self.schema.closed(graph), asserted) {
                 for term in triple.into_iter().chain((graph != DEFAULT_GRAPH).then_some(graph)) {
-                    self.dictionary.spell(term, &mut text);
+                    self.dictionary.push_text(term, &mut text);
                     text.push(b'\t');
                 }
                 text.pop();

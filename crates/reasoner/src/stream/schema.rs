@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rdfs_reasoner_rules::{Evaluator, RuleSet, Tally};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, IdSet, Quad, Statements, Tables};
 
-use crate::filter::Filter;
-use crate::graphs::{graphs, triples_of};
-use crate::layers::split_off_generalized;
+use crate::closure::layers::split_off_generalized;
+use crate::closure::placement::{graphs, triples_of};
+use crate::output::filter::Filter;
 use crate::{Error, GraphMode, Result, WriteOptions};
 
 /// Triples by the graph that they are reasoned over in. That is [`DEFAULT_GRAPH`] for all of
@@ -83,7 +83,7 @@ impl Schema {
         for line in growth.lines() {
             let mut ids = [DEFAULT_GRAPH; 4];
             for (id, term) in ids.iter_mut().zip(line.split('\t')) {
-                *id = dictionary.intern_spelled(term).map_err(Error::wrap)?;
+                *id = dictionary.intern_text(term).map_err(Error::wrap)?;
             }
             let [triple @ .., graph] = ids;
             self.proposed.insert(Quad { graph, triple });

@@ -53,7 +53,7 @@ impl Dictionary {
                 let parts = (term.kind == Kind::TripleTerm).then(|| triple_terms.next());
                 ids.push(match parts.flatten() {
                     Some(parts) => self.intern_triple_term(parts.map(|p| ids[start + p as usize])),
-                    None => self.intern_hashed(term.hash, batch.spelling(local)),
+                    None => self.intern_hashed(term.hash, batch.text(local)),
                 }?);
             }
         }
@@ -90,7 +90,7 @@ impl Dictionary {
 fn page(batch: &Batch, terms: &[LocalId]) -> String {
     let bytes = terms.iter().map(|&term| batch.terms[term as usize].length as usize);
     let mut page = String::with_capacity(bytes.sum());
-    terms.iter().for_each(|&term| page.push_str(batch.spelling(term)));
+    terms.iter().for_each(|&term| page.push_str(batch.text(term)));
     page
 }
 
@@ -135,7 +135,7 @@ mod tests {
         }
         for id in 0..serial.term_count() as Id {
             assert_eq!(parallel.to_string(id), serial.to_string(id));
-            assert_eq!(parallel.find(serial.spelling(id)), serial.find(serial.spelling(id)));
+            assert_eq!(parallel.find(serial.text(id)), serial.find(serial.text(id)));
         }
     }
 }

@@ -79,7 +79,7 @@ impl Arena {
             let (span, kind) = match self.parts(id) {
                 _ if !is_kept(id) => (Span { page: 0, start: 0, length: 0 }, Kind::Iri),
                 Some(parts) => (kept.store_parts(parts), Kind::TripleTerm),
-                None => (kept.store(self.spelling(id)), self.kinds[id as usize]),
+                None => (kept.store(self.text(id)), self.kinds[id as usize]),
             };
             kept.push_span(span, kind);
         }
@@ -93,7 +93,7 @@ impl Arena {
     }
 
     #[inline]
-    pub fn spelling(&self, id: Id) -> &str {
+    pub fn text(&self, id: Id) -> &str {
         match self.spans[id as usize] {
             Span { length: 0, .. } => "",
             Span { page, start, length } => {
@@ -102,7 +102,7 @@ impl Arena {
         }
     }
 
-    /// As [`Self::spelling`], without reading the text to check for character boundaries.
+    /// As [`Self::text`], without reading the text to check for character boundaries.
     #[inline]
     pub fn bytes(&self, id: Id) -> &[u8] {
         match self.spans[id as usize] {

@@ -5,7 +5,7 @@ use oxrdf::{Term, TermRef};
 use rayon::prelude::*;
 
 use super::Dictionary;
-use crate::spelling::Parts;
+use crate::canonical::Parts;
 use crate::{Id, IdSet};
 
 const PAGE_TERMS: usize = 1 << 12;
@@ -31,7 +31,7 @@ impl Dictionary {
     /// An id that stands for no term is left out.
     pub fn excerpt(&self, ids: &IdSet) -> Excerpt {
         let page = |ids: &[Id]| {
-            let spellings = Vec::from_iter(ids.iter().map(|&id| self.spelling(id)));
+            let spellings = Vec::from_iter(ids.iter().map(|&id| self.text(id)));
             let mut page = Page::default();
             page.text.reserve(spellings.iter().map(|spelling| spelling.len()).sum());
             for (&id, spelling) in ids.iter().zip(spellings) {
@@ -82,7 +82,7 @@ mod tests {
             "\"1\"^^<a:\\u0020>",
             "<<( _:b <urn:1> \"a\"@en )>>",
         ];
-        spellings.iter().for_each(|text| _ = dictionary.intern_spelled(text).unwrap());
+        spellings.iter().for_each(|text| _ = dictionary.intern_text(text).unwrap());
         let all = IdSet::from_sorted(0..dictionary.term_count() as Id);
         let kept = all.filter(|id| id != forgotten);
         dictionary.retain(&kept);

@@ -12,7 +12,7 @@ use hashbrown::{HashMap, HashTable};
 
 use self::arena::Arena;
 pub use self::excerpt::Excerpt;
-use crate::{Id, IdSet, Kind, Triple, batch, kind, spelling, vocab};
+use crate::{Id, IdSet, Kind, Triple, batch, canonical, kind, vocab};
 
 /// The look-up table is split by hash, so that threads can fill its shards side by side.
 const SHARDS: usize = 64;
@@ -145,8 +145,8 @@ impl Dictionary {
         id
     }
 
-    /// The term that [`Self::spell`] gave this text for, a triple term too.
-    pub fn intern_spelled(&mut self, mut text: &str) -> Result<Id, DictionaryFull> {
+    /// The term that [`Self::push_text`] gave this text for, a triple term too.
+    pub fn intern_text(&mut self, mut text: &str) -> Result<Id, DictionaryFull> {
         let mut enclosing = Vec::new();
         // Neither a subject nor a predicate is spelled with a space.
         while let Some(inside) = text.strip_prefix("<<( ").and_then(|it| it.strip_suffix(" )>>"))
@@ -250,7 +250,7 @@ impl Dictionary {
 
     /// The digits of `rdf:_n`.
     pub fn membership_index(&self, id: Id) -> Option<&str> {
-        kind::membership_index(self.spelling(id))
+        kind::membership_index(self.text(id))
     }
 
     /// The datatype of a literal, if that IRI has an id.
@@ -259,21 +259,19 @@ impl Dictionary {
             Kind::String => Some(vocab::STRING),
             Kind::LangString => Some(vocab::LANG_STRING),
             Kind::DirLangString => Some(vocab::DIR_LANG_STRING),
-            Kind::Typed => {
-                self.find(spelling::split_literal(self.spelling(id)).1.strip_prefix("^^")?)
-            }
+            Kind::Typed => self.find(canonical::split_literal(self.text(id)).1.strip_prefix("^^")?),
             _ => None,
         }
     }
 
-    /// Empty for a triple term: see [`Self::spell`].
+    /// Empty for a triple term: see [`Self::push_text`].
     #[inline]
-    pub fn spelling(&self, id: Id) -> &str {
+    pub fn text(&self, id: Id) -> &str {
         let (arena, at) = self.home(id);
-        arena.spelling(at)
+        arena.text(at)
     }
 
-    /// As [`Self::spelling`] for each id, with the text brought into the cache.
+    /// As [`Self::text`] for each id, with the text brought into the cache.
     #[inline]
     pub fn fetch<'a>(&'a self, ids: &[Id], spellings: &mut Vec<&'a [u8]>) {
         spellings.clear();
@@ -287,15 +285,20 @@ impl Dictionary {
 
     /// Appends any term as canonical N-Triples.
     #[inline]
-    pub fn spell(&self, id: Id, out: &mut Vec<u8>) {
+    pub fn push_text(&self, id: Id, out: &mut Vec<u8>) {
         match self.bytes(id) {
-            [] => self.spell_with(id, out, |id, out| out.extend(self.bytes(id))),
+            [] => self.push_text_with(id, out, |id, out| out.extend(self.bytes(id))),
             spelling => out.extend_from_slice(spelling),
         }
     }
 
     /// Appends a term, leaving all but the brackets of triple terms to `spell_atom`.
-    pub fn spell_with(&self, mut id: Id, out: &mut Vec<u8>, spell_atom: impl Fn(Id, &mut Vec<u8>)) {
+    pub fn push_text_with(
+        &self,
+        mut id: Id,
+        out: &mut Vec<u8>,
+        spell_atom: impl Fn(Id, &mut Vec<u8>),
+    ) {
         let mut depth = 0;
         // Triple terms nest only as objects.
         while let Some([subject, predicate, object]) = self.parts(id) {
@@ -313,7 +316,7 @@ impl Dictionary {
     /// Any term as canonical N-Triples.
     pub fn to_string(&self, id: Id) -> String {
         let mut out = Vec::new();
-        self.spell(id, &mut out);
+        self.push_text(id, &mut out);
         String::from_utf8_lossy(&out).into_owned()
     }
 }
@@ -334,8 +337,8 @@ mod tests {
         let mut dictionary = Dictionary::default();
         let [a, b] = ["_:a", "_:b"].map(|label| dictionary.intern(label).unwrap());
         dictionary.swap_labels(a, b);
-        assert_eq!((dictionary.spelling(a), dictionary.find("_:b")), ("_:b", Some(a)));
-        assert_eq!((dictionary.spelling(b), dictionary.find("_:a")), ("_:a", Some(b)));
+        assert_eq!((dictionary.text(a), dictionary.find("_:b")), ("_:b", Some(a)));
+        assert_eq!((dictionary.text(b), dictionary.find("_:a")), ("_:a", Some(b)));
     }
 
     #[test]
@@ -350,7 +353,7 @@ mod tests {
             [a, c, lost]
         );
         assert_eq!((dictionary.parts(kept), dictionary.parts(lost)), (Some([b, 0, b]), None));
-        assert_eq!((dictionary.spelling(b), dictionary.find_triple_term([a, 0, a])), ("_:b", None));
+        assert_eq!((dictionary.text(b), dictionary.find_triple_term([a, 0, a])), ("_:b", None));
     }
 
     #[test]
@@ -359,7 +362,7 @@ mod tests {
         let old = base.intern("_:old").unwrap();
         let mut more = Dictionary::extending(base.into());
         assert_eq!(["_:new", "_:old"].map(|label| more.intern(label).unwrap()), [old + 1, old]);
-        assert_eq!([old, old + 1].map(|id| more.spelling(id)), ["_:old", "_:new"]);
+        assert_eq!([old, old + 1].map(|id| more.text(id)), ["_:old", "_:new"]);
         assert!(more.terms_of_kind(|kind| kind == Kind::Blank).iter().eq([old, old + 1]));
     }
 

@@ -3,7 +3,7 @@
 use oxrdf::{NamedOrBlankNode, Term, TermRef};
 
 use super::{Dictionary, DictionaryFull};
-use crate::spelling::{self, Parts};
+use crate::canonical::{self, Parts};
 use crate::{Id, Triple};
 
 /// A term that is not a triple term, or one whose parts have ids.
@@ -17,9 +17,9 @@ fn resolve(mut term: TermRef<'_>, id: &mut dyn FnMut(Key<'_>) -> Option<Id>) -> 
     let (mut enclosing, mut text) = (Vec::new(), String::new());
     loop {
         match term {
-            TermRef::NamedNode(node) => spelling::push_iri(&mut text, node.as_str()),
+            TermRef::NamedNode(node) => canonical::push_iri(&mut text, node.as_str()),
             TermRef::BlankNode(node) => text.extend(["_:", node.as_str()]),
-            TermRef::Literal(literal) => spelling::push_literal(&mut text, literal),
+            TermRef::Literal(literal) => canonical::push_literal(&mut text, literal),
             TermRef::Triple(triple) => {
                 let subject = resolve(triple.subject.as_ref().into(), id)?;
                 enclosing.push((subject, resolve(triple.predicate.as_ref().into(), id)?));
@@ -61,7 +61,7 @@ impl Dictionary {
             enclosing.push((subject, predicate));
             id = object;
         }
-        let innermost = Parts::of(self.spelling(id)).into_term();
+        let innermost = Parts::of(self.text(id)).into_term();
         enclosing.into_iter().rev().fold(innermost, |object, (subject, predicate)| {
             let triple = self.triple_about(subject, predicate, object);
             triple.expect("only an ordinary triple becomes a triple term").into()

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use hashbrown::HashSet;
-use rdfs_reasoner_store::spelling::{closing_quote, escaped_char_or_pair, unescape_with};
+use rdfs_reasoner_store::canonical::{closing_quote, escaped_char_or_pair, unescape_with};
 
 use crate::limits::{self, MOST_NESTING};
 use crate::{Result, names};

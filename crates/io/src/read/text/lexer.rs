@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rdfs_reasoner_store::spelling::closing_quote;
+use rdfs_reasoner_store::canonical::closing_quote;
 
 use crate::names;
 

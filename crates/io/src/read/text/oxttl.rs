@@ -5,7 +5,7 @@ use std::ops::Range;
 use hashbrown::HashSet;
 use oxrdf::{Quad, Triple};
 use oxttl::{NQuadsParser, NTriplesParser, TurtleParser, TurtleSyntaxError};
-use rdfs_reasoner_store::spelling;
+use rdfs_reasoner_store::canonical;
 
 use super::context::Context;
 use super::lexer::{Kind, Lexer, Token};
@@ -35,7 +35,7 @@ fn with_absolute_iris(parser: &Parser<'_>, line: Range<usize>) -> Result<String,
     let (text, mut out) = (parser.scanner.text, String::new());
     for token in Lexer::new(&text[..line.end], line.start) {
         match token.kind {
-            Kind::Iri => spelling::push_iri(
+            Kind::Iri => canonical::push_iri(
                 &mut out,
                 &tokens::iri_of(&token, text, &parser.scanner.context, false)?,
             ),
@@ -118,7 +118,7 @@ pub(super) fn prelude(context: &Context, prefixes: HashSet<&str>) -> String {
         directives.chain(context.base.iter().map(|base| ("BASE ".into(), base.as_str())))
     {
         out.push_str(&start);
-        spelling::push_iri(&mut out, iri);
+        canonical::push_iri(&mut out, iri);
         out.push('\n');
     }
     out

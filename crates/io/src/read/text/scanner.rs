@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use rdfs_reasoner_store::{LocalId, spelling, vocab};
+use rdfs_reasoner_store::{LocalId, canonical, vocab};
 
 use super::context::Context;
 use crate::read::{Terms, vet};
@@ -95,7 +95,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn literal(&mut self) -> Option<LocalId> {
         let start = self.at;
-        let string = inside(self.take(spelling::closing_quote(self.rest(), 1, b'"')? + 1));
+        let string = inside(self.take(canonical::closing_quote(self.rest(), 1, b'"')? + 1));
         let suffix = match self.rest() {
             [b'@', tag @ ..] => {
                 let length =
@@ -113,7 +113,7 @@ impl<'a> Scanner<'a> {
             _ => Suffix::None,
         };
         let (raw, is_strict) = (&self.text[start..self.at], self.is_strict);
-        let is_canonical = || spelling::is_plain_string(string) && suffix.is_canonical(is_strict);
+        let is_canonical = || canonical::is_plain_string(string) && suffix.is_canonical(is_strict);
         self.terms.batch.intern_if(raw, is_canonical).or_else(|| self.respelled(string, suffix))
     }
 
@@ -121,7 +121,7 @@ impl<'a> Scanner<'a> {
         if memchr::memchr3(b'\n', b'\r', 0, string.as_bytes()).is_some() {
             return None;
         }
-        let value = spelling::unescape(string)?;
+        let value = canonical::unescape(string)?;
         let datatype = match suffix {
             Suffix::None => None,
             Suffix::Language(tag) => {
@@ -135,10 +135,10 @@ impl<'a> Scanner<'a> {
         };
         datatype.iter().try_for_each(|iri| vet::datatype(iri, self.is_strict)).ok()?;
         Some(self.terms.spelled(|out| {
-            spelling::push_string(out, &value);
+            canonical::push_string(out, &value);
             match (suffix, datatype) {
-                (Suffix::Language(tag), _) => spelling::push_language(out, tag),
-                (_, Some(iri)) => spelling::push_datatype(out, &iri),
+                (Suffix::Language(tag), _) => canonical::push_language(out, tag),
+                (_, Some(iri)) => canonical::push_datatype(out, &iri),
                 _ => {}
             }
         }))
@@ -184,7 +184,7 @@ fn inside(delimited: &str) -> &str {
 
 #[inline]
 fn is_canonical_iri(iri: &str, is_strict: bool) -> bool {
-    spelling::is_plain_iri(iri)
+    canonical::is_plain_iri(iri)
         && iri::has_scheme(iri)
         && (!is_strict || vet::iri(iri, None, true).is_ok())
 }
@@ -198,7 +198,7 @@ fn split_name<'a>(
     let (prefix, local) = word.split_once(':')?;
     let namespace = context.prefixes.get(prefix)?;
     let is_sure = names::is_local_name(local)
-        && spelling::is_plain_iri(namespace)
+        && canonical::is_plain_iri(namespace)
         && (!is_strict || is_canonical_iri(&[namespace, local].concat(), true));
     is_sure.then_some((namespace, local))
 }

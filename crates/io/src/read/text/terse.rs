@@ -233,7 +233,7 @@ fn open_graph(parser: &mut Parser<'_>, tokens: &[Token]) -> Result<(), Fault> {
         _ => Some(scanner.terms.anonymous()),
     };
     scanner.context.graph =
-        id.map_or(Graph::Default, |id| Graph::Named(scanner.terms.batch.spelling(id).into()));
+        id.map_or(Graph::Default, |id| Graph::Named(scanner.terms.batch.text(id).into()));
     if outer != Graph::Outside {
         return Err(Fault::new("this graph starts inside another", brace)
             .with_hint("close the one before it with `}`"));

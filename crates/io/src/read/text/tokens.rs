@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use rdfs_reasoner_store::spelling;
+use rdfs_reasoner_store::canonical;
 use rdfs_reasoner_store::vocab::STANDARD_PREFIXES;
 
 use super::context::Context;
@@ -94,7 +94,7 @@ pub(super) fn iri<'a>(
 ) -> Result<Cow<'a, str>> {
     let is_escape = |at: usize| matches!(written.as_bytes()[at..], [b'\\', b'u' | b'U', ..]);
     let is_barred =
-        |&(at, byte): &(usize, u8)| spelling::is_barred_from_iri(byte) && !is_escape(at);
+        |&(at, byte): &(usize, u8)| canonical::is_barred_from_iri(byte) && !is_escape(at);
     if let Some((_, byte)) = written.bytes().enumerate().find(is_barred) {
         let what = if byte == b' ' { "a space".into() } else { format!("`{}`", char::from(byte)) };
         let hint = format!(
@@ -157,9 +157,9 @@ fn escapes(token: &Token, text: &str, is_strict: bool) -> Result<(), Fault> {
 }
 
 fn escaped_char(text: &str, is_strict: bool) -> Option<(char, usize)> {
-    if is_strict { spelling::escaped_char(text) } else { spelling::escaped_char_or_pair(text) }
+    if is_strict { canonical::escaped_char(text) } else { canonical::escaped_char_or_pair(text) }
 }
 
 fn unescape(text: &str, is_strict: bool) -> Option<Cow<'_, str>> {
-    spelling::unescape_with(text, |escape| escaped_char(escape, is_strict))
+    canonical::unescape_with(text, |escape| escaped_char(escape, is_strict))
 }

@@ -1,0 +1,346 @@
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::path::Path;
+use std::time::Instant;
+
+use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
+use rdfs_reasoner_io::Scope;
+use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms};
+use rdfs_reasoner_io::write;
+use rdfs_reasoner_rules::Evaluator;
+
+use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, canonical};
+
+use crate::Cancellation;
+use crate::closure::{layers, update};
+use crate::options::datatypes;
+use crate::runtime::workers::Workers;
+use crate::stream::Schema;
+use crate::{
+    Closure, Datatypes, Error, GraphMode, Input, Phase, Progress, ReadOptions, Result, Rules, Stats,
+};
+
+/// Inserted statements go into the dictionary this many at a time.
+const BATCH_STATEMENTS: usize = 1 << 14;
+
+/// Collects input, and then gives its [`Closure`].
+///
+/// ```no_run
+/// use rdfs_reasoner::{Reasoner, Rules, WriteOptions};
+///
+/// let mut reasoner = Reasoner::new().with_rules(Rules::RHODF);
+/// reasoner.load_path("ontology.rdf")?;
+/// reasoner.load_path("data.nt.gz")?;
+/// reasoner.saturate()?.write_path("closure.nt.zst", &WriteOptions::new())?;
+/// # Ok::<_, rdfs_reasoner::Error>(())
+/// ```
+pub struct Reasoner {
+    rules: Rules,
+    datatypes: Datatypes,
+    graph_mode: GraphMode,
+    inferred_graph: Option<NamedNode>,
+    pub(crate) workers: Workers,
+    progress: Progress,
+    dictionary: Dictionary,
+    data: Assertions,
+    schema: Option<Assertions>,
+    /// For the data and for the schema, present once the caller has inserted a statement.
+    inserted: [Option<Terms>; 2],
+    documents: usize,
+    has_data_document: bool,
+    notes: Notes,
+    base: Option<String>,
+    stats: Stats,
+}
+
+impl Default for Reasoner {
+    fn default() -> Self {
+        Self {
+            rules: Rules::default(),
+            datatypes: Datatypes::NONE,
+            graph_mode: GraphMode::default(),
+            inferred_graph: None,
+            workers: Workers::default(),
+            progress: Progress::new(),
+            dictionary: Dictionary::default(),
+            data: Assertions::default(),
+            schema: None,
+            inserted: [None, None],
+            documents: 0,
+            has_data_document: false,
+            notes: Notes::default(),
+            base: None,
+            stats: Stats { passes: 1, ..Stats::default() },
+        }
+    }
+}
+
+impl Reasoner {
+    /// A reasoner with no input, all rules, and every core.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// One that only collects statements, on the threads of a closure.
+    pub(crate) fn without_rules(workers: &Workers) -> Self {
+        Self { rules: Rules::NONE, workers: workers.clone(), ..Self::default() }
+    }
+
+    /// Runs only these rules.
+    #[must_use]
+    pub fn with_rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// Recognizes these datatypes in rdfs1 and GrdfD1. Literals are never rewritten or merged.
+    #[must_use]
+    pub fn with_datatypes(self, datatypes: Datatypes) -> Self {
+        Self { datatypes, ..self }
+    }
+
+    /// Chooses how to reason over named graphs.
+    #[must_use]
+    pub fn with_graph_mode(self, graph_mode: GraphMode) -> Self {
+        Self { graph_mode, ..self }
+    }
+
+    /// Writes inferred triples to this graph. [`GraphMode::Separate`] does not go with it.
+    #[must_use]
+    pub fn with_inferred_graph(self, name: impl Into<NamedNode>) -> Self {
+        Self { inferred_graph: Some(name.into()), ..self }
+    }
+
+    /// Works on this many threads of its own, in place of rayon's pool. Results are the same, byte
+    /// for byte, on any number.
+    #[must_use]
+    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
+        Self { workers: Workers::new(threads), ..self }
+    }
+
+    /// Declares a prefix, as if the input had, for Turtle, proofs and queries. The first use of a
+    /// name stands. A name or namespace that Turtle could not declare has no effect.
+    #[must_use]
+    pub fn with_prefix(mut self, name: &str, namespace: &str) -> Self {
+        self.notes.prefixes.declare(name, namespace);
+        self
+    }
+
+    /// A view of how far this reasoner, and then its closure, has got.
+    pub fn progress(&self) -> Progress {
+        self.progress.clone()
+    }
+
+    /// Reads a file, or the RDF files under a folder, with the default [`ReadOptions`].
+    pub fn load_path(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.load([Input::path(path.as_ref())], &ReadOptions::new())
+    }
+
+    /// Reads documents, in parallel. After an error, none of their statements has been added.
+    ///
+    /// Each document's blank nodes are its own. Those of the first keep their labels.
+    pub fn load<'a>(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        let statements = self.read(inputs, options, true)?;
+        self.data.append(statements);
+        self.base = self.base.take().or_else(|| options.0.base().map(String::from));
+        Ok(())
+    }
+
+    /// As [`Self::load`], for a schema: it is reasoned with, and look-ups find it, but what follows
+    /// from it alone is not written. Its graph names are ignored.
+    pub fn load_schema<'a>(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        let documents = self.documents;
+        let statements = self.read(inputs, options, false)?;
+        if self.documents > documents {
+            self.schema.get_or_insert_default().append(statements);
+        }
+        Ok(())
+    }
+
+    fn read<'a>(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: &ReadOptions,
+        is_data: bool,
+    ) -> Result<Assertions> {
+        let start = Instant::now();
+        let sources = self.sources(inputs, is_data)?;
+        let count = sources.len();
+        self.progress.start(Phase::Reading, sources.iter().map(|(source, _)| source.size()).sum());
+
+        let (mut statements, cancellation) = (Assertions::default(), Cancellation::current());
+        let sink = &mut |batches: Vec<Batch>| {
+            cancellation.check().map_err(|error| error.0)?;
+            Ok(statements.absorb(&batches, &mut self.dictionary)?)
+        };
+        let reader = Reader::new(&options.0, &self.progress.meter);
+        self.notes.append(self.workers.run(|| reader.read(sources, sink).map_err(Error))?);
+        self.documents += count;
+        self.has_data_document |= is_data && count > 0;
+        self.stats.read_time += start.elapsed();
+        Ok(statements)
+    }
+
+    /// The documents of `inputs`, each with the scope that it gets if they are read next.
+    pub(crate) fn sources<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        is_data: bool,
+    ) -> Result<Vec<(Source<'a>, Scope)>> {
+        let mut sources = Vec::new();
+        for input in inputs {
+            sources.extend(input.into_sources()?);
+        }
+        let is_first = is_data && !self.has_data_document;
+        let scope = |n| {
+            if n == 0 && is_first {
+                Scope::first()
+            } else {
+                Scope::numbered((self.documents + n) as u64)
+            }
+        };
+        Ok(sources.into_iter().zip((0..).map(scope)).collect())
+    }
+
+    /// Adds a triple to the default graph. Its blank nodes keep their identity, and are distinct
+    /// from those of any document.
+    pub fn insert<'a>(&mut self, triple: impl Into<TripleRef<'a>>) -> Result<()> {
+        self.insert_quad(triple.into().in_graph(GraphNameRef::DefaultGraph))
+    }
+
+    /// As [`Self::insert`], into any graph.
+    pub fn insert_quad<'a>(&mut self, quad: impl Into<QuadRef<'a>>) -> Result<()> {
+        self.insert_into(0, quad.into())
+    }
+
+    /// As [`Self::insert`], into the [schema](Self::load_schema).
+    pub fn insert_schema<'a>(&mut self, triple: impl Into<TripleRef<'a>>) -> Result<()> {
+        self.insert_into(1, triple.into().in_graph(GraphNameRef::DefaultGraph))
+    }
+
+    fn insert_into(&mut self, part: usize, quad: QuadRef<'_>) -> Result<()> {
+        let start = || Terms::new(Scope::caller(), 0, Batch::default());
+        let terms = self.inserted[part].get_or_insert_with(start);
+        terms.add_value(quad).map_err(Error)?;
+        if terms.batch.len() >= BATCH_STATEMENTS {
+            self.absorb_inserted()?;
+        }
+        Ok(())
+    }
+
+    fn absorb_inserted(&mut self) -> Result<()> {
+        let [data, schema] = self.inserted.each_mut().map(|it| it.as_mut().map(Terms::take_batch));
+        self.workers.run(|| {
+            if let Some(batch) = schema {
+                let schema = self.schema.get_or_insert_default();
+                schema.absorb(&[batch], &mut self.dictionary).map_err(Error::wrap)?;
+            }
+            self.data.absorb(data.as_slice(), &mut self.dictionary).map_err(Error::wrap)
+        })
+    }
+
+    /// What reading has warned of since the last call: skipped statements, files without any.
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        self.notes.warnings.drain(..).map(Error).collect()
+    }
+
+    /// Runs the rules until nothing new follows. Inconsistent input is no error.
+    pub fn saturate(mut self) -> Result<Closure> {
+        self.progress.start(Phase::Reasoning, None);
+        let inferred_graph = self.complete_dictionary()?;
+        Scope::restore_labels(&mut self.dictionary).map_err(Error::wrap)?;
+        let datatypes = self.datatypes.ids(&self.dictionary);
+
+        let Self { rules, graph_mode, workers, dictionary, data, schema, mut stats, .. } = self;
+        let cancellation = Cancellation::current();
+        let is_cancelled = Some(&*cancellation.0);
+        let evaluator = Evaluator {
+            dictionary: &dictionary,
+            rules: rules.0,
+            datatypes: &datatypes,
+            is_cancelled,
+        };
+        let (layers, placement) = workers.run(|| {
+            let start = Instant::now();
+            let (default, named) = layers::index(data, graph_mode);
+            let schema = schema.map(Assertions::into_merged);
+            stats.index_time = start.elapsed();
+            Ok(layers::close(default, named, schema, graph_mode, &evaluator, &mut stats))
+        })?;
+        cancellation.check()?;
+        Ok(Closure {
+            next_sweep: update::next_sweep(&dictionary, &layers),
+            graph_mode,
+            dictionary,
+            layers,
+            placement,
+            inferred_graph,
+            rules,
+            datatypes: self.datatypes,
+            datatype_ids: datatypes,
+            prefixes: self.notes.prefixes.with_standard(),
+            base: self.base,
+            has_unchecked_terms: self.inserted.iter().any(Option::is_some)
+                || self.inferred_graph.is_some(),
+            workers,
+            progress: self.progress,
+            stats,
+        })
+    }
+
+    /// Closes the schema, for data that comes in pieces.
+    pub(crate) fn into_schema(mut self) -> Result<Schema> {
+        if self.has_data_document || self.inserted[0].is_some() {
+            let hint = "give all the data to stream(), and load only a schema";
+            return Err(Error::invalid_option("a reasoner that has data cannot stream", hint));
+        }
+        let inferred_graph = self.complete_dictionary()?;
+        if self.inserted[1].is_some() || self.inferred_graph.is_some() {
+            write::check_terms(&self.dictionary).map_err(Error)?;
+        }
+        let datatypes = self.datatypes.ids(&self.dictionary);
+        let given = self.schema.map(Assertions::into_merged);
+        Ok(Schema::new(
+            self.dictionary,
+            self.rules.0,
+            datatypes,
+            self.graph_mode,
+            inferred_graph,
+            given,
+        ))
+    }
+
+    /// Interns what no document has. Returns the graph of the inferred triples.
+    fn complete_dictionary(&mut self) -> Result<Id> {
+        self.absorb_inserted()?;
+        // Interned now, so that questions need not copy the dictionary to add them.
+        datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
+        let Some(name) = &self.inferred_graph else { return Ok(DEFAULT_GRAPH) };
+        if self.graph_mode == GraphMode::Separate {
+            let message = "--inferred-graph does not go with --graphs separate";
+            return Err(Error::invalid_option(
+                message,
+                "each graph gets its own inferences, so leave one of them out",
+            ));
+        }
+        let mut text = String::new();
+        canonical::push_iri(&mut text, name.as_str());
+        self.dictionary.intern(&text).map_err(Error::wrap)
+    }
+}
+
+impl fmt::Debug for Reasoner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reasoner")
+            .field("rules", &self.rules)
+            .field("documents", &self.documents)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,211 @@
+//! Datatypes: what each literal's value is, and which datatypes hold that value.
+
+mod json;
+mod number;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod time;
+
+use std::borrow::Cow;
+use std::fmt;
+use std::str::FromStr;
+
+use rdfs_reasoner_store::canonical::{self, Parts, Suffix};
+use rdfs_reasoner_store::vocab::{self, STANDARD_PREFIXES};
+use rdfs_reasoner_store::{Dictionary, DictionaryFull, Id, IdSet};
+
+pub(crate) use self::table::{Row, Space, TABLE};
+use crate::Error;
+
+/// The rows of the datatypes that need not be named.
+const STRING: usize = 0;
+const LANG_STRING: usize = 1;
+const DIR_LANG_STRING: usize = 2;
+
+/// The datatypes whose values are understood. `xsd:string` and `rdf:langString` always are.
+///
+/// Parsed from `all`, `none`, or a comma-separated list of IRIs or of `xsd:` and `rdf:` names.
+///
+/// ```
+/// use rdfs_reasoner::Datatypes;
+///
+/// assert_eq!("xsd:date,xsd:int".parse::<Datatypes>()?.to_string(), "xsd:int,xsd:date");
+/// assert!("https://example.org/celsius".parse::<Datatypes>().is_err());
+/// # Ok::<_, rdfs_reasoner::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Datatypes(u64);
+
+/// What a literal stands for. Equal values have equal keys.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Value<'a> {
+    space: Space,
+    key: Cow<'a, str>,
+}
+
+pub(crate) enum Meaning<'a> {
+    /// Its datatype is not recognized, so it could stand for anything.
+    Unknown,
+    IllTyped(&'static Row),
+    Value(Value<'a>),
+}
+
+impl Datatypes {
+    /// Only the two that are always recognized.
+    pub const NONE: Self = Self(1 << STRING | 1 << LANG_STRING);
+    /// The RDF-compatible types of XSD 1.1, `rdf:HTML`, `rdf:JSON`, and with the `rdfxml` feature
+    /// `rdf:XMLLiteral`.
+    pub const ALL: Self = Self(((1 << TABLE.len()) - 1) & !(1 << DIR_LANG_STRING));
+
+    pub(crate) fn contains(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+
+    /// Those that the user named, without the two that are always recognized.
+    pub(crate) fn named(self) -> Self {
+        Self(self.0 & !Self::NONE.0)
+    }
+
+    pub(crate) fn with_dir_lang_string(self) -> Self {
+        Self(self.0 | 1 << DIR_LANG_STRING)
+    }
+
+    /// Each one's position in the table, and its row.
+    pub(crate) fn rows(self) -> impl Iterator<Item = (usize, &'static Row)> {
+        let mut bits = self.0;
+        std::iter::from_fn(move || {
+            let at = bits.trailing_zeros() as usize;
+            bits &= bits.wrapping_sub(1);
+            Some((at, TABLE.get(at)?))
+        })
+    }
+
+    pub(crate) fn ids(self, dictionary: &Dictionary) -> IdSet {
+        self.rows().filter_map(|(_, row)| row.id(dictionary)).collect()
+    }
+
+    /// Some values of each, as literals.
+    pub(crate) fn witnesses(self, dictionary: &Dictionary) -> IdSet {
+        self.rows()
+            .flat_map(|(at, row)| witnesses(at, row))
+            .filter_map(|it| dictionary.find(&it))
+            .collect()
+    }
+
+    pub(crate) fn meaning(self, spelling: &str) -> Meaning<'_> {
+        let Parts::Literal(lexical, suffix) = Parts::of(spelling) else { return Meaning::Unknown };
+        let at = match &suffix {
+            Suffix::None => Some(STRING),
+            Suffix::Language(_, None) => Some(LANG_STRING),
+            Suffix::Language(_, Some(_)) => Some(DIR_LANG_STRING),
+            Suffix::Datatype(iri) => position(iri),
+        };
+        let Some(row) = at.filter(|at| self.0 >> at & 1 == 1).map(|at| &TABLE[at]) else {
+            return Meaning::Unknown;
+        };
+        let key = match (suffix, lexical) {
+            (Suffix::Language(..), _) => Some(spelling.into()),
+            (_, Cow::Borrowed(lexical)) => (row.parse)(lexical),
+            (_, Cow::Owned(lexical)) => (row.parse)(&lexical).map(|key| key.into_owned().into()),
+        };
+        key.filter(|key| (row.holds)(key))
+            .map_or(Meaning::IllTyped(row), |key| Meaning::Value(Value { space: row.space, key }))
+    }
+
+    /// Those whose value space has the value.
+    pub(crate) fn holding(self, value: &Value<'_>) -> Self {
+        let rows =
+            self.rows().filter(|(_, row)| row.space == value.space && (row.holds)(&value.key));
+        Self(rows.fold(0, |bits, (at, _)| bits | 1 << at))
+    }
+}
+
+#[cfg(fuzzing)]
+impl Datatypes {
+    /// The same for two literals exactly if they have one value. `None` for an ill-typed one.
+    pub fn value_of(lexical: &str, datatype: &str) -> Option<String> {
+        let mut literal = String::new();
+        canonical::push_string(&mut literal, lexical);
+        canonical::push_datatype(&mut literal, datatype);
+        let Meaning::Value(value) = Self::ALL.meaning(&literal) else { return None };
+        Some(format!("{value:?}"))
+    }
+}
+
+fn position(iri: &str) -> Option<usize> {
+    let (namespace, name) = iri.split_at(iri.rfind('#')? + 1);
+    TABLE.iter().position(|row| row.name == name && row.namespace == namespace)
+}
+
+impl Row {
+    fn iri(&self) -> String {
+        [self.namespace, self.name].concat()
+    }
+
+    pub fn id(&self, dictionary: &Dictionary) -> Option<Id> {
+        dictionary.find(&format!("<{}>", self.iri()))
+    }
+}
+
+fn witnesses(at: usize, row: &'static Row) -> impl Iterator<Item = String> {
+    row.witnesses.iter().map(move |lexical| {
+        let mut out = String::new();
+        canonical::push_string(&mut out, lexical);
+        match at {
+            LANG_STRING => out.push_str("@en"),
+            DIR_LANG_STRING => out.push_str("@en--ltr"),
+            _ => canonical::push_datatype(&mut out, &row.iri()),
+        }
+        out
+    })
+}
+
+/// Gives an id to every datatype and every witness.
+pub(crate) fn intern_all(dictionary: &mut Dictionary) -> Result<(), DictionaryFull> {
+    let mut terms = TABLE
+        .iter()
+        .enumerate()
+        .flat_map(|(at, row)| witnesses(at, row).chain([format!("<{}>", row.iri())]));
+    terms.try_for_each(|spelling| dictionary.intern(&spelling).map(drop))
+}
+
+impl FromStr for Datatypes {
+    type Err = Error;
+
+    fn from_str(list: &str) -> Result<Self, Error> {
+        list.split(',').map(str::trim).try_fold(Self::NONE, |Self(bits), word| {
+            let expand = |(prefix, namespace): (&str, &str)| Some([namespace, word.strip_prefix(prefix)?.strip_prefix(':')?].concat());
+            let iri = STANDARD_PREFIXES.into_iter().find_map(expand).unwrap_or_else(|| word.trim_matches(['<', '>']).into());
+            match (word, position(&iri)) {
+                ("none", _) => Ok(Self(bits)),
+                ("all", _) => Ok(Self::ALL),
+                (_, Some(at)) if at != DIR_LANG_STRING => Ok(Self(bits | 1 << at)),
+                _ => Err(Error::invalid_option(
+                    format!("`{word}` is not a datatype that can be recognized"),
+                    "choose all, none, or from XSD's types such as xsd:integer, rdf:XMLLiteral, rdf:HTML and rdf:JSON",
+                )),
+            }
+        })
+    }
+}
+
+impl fmt::Display for Datatypes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = |(_, row): (usize, &Row)| {
+            format!("{}:{}", if row.namespace == vocab::XSD { "xsd" } else { "rdf" }, row.name)
+        };
+        match *self {
+            Self::NONE => f.write_str("none"),
+            Self::ALL => f.write_str("all"),
+            _ => f.write_str(&Vec::from_iter(self.named().rows().map(name)).join(",")),
+        }
+    }
+}
+
+impl fmt::Debug for Datatypes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Datatypes({self})")
+    }
+}

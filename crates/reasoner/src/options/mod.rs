@@ -1,0 +1,6 @@
+//! What a caller can choose: rules, datatypes, formats, and how to treat graphs.
+
+pub mod datatypes;
+pub mod format;
+pub mod rules;
+pub mod semantics;

@@ -1,0 +1,76 @@
+//! The two ways of being inconsistent.
+
+use rdfs_reasoner_store::vocab::{LANG_STRING, STRING, TYPE};
+use rdfs_reasoner_store::{Id, IdSet};
+
+use super::findings::{Findings, example, listed};
+use crate::options::datatypes::Meaning;
+use crate::questions::model::{Clash, Model};
+
+pub(super) fn ill_typed<'a>(model: &'a Model<'_>) -> Findings<'a> {
+    let (closure, mut findings) = (model.closure, Findings::default());
+    model.values.ill_typed.for_each(|literal| {
+        let datatype = closure.dictionary.datatype(literal).unwrap_or(STRING);
+        findings.add(datatype, move || {
+            let expected = match model.datatypes.meaning(closure.dictionary.text(literal)) {
+                Meaning::IllTyped(row) => row.expects,
+                _ => "another value",
+            };
+            let [shown, datatype] = [literal, datatype].map(|term| closure.notation().term(term));
+            format!(
+                "{shown} is no {datatype}: write {expected}, or change the datatype{}",
+                example(closure, literal)
+            )
+        });
+    });
+    findings
+}
+
+/// One finding for each thing, however many datatypes it is wrongly in.
+pub(super) fn clashes<'a>(model: &'a Model<'_>) -> Findings<'a> {
+    let (dictionary, mut findings, mut reported) =
+        (&model.closure.dictionary, Findings::default(), IdSet::default());
+    for Clash { mut things, datatype, other } in model.clashes() {
+        things.subtract(&reported);
+        reported.unite(&things);
+        // The values that the input does not name are one finding, and none beside one that it does.
+        let named = things.filter(|thing| other.is_some() || model.occurring.contains(thing));
+        let things = if named.is_empty() { things.iter().take(1).collect() } else { named };
+        things.for_each(|thing| {
+            let cause = u64::from(datatype) << 32
+                | u64::from(other.or(dictionary.datatype(thing)).unwrap_or(0));
+            findings.add(cause, move || message(model, thing, datatype, other));
+        });
+    }
+    findings
+}
+
+fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> String {
+    let (closure, mut grounds) = (model.closure, model.grounds([thing, TYPE, datatype]));
+    let more = other.map(|other| model.grounds([thing, TYPE, other])).unwrap_or_default();
+    grounds.extend(Vec::from_iter(more.into_iter().filter(|triple| !grounds.contains(triple))));
+
+    let show = |term| closure.notation().term(term);
+    let (name, wanted, own) = (show(thing), show(datatype), closure.dictionary.datatype(thing));
+    let text = match (other, own) {
+        (Some(other), _) => format!(
+            "{name} is inferred to be in both {} and {wanted}, which share no value: drop one of the two",
+            show(other)
+        ),
+        (_, Some(own)) if !grounds.iter().any(|triple| triple[2] == thing) => {
+            format!(
+                "every {} is inferred to be in {wanted}, which cannot hold {name}: mend the schema",
+                show(own)
+            )
+        }
+        (_, Some(STRING | LANG_STRING)) if matches!(datatype, STRING | LANG_STRING) => {
+            format!(
+                "{name} is inferred to be in {wanted}, but only rdf:langString has text with a language tag, and only xsd:string has text without: change the tag, or the range to rdfs:Literal"
+            )
+        }
+        _ => format!(
+            "{name} is inferred to be in {wanted}, which cannot hold it: write a value of that datatype, or mend the schema"
+        ),
+    };
+    text + &listed(closure, &grounds)
+}

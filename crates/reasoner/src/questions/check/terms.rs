@@ -1,0 +1,87 @@
+//! Warnings about single terms.
+
+use rayon::prelude::*;
+use rdfs_reasoner_io::read::vet;
+use rdfs_reasoner_store::canonical::{Parts, Suffix};
+use rdfs_reasoner_store::{Id, IdSet, Kind};
+
+use super::findings::{Findings, example};
+use super::vocabulary;
+use crate::Closure;
+use crate::questions::model::Model;
+
+/// What is wrong with a term, and the IRI or tag in it that is at fault.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Flaw {
+    Unknown,
+    Iri,
+    Tag,
+}
+
+/// The unknown terms, the suspect IRIs, and the suspect language tags.
+pub(super) fn check<'a>(model: &Model<'a>) -> [Findings<'a>; 3] {
+    let (closure, dictionary) = (model.closure, &model.closure.dictionary);
+    let terms = IdSet::union_of([&model.occurring, &closure.placement.graph_names()]);
+    let terms = Vec::from_iter(
+        terms
+            .filter(|id| {
+                !matches!(
+                    dictionary.kind(id),
+                    Kind::Blank | Kind::String | Kind::Membership | Kind::TripleTerm
+                )
+            })
+            .iter(),
+    );
+    let mut flawed: Vec<_> =
+        terms.into_par_iter().filter_map(|id| Some((flaw(dictionary.text(id))?, id))).collect();
+    // A datatype or a tag is one mistake, however many literals have it.
+    flawed.par_sort();
+    flawed.dedup_by(|later, first| later.0 == first.0);
+    flawed.sort_by_key(|(_, id)| *id);
+
+    let mut findings: [Findings<'a>; 3] = Default::default();
+    for ((flaw, text), id) in flawed {
+        findings[flaw as usize]
+            .add(0u32, move || message(closure, flaw, &text, id) + &example(closure, id));
+    }
+    findings
+}
+
+fn flaw(spelling: &str) -> Option<(Flaw, String)> {
+    match Parts::of(spelling) {
+        Parts::Iri(iri) | Parts::Literal(_, Suffix::Datatype(iri)) => {
+            let flaw = vocabulary::advice(&iri)
+                .map(|_| Flaw::Unknown)
+                .or_else(|| vet::iri(&iri, None, true).err().map(|_| Flaw::Iri));
+            Some((flaw?, iri.into()))
+        }
+        Parts::Literal(_, Suffix::Language(tag, _)) => {
+            vet::language(tag, true).err().map(|_| (Flaw::Tag, tag.into()))
+        }
+        _ => None,
+    }
+}
+
+fn message(closure: &Closure, flaw: Flaw, text: &str, id: Id) -> String {
+    let refusal = |result: rdfs_reasoner_io::Result<()>| {
+        result.err().map(|error| error.message.clone()).unwrap_or_default()
+    };
+    match flaw {
+        Flaw::Unknown => {
+            let shown = closure.notation().term(id);
+            let name = shown.rsplit("^^").next().unwrap_or(&shown);
+            format!(
+                "{name} is not a term of RDF or RDFS, so no rule knows it: {}",
+                vocabulary::advice(text).unwrap_or_default()
+            )
+        }
+        Flaw::Iri => {
+            refusal(vet::iri(text, None, true).map(drop))
+                + "; stricter tools refuse it, so percent-encode what is out of place"
+        }
+        Flaw::Tag => {
+            refusal(vet::language(text, true))
+                + "; stricter tools refuse it, so use a registered tag or an x- subtag"
+        }
+    }
+}

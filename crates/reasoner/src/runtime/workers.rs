@@ -1,0 +1,56 @@
+use std::num::NonZeroUsize;
+use std::sync::{Arc, OnceLock};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::runtime::cancel::watched_by;
+use crate::{Error, Result};
+
+/// More threads than this only use up memory.
+const MOST_THREADS: usize = 1024;
+
+/// The threads that do the work: a pool of a chosen size, or else rayon's current one.
+#[derive(Clone, Default)]
+pub(crate) struct Workers {
+    count: Option<NonZeroUsize>,
+    pool: Arc<OnceLock<ThreadPool>>,
+}
+
+impl Workers {
+    pub fn new(count: NonZeroUsize) -> Self {
+        Self { count: Some(count), pool: Arc::default() }
+    }
+
+    pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        // While this thread waits it may take on unrelated jobs, which are not to be cancelled.
+        watched_by(None, || self.run_in_pool(work))
+    }
+
+    /// For work that cannot fail, once [`Self::run`] has started the threads.
+    pub fn resume<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        match self.pool.get() {
+            Some(pool) => watched_by(None, || pool.install(work)),
+            None => work(),
+        }
+    }
+
+    fn run_in_pool<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        let Some(count) = self.count else {
+            // Entering the pool once spares each parallel step a hand-over from outside it.
+            return rayon::scope(|_| work());
+        };
+        if let Some(pool) = self.pool.get() {
+            return pool.install(work);
+        }
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(count.get().min(MOST_THREADS))
+            .build()
+            .map_err(|why| {
+                Error::invalid_option(
+                    format!("cannot start {count} threads: {why}"),
+                    "pass a smaller --threads",
+                )
+            })?;
+        self.pool.get_or_init(|| pool).install(work)
+    }
+}
