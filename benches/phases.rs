@@ -13,9 +13,9 @@ use rdfs_reasoner::oxrdf::Graph;
 use rdfs_reasoner::{Closure, Input, ReadOptions, Reasoner, WriteOptions};
 use rdfs_reasoner_io::read::{Options, Reader, Source};
 use rdfs_reasoner_io::{Meter, Scope};
-use rdfs_reasoner_rules::{Evaluator, Rule, RuleSet, Tally};
+use rdfs_reasoner_rules::{Evaluator, RuleSet, Tally};
 use rdfs_reasoner_store::vocab::{LANG_STRING, STRING};
-use rdfs_reasoner_store::{Assertions, Batch, Dictionary, IdSet};
+use rdfs_reasoner_store::{Assertions, Batch, Dictionary, IdSet, Tables};
 
 use crate::workloads::Workload;
 
@@ -84,14 +84,14 @@ fn phases(criterion: &mut Criterion) {
             );
         });
 
-        let (closure, dictionary) = (text.closure(), &intern(&waves).0);
+        let (closure, mut dictionary) = (text.closure(), intern(&waves).0);
+        let program = RuleSet::FULL.program(&mut dictionary).unwrap();
         let datatypes = &IdSet::from_iter([STRING, LANG_STRING]);
-        let evaluator =
-            Evaluator { dictionary, rules: RuleSet::of(&Rule::ALL), datatypes, is_cancelled: None };
+        let evaluator = Evaluator::new(&dictionary, &program, datatypes);
         group.throughput(Throughput::Elements(closure.len()));
         // Fresh tables each time, because tables keep the bitmaps that the rules ask for.
         group.bench_function("saturate", |bencher| {
-            let infer = |tables: &mut _| evaluator.infer(&[], tables, &mut Tally::default());
+            let infer = |tables: &mut Tables| evaluator.close(&[], &*tables, &mut Tally::default());
             bencher.iter_batched_ref(
                 || intern(&waves).1.into_merged(),
                 infer,

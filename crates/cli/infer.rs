@@ -119,7 +119,7 @@ impl Infer {
             return self.stream(reasoner, bar, path);
         }
         self.input.load(&mut reasoner, &bar)?;
-        let closure = reasoner.saturate()?;
+        let closure = reasoner.saturate_for(&options)?;
 
         let start = Instant::now();
         let count = match path {

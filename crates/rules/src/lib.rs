@@ -1,23 +1,28 @@
-//! The RDFS rules and the semi-naive evaluator that runs them. Ids only: no text, no I/O.
+//! Rules as data, and all that is read off them. It works on ids, and does no I/O.
+//!
+//! | module | what it holds |
+//! | --- | --- |
+//! | `rule` | what a rule is, and the notation that declares one |
+//! | `builtin` | the table of built-in rules, one line each |
+//! | `program` | a set of rules, each analysed to find the kernel that suits its shape |
+//! | `forward` | the semi-naive evaluator, which closes a graph |
+//! | `backward` | proofs, and retraction |
+//! | `sharing` | which triples the pieces of a stream must share |
 //!
 //! This crate is an implementation detail of `rdfs-reasoner`, and may change in any release.
 
-mod components;
-mod derivations;
-mod evaluator;
-mod facts;
-mod input;
-mod proof;
-mod prover;
-mod retraction;
+mod backward;
+mod builtin;
+mod forward;
+mod program;
 mod rule;
-mod rules;
-mod search;
-mod topmost;
-mod transitive;
+mod sharing;
+#[cfg(test)]
+mod tests;
 
-pub use evaluator::{Evaluator, Tally};
-pub use input::{occurring, quoted};
-pub use proof::Step;
-pub use prover::Prover;
-pub use rule::{Rule, RuleSet};
+pub use backward::{Prover, Step};
+pub use builtin::RuleSet;
+pub use forward::{Budget, Evaluator, Input, Stop, Tally, occurring, quoted};
+pub use program::Program;
+pub use rule::{NotationError, Rule};
+pub use sharing::Sharing;

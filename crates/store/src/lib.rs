@@ -1,4 +1,5 @@
-//! The dictionary, which gives each term an id, and the tables, which hold triples of ids.
+//! The dictionary, which gives each term an id, the tables, which hold triples of ids, and the
+//! join over them.
 //!
 //! Triples here are *generalized*: any term may stand in any position.
 //!
@@ -8,12 +9,14 @@ mod assertions;
 mod batch;
 pub mod canonical;
 mod dictionary;
+pub mod join;
 mod kind;
 pub mod list;
 mod set;
-mod sorted;
+pub mod sorted;
 mod statements;
 mod tables;
+mod triple;
 
 pub use assertions::Assertions;
 pub use batch::{Batch, LocalId};
@@ -22,20 +25,8 @@ pub use kind::Kind;
 pub use rdfs_reasoner_vocab::{self as vocab, Id};
 pub use set::IdSet;
 pub use statements::{Chunk, Statements};
-pub use tables::{Builder, Pattern, SetTable, Table, Tables};
-
-/// Subject, predicate and object.
-pub type Triple = [Id; 3];
-
-/// The graph of a statement that has no graph name. No term has this id.
-pub const DEFAULT_GRAPH: Id = Id::MAX;
-
-/// A triple in a graph. Sorting quads groups them by graph, then by subject.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Quad {
-    pub graph: Id,
-    pub triple: Triple,
-}
+pub use tables::{Builder, Pair, RowTable, Selection, Table, Tables};
+pub use triple::{DEFAULT_GRAPH, Pattern, Quad, Triple};
 
 #[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {

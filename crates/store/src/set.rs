@@ -214,6 +214,15 @@ impl IdSet {
         }
     }
 
+    /// The ids that are also in one of `others`. This set bounds the cost.
+    pub fn intersection_with_any<'a>(&self, others: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut shared = Self::default();
+        for other in others {
+            shared.unite(&self.intersection(other));
+        }
+        shared
+    }
+
     pub fn filter(&self, is_kept: impl Fn(Id) -> bool) -> Self {
         if let Few(ids) = &self.0 {
             return Self(Few(ids.iter().copied().filter(|&id| is_kept(id)).collect()));

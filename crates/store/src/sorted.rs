@@ -14,7 +14,7 @@ pub(crate) fn normalize<T: Ord + Send>(items: &mut Vec<T>) {
 
 /// How many items are less than `wanted`, in time logarithmic in the answer.
 #[inline]
-pub(crate) fn gallop<T: Ord>(items: &[T], wanted: &T) -> usize {
+pub fn gallop<T: Ord>(items: &[T], wanted: &T) -> usize {
     if items.first().is_none_or(|first| first >= wanted) {
         return 0;
     }
@@ -27,7 +27,7 @@ pub(crate) fn gallop<T: Ord>(items: &[T], wanted: &T) -> usize {
 }
 
 /// The positions of each item that is in both slices. The shorter slice sets the cost.
-pub(crate) fn common<'a, T: Ord>(a: &'a [T], b: &'a [T]) -> impl Iterator<Item = (usize, usize)> {
+pub fn common<'a, T: Ord>(a: &'a [T], b: &'a [T]) -> impl Iterator<Item = (usize, usize)> {
     let (mut i, mut j) = (0, 0);
     std::iter::from_fn(move || {
         loop {
@@ -79,15 +79,28 @@ pub(crate) fn difference<T: Ord>(mut items: &[T], mut others: &[T], mut keep: im
 /// Takes the items of `others` out of `items`.
 pub(crate) fn subtract<T: Ord + Copy>(items: &mut Vec<T>, others: &[T]) {
     let shared = Vec::from_iter(common(items, others).map(|(at, _)| at));
-    remove_at(items, &shared);
+    take_at(items, &shared).for_each(drop);
 }
 
-/// Removes the items at the ascending `positions`. Those before the first are not touched.
-pub(crate) fn remove_at<T>(items: &mut Vec<T>, mut positions: &[usize]) {
-    let Some(&first) = positions.first() else { return };
-    let mut places = first..;
-    let is_listed = |_: &mut T| {
-        places.next().as_ref() == positions.first() && positions.split_off_first().is_some()
-    };
-    items.extract_if(first.., is_listed).for_each(drop);
+/// Takes out the items at the ascending `positions`. Those before the first are not touched.
+pub(crate) fn take_at<T>(items: &mut Vec<T>, mut positions: &[usize]) -> impl Iterator<Item = T> {
+    let first = positions.first().copied().unwrap_or(items.len());
+    let mut place = first;
+    items.extract_if(first.., move |_| {
+        let is_listed = positions.first() == Some(&place);
+        if is_listed {
+            positions = &positions[1..];
+        }
+        place += 1;
+        is_listed
+    })
+}
+
+/// Moves `more` to the end of `items`, without a copy if there is nothing there yet.
+pub(crate) fn append<T>(items: &mut Vec<T>, mut more: Vec<T>) {
+    if items.is_empty() {
+        *items = more;
+    } else {
+        items.append(&mut more);
+    }
 }

@@ -1,3 +1,5 @@
+//! The statements that are to be written, and how threads share them.
+
 use std::borrow::Cow;
 
 use crate::tables::Pairs;
@@ -60,14 +62,15 @@ enum Source<'a> {
 impl Chunk<'_> {
     #[inline]
     pub fn for_each(&self, mut visit: impl FnMut(Quad)) {
-        let (graph, tables, Position { mut row, mut skip }, mut left) = match self.0 {
+        let (graph, tables, mut at, mut left) = match self.0 {
             Source::Quads(quads) => return quads.iter().copied().for_each(visit),
             Source::Tables(graph, tables, start, size) => (graph, tables, start, size),
         };
         let mut visit = |triple| visit(Quad { graph, triple });
         while left > 0
-            && let Some(current) = Row::at(tables, row)
+            && let Some((current, next)) = at.row(tables)
         {
+            let skip = at.skip;
             let take = left.min(current.len() - skip);
             match current {
                 Row::Set(TYPE, class, set) => {
@@ -81,29 +84,19 @@ impl Chunk<'_> {
                         .for_each(|pair| visit([pair.first(), p, pair.second()]));
                 }
             }
-            (row, skip, left) = (row + 1, 0, left - take);
+            at = next;
+            left -= take;
         }
     }
 }
 
-/// Tables are a sequence of rows: the sets, and then the tables of pairs.
+/// Tables are written as a sequence of rows. A whole table of pairs counts as one row.
 enum Row<'a> {
     Set(Id, Id, &'a IdSet),
     Pairs(Id, Pairs<'a>),
 }
 
-impl<'a> Row<'a> {
-    #[inline]
-    fn at(tables: &'a Tables, mut row: usize) -> Option<Self> {
-        for (predicate, sets) in (0..).zip(&tables.sets) {
-            match sets.keys().get(row) {
-                Some(&key) => return Some(Self::Set(predicate, key, &sets.rows.groups()[row])),
-                None => row -= sets.keys().len(),
-            }
-        }
-        Some(Self::Pairs(*tables.pairs.keys().get(row)?, tables.pairs.groups()[row].pairs()))
-    }
-
+impl Row<'_> {
     #[inline]
     fn len(&self) -> usize {
         match self {
@@ -113,22 +106,41 @@ impl<'a> Row<'a> {
     }
 }
 
+/// A place in [`Tables`]. The tables of rows come first, and then those of pairs.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Position {
+    table: usize,
     row: usize,
+    /// How many triples of the row are before this place.
     skip: usize,
 }
 
 impl Position {
+    /// The row that this place is in, and where the next row starts.
+    #[inline]
+    fn row(self, tables: &Tables) -> Option<(Row<'_>, Self)> {
+        let next_table = Self { table: self.table + 1, row: 0, skip: 0 };
+        let Some(rows) = tables.rows.groups().get(self.table) else {
+            let at = self.table - tables.rows.keys().len();
+            let pairs = tables.pairs.groups().get(at)?.pairs();
+            return Some((Row::Pairs(tables.pairs.keys()[at], pairs), next_table));
+        };
+        let (key, members) = rows.row(self.row);
+        let next_row = Self { row: self.row + 1, skip: 0, ..self };
+        let next = if next_row.row < rows.keys().len() { next_row } else { next_table };
+        Some((Row::Set(tables.rows.keys()[self.table], key, members), next))
+    }
+
     fn advanced(mut self, tables: &Tables, triples: usize) -> Self {
-        self.skip += triples;
-        while let Some(row) = Row::at(tables, self.row) {
-            match self.skip.checked_sub(row.len()) {
-                Some(skip) => self = Self { row: self.row + 1, skip },
-                None => return self,
+        let mut skip = self.skip + triples;
+        while let Some((row, next)) = self.row(tables) {
+            if skip < row.len() {
+                return Self { skip, ..self };
             }
+            skip -= row.len();
+            self = next;
         }
-        Self { skip: 0, ..self }
+        self
     }
 }
 

@@ -1,25 +1,20 @@
-//! From assertions to a closure's triples.
+//! A closure's triples, kept apart by where they come from.
 
-use std::time::Instant;
+use rdfs_reasoner_store::{Dictionary, Id, Kind, Pattern, Tables, Triple};
 
-use rdfs_reasoner_rules::{Evaluator, Tally, quoted};
-use rdfs_reasoner_store::{Assertions, Dictionary, Id, Kind, Pattern, Quad, Tables, Triple};
-
-use crate::closure::placement::{Named, Placement, Separate, is_ordinary, triples_of};
-use crate::{GraphMode, Stats};
-
-/// A closure's triples, by where they come from. No two of [`Self::all`] share a triple.
+/// No two of the layers of [`Self::all`] share a triple.
 pub(crate) struct Layers {
     /// What the data asserts, in any graph.
     pub asserted: Tables,
-    /// What the schema asserts. Unlike the others, this overlaps the two layers around it.
+    /// What the schema asserts. Each of these is also in `asserted` or in `background`.
     pub schema: Tables,
     /// Whether a schema was given, if only an empty one.
     pub has_schema: bool,
-    /// What follows from the schema alone.
+    /// What follows from the schema alone, and is not asserted.
     pub background: Tables,
     /// The part of `asserted` that follows from the schema alone too.
     pub restated: Tables,
+    /// What follows only with the data.
     pub inferred: Tables,
     /// Steps that ordinary RDF cannot state, such as a literal's type. They are never shown.
     pub generalized: Tables,
@@ -28,6 +23,17 @@ pub(crate) struct Layers {
 }
 
 impl Layers {
+    /// The triples that need no proof.
+    pub fn input(&self) -> [&Tables; 2] {
+        [&self.asserted, &self.schema]
+    }
+
+    /// All that holds, other than what the data asserts.
+    pub fn derived(&self) -> [&Tables; 3] {
+        [&self.background, &self.inferred, &self.generalized]
+    }
+
+    /// All that holds and that RDF can state. This is what look-ups see.
     pub fn ordinary(&self) -> [&Tables; 3] {
         [&self.asserted, &self.background, &self.inferred]
     }
@@ -35,6 +41,10 @@ impl Layers {
     /// All that holds.
     pub fn all(&self) -> [&Tables; 4] {
         [&self.asserted, &self.background, &self.inferred, &self.generalized]
+    }
+
+    pub fn ordinary_count(&self) -> u64 {
+        self.ordinary().iter().map(|layer| layer.len()).sum()
     }
 
     pub fn contains(&self, triple: Triple) -> bool {
@@ -53,101 +63,18 @@ impl Layers {
     }
 }
 
-/// Sorts the data into its default graph and its named graphs.
-pub(crate) fn index(data: Assertions, mode: GraphMode) -> (Tables, Vec<Quad>) {
-    match mode {
-        GraphMode::Merge => (data.into_merged(), Vec::new()),
-        _ => data.into_graphs(),
-    }
+/// Whether RDF can state the triple.
+pub(crate) fn is_ordinary([subject, predicate, _]: Triple, dictionary: &Dictionary) -> bool {
+    dictionary.kind(subject).is_node() && dictionary.kind(predicate).is_iri()
 }
 
-pub(crate) fn close(
-    default: Tables,
-    named: Vec<Quad>,
-    schema: Option<Tables>,
-    mode: GraphMode,
-    evaluator: &Evaluator<'_>,
-    stats: &mut Stats,
-) -> (Layers, Placement) {
-    let start = Instant::now();
-    // A lone default graph is closed as ever. With no graph at all, none gets the axioms.
-    let is_separate = mode == GraphMode::Separate && (default.is_empty() || !named.is_empty());
-    let has_schema = schema.is_some();
-    let schema = schema.or(is_separate.then(Tables::default));
-    let mut asserted = triples_of(&named);
-    let mut graphs = None;
-    if named.is_empty() && !is_separate {
-        asserted = default;
-    } else {
-        asserted.unite(default.clone());
-        graphs = Some((default, named));
-    }
-
-    let tally = &mut Tally::default();
-    let mut background =
-        schema.clone().map_or_else(Tables::default, |it| evaluator.close(&[], it, tally));
-    let (mut inferred, mut placement) = match graphs {
-        Some(graphs) if is_separate => {
-            let mut separate = Separate::new(graphs, &background, evaluator, tally);
-            let inferred = triples_of(&separate.inferred).without([&asserted]);
-            separate.inferred.retain(|quad| is_ordinary(quad.triple, evaluator.dictionary));
-            (inferred, Placement::Separate(separate.into()))
-        }
-        _ => {
-            let union = |(default, named)| Placement::Union {
-                default: Box::new(default),
-                named: Named::new(named).into(),
-            };
-            let placement = graphs.map_or(Placement::Default, union);
-            (evaluator.infer(&[&background], &asserted, tally), placement)
-        }
-    };
-
-    // Retraction asks what else has an object. Without filters, the first would read all triples.
-    let (generalized, ()) = rayon::join(
-        || split_off_generalized([&mut background, &mut inferred], evaluator.dictionary),
-        || asserted.filter_objects(),
-    );
-    if let (Placement::Separate(separate), false) = (&mut placement, has_schema) {
-        separate.common = background.clone();
-    }
-    let restated = background.intersection(&asserted);
-    background.subtract(&restated);
-    let schema = schema.unwrap_or_default();
-    let quoted = Tables::union_of(&[&asserted, &schema].map(|it| quoted(it, evaluator.dictionary)));
-
-    stats.reason_time = start.elapsed();
-    stats.terms = evaluator.dictionary.term_count() as u64;
-    (stats.asserted, stats.inferred) = (asserted.len(), inferred.len());
-    stats.record(tally, evaluator.rules);
-    let layers = Layers {
-        asserted,
-        schema,
-        has_schema,
-        background,
-        restated,
-        inferred,
-        generalized,
-        quoted,
-    };
-    (layers, placement)
-}
-
-/// Takes out the triples that ordinary RDF cannot state.
-pub(crate) fn split_off_generalized<const N: usize>(
-    layers: [&mut Tables; N],
-    dictionary: &Dictionary,
-) -> Tables {
+/// Takes out the triples that are not [ordinary](is_ordinary).
+pub(crate) fn split_off_generalized(triples: &mut Tables, dictionary: &Dictionary) -> Tables {
     let is_no_node = |kind| !Kind::is_node(kind);
-    let mut generalized = Tables::default();
-    for layer in layers {
-        let not_nodes = if layer.len() < dictionary.term_count() as u64 / 8 {
-            dictionary.select(&layer.subjects(), is_no_node)
-        } else {
-            dictionary.terms_of_kind(is_no_node)
-        };
-        generalized
-            .unite(layer.split_off(&not_nodes, |predicate| !dictionary.kind(predicate).is_iri()));
-    }
-    generalized
+    let not_nodes = if triples.len() < dictionary.term_count() as u64 / 8 {
+        dictionary.select(&triples.subjects(), is_no_node)
+    } else {
+        dictionary.terms_of_kind(is_no_node)
+    };
+    triples.split_off(&not_nodes, |predicate| !dictionary.kind(predicate).is_iri())
 }

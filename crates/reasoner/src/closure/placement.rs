@@ -1,45 +1,33 @@
-//! Named graphs: which graph each statement is in, and reasoning over each graph alone.
+//! Which graph each statement of a closure is in.
 
-use std::str::FromStr;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-use rdfs_reasoner_rules::{Evaluator, Tally};
-use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, IdSet, Quad, Tables, Triple};
+use rdfs_reasoner_store::{Assertions, DEFAULT_GRAPH, IdSet, Quad, Tables};
 
-use crate::Error;
+use crate::GraphMode;
 
-/// How to reason over named graphs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum GraphMode {
-    /// Over all graphs together. Asserted statements stay in their graphs. Triples that no graph
-    /// asserts go to the default graph, or to the
-    /// [inferred graph](crate::Reasoner::with_inferred_graph).
-    #[default]
-    Union,
-    /// Over each graph alone, with the schema. Each graph that has a statement gets what follows
-    /// from it. Look-ups find what holds in any graph, but [`entails`](crate::Closure::entails) and
-    /// [`check`](crate::Closure::check) reason over all graphs together.
-    Separate,
-    /// As `Union`, with the graph names dropped.
-    Merge,
+/// Asserted statements, by graph.
+pub(crate) struct Dataset {
+    pub default: Tables,
+    /// Sorted.
+    pub named: Vec<Quad>,
 }
 
-/// Takes `union`, `separate` or `merge`.
-impl FromStr for GraphMode {
-    type Err = Error;
+impl Dataset {
+    /// Sorts the statements. Under [`GraphMode::Merge`] they all go to the default graph.
+    pub fn new(statements: Assertions, mode: GraphMode) -> Self {
+        let (default, named) = match mode {
+            GraphMode::Merge => (statements.into_merged(), Vec::new()),
+            _ => statements.into_graphs(),
+        };
+        Self { default, named }
+    }
 
-    fn from_str(name: &str) -> Result<Self, Error> {
-        match &*name.to_ascii_lowercase() {
-            "union" => Ok(Self::Union),
-            "separate" => Ok(Self::Separate),
-            "merge" => Ok(Self::Merge),
-            _ => Err(Error::invalid_option(
-                format!("unknown graph mode `{name}`"),
-                "choose from union, separate, merge",
-            )),
-        }
+    /// The triples of all graphs together.
+    pub fn triples(&self) -> Tables {
+        let mut triples = triples_of(&self.named);
+        triples.unite(self.default.clone());
+        triples
     }
 }
 
@@ -47,6 +35,7 @@ impl FromStr for GraphMode {
 pub(crate) enum Placement {
     /// All asserted triples are in the default graph.
     Default,
+    /// The rules ran over all graphs together, and each asserted statement stays in its own.
     Union {
         default: Box<Tables>,
         named: Box<Named>,
@@ -72,13 +61,13 @@ impl Placement {
     }
 
     /// The default graph and the named ones, which together assert `asserted`.
-    pub fn to_graphs(&self, asserted: &Tables) -> (Tables, Vec<Quad>) {
+    pub fn to_dataset(&self, asserted: &Tables) -> Dataset {
         let default = match self {
             Self::Default => asserted.clone(),
             Self::Union { default, .. } => Tables::clone(default),
             Self::Separate(separate) => triples_of(&separate.asserted[self.named().len()..]),
         };
-        (default, self.named().to_vec())
+        Dataset { default, named: self.named().to_vec() }
     }
 
     /// Takes `removed` out of every graph, and puts `added` in the default one.
@@ -127,6 +116,7 @@ impl Named {
     }
 
     fn settle(&mut self) {
+        // Reading the statements is what works out the rest.
         self.quads();
         if let Some(rest) = self.rest.take() {
             *self = Self::new(rest);
@@ -134,6 +124,7 @@ impl Named {
     }
 }
 
+/// The statements of graphs that the rules ran over one by one.
 pub(crate) struct Separate {
     /// Sorted.
     pub asserted: Vec<Quad>,
@@ -143,42 +134,11 @@ pub(crate) struct Separate {
     pub common: Tables,
 }
 
+/// Cuts sorted statements into those of each graph.
 pub(crate) fn graphs(quads: &[Quad]) -> impl Iterator<Item = &[Quad]> {
     quads.chunk_by(|a, b| a.graph == b.graph)
 }
 
 pub(crate) fn triples_of(quads: &[Quad]) -> Tables {
     quads.iter().map(|quad| quad.triple).collect()
-}
-
-pub(crate) fn is_ordinary([subject, predicate, _]: Triple, dictionary: &Dictionary) -> bool {
-    dictionary.kind(subject).is_node() && dictionary.kind(predicate).is_iri()
-}
-
-impl Separate {
-    /// Extends the `closed` schema, which is shared and not copied, by each graph in turn.
-    pub fn new(
-        (default, mut asserted): (Tables, Vec<Quad>),
-        closed: &Tables,
-        evaluator: &Evaluator<'_>,
-        tally: &mut Tally,
-    ) -> Self {
-        asserted.extend(default.iter().map(|triple| Quad { graph: DEFAULT_GRAPH, triple }));
-        asserted.par_sort_unstable();
-        let infer = |(mut inferred, mut tally): (Vec<Quad>, Tally), quads: &[Quad]| {
-            let triples = evaluator.infer(&[closed], &triples_of(quads), &mut tally);
-            inferred.extend(triples.iter().map(|triple| Quad { graph: quads[0].graph, triple }));
-            (inferred, tally)
-        };
-        let parts: Vec<_> = asserted
-            .par_chunk_by(|a, b| a.graph == b.graph)
-            .fold(Default::default, infer)
-            .collect();
-        let mut inferred = Vec::with_capacity(parts.iter().map(|(quads, _)| quads.len()).sum());
-        for (quads, part) in parts {
-            inferred.extend(quads);
-            tally.add(&part);
-        }
-        Self { asserted, inferred, common: Tables::default() }
-    }
 }

@@ -1,27 +1,33 @@
+//! The public type that collects input.
+
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::time::Instant;
 
 use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
-use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms};
-use rdfs_reasoner_io::write;
-use rdfs_reasoner_rules::Evaluator;
-
+use rdfs_reasoner_io::{Prefixes, Scope};
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, canonical};
 
-use crate::Cancellation;
-use crate::closure::{layers, update};
+use crate::closure::logic::Logic;
+use crate::closure::{Loaded, Store};
 use crate::options::datatypes;
 use crate::runtime::workers::Workers;
-use crate::stream::Schema;
 use crate::{
-    Closure, Datatypes, Error, GraphMode, Input, Phase, Progress, ReadOptions, Result, Rules, Stats,
+    Cancellation, Closure, Datatypes, Error, GraphMode, Input, Phase, Progress, ReadOptions,
+    Result, Rules, Stats, WriteOptions,
 };
 
 /// Inserted statements go into the dictionary this many at a time.
 const BATCH_STATEMENTS: usize = 1 << 14;
+
+/// What some input is to the reasoner.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Data,
+    Schema,
+}
 
 /// Collects input, and then gives its [`Closure`].
 ///
@@ -39,13 +45,16 @@ pub struct Reasoner {
     datatypes: Datatypes,
     graph_mode: GraphMode,
     inferred_graph: Option<NamedNode>,
-    pub(crate) workers: Workers,
+    workers: Workers,
     progress: Progress,
     dictionary: Dictionary,
     data: Assertions,
     schema: Option<Assertions>,
-    /// For the data and for the schema, present once the caller has inserted a statement.
-    inserted: [Option<Terms>; 2],
+    /// Statements that the caller has inserted, and that are not in the dictionary yet. Each of the
+    /// two is present from the first such statement on.
+    inserted_data: Option<Terms>,
+    inserted_schema: Option<Terms>,
+    /// How many have been read. A document's number scopes its blank nodes.
     documents: usize,
     has_data_document: bool,
     notes: Notes,
@@ -65,7 +74,8 @@ impl Default for Reasoner {
             dictionary: Dictionary::default(),
             data: Assertions::default(),
             schema: None,
-            inserted: [None, None],
+            inserted_data: None,
+            inserted_schema: None,
             documents: 0,
             has_data_document: false,
             notes: Notes::default(),
@@ -84,6 +94,11 @@ impl Reasoner {
     /// One that only collects statements, on the threads of a closure.
     pub(crate) fn without_rules(workers: &Workers) -> Self {
         Self { rules: Rules::NONE, workers: workers.clone(), ..Self::default() }
+    }
+
+    pub(crate) fn with_prefixes(mut self, prefixes: &Prefixes) -> Self {
+        self.notes.prefixes.extend(prefixes);
+        self
     }
 
     /// Runs only these rules.
@@ -143,7 +158,7 @@ impl Reasoner {
         inputs: impl IntoIterator<Item = Input<'a>>,
         options: &ReadOptions,
     ) -> Result<()> {
-        let statements = self.read(inputs, options, true)?;
+        let statements = self.read(inputs, options, Role::Data)?;
         self.data.append(statements);
         self.base = self.base.take().or_else(|| options.0.base().map(String::from));
         Ok(())
@@ -157,7 +172,7 @@ impl Reasoner {
         options: &ReadOptions,
     ) -> Result<()> {
         let documents = self.documents;
-        let statements = self.read(inputs, options, false)?;
+        let statements = self.read(inputs, options, Role::Schema)?;
         if self.documents > documents {
             self.schema.get_or_insert_default().append(statements);
         }
@@ -168,14 +183,15 @@ impl Reasoner {
         &mut self,
         inputs: impl IntoIterator<Item = Input<'a>>,
         options: &ReadOptions,
-        is_data: bool,
+        role: Role,
     ) -> Result<Assertions> {
         let start = Instant::now();
-        let sources = self.sources(inputs, is_data)?;
+        let sources = self.sources(inputs, role)?;
         let count = sources.len();
         self.progress.start(Phase::Reading, sources.iter().map(|(source, _)| source.size()).sum());
 
-        let (mut statements, cancellation) = (Assertions::default(), Cancellation::current());
+        let mut statements = Assertions::default();
+        let cancellation = Cancellation::current();
         let sink = &mut |batches: Vec<Batch>| {
             cancellation.check().map_err(|error| error.0)?;
             Ok(statements.absorb(&batches, &mut self.dictionary)?)
@@ -183,7 +199,7 @@ impl Reasoner {
         let reader = Reader::new(&options.0, &self.progress.meter);
         self.notes.append(self.workers.run(|| reader.read(sources, sink).map_err(Error))?);
         self.documents += count;
-        self.has_data_document |= is_data && count > 0;
+        self.has_data_document |= role == Role::Data && count > 0;
         self.stats.read_time += start.elapsed();
         Ok(statements)
     }
@@ -192,13 +208,13 @@ impl Reasoner {
     pub(crate) fn sources<'a>(
         &self,
         inputs: impl IntoIterator<Item = Input<'a>>,
-        is_data: bool,
+        role: Role,
     ) -> Result<Vec<(Source<'a>, Scope)>> {
         let mut sources = Vec::new();
         for input in inputs {
             sources.extend(input.into_sources()?);
         }
-        let is_first = is_data && !self.has_data_document;
+        let is_first = role == Role::Data && !self.has_data_document;
         let scope = |n| {
             if n == 0 && is_first {
                 Scope::first()
@@ -217,17 +233,20 @@ impl Reasoner {
 
     /// As [`Self::insert`], into any graph.
     pub fn insert_quad<'a>(&mut self, quad: impl Into<QuadRef<'a>>) -> Result<()> {
-        self.insert_into(0, quad.into())
+        self.insert_into(Role::Data, quad.into())
     }
 
     /// As [`Self::insert`], into the [schema](Self::load_schema).
     pub fn insert_schema<'a>(&mut self, triple: impl Into<TripleRef<'a>>) -> Result<()> {
-        self.insert_into(1, triple.into().in_graph(GraphNameRef::DefaultGraph))
+        self.insert_into(Role::Schema, triple.into().in_graph(GraphNameRef::DefaultGraph))
     }
 
-    fn insert_into(&mut self, part: usize, quad: QuadRef<'_>) -> Result<()> {
+    fn insert_into(&mut self, role: Role, quad: QuadRef<'_>) -> Result<()> {
         let start = || Terms::new(Scope::caller(), 0, Batch::default());
-        let terms = self.inserted[part].get_or_insert_with(start);
+        let terms = match role {
+            Role::Data => self.inserted_data.get_or_insert_with(start),
+            Role::Schema => self.inserted_schema.get_or_insert_with(start),
+        };
         terms.add_value(quad).map_err(Error)?;
         if terms.batch.len() >= BATCH_STATEMENTS {
             self.absorb_inserted()?;
@@ -236,7 +255,8 @@ impl Reasoner {
     }
 
     fn absorb_inserted(&mut self) -> Result<()> {
-        let [data, schema] = self.inserted.each_mut().map(|it| it.as_mut().map(Terms::take_batch));
+        let data = self.inserted_data.as_mut().map(Terms::take_batch);
+        let schema = self.inserted_schema.as_mut().map(Terms::take_batch);
         self.workers.run(|| {
             if let Some(batch) = schema {
                 let schema = self.schema.get_or_insert_default();
@@ -252,75 +272,61 @@ impl Reasoner {
     }
 
     /// Runs the rules until nothing new follows. Inconsistent input is no error.
-    pub fn saturate(mut self) -> Result<Closure> {
-        self.progress.start(Phase::Reasoning, None);
-        let inferred_graph = self.complete_dictionary()?;
-        Scope::restore_labels(&mut self.dictionary).map_err(Error::wrap)?;
-        let datatypes = self.datatypes.ids(&self.dictionary);
-
-        let Self { rules, graph_mode, workers, dictionary, data, schema, mut stats, .. } = self;
-        let cancellation = Cancellation::current();
-        let is_cancelled = Some(&*cancellation.0);
-        let evaluator = Evaluator {
-            dictionary: &dictionary,
-            rules: rules.0,
-            datatypes: &datatypes,
-            is_cancelled,
-        };
-        let (layers, placement) = workers.run(|| {
-            let start = Instant::now();
-            let (default, named) = layers::index(data, graph_mode);
-            let schema = schema.map(Assertions::into_merged);
-            stats.index_time = start.elapsed();
-            Ok(layers::close(default, named, schema, graph_mode, &evaluator, &mut stats))
-        })?;
-        cancellation.check()?;
-        Ok(Closure {
-            next_sweep: update::next_sweep(&dictionary, &layers),
-            graph_mode,
-            dictionary,
-            layers,
-            placement,
-            inferred_graph,
-            rules,
-            datatypes: self.datatypes,
-            datatype_ids: datatypes,
-            prefixes: self.notes.prefixes.with_standard(),
-            base: self.base,
-            has_unchecked_terms: self.inserted.iter().any(Option::is_some)
-                || self.inferred_graph.is_some(),
-            workers,
-            progress: self.progress,
-            stats,
-        })
+    pub fn saturate(self) -> Result<Closure> {
+        self.saturate_for(&WriteOptions::new())
     }
 
-    /// Closes the schema, for data that comes in pieces.
-    pub(crate) fn into_schema(mut self) -> Result<Schema> {
-        if self.has_data_document || self.inserted[0].is_some() {
-            let hint = "give all the data to stream(), and load only a schema";
-            return Err(Error::invalid_option("a reasoner that has data cannot stream", hint));
-        }
+    /// As [`Self::saturate`], but fails as soon as it is certain that writing with these options
+    /// would pass their [`max_triples`](WriteOptions::max_triples). That bounds the time and memory
+    /// which the rules take. The closure itself is the same whatever the options.
+    ///
+    /// ```
+    /// use rdfs_reasoner::{ErrorKind, Reasoner, WriteOptions};
+    ///
+    /// // The axioms alone are more than this.
+    /// let options = WriteOptions::new().max_triples(10);
+    /// assert_eq!(Reasoner::new().saturate_for(&options).unwrap_err().kind(), ErrorKind::Limit);
+    /// ```
+    pub fn saturate_for(self, options: &WriteOptions) -> Result<Closure> {
+        let progress = self.progress();
+        let mut stats = self.stats.clone();
+        progress.start(Phase::Reasoning, None);
+        let mut loaded = self.into_loaded()?;
+        Scope::restore_labels(&mut loaded.dictionary).map_err(Error::wrap)?;
+        let store = Store::new(loaded, options, &mut stats)?;
+        Ok(Closure::new(store, progress, stats))
+    }
+
+    pub(crate) fn has_data(&self) -> bool {
+        self.has_data_document || self.inserted_data.is_some()
+    }
+
+    pub(crate) fn workers(&self) -> &Workers {
+        &self.workers
+    }
+
+    pub(crate) fn into_loaded(mut self) -> Result<Loaded> {
         let inferred_graph = self.complete_dictionary()?;
-        if self.inserted[1].is_some() || self.inferred_graph.is_some() {
-            write::check_terms(&self.dictionary).map_err(Error)?;
-        }
-        let datatypes = self.datatypes.ids(&self.dictionary);
-        let given = self.schema.map(Assertions::into_merged);
-        Ok(Schema::new(
-            self.dictionary,
-            self.rules.0,
-            datatypes,
-            self.graph_mode,
+        Ok(Loaded {
+            logic: Logic::new(self.rules, self.datatypes, &mut self.dictionary)?,
+            dictionary: self.dictionary,
+            data: self.data,
+            schema: self.schema,
+            graph_mode: self.graph_mode,
             inferred_graph,
-            given,
-        ))
+            prefixes: self.notes.prefixes.with_standard(),
+            base: self.base,
+            has_unchecked_terms: self.inserted_data.is_some()
+                || self.inserted_schema.is_some()
+                || self.inferred_graph.is_some(),
+            workers: self.workers,
+        })
     }
 
     /// Interns what no document has. Returns the graph of the inferred triples.
     fn complete_dictionary(&mut self) -> Result<Id> {
         self.absorb_inserted()?;
-        // Interned now, so that questions need not copy the dictionary to add them.
+        // The rules and the questions name these, whether or not the input does.
         datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
         let Some(name) = &self.inferred_graph else { return Ok(DEFAULT_GRAPH) };
         if self.graph_mode == GraphMode::Separate {

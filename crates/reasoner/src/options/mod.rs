@@ -2,5 +2,7 @@
 
 pub mod datatypes;
 pub mod format;
+pub mod graph_mode;
 pub mod rules;
 pub mod semantics;
+pub mod write;

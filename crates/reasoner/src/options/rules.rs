@@ -1,7 +1,9 @@
+//! Which of the built-in rules run.
+
 use std::fmt;
 use std::str::FromStr;
 
-use rdfs_reasoner_rules::{Rule, RuleSet};
+use rdfs_reasoner_rules::RuleSet;
 
 use crate::Error;
 
@@ -22,45 +24,19 @@ pub struct Rules(pub(crate) RuleSet);
 
 impl Rules {
     /// The axioms and all entailment rules of RDF 1.1 and 1.2 Semantics.
-    pub const FULL: Self = Self(RuleSet::of(&Rule::ALL));
+    pub const FULL: Self = Self(RuleSet::FULL);
     /// rdfs2, 3, 5, 7, 9 and 11: domain, range and the two hierarchies. This is what most other
     /// tools mean by RDFS.
-    pub const RHODF: Self = Self(RuleSet::of(&[
-        Rule::Rdfs2,
-        Rule::Rdfs3,
-        Rule::Rdfs5,
-        Rule::Rdfs7,
-        Rule::Rdfs9,
-        Rule::Rdfs11,
-    ]));
+    pub const RHODF: Self = Self(RuleSet::RHODF);
     /// No rule, so the closure is the input without its duplicates.
-    pub const NONE: Self = Self(RuleSet::of(&[]));
-
-    /// The rules in the order of the specification.
-    pub(crate) fn listed(self) -> Vec<Rule> {
-        let mut rules = Vec::from_iter(self.0.iter());
-        rules.sort_by_key(|rule| {
-            let number =
-                rule.name().strip_prefix("rdfs").map(|rest| rest.trim_end_matches(['a', 'b']));
-            number.map(|number| (number.len(), number))
-        });
-        rules
-    }
+    pub const NONE: Self = Self(RuleSet::NONE);
 
     fn named(name: &str) -> Result<RuleSet, Error> {
-        let sets = [("full", Self::FULL), ("rhodf", Self::RHODF), ("none", Self::NONE)]
-            .map(|(name, set)| (name, set.0));
-        let mut known =
-            sets.into_iter().chain(Rule::ALL.map(|rule| (rule.name(), RuleSet::of(&[rule]))));
-        known.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, set)| set).ok_or_else(
-            || {
-                let known = Self::FULL.to_string().replace(',', ", ");
-                Error::invalid_option(
-                    format!("unknown rule `{name}`"),
-                    format!("choose from full, rhodf, none, {known}"),
-                )
-            },
-        )
+        RuleSet::named(name).ok_or_else(|| {
+            let sets = RuleSet::NAMED.iter().map(|(name, _)| *name);
+            let known = Vec::from_iter(sets.chain(RuleSet::FULL.names())).join(", ");
+            Error::invalid_option(format!("unknown rule `{name}`"), format!("choose from {known}"))
+        })
     }
 }
 
@@ -78,18 +54,20 @@ impl FromStr for Rules {
             let message = format!("`{list}` takes a rule away from nothing");
             return Err(Error::invalid_option(message, format!("write full,{list}")));
         }
-        list.split(',').map(str::trim).try_fold(Self::NONE, |Self(set), word| {
-            Ok(Self(match word.strip_prefix('-') {
+        let mut set = RuleSet::NONE;
+        for word in list.split(',').map(str::trim) {
+            set = match word.strip_prefix('-') {
                 Some(name) => set.without(Self::named(name)?),
                 None => set.with(Self::named(word)?),
-            }))
-        })
+            };
+        }
+        Ok(Self(set))
     }
 }
 
 impl fmt::Display for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<_> = self.listed().into_iter().map(Rule::name).collect();
+        let names = self.0.names();
         f.write_str(&if names.is_empty() { "none".into() } else { names.join(",") })
     }
 }

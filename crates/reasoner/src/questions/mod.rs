@@ -1,10 +1,12 @@
-//! The questions that a closure answers, a folder for each.
+//! The questions that a closure answers, a folder for each. They see only a read-only view of it.
 
 pub mod check;
 pub mod entails;
 pub mod explain;
+mod literals;
 pub mod members;
 mod model;
 mod notation;
+mod parse;
 #[cfg(feature = "sparql")]
 pub mod query;

@@ -4,72 +4,40 @@
 //! *witnesses* of each datatype stand in for them all. So `xsd:decimal rdfs:subClassOf
 //! xsd:integer` is found out by rdfs9, which makes 0.5 an integer.
 
-use rayon::prelude::*;
-use rdfs_reasoner_rules::{Evaluator, Prover, Rule, RuleSet, Tally, occurring};
-use rdfs_reasoner_store::vocab::{
-    DIR_LANG_STRING, FIRST_MEMBER, PROPERTY, RDF_AXIOMS, REIFIES, TYPE,
-};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rdfs_reasoner_rules::{Evaluator, Input, Program, Prover, RuleSet, Tally, occurring};
+use rdfs_reasoner_store::vocab::{DIR_LANG_STRING, TYPE};
 use rdfs_reasoner_store::{Builder, Dictionary, Id, IdSet, Kind, Tables, Triple};
 
+use super::literals::Literals;
+use crate::closure::View;
+use crate::closure::layers::Layers;
+use crate::closure::logic::unreadable;
 use crate::closure::placement::Placement;
-use crate::options::datatypes::{Meaning, TABLE};
-use crate::{Closure, Datatypes, Regime, Semantics};
+use crate::runtime::cancel::cancelled;
+use crate::{Cancellation, Datatypes, Regime, Result, Semantics};
 
 pub(crate) struct Model<'a> {
-    pub closure: &'a Closure,
+    pub view: View<'a>,
+    /// The closure's, with any further terms that the regime's rules name.
+    pub dictionary: Arc<Dictionary>,
+    pub cancellation: Cancellation,
     regime: Regime,
-    rules: RuleSet,
+    program: Cow<'a, Program>,
     pub datatypes: Datatypes,
     datatype_ids: IdSet,
     /// The terms of the input.
     pub occurring: IdSet,
-    pub values: Values,
-    /// The closure's layers, where they are a closure under these semantics too.
-    reused: Vec<&'a Tables>,
-    /// What holds without proof, besides the input.
+    /// Those of the input, and the witnesses.
+    pub literals: Literals,
+    /// The closure's layers, if they hold under these semantics too.
+    reused: Option<&'a Layers>,
+    /// What else holds without proof.
     seeds: Tables,
+    /// What follows from those two.
     derived: Tables,
-}
-
-/// Literals, sorted by what their datatypes make of them.
-#[derive(Default)]
-pub(crate) struct Values {
-    pub ill_typed: IdSet,
-    /// Those whose value is known.
-    pub known: IdSet,
-    /// Each recognized datatype, and the literals whose value it holds.
-    pub members: Vec<(Id, IdSet)>,
-}
-
-impl Values {
-    fn new(terms: &IdSet, datatypes: Datatypes, dictionary: &Dictionary) -> Self {
-        let literals = Vec::from_iter(terms.filter(|id| dictionary.kind(id).is_literal()).iter());
-        // A list for each row of the table, and one more for the ill-typed.
-        let sort = |literals: &[Id]| {
-            let mut lists = vec![Vec::new(); TABLE.len() + 1];
-            for &literal in literals {
-                match datatypes.meaning(dictionary.text(literal)) {
-                    Meaning::Unknown => {}
-                    Meaning::IllTyped(_) => lists[TABLE.len()].push(literal),
-                    Meaning::Value(value) => {
-                        datatypes.holding(&value).rows().for_each(|(at, _)| lists[at].push(literal))
-                    }
-                }
-            }
-            lists.into_iter().map(IdSet::from_sorted).collect()
-        };
-        let parts: Vec<Vec<IdSet>> = literals.par_chunks(1 << 14).map(sort).collect();
-        let list = |at: usize| IdSet::union_of(parts.iter().map(|lists| &lists[at]));
-        let members: Vec<_> = datatypes
-            .rows()
-            .filter_map(|(at, row)| Some((row.id(dictionary)?, list(at))))
-            .collect();
-        Self {
-            ill_typed: list(TABLE.len()),
-            known: IdSet::union_of(members.iter().map(|(_, set)| set)),
-            members,
-        }
-    }
 }
 
 /// Something is inferred to be in a datatype that cannot hold it.
@@ -81,154 +49,120 @@ pub(crate) struct Clash {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(closure: &'a Closure, semantics: &Semantics) -> Self {
-        let (dictionary, layers, regime) = (&closure.dictionary, &closure.layers, semantics.regime);
-        let occurring = IdSet::union_of(
-            &[&layers.asserted, &layers.schema].map(|it| occurring(it, dictionary)),
-        );
-        let has_direction = occurring.contains(DIR_LANG_STRING)
-            || occurring.intersects(&dictionary.terms_of_kind(|it| it == Kind::DirLangString));
-        let chosen = semantics.datatypes.unwrap_or(if regime == Regime::Simple {
-            Datatypes::NONE
-        } else {
-            Datatypes::ALL
-        });
-        let (rules, datatypes) = match regime {
-            Regime::Simple => (RuleSet::of(&[]), chosen.named()),
-            Regime::Rdf => (RuleSet::of(&[Rule::RdfD2, Rule::GrdfD1]), chosen),
-            Regime::Rdfs => (closure.rules.0, chosen),
+    pub fn new(view: View<'a>, semantics: &Semantics, cancellation: Cancellation) -> Result<Self> {
+        let (dictionary, layers, regime) = (view.dictionary(), view.layers(), semantics.regime);
+        let occurring = IdSet::union_of(&layers.input().map(|it| occurring(it, dictionary)));
+        let default = if regime == Regime::Simple { Datatypes::NONE } else { Datatypes::ALL };
+        let chosen = semantics.datatypes.unwrap_or(default);
+        let datatypes = match regime {
+            Regime::Simple => chosen.named(),
+            _ if has_direction(&occurring, dictionary) => chosen.with_dir_lang_string(),
+            _ => chosen,
         };
-        let datatypes = if has_direction && regime != Regime::Simple {
-            datatypes.with_dir_lang_string()
-        } else {
-            datatypes
+        let mut extended = Dictionary::extending(view.shared_dictionary());
+        let program = match regime {
+            Regime::Simple => Cow::Owned(Program::new(Vec::new())),
+            Regime::Rdf => Cow::Owned(RuleSet::rdf_entailment(&mut extended).map_err(unreadable)?),
+            Regime::Rdfs => Cow::Borrowed(&view.logic().program),
         };
         let is_reusable = regime == Regime::Rdfs
-            && chosen.contains(closure.datatypes)
-            && !matches!(closure.placement, Placement::Separate(_));
+            && chosen.contains(view.logic().datatypes)
+            && !matches!(view.placement(), Placement::Separate(_));
 
         let mut terms = datatypes.witnesses(dictionary);
         terms.unite(&occurring);
-        let (reused, seeds, derived) = (
-            layers.all().into_iter().filter(|_| is_reusable).collect(),
-            Tables::default(),
-            Tables::default(),
-        );
-        let (values, datatype_ids) =
-            (Values::new(&terms, datatypes, dictionary), datatypes.ids(dictionary));
         let mut model = Self {
-            closure,
+            view,
+            dictionary: Arc::new(extended),
+            cancellation,
             regime,
-            rules,
+            program,
             datatypes,
-            datatype_ids,
+            datatype_ids: datatypes.ids(dictionary),
             occurring,
-            values,
-            reused,
-            seeds,
-            derived,
+            literals: Literals::new(&terms, datatypes, dictionary),
+            reused: is_reusable.then_some(layers),
+            seeds: Tables::default(),
+            derived: Tables::default(),
         };
-
-        let mut seeds = model.seeds_for(&terms, &model.values, dictionary).build();
+        let mut seeds = model.memberships(&model.literals).build();
         if !is_reusable {
-            [&layers.asserted, &layers.schema]
-                .into_iter()
-                .for_each(|input| seeds.unite(input.clone()));
+            seeds.unite(Tables::union_of(layers.input()));
         }
-        model.reused.iter().for_each(|layer| seeds.subtract(layer));
-        model.derived =
-            model.evaluator(dictionary).infer(&model.reused, &seeds, &mut Tally::default());
-        Self { seeds, ..model }
+        [model.seeds, model.derived] = model.close(seeds, IdSet::default(), &model.dictionary)?;
+        Ok(model)
     }
 
     fn evaluator<'s>(&'s self, dictionary: &'s Dictionary) -> Evaluator<'s> {
-        Evaluator {
-            dictionary,
-            rules: self.rules,
-            datatypes: &self.datatype_ids,
-            is_cancelled: None,
-        }
+        let evaluator = Evaluator::new(dictionary, &self.program, &self.datatype_ids);
+        Evaluator { is_cancelled: Some(&self.cancellation.0), ..evaluator }
     }
 
-    /// What the regime says of these terms without a rule.
-    fn seeds_for(&self, terms: &IdSet, values: &Values, dictionary: &Dictionary) -> Builder {
-        let mut seeds = Builder::default();
-        if self.rules.contains(Rule::GrdfD1) {
-            values
-                .members
-                .iter()
-                .for_each(|(datatype, literals)| seeds.add_subjects(literals, TYPE, *datatype));
+    /// A rule makes a literal an instance of its own datatype. Going by value, it is an instance of
+    /// each datatype that holds that value.
+    fn memberships(&self, literals: &Literals) -> Builder {
+        let mut triples = Builder::default();
+        if self.program.gives_literals_types() {
+            for (datatype, members) in &literals.members {
+                triples.add_subjects(members, TYPE, *datatype);
+            }
         }
-        if self.regime == Regime::Rdf {
-            RDF_AXIOMS
-                .iter()
-                .chain(&[[FIRST_MEMBER, TYPE, PROPERTY]])
-                .for_each(|&axiom| seeds.add(axiom));
-            seeds.add_subjects(
-                &terms.filter(|id| id == REIFIES || dictionary.kind(id) == Kind::Membership),
-                TYPE,
-                PROPERTY,
-            );
-        }
-        seeds
+        triples
     }
 
     /// All that holds. No two layers share a triple.
     pub fn layers(&self) -> Vec<&Tables> {
-        self.reused.iter().copied().chain([&self.seeds, &self.derived]).collect()
+        let reused = self.reused.into_iter().flat_map(Layers::all);
+        reused.chain([&self.seeds, &self.derived]).collect()
     }
 
-    /// The further layers that come of `more` triples, and of `mentioned` terms occurring.
-    /// `dictionary` is the closure's, perhaps with terms added.
+    /// The two further layers that come of `more` triples, and of `mentioned` terms occurring.
+    /// `dictionary` extends the model's.
     pub fn extended(
         &self,
         more: Vec<Triple>,
         mentioned: IdSet,
         dictionary: &Dictionary,
-    ) -> [Tables; 2] {
-        let mut seeds = self.seeds_for(
-            &mentioned,
-            &Values::new(&mentioned, self.datatypes, dictionary),
-            dictionary,
-        );
+    ) -> Result<[Tables; 2]> {
+        let mut seeds = self.memberships(&Literals::new(&mentioned, self.datatypes, dictionary));
         more.into_iter().for_each(|triple| seeds.add(triple));
-        let (mut seeds, layers) = (seeds.build(), self.layers());
-        layers.iter().for_each(|layer| seeds.subtract(layer));
-        let derived = self.evaluator(dictionary).infer_mentioning(
-            &layers,
-            &seeds,
-            mentioned,
-            &mut Tally::default(),
-        );
-        [seeds, derived]
+        self.close(seeds.build(), mentioned, dictionary)
+    }
+
+    /// Those of the seeds that are new, and what follows from them.
+    fn close(&self, seeds: Tables, mentioned: IdSet, terms: &Dictionary) -> Result<[Tables; 2]> {
+        let closed = self.layers();
+        let seeds = seeds.without(closed.iter().copied());
+        let input = Input { triples: &seeds, mentioned };
+        let derived = self.evaluator(terms).close(&closed, input, &mut Tally::default());
+        Ok([seeds, derived.map_err(cancelled)?])
     }
 
     pub fn clashes(&self) -> Vec<Clash> {
-        let (layers, mut clashes) = (self.layers(), Vec::new());
-        let mut unknown: Vec<(Id, &IdSet, IdSet)> = Vec::new();
-        for (datatype, members) in
-            self.values.members.iter().filter(|_| self.regime != Regime::Simple)
-        {
-            let mut things =
-                IdSet::union_of(layers.iter().filter_map(|layer| layer.instances().get(*datatype)));
-            [members, &self.values.ill_typed].into_iter().for_each(|fine| things.subtract(fine));
-            clashes.push(Clash {
-                things: things.intersection(&self.values.known),
-                datatype: *datatype,
-                other: None,
-            });
-            things.subtract(&self.values.known);
+        if self.regime == Regime::Simple {
+            return Vec::new();
+        }
+        let layers = self.layers();
+        let mut clashes = Vec::new();
+        // For each datatype so far: its members, and its instances whose values are not known.
+        let mut earlier: Vec<(Id, &IdSet, IdSet)> = Vec::new();
+        for &(datatype, ref members) in &self.literals.members {
+            let mut things = IdSet::union_of(layers.iter().filter_map(|it| it.instances(datatype)));
+            things.subtract(members);
+            things.subtract(&self.literals.ill_typed);
+            let with_other_values = things.intersection(&self.literals.known);
+            clashes.push(Clash { things: with_other_values, datatype, other: None });
+            things.subtract(&self.literals.known);
             // Value spaces are nested, or are intervals. So if each two overlap, all do.
-            for (other, _, others) in
-                unknown.iter().filter(|(_, theirs, _)| !members.intersects(theirs))
-            {
-                clashes.push(Clash {
-                    things: things.intersection(others),
-                    datatype: *datatype,
-                    other: Some(*other),
-                });
+            for (other, their_members, their_things) in &earlier {
+                if !members.intersects(their_members) {
+                    let things = things.intersection(their_things);
+                    clashes.push(Clash { things, datatype, other: Some(*other) });
+                }
             }
-            unknown.extend((!things.is_empty()).then_some((*datatype, members, things)));
+            if !things.is_empty() {
+                earlier.push((datatype, members, things));
+            }
         }
         clashes.retain(|clash| !clash.things.is_empty());
         clashes
@@ -236,13 +170,19 @@ impl<'a> Model<'a> {
 
     /// The input's triples in a proof of `goal`.
     pub fn grounds(&self, goal: Triple) -> Vec<Triple> {
-        let input = [&self.closure.layers.asserted, &self.closure.layers.schema];
-        let derived: Vec<_> = self.reused.iter().copied().skip(1).chain([&self.derived]).collect();
-        let given = [input[0], input[1], &self.seeds];
-        let evaluator = self.evaluator(&self.closure.dictionary);
-        let steps =
-            Prover::new(evaluator, &given, &derived, &self.closure.layers.quoted).prove(goal);
-        let triples = steps.into_iter().flatten().map(|step| step.triple);
-        triples.filter(|&triple| input.iter().any(|layer| layer.contains(triple))).collect()
+        let layers = self.view.layers();
+        let given = [&layers.input()[..], &[&self.seeds]].concat();
+        let reused = self.reused.into_iter().flat_map(Layers::derived);
+        let derived = Vec::from_iter(reused.chain([&self.derived]));
+        let prover =
+            Prover::new(self.evaluator(&self.dictionary), &given, &derived, &layers.quoted);
+        let triples = prover.prove(goal).into_iter().flatten().map(|step| step.triple);
+        triples.filter(|&triple| layers.input().iter().any(|it| it.contains(triple))).collect()
     }
+}
+
+/// Whether `rdf:dirLangString`, or a literal of it, is among the terms.
+fn has_direction(terms: &IdSet, dictionary: &Dictionary) -> bool {
+    terms.contains(DIR_LANG_STRING)
+        || terms.intersects(&dictionary.terms_of_kind(|kind| kind == Kind::DirLangString))
 }

@@ -1,11 +1,11 @@
-//! Terms as people write and read them: Turtle, with the input's prefixes.
+//! Terms as people read them: Turtle, with the input's prefixes.
 
-use oxrdf::{Term, Triple};
 use rdfs_reasoner_io::write::terse;
 use rdfs_reasoner_io::{Prefixes, printable};
+use rdfs_reasoner_store::vocab::TYPE;
 use rdfs_reasoner_store::{Dictionary, Id, canonical};
 
-use crate::{Closure, Error, ErrorKind, Format, Input, ReadOptions, Reasoner, Result};
+use crate::closure::View;
 
 /// A longer term is cut short in a report or a tree.
 const MOST_SHOWN_CHARS: usize = 160;
@@ -27,11 +27,7 @@ impl Notation<'_> {
     }
 
     pub fn triple(self, [subject, predicate, object]: [Id; 3]) -> String {
-        let verb = if predicate == rdfs_reasoner_store::vocab::TYPE {
-            "a".into()
-        } else {
-            self.term(predicate)
-        };
+        let verb = if predicate == TYPE { "a".into() } else { self.term(predicate) };
         format!("{} {verb} {}", self.term(subject), self.term(object))
     }
 }
@@ -43,62 +39,8 @@ pub(crate) fn json(text: &str) -> String {
     out
 }
 
-impl Closure {
-    pub(crate) fn notation(&self) -> Notation<'_> {
-        Notation(&self.dictionary, &self.prefixes)
-    }
-
-    /// Reads one term as Turtle. It may be `a`, or use the input's prefixes, `rdf:`, `rdfs:`,
-    /// `xsd:` or `owl:`. A relative IRI needs [`ReadOptions::base`] to have been given.
-    pub fn parse_term(&self, text: &str) -> Result<Term> {
-        let term = if text.trim() == "a" { "rdf:type" } else { text };
-        Ok(self.parse(&format!("<urn:s> <urn:p> {term}"), text, "one term")?.object)
-    }
-
-    /// Reads a subject, a predicate and an object, as [`Self::parse_term`] reads each.
-    pub fn parse_triple(&self, text: &str) -> Result<Triple> {
-        let bare = text.trim_end().strip_suffix('.').filter(|rest| !rest.ends_with('\\'));
-        self.parse(bare.unwrap_or(text), text, "one triple")
-    }
-
-    fn parse(&self, statement: &str, shown: &str, wanted: &str) -> Result<Triple> {
-        let mut document = String::new();
-        for (name, namespace) in self.prefixes.iter().filter(|(name, _)| statement.contains(name)) {
-            document.extend(["PREFIX ", name, ": "]);
-            canonical::push_iri(&mut document, namespace);
-        }
-        document.extend(["\n", statement, "\n."]);
-        let refuse = |why: &str| {
-            let hint = if why.ends_with("there is no base") {
-                "write it in full, or pass --base".into()
-            } else {
-                let known = self.prefixes.listed();
-                format!(
-                    "write an IRI in <angle brackets>, \"text\", _:label, or a name under {known}"
-                )
-            };
-            Error::invalid_option(format!("cannot read `{shown}` as {wanted}: {why}"), hint)
-        };
-        let mut reasoner = Reasoner::without_rules(&self.workers);
-        let options = self.base.iter().try_fold(ReadOptions::new(), |it, base| it.base(base))?;
-        let options = options.format(Format::Turtle);
-        reasoner.load([Input::reader("", document.as_bytes())], &options).map_err(|error| {
-            match error.kind() {
-                ErrorKind::Cancelled => error,
-                _ => refuse(error.message()),
-            }
-        })?;
-        let triples: Vec<Triple> = reasoner.saturate()?.iter().collect();
-        let is_anonymous = |term: Term| matches!(term, Term::BlankNode(node) if !statement.contains(node.as_str()));
-        match <[Triple; 1]>::try_from(triples) {
-            Ok([triple])
-                if !is_anonymous(triple.subject.clone().into())
-                    && !is_anonymous(triple.object.clone()) =>
-            {
-                Ok(triple)
-            }
-            Ok(_) => Err(refuse("a blank node needs its label")),
-            Err(_) => Err(refuse("it is more than that")),
-        }
+impl<'a> View<'a> {
+    pub fn notation(self) -> Notation<'a> {
+        Notation(self.dictionary(), self.prefixes())
     }
 }

@@ -3,13 +3,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rdfs_reasoner_io as rdf_io;
+use rdfs_reasoner_rules::Stop;
 
 use crate::{Error, Result};
 
 /// Lets one thread stop long work that another has started. Its clones share one switch.
 ///
-/// Loading, saturating, updating, writing, querying and matching a conclusion stop at their next
-/// step, and fail with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). As after any error,
+/// Loading, saturating, updating, writing, querying, checking and judging entailment stop at their
+/// next step, and fail with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). As after any error,
 /// what the call was to change is as it was: a loading reasoner, a closure, or a file.
 ///
 /// ```
@@ -58,6 +59,12 @@ impl Cancellation {
     }
 }
 
+/// The error for an evaluation that has no budget, and so stops only if it is cancelled.
+pub(crate) fn cancelled(_: Stop) -> Error {
+    Error(rdf_io::Error::cancelled())
+}
+
+/// Runs `work` with this as the thread's cancellation, and then restores the one before.
 pub(crate) fn watched_by<T>(cancellation: Option<Cancellation>, work: impl FnOnce() -> T) -> T {
     struct Restore(Option<Cancellation>);
     impl Drop for Restore {

@@ -1,9 +1,5 @@
 use std::time::Duration;
 
-use rdfs_reasoner_rules::{RuleSet, Tally};
-
-use crate::Rules;
-
 /// What it took to make a [`Closure`](crate::Closure). Updates are not counted.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,12 +24,4 @@ pub struct Stats {
     pub index_time: Duration,
     /// Running the rules.
     pub reason_time: Duration,
-}
-
-impl Stats {
-    pub(crate) fn record(&mut self, tally: &Tally, rules: RuleSet) {
-        let rules = Rules(rules).listed().into_iter();
-        self.by_rule = rules.map(|rule| (rule.name(), tally.derived[rule as usize])).collect();
-        self.rounds = tally.rounds;
-    }
 }

@@ -8,7 +8,6 @@ use rdfs_reasoner_store::{Batch, Dictionary, Statements};
 
 use super::piece::Piece;
 use super::schema::{ByGraph, Schema};
-use crate::output::filter::Filter;
 use crate::{Error, Reasoner, Result, WriteOptions};
 
 /// Whole lines of one N-Triples document.
@@ -26,36 +25,36 @@ pub struct Lines<'a> {
 /// One process's copy of the closed schema.
 pub struct Worker {
     schema: Schema,
-    filter: Filter<'static>,
 }
 
 impl Worker {
     /// With the reasoner's rules and schema, and the lines that [`Self::growth`] has given so far.
     pub fn new(reasoner: Reasoner, growth: &str, options: &WriteOptions) -> Result<Self> {
-        let mut schema = reasoner.into_schema()?;
+        let mut schema = Schema::new(reasoner, options)?;
         schema.propose(growth)?;
-        schema.grow();
-        Ok(Self { filter: schema.filter(options), schema })
+        schema.grow()?;
+        Ok(Self { schema })
     }
 
     /// One line for each schema triple that the piece adds.
     pub fn growth(&self, piece: &[Lines<'_>]) -> Result<String> {
-        Ok(self.read(piece)?.growth())
+        self.read(piece)?.growth()
     }
 
     /// The piece's own triples, and those that follow, each as blocks of N-Triples.
     pub fn saturate(&self, piece: &[Lines<'_>]) -> Result<[Vec<Vec<u8>>; 2]> {
-        let output = self.read(piece)?.saturate(&self.filter);
+        let output = self.read(piece)?.saturate()?;
         Ok([&output.asserted, &output.inferred].map(|part| blocks(part, &output.dictionary)))
     }
 
     /// The triples that follow from the schema, which no piece gives.
     pub fn own_triples(&self) -> Vec<Vec<u8>> {
-        blocks(&self.schema.statements(&ByGraph::new(), &self.filter), &self.schema.dictionary)
+        blocks(&self.schema.statements(&ByGraph::new()), &self.schema.dictionary)
     }
 
     fn read(&self, piece: &[Lines<'_>]) -> Result<Piece<'_>> {
-        let (mut options, mut batches) = (Options::default(), Vec::new());
+        let mut batches = Vec::new();
+        let mut options = Options::default();
         options.format = Some(rdf_io::Format::NTriples);
         let sources = piece.iter().map(|lines| {
             (

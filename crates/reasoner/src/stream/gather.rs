@@ -26,18 +26,20 @@ pub(super) struct Survey {
 /// at the start of the input costs little more than one pass, and no number of passes is assumed.
 pub(super) fn gather(passes: &mut Passes, schema: &mut Schema) -> Result<Survey> {
     let mut survey = Survey::default();
-    // So many leading pieces have not seen the schema as it is.
+    // The first `stale` pieces have not been saturated against the schema as it is now.
     let mut stale = usize::MAX;
     while stale > 0 {
         let is_first = stale == usize::MAX;
-        let (mut end, mut seen) = (std::mem::take(&mut stale), 0usize);
+        // This pass may end after `end` pieces, unless the schema grows on the way.
+        let mut end = std::mem::take(&mut stale);
+        let mut seen = 0usize;
         let notes = passes.read(Phase::Reading, &mut |mut pieces| {
             while !pieces.is_empty() {
                 let stop = (seen + 1).next_power_of_two().min(end);
                 let now = pieces.split_off(..pieces.len().min(stop - seen)).unwrap_or_default();
                 propose(now, schema, &mut survey)?;
                 seen += now.len();
-                if seen == stop && schema.grow() {
+                if seen == stop && schema.grow()? {
                     (stale, end) = (seen, usize::MAX);
                 } else if seen == end {
                     return Ok(Break(()));
@@ -45,7 +47,7 @@ pub(super) fn gather(passes: &mut Passes, schema: &mut Schema) -> Result<Survey>
             }
             Ok(Continue(()))
         })?;
-        if schema.grow() {
+        if schema.grow()? {
             stale = seen;
         }
         if is_first {
@@ -56,15 +58,18 @@ pub(super) fn gather(passes: &mut Passes, schema: &mut Schema) -> Result<Survey>
     // are. If none are, they can come back.
     if !survey.has_made_up_labels && !Scope::has_made_up_labels(&schema.dictionary, 0) {
         Scope::restore_labels(Arc::make_mut(&mut schema.dictionary)).map_err(Error::wrap)?;
-        passes.documents.iter_mut().take(1).for_each(|(_, scope)| *scope = Scope::verbatim());
+        if let Some((_, scope)) = passes.documents.first_mut() {
+            *scope = Scope::verbatim();
+        }
     }
     Ok(survey)
 }
 
+/// Has the pieces propose their schema triples, side by side.
 fn propose(pieces: &[Vec<Batch>], schema: &mut Schema, survey: &mut Survey) -> Result<()> {
     let look = |batches: &Vec<Batch>| {
-        Piece::new(batches, schema)
-            .map(|it| (it.growth(), it.named_graph(), it.has_made_up_labels()))
+        let piece = Piece::new(batches, schema)?;
+        Ok((piece.growth()?, piece.named_graph(), piece.has_made_up_labels()))
     };
     for (growth, named_graph, has_made_up_labels) in
         pieces.par_iter().map(look).collect::<Result<Vec<_>>>()?

@@ -20,18 +20,18 @@ use rayon::prelude::*;
 use rdfs_reasoner_io::read::Source;
 use rdfs_reasoner_io::write::{self, Destination};
 use rdfs_reasoner_io::{self as rdf_io, Meter};
-use rdfs_reasoner_rules::Tally;
 use rdfs_reasoner_store::{Batch, DEFAULT_GRAPH, Dictionary, Statements};
 
 use self::passes::Passes;
-use self::piece::{Output, Piece};
-use self::schema::ByGraph;
-pub(crate) use self::schema::Schema;
+use self::piece::{Piece, Saturated};
+use self::schema::{ByGraph, Schema};
+use crate::load::reasoner::Role;
+use crate::options::write::too_many;
 use crate::{
     Cancellation, Error, Format, Input, Phase, ReadOptions, Reasoner, Result, Stats, WriteOptions,
 };
 
-/// Statements. Larger pieces measured no faster, and smaller ones repeat more.
+/// How many statements a piece has. Larger pieces measured no faster, and smaller ones repeat more.
 const PIECE_SIZE: usize = 1 << 14;
 
 /// Writes the closure of input that need not fit in memory. [`Reasoner::stream`] makes one.
@@ -52,7 +52,7 @@ const PIECE_SIZE: usize = 1 << 14;
 /// # Ok::<_, rdfs_reasoner::Error>(())
 /// ```
 pub struct Stream<'a> {
-    /// Until they are written.
+    /// The reasoner and its data, until they are written.
     job: Option<(Reasoner, Vec<Input<'a>>)>,
     options: ReadOptions,
     piece_size: usize,
@@ -71,9 +71,13 @@ impl Reasoner {
         inputs: impl IntoIterator<Item = Input<'a>>,
         options: &ReadOptions,
     ) -> Stream<'a> {
-        let (job, (warnings, stats)) =
-            (Some((self, inputs.into_iter().collect())), Default::default());
-        Stream { job, options: options.clone(), piece_size: PIECE_SIZE, warnings, stats }
+        Stream {
+            job: Some((self, inputs.into_iter().collect())),
+            options: options.clone(),
+            piece_size: PIECE_SIZE,
+            warnings: Vec::new(),
+            stats: Stats::default(),
+        }
     }
 }
 
@@ -115,8 +119,9 @@ impl Stream<'_> {
         destination.check().map_err(Error)?;
         let spent = || Error::invalid_option("a stream can be written only once", "make another");
         let (mut reasoner, inputs) = self.job.take().ok_or_else(spent)?;
-        let (workers, cancellation, start) =
-            (reasoner.workers.clone(), Cancellation::current(), Instant::now());
+        let workers = reasoner.workers().clone();
+        let cancellation = Cancellation::current();
+        let start = Instant::now();
         let meter = Meter::default().stopped_by(cancellation.0.clone());
 
         self.warnings = reasoner.take_warnings();
@@ -129,8 +134,8 @@ impl Stream<'_> {
             count: 0,
         };
         workers.run(|| {
-            let sources = reasoner.sources(inputs, true)?;
-            let mut schema = reasoner.into_schema()?;
+            let sources = reasoner.sources(inputs, Role::Data)?;
+            let mut schema = Schema::new(reasoner, options)?;
             passes.progress.start(Phase::Reading, None);
             let keep =
                 |(source, scope)| Ok((Source::rereadable(source, &passes.progress.meter)?, scope));
@@ -143,21 +148,17 @@ impl Stream<'_> {
                 Some(schema.inferred_graph).filter(|&graph| graph != DEFAULT_GRAPH);
             let graph =
                 survey.named_graph.or(inferred_graph.map(|it| schema.dictionary.to_string(it)));
-            format
-                .iter()
-                .try_for_each(|&format| write::check_graph(format, graph.as_deref()))
-                .map_err(Error)?;
+            if let Some(format) = format {
+                write::check_graph(format, graph.as_deref()).map_err(Error)?;
+            }
             self.stats.read_time = start.elapsed();
 
-            if options.max_triples.is_some() {
-                let counted = saturate(&mut passes, &schema, options, &mut |_| Ok(()))?;
-                options
-                    .check_count(counted.asserted + counted.inferred, "statements, with repeats")?;
+            if let Some(most) = options.max_triples {
+                check_count(&mut passes, &schema, most)?;
             }
             let written = destination.write(&meter, &mut |output| {
                 let emit: Emit<'_> = &mut |parts| Ok(write::lines(parts, output)?);
-                let stats =
-                    saturate(&mut passes, &schema, options, emit).map_err(|error| error.0)?;
+                let stats = saturate(&mut passes, &schema, emit).map_err(|error| error.0)?;
                 self.stats =
                     Stats { read_time: self.stats.read_time, passes: passes.count, ..stats };
                 Ok(())
@@ -185,39 +186,46 @@ fn refuse_inexact(options: &WriteOptions, format: Option<rdf_io::Format>) -> Res
     Err(Error::invalid_option(message, hint))
 }
 
-/// One pass, against the whole schema.
-fn saturate(
-    passes: &mut Passes,
-    schema: &Schema,
-    options: &WriteOptions,
-    emit: Emit<'_>,
-) -> Result<Stats> {
-    let filter = schema.filter(options);
-    let (mut stats, mut stated, mut tally) = <(Stats, ByGraph, Tally)>::default();
+/// Makes a pass that writes nothing, and fails as soon as it has counted too many statements.
+fn check_count(passes: &mut Passes, schema: &Schema, most: u64) -> Result<()> {
+    let mut count = 0;
+    let emit: Emit<'_> = &mut |parts| {
+        count += parts.iter().map(|(statements, _)| statements.len()).sum::<u64>();
+        if count > most {
+            return Err(too_many(&format!("at least {count} statements, with repeats"), most));
+        }
+        Ok(())
+    };
+    saturate(passes, schema, emit).map(drop)
+}
+
+/// Makes one pass, against the whole schema.
+fn saturate(passes: &mut Passes, schema: &Schema, emit: Emit<'_>) -> Result<Stats> {
+    let mut stats = Stats::default();
+    let mut stated = ByGraph::new();
+    let mut tally = schema.tally.clone();
     passes.read(Phase::Writing, &mut |pieces| {
-        let saturate = |batches: &Vec<Batch>| Ok(Piece::new(batches, schema)?.saturate(&filter));
-        let outputs: Vec<Output> = pieces.par_iter().map(saturate).collect::<Result<_>>()?;
-        let parts = outputs
+        let saturate = |batches: &Vec<Batch>| Piece::new(batches, schema)?.saturate();
+        let pieces: Vec<Saturated> = pieces.par_iter().map(saturate).collect::<Result<_>>()?;
+        let parts = pieces
             .iter()
             .flat_map(|it| [&it.asserted, &it.inferred].map(|part| (part, &it.dictionary)));
         emit(&Vec::from_iter(parts))?;
-        for output in outputs {
-            stats.asserted += output.asserted.len();
-            stats.inferred += output.inferred.len();
-            tally.add(&output.tally);
-            output
-                .stated
-                .into_iter()
-                .for_each(|(graph, triples)| stated.entry(graph).or_default().unite(triples));
+        for piece in pieces {
+            stats.asserted += piece.asserted.len();
+            stats.inferred += piece.inferred.len();
+            tally.add(&piece.tally);
+            for (graph, triples) in piece.stated {
+                stated.entry(graph).or_default().unite(triples);
+            }
         }
         Ok(Continue(()))
     })?;
-    let own = schema.statements(&stated, &filter);
+    let own = schema.statements(&stated);
     emit(&[(&own, &schema.dictionary)])?;
     stats.inferred += own.len();
     stats.terms = schema.dictionary.term_count() as u64;
-    tally.add(&schema.tally);
-    stats.record(&tally, schema.rules);
+    schema.logic.record(&tally, &mut stats);
     Ok(stats)
 }
 

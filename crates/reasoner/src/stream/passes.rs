@@ -33,15 +33,16 @@ impl Passes {
         let sources = Vec::from_iter(sources);
         self.progress.start(phase, sources.iter().map(|(source, _)| source.size()).sum());
 
-        let (mut cutter, threads) = (Cutter::default(), rayon::current_num_threads());
+        let mut cutter = Cutter::default();
+        let threads = rayon::current_num_threads();
         // Kept here, since the reader would put the input's name on any error that it passes on.
         let mut outcome = Ok(ControlFlow::Continue(()));
         let sink = &mut |batches: Vec<Batch>| {
             batches.into_iter().for_each(|batch| cutter.push(batch, self.piece_size));
-            // As many for each thread, and few at once, as their closures may be large.
+            // One piece for each thread and no more, since their closures may be large.
             while cutter.pieces.len() >= threads {
-                let wave = Vec::from_iter(cutter.pieces.drain(..threads));
-                outcome = self.cancellation.check().and_then(|()| visit(&wave));
+                let pieces = Vec::from_iter(cutter.pieces.drain(..threads));
+                outcome = self.cancellation.check().and_then(|()| visit(&pieces));
                 if !matches!(outcome, Ok(ControlFlow::Continue(()))) {
                     return Err(rdf_io::Error::cancelled());
                 }
@@ -55,11 +56,14 @@ impl Passes {
         }
         let notes = notes.map_err(Error)?;
         self.cancellation.check()?;
-        cutter.pieces.extend((!cutter.open.is_empty()).then_some(cutter.open));
+        if !cutter.open.is_empty() {
+            cutter.pieces.push_back(cutter.open);
+        }
         visit(cutter.pieces.make_contiguous()).map(|_| notes)
     }
 }
 
+/// Groups batches into pieces.
 #[derive(Default)]
 struct Cutter {
     pieces: VecDeque<Vec<Batch>>,

@@ -4,25 +4,33 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rdfs_reasoner_rules::{Evaluator, RuleSet, Tally};
-use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, IdSet, Quad, Statements, Tables};
+use rdfs_reasoner_io::write;
+use rdfs_reasoner_rules::{Sharing, Tally};
+use rdfs_reasoner_store::{Assertions, DEFAULT_GRAPH, Dictionary, Id, Quad, Statements, Tables};
 
+use crate::closure::filter::Filter;
 use crate::closure::layers::split_off_generalized;
+use crate::closure::logic::Logic;
 use crate::closure::placement::{graphs, triples_of};
-use crate::output::filter::Filter;
-use crate::{Error, GraphMode, Result, WriteOptions};
+use crate::closure::quota::within_limit;
+use crate::runtime::cancel::cancelled;
+use crate::{Error, GraphMode, Reasoner, Result, WriteOptions};
 
 /// Triples by the graph that they are reasoned over in. That is [`DEFAULT_GRAPH`] for all of
 /// them, unless the graphs are separate.
-pub(crate) type ByGraph = BTreeMap<Id, Tables>;
+pub(super) type ByGraph = BTreeMap<Id, Tables>;
 
 /// It keeps its generalized triples, since ordinary ones may follow from those.
-pub(crate) struct Schema {
+pub(super) struct Schema {
     pub dictionary: Arc<Dictionary>,
-    pub rules: RuleSet,
-    pub datatypes: IdSet,
+    pub logic: Logic,
+    /// Which triples count as schema under these rules.
+    pub sharing: Sharing,
     pub graph_mode: GraphMode,
     pub inferred_graph: Id,
+    pub options: WriteOptions,
+    /// It knows the axioms of the schema's terms. Each piece adds those of its own.
+    pub filter: Filter<'static>,
     /// The closure of the caller's schema, or of nothing.
     pub background: Tables,
     /// Whether there is such a schema. If so, the background is not written.
@@ -30,41 +38,47 @@ pub(crate) struct Schema {
     /// What the schema triples of the data add to that.
     pub found: ByGraph,
     /// Schema triples that are yet to be closed.
-    pub proposed: BTreeSet<Quad>,
+    proposed: BTreeSet<Quad>,
     pub tally: Tally,
 }
 
 impl Schema {
-    pub fn new(
-        dictionary: Dictionary,
-        rules: RuleSet,
-        datatypes: IdSet,
-        graph_mode: GraphMode,
-        inferred_graph: Id,
-        given: Option<Tables>,
-    ) -> Self {
-        let (is_given, mut tally) = (given.is_some(), Tally::default());
-        let evaluator =
-            Evaluator { dictionary: &dictionary, rules, datatypes: &datatypes, is_cancelled: None };
-        let background = evaluator.close(&[], given.unwrap_or_default(), &mut tally);
-        let (dictionary, (found, proposed)) = (dictionary.into(), Default::default());
-        Self {
+    /// Closes the reasoner's schema. The reasoner must have no data.
+    pub fn new(reasoner: Reasoner, options: &WriteOptions) -> Result<Self> {
+        if reasoner.has_data() {
+            let hint = "give all the data to stream(), and load only a schema";
+            return Err(Error::invalid_option("a reasoner that has data cannot stream", hint));
+        }
+        let loaded = reasoner.into_loaded()?;
+        if loaded.has_unchecked_terms {
+            write::check_terms(&loaded.dictionary).map_err(Error)?;
+        }
+        let (dictionary, logic) = (Arc::new(loaded.dictionary), loaded.logic);
+        let sharing = Sharing::new(&logic.program, &dictionary).map_err(|rule| {
+            let message = format!("the rule {rule} joins data with data, so it cannot be streamed");
+            Error::invalid_option(message, "leave the rule out, or reason in memory")
+        })?;
+
+        let is_given = loaded.schema.is_some();
+        let given = loaded.schema.map(Assertions::into_merged).unwrap_or_default();
+        let evaluator = logic.evaluator(&dictionary);
+        let mut tally = Tally::default();
+        let background = evaluator.extend(&[], given, &mut tally).map_err(cancelled)?;
+        let filter = Filter::new(options).with_inputs(&[&background], &evaluator)?;
+        Ok(Self {
             dictionary,
-            rules,
-            datatypes,
-            graph_mode,
-            inferred_graph,
+            logic,
+            sharing,
+            graph_mode: loaded.graph_mode,
+            inferred_graph: loaded.inferred_graph,
+            options: options.clone(),
+            filter,
             background,
             is_given,
-            found,
-            proposed,
+            found: ByGraph::new(),
+            proposed: BTreeSet::new(),
             tally,
-        }
-    }
-
-    /// `dictionary` is this schema's, or extends it.
-    pub fn evaluator<'a>(&'a self, dictionary: &'a Dictionary) -> Evaluator<'a> {
-        Evaluator { dictionary, rules: self.rules, datatypes: &self.datatypes, is_cancelled: None }
+        })
     }
 
     /// The layers that hold in a graph.
@@ -77,7 +91,8 @@ impl Schema {
         if self.graph_mode == GraphMode::Separate { graph } else { self.inferred_graph }
     }
 
-    /// Notes what [`Piece::growth`](super::piece::Piece::growth) gave. Pieces do not see it yet.
+    /// Notes the schema triples that a piece has found, in the form of `Piece::growth`. The pieces
+    /// do not see them until [`Self::grow`].
     pub fn propose(&mut self, growth: &str) -> Result<()> {
         let dictionary = Arc::make_mut(&mut self.dictionary);
         for line in growth.lines() {
@@ -92,33 +107,33 @@ impl Schema {
     }
 
     /// Closes what was proposed. Returns whether there was any.
-    pub fn grow(&mut self) -> bool {
+    pub fn grow(&mut self) -> Result<bool> {
         let proposed = Vec::from_iter(std::mem::take(&mut self.proposed));
+        let evaluator = self.logic.evaluator(&self.dictionary);
         for quads in graphs(&proposed) {
-            let (graph, mut tally) = (quads[0].graph, Tally::default());
-            let evaluator = self.evaluator(&self.dictionary);
-            let more = evaluator.close(&self.closed(graph), triples_of(quads), &mut tally);
+            let (graph, triples) = (quads[0].graph, triples_of(quads));
+            let filter = std::mem::replace(&mut self.filter, Filter::new(&self.options));
+            self.filter = filter.with_inputs(&[&triples], &evaluator)?;
+            let filter = || Ok(self.filter.borrowed());
+            let mut tally = Tally::default();
+            let more = within_limit(&self.options, evaluator, filter, 0, |evaluator| {
+                evaluator.extend(&self.closed(graph), triples, &mut tally)
+            })?;
             self.found.entry(graph).or_default().unite(more);
             self.tally.add(&tally);
         }
-        !proposed.is_empty()
-    }
-
-    /// For each piece to extend.
-    pub fn filter(&self, options: &WriteOptions) -> Filter<'static> {
-        let (layers, evaluator) = (self.found.values(), self.evaluator(&self.dictionary));
-        let filter = Filter::new(options).with_input(&self.background, &evaluator);
-        layers.fold(filter, |filter, layer| filter.with_input(layer, &evaluator))
+        Ok(!proposed.is_empty())
     }
 
     /// What no piece writes: the schema's own inferences, less what the pieces have `stated`.
-    pub fn statements(&self, stated: &ByGraph, filter: &Filter<'_>) -> Statements<'static> {
+    pub fn statements(&self, stated: &ByGraph) -> Statements<'static> {
+        let evaluator = self.logic.evaluator(&self.dictionary);
         let is_common = !self.is_given && self.graph_mode != GraphMode::Separate;
         let common = is_common.then_some((&DEFAULT_GRAPH, &self.background));
         let tables = common.into_iter().chain(&self.found).map(|(graph, layer)| {
             let mut triples = layer.clone().without(stated.get(graph));
-            split_off_generalized([&mut triples], &self.dictionary);
-            (self.target(*graph), filter.apply(Cow::Owned(triples), &self.dictionary))
+            split_off_generalized(&mut triples, &self.dictionary);
+            (self.target(*graph), self.filter.apply(Cow::Owned(triples), &evaluator))
         });
         Statements { tables: tables.collect(), quads: Vec::new() }
     }

@@ -1,3 +1,5 @@
+//! Sorts triples into tables.
+
 use std::borrow::Cow;
 
 use rayon::prelude::*;
@@ -5,10 +7,17 @@ use rayon::prelude::*;
 use super::groups::Groups;
 use super::pair::{self, Pair};
 use super::pair_table::PairTable;
-use super::sets_builder::SetsBuilder;
-use super::{SetTable, Table, Tables};
-use crate::vocab::TYPE;
+use super::row_table::RowTable;
+use super::rows_builder::RowsBuilder;
+use super::table::Table;
+use super::triple_set::Tables;
+use crate::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use crate::{Id, IdSet, Triple, sorted};
+
+/// These are rows from the start, since nearly every run reads them that way. Each one's id is its
+/// position here. Any other predicate becomes rows through [`Builder::add_rows`].
+const ALWAYS_ROWS: [Id; 3] = [TYPE, SUB_CLASS_OF, SUB_PROPERTY_OF];
+const _: () = assert!(matches!(ALWAYS_ROWS, [0, 1, 2]));
 
 /// A table with fewer pairs is copied pair by pair.
 const SHORT_RUN: usize = 16;
@@ -18,8 +27,9 @@ const FEW_TRIPLES: usize = 1 << 12;
 /// Collects triples in any order, with repeats, singly or in bulk, and sorts them into [`Tables`].
 #[derive(Default)]
 pub struct Builder {
-    sets: [SetsBuilder; 3],
-    /// Predicate and pair.
+    always_rows: [RowsBuilder; ALWAYS_ROWS.len()],
+    other_rows: Vec<(Id, RowTable)>,
+    /// Single triples, each as its predicate and its pair.
     loose: Vec<(Id, Pair)>,
     parts: Vec<(Id, Part)>,
 }
@@ -43,9 +53,9 @@ impl Builder {
     #[inline]
     pub fn add(&mut self, [subject, predicate, object]: Triple) {
         let pair = Pair::new(subject, object);
-        match self.sets.get_mut(predicate as usize) {
-            Some(sets) if predicate == TYPE => sets.add_pair(pair.flipped()),
-            Some(sets) => sets.add_pair(pair),
+        match self.always_rows.get_mut(predicate as usize) {
+            Some(rows) if predicate == TYPE => rows.add_pair(pair.flipped()),
+            Some(rows) => rows.add_pair(pair),
             None => self.loose.push((predicate, pair)),
         }
     }
@@ -54,52 +64,71 @@ impl Builder {
     #[inline]
     pub fn add_subjects(&mut self, subjects: &IdSet, predicate: Id, object: Id) {
         if predicate == TYPE {
-            self.sets[TYPE as usize].add_set(object, subjects);
+            self.always_rows[TYPE as usize].add_set(object, subjects);
         } else if subjects.len() < SHORT_RUN as u64 {
-            subjects.iter().for_each(|subject| self.add([subject, predicate, object]));
+            subjects.for_each(|subject| self.add([subject, predicate, object]));
         } else {
-            self.add_run(predicate, subjects.iter().map(|x| Pair::new(x, object)).collect());
+            self.add_pairs(predicate, subjects.iter().map(|x| Pair::new(x, object)).collect());
         }
     }
 
-    /// Adds whole rows to the table of `rdf:type` or of a hierarchy.
-    pub fn add_rows(&mut self, predicate: Id, rows: SetTable) {
-        self.sets[predicate as usize].add_rows(rows);
+    /// Adds whole rows, whose keys are subjects, or under `rdf:type` classes. The predicate then
+    /// has the form of rows.
+    pub fn add_rows(&mut self, predicate: Id, rows: RowTable) {
+        match self.always_rows.get_mut(predicate as usize) {
+            Some(builder) => builder.add_rows(rows),
+            None => self.other_rows.push((predicate, rows)),
+        }
     }
 
     /// Adds `x predicate y` for each pair in `table`.
     pub fn add_table(&mut self, predicate: Id, table: Table<'_>) {
-        let is_long = table.triple_count() >= SHORT_RUN as u64;
+        if table.triple_count() < SHORT_RUN as u64 {
+            return table.pairs().for_each(|(s, o)| self.add([s, predicate, o]));
+        }
         match table {
-            Table::Pairs(pairs) if is_long && predicate as usize >= self.sets.len() => {
+            Table::Pairs(pairs) if !ALWAYS_ROWS.contains(&predicate) => {
                 self.parts.push((predicate, Part::Table(pairs.clone())));
             }
-            _ if is_long => {
-                self.add_run(predicate, table.pairs().map(|(s, o)| Pair::new(s, o)).collect());
+            // Long rows are bitmaps, which the copy shares.
+            Table::RowsBySubject(rows)
+                if predicate != TYPE && rows.mean_row_length() >= SHORT_RUN as u64 =>
+            {
+                self.add_rows(predicate, rows.clone());
             }
-            _ => table.pairs().for_each(|(s, o)| self.add([s, predicate, o])),
+            _ => {
+                let mut pairs = Vec::with_capacity(table.triple_count() as usize);
+                table.pairs().for_each(|(s, o)| pairs.push(Pair::new(s, o)));
+                self.add_pairs(predicate, pairs);
+            }
         }
     }
 
-    fn add_run(&mut self, predicate: Id, mut run: Vec<Pair>) {
-        let Some(sets) = self.sets.get_mut(predicate as usize) else {
-            return self.parts.push((predicate, Part::Unsorted(run)));
+    /// Adds a triple for each pair of a subject and an object.
+    pub fn add_pairs(&mut self, predicate: Id, mut pairs: Vec<Pair>) {
+        if pairs.len() < SHORT_RUN {
+            return pairs.iter().for_each(|it| self.add([it.first(), predicate, it.second()]));
+        }
+        let Some(rows) = self.always_rows.get_mut(predicate as usize) else {
+            return self.parts.push((predicate, Part::Unsorted(pairs)));
         };
         if predicate == TYPE {
-            run.iter_mut().for_each(|pair| *pair = pair.flipped());
+            pairs.iter_mut().for_each(|pair| *pair = pair.flipped());
         }
-        sets.add_run(run);
+        rows.add_run(pairs);
     }
 
-    /// Adds triples of local ids. Term `n` has the id `ids[n]`.
+    /// Adds the triples of a batch, in which term `n` stands for the id `ids[n]`.
     pub(crate) fn add_local(&mut self, triples: &[Triple], ids: &[Id]) {
-        const LOOSE: u32 = u32::MAX;
-        // First each term's uses as a predicate, then the number of its run.
+        const NO_RUN: u32 = u32::MAX;
+        // This first counts each term's uses as a predicate, and then has the number of its run.
         let mut run_of = vec![0u32; ids.len()];
-        triples.iter().for_each(|triple| run_of[triple[1] as usize] += 1);
+        for triple in triples {
+            run_of[triple[1] as usize] += 1;
+        }
         let mut runs = Vec::new();
         for (slot, &predicate) in run_of.iter_mut().zip(ids) {
-            let uses = std::mem::replace(slot, LOOSE) as usize;
+            let uses = std::mem::replace(slot, NO_RUN) as usize;
             if uses >= SHORT_RUN {
                 *slot = runs.len() as u32;
                 runs.push((predicate, Vec::with_capacity(uses)));
@@ -112,33 +141,47 @@ impl Builder {
                 None => self.add([subject, predicate, object]),
             }
         }
-        runs.into_iter().for_each(|(predicate, run)| self.add_run(predicate, run));
+        for (predicate, run) in runs {
+            self.add_pairs(predicate, run);
+        }
     }
 
     pub fn append(&mut self, other: Self) {
-        self.sets.iter_mut().zip(other.sets).for_each(|(mine, theirs)| mine.append(theirs));
-        append(&mut self.loose, other.loose);
-        append(&mut self.parts, other.parts);
+        for (mine, theirs) in self.always_rows.iter_mut().zip(other.always_rows) {
+            mine.append(theirs);
+        }
+        sorted::append(&mut self.other_rows, other.other_rows);
+        sorted::append(&mut self.loose, other.loose);
+        sorted::append(&mut self.parts, other.parts);
     }
 
     pub fn build(self) -> Tables {
-        let Self { sets, loose, parts } = self;
-        let is_small = loose.len() < FEW_TRIPLES && parts.is_empty();
-        let (sets, pairs) = if is_small || sets.iter().all(SetsBuilder::is_empty) {
-            (sets.map(SetsBuilder::build), build_pairs(loose, parts))
+        let Self { always_rows, other_rows, loose, parts } = self;
+        let has_few_pairs = loose.len() < FEW_TRIPLES && parts.is_empty();
+        let (rows, pairs) = if has_few_pairs || always_rows.iter().all(RowsBuilder::is_empty) {
+            (build_rows(always_rows), build_pairs(loose, parts))
         } else {
-            rayon::join(|| sets.map(SetsBuilder::build), || build_pairs(loose, parts))
+            rayon::join(|| build_rows(always_rows), || build_pairs(loose, parts))
         };
-        Tables { sets, pairs, ..Tables::default() }
+        let mut tables = Tables::new(rows, pairs);
+        for (predicate, rows) in other_rows {
+            tables.unite(Tables::new(Groups::new(vec![predicate], vec![rows]), Groups::default()));
+        }
+        tables
     }
 }
 
-pub(super) fn append<T>(to: &mut Vec<T>, mut more: Vec<T>) {
-    if to.is_empty() {
-        *to = more;
-    } else {
-        to.append(&mut more);
+impl FromIterator<Triple> for Tables {
+    fn from_iter<I: IntoIterator<Item = Triple>>(triples: I) -> Self {
+        let mut builder = Builder::default();
+        triples.into_iter().for_each(|triple| builder.add(triple));
+        builder.build()
     }
+}
+
+fn build_rows(builders: [RowsBuilder; ALWAYS_ROWS.len()]) -> Groups<RowTable> {
+    let tables = ALWAYS_ROWS.into_iter().zip(builders.map(RowsBuilder::build));
+    tables.filter(|(_, table)| !table.is_empty()).collect()
 }
 
 fn build_pairs(mut loose: Vec<(Id, Pair)>, mut parts: Vec<(Id, Part)>) -> Groups<PairTable> {
@@ -151,8 +194,10 @@ fn build_pairs(mut loose: Vec<(Id, Pair)>, mut parts: Vec<(Id, Part)>) -> Groups
             _ => large.push((predicate, vec![part])),
         }
     }
+    // The loose pairs of a predicate join its parts if it has any, and are else a small table.
     let small = loose.chunk_by(|a, b| a.0 == b.0).filter_map(|group| {
-        let (predicate, pairs) = (group[0].0, || group.iter().map(|(_, pair)| *pair).collect());
+        let predicate = group[0].0;
+        let pairs = || group.iter().map(|(_, pair)| *pair).collect();
         match (large.binary_search_by_key(&predicate, |(predicate, _)| *predicate), group) {
             (Ok(at), _) => large[at].1.push(Part::Unsorted(pairs())),
             (Err(_), [(_, only)]) => return Some((predicate, PairTable::One(*only))),

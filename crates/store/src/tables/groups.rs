@@ -1,3 +1,5 @@
+//! The sorted map that holds the tables of a set of triples, and the rows of a table.
+
 use rayon::prelude::*;
 
 use crate::{Id, sorted};
@@ -5,7 +7,7 @@ use crate::{Id, sorted};
 /// What [`Groups`] keeps under each key.
 pub trait Group: Clone + Send + Sync {
     fn size(&self) -> u64;
-    fn add(&mut self, other: &Self);
+    fn add(&mut self, other: Self);
     fn remove(&mut self, other: &Self);
     fn common(&self, other: &Self) -> Self;
 }
@@ -56,6 +58,7 @@ impl<G: Group> Groups<G> {
         self.size
     }
 
+    #[inline]
     pub fn get(&self, key: Id) -> Option<&G> {
         self.keys.binary_search(&key).ok().map(|at| &self.groups[at])
     }
@@ -67,6 +70,18 @@ impl<G: Group> Groups<G> {
     pub fn edit(&mut self, mut edit: impl FnMut(Id, &mut G)) {
         self.keys.iter().zip(&mut self.groups).for_each(|(&key, group)| edit(key, group));
         self.drop_empty_groups();
+    }
+
+    /// Takes out the groups of the ascending `keys`.
+    pub fn take(&mut self, keys: &[Id]) -> Self {
+        let positions = Vec::from_iter(sorted::common(&self.keys, keys).map(|(at, _)| at));
+        if positions.is_empty() {
+            return Self::default();
+        }
+        let keys = sorted::take_at(&mut self.keys, &positions).collect();
+        let taken = Self::new(keys, sorted::take_at(&mut self.groups, &positions).collect());
+        self.size -= taken.size;
+        taken
     }
 
     pub fn unite(&mut self, mut other: Self) {
@@ -82,7 +97,7 @@ impl<G: Group> Groups<G> {
                 if size < group.size() {
                     std::mem::swap(&mut self.groups[at], &mut group);
                 }
-                self.groups[at].add(&group);
+                self.groups[at].add(group);
                 self.size += self.groups[at].size();
             } else {
                 self.size += group.size();
@@ -111,7 +126,9 @@ impl<G: Group> Groups<G> {
             self.size -= group.size();
             group.remove(&other.groups[theirs]);
             self.size += group.size();
-            emptied.extend((group.size() == 0).then_some(mine));
+            if group.size() == 0 {
+                emptied.push(mine);
+            }
         }
         self.remove_at(&emptied);
     }
@@ -121,6 +138,7 @@ impl<G: Group> Groups<G> {
         shared.map(|(a, b)| (self.keys[a], self.groups[a].common(&other.groups[b]))).collect()
     }
 
+    /// What none of `others` has, worked out on all threads.
     pub fn difference(&self, others: &[&Self]) -> Self {
         let share = self.keys.len().div_ceil(16 * rayon::current_num_threads()).max(1);
         let rest = |(keys, groups): (&[Id], &[G])| {
@@ -146,14 +164,16 @@ impl<G: Group> Groups<G> {
         self.size = 0;
         for (at, size) in self.groups.iter().map(G::size).enumerate() {
             self.size += size;
-            empty.extend((size == 0).then_some(at));
+            if size == 0 {
+                empty.push(at);
+            }
         }
         self.remove_at(&empty);
     }
 
     fn remove_at(&mut self, positions: &[usize]) {
-        sorted::remove_at(&mut self.keys, positions);
-        sorted::remove_at(&mut self.groups, positions);
+        sorted::take_at(&mut self.keys, positions).for_each(drop);
+        sorted::take_at(&mut self.groups, positions).for_each(drop);
         if positions.len() > self.keys.len() {
             self.keys.shrink_to_fit();
             self.groups.shrink_to_fit();

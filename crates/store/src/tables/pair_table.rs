@@ -1,3 +1,5 @@
+//! A table in the form of sorted pairs.
+
 use std::sync::{Arc, OnceLock};
 
 use either::Either::{Left, Right};
@@ -9,6 +11,8 @@ use super::pair::Pair;
 use super::run::{Pairs, Run};
 use crate::{Id, IdSet, sorted};
 
+/// A look-up takes about as long as testing this many pairs against a set.
+const PAIRS_A_LOOK_UP: u64 = 16;
 /// A change to less than one pair in this many leaves the table and its indexes in place.
 const SMALL_SHARE: usize = 8;
 /// Sorting a table takes about as long as scanning it this often.
@@ -47,9 +51,14 @@ impl PairTable {
         if let [only] = pairs[..] {
             return Self::One(only);
         }
-        let (run, (subjects, objects, has_shrunk, filter, by_object)) =
-            (Run::new(pairs), Default::default());
-        Self::Many(Indexed { run, subjects, objects, has_shrunk, filter, by_object }.into())
+        Self::Many(Arc::new(Indexed {
+            run: Run::new(pairs),
+            subjects: OnceLock::new(),
+            objects: OnceLock::new(),
+            has_shrunk: false,
+            filter: OnceLock::new(),
+            by_object: LazyIndex::default(),
+        }))
     }
 
     #[inline]
@@ -66,6 +75,55 @@ impl PairTable {
 
     pub(super) fn objects(&self) -> IdSet {
         self.column(|table| &table.objects, Pair::second)
+    }
+
+    /// How many subjects there are, or were before a removal.
+    pub(super) fn subject_count(&self) -> u64 {
+        match self {
+            Self::One(_) => 1,
+            Self::Many(table) => table.cached(&table.subjects, Pair::first).len(),
+        }
+    }
+
+    /// How many objects there are, or were before a removal.
+    pub(super) fn object_count(&self) -> u64 {
+        match self {
+            Self::One(_) => 1,
+            Self::Many(table) => table.cached(&table.objects, Pair::second).len(),
+        }
+    }
+
+    pub(super) fn objects_of_any(&self, subjects: &IdSet) -> IdSet {
+        let pairs = self.pairs();
+        let mut objects = Vec::new();
+        if subjects.len() * PAIRS_A_LOOK_UP < pairs.len() as u64 {
+            subjects.for_each(|subject| objects.extend(pairs.seconds(subject)));
+        } else {
+            let selected = pairs.filter(|pair| subjects.contains(pair.first()));
+            selected.for_each(|pair| objects.push(pair.second()));
+        }
+        IdSet::from_unsorted(objects.iter().copied())
+    }
+
+    pub(super) fn subjects_of_any(&self, objects: &IdSet) -> IdSet {
+        let pairs = self.pairs();
+        let mut subjects = Vec::new();
+        // Without an index by object, each look-up reads about a block of the table.
+        let pairs_a_look_up = match self {
+            Self::Many(table) if table.by_object.built().is_some() => PAIRS_A_LOOK_UP,
+            _ => BLOCK_PAIRS as u64 / 4,
+        };
+        let mut objects = objects.clone();
+        if let Self::Many(table) = self {
+            objects = objects.intersection(table.cached(&table.objects, Pair::second));
+        }
+        if objects.len() * pairs_a_look_up < pairs.len() as u64 {
+            objects.for_each(|object| subjects.extend(self.subjects_of(object)));
+        } else {
+            let selected = pairs.filter(|pair| objects.contains(pair.second()));
+            selected.for_each(|pair| subjects.push(pair.first()));
+        }
+        IdSet::from_unsorted(subjects.iter().copied())
     }
 
     #[inline]
@@ -183,15 +241,21 @@ impl Group for PairTable {
         self.pairs().len() as u64
     }
 
-    fn add(&mut self, other: &Self) {
+    fn add(&mut self, other: Self) {
         let pairs = other.pairs().to_slice();
         let Some(table) = self.for_small_change(pairs.len()) else {
             return *self = Self::new(sorted::union(&self.pairs().to_slice(), &pairs));
         };
         table.edit(Run::add, &pairs);
-        table.filter.get_mut().into_iter().for_each(|filter| filter.add(&pairs));
-        table.subjects.get_mut().into_iter().for_each(|ids| ids.unite(&other.subjects()));
-        table.objects.get_mut().into_iter().for_each(|ids| ids.unite(&other.objects()));
+        if let Some(filter) = table.filter.get_mut() {
+            filter.add(&pairs);
+        }
+        if let Some(subjects) = table.subjects.get_mut() {
+            subjects.unite(&other.subjects());
+        }
+        if let Some(objects) = table.objects.get_mut() {
+            objects.unite(&other.objects());
+        }
     }
 
     fn remove(&mut self, other: &Self) {

@@ -1,30 +1,63 @@
+//! Reads one predicate's triples, whatever their form.
+
 use either::Either::{Left, Right};
 
+use super::mixed;
 use super::pair::Pair;
 use super::pair_table::PairTable;
-use super::set_table::SetTable;
+use super::row_table::RowTable;
+use crate::vocab::TYPE;
 use crate::{Id, IdSet, sorted};
 
-/// The triples of one predicate, however they are kept.
+/// A guess at how many classes an instance has, since the table does not know.
+const CLASSES_AN_INSTANCE: u64 = 4;
+
+/// The triples of one predicate.
+///
+/// Any table can be read as *rows*, each a *key* with a set of *members*. The keys are the
+/// subjects, except under `rdf:type`, where they are the classes.
 #[derive(Clone, Copy)]
 pub enum Table<'a> {
-    SetsByObject(&'a SetTable),
-    SetsBySubject(&'a SetTable),
+    RowsByObject(&'a RowTable),
+    RowsBySubject(&'a RowTable),
     Pairs(&'a PairTable),
 }
 
 impl<'a> Table<'a> {
+    #[inline]
+    pub(super) fn of_rows(predicate: Id, rows: &'a RowTable) -> Self {
+        if predicate == TYPE { Self::RowsByObject(rows) } else { Self::RowsBySubject(rows) }
+    }
+
     pub fn triple_count(self) -> u64 {
         match self {
-            Self::SetsByObject(sets) | Self::SetsBySubject(sets) => sets.len(),
+            Self::RowsByObject(rows) | Self::RowsBySubject(rows) => rows.len(),
             Self::Pairs(table) => table.pairs().len() as u64,
         }
     }
 
+    /// About how many objects a subject has, on average.
+    pub fn objects_a_subject(self) -> u64 {
+        match self {
+            Self::RowsByObject(rows) => CLASSES_AN_INSTANCE.min(rows.keys().len() as u64),
+            Self::RowsBySubject(rows) => rows.mean_row_length(),
+            Self::Pairs(table) => self.triple_count().div_ceil(table.subject_count()),
+        }
+    }
+
+    /// About how many subjects an object has, on average.
+    pub fn subjects_an_object(self) -> u64 {
+        match self {
+            Self::RowsByObject(rows) | Self::RowsBySubject(rows) => rows.mean_row_length(),
+            Self::Pairs(table) => self.triple_count().div_ceil(table.object_count()),
+        }
+    }
+
+    #[inline]
     pub fn contains(self, subject: Id, object: Id) -> bool {
         match self {
-            Self::SetsByObject(sets) => sets.get(object).is_some_and(|set| set.contains(subject)),
-            Self::SetsBySubject(sets) => sets.get(subject).is_some_and(|set| set.contains(object)),
+            Self::RowsByObject(rows) => rows.get(object).is_some_and(|set| set.contains(subject)),
+            Self::RowsBySubject(rows) => rows.get(subject).is_some_and(|set| set.contains(object)),
             Self::Pairs(table) => table.pairs().contains(Pair::new(subject, object)),
         }
     }
@@ -32,9 +65,9 @@ impl<'a> Table<'a> {
     /// Each subject and object.
     pub fn pairs(self) -> impl Iterator<Item = (Id, Id)> + 'a {
         match self {
-            Self::SetsByObject(sets) | Self::SetsBySubject(sets) => {
-                let by_object = matches!(self, Self::SetsByObject(_));
-                Left(sets.iter().flat_map(move |(key, set)| {
+            Self::RowsByObject(rows) | Self::RowsBySubject(rows) => {
+                let by_object = matches!(self, Self::RowsByObject(_));
+                Left(rows.iter().flat_map(move |(key, set)| {
                     set.iter().map(move |id| if by_object { (id, key) } else { (key, id) })
                 }))
             }
@@ -44,44 +77,117 @@ impl<'a> Table<'a> {
 
     pub fn subjects(self) -> IdSet {
         match self {
-            Self::SetsByObject(sets) => sets.members(),
-            Self::SetsBySubject(sets) => IdSet::from_unsorted(sets.keys().iter().copied()),
+            Self::RowsByObject(rows) => rows.members(),
+            Self::RowsBySubject(rows) => IdSet::from_unsorted(rows.keys().iter().copied()),
             Self::Pairs(table) => table.subjects(),
         }
     }
 
     pub fn objects(self) -> IdSet {
         match self {
-            Self::SetsByObject(sets) => Self::SetsBySubject(sets).subjects(),
-            Self::SetsBySubject(sets) => sets.members(),
+            Self::RowsByObject(rows) => Self::RowsBySubject(rows).subjects(),
+            Self::RowsBySubject(rows) => rows.members(),
             Self::Pairs(table) => table.objects(),
         }
     }
 
+    #[inline]
     pub fn objects_of(self, subject: Id) -> impl Iterator<Item = Id> + 'a {
         match self {
-            Self::SetsByObject(sets) => Left(Left(sets.keys_of(subject))),
-            Self::SetsBySubject(sets) => Left(Right(members_of(sets, subject))),
+            Self::RowsByObject(rows) => Left(Left(rows.keys_of(subject))),
+            Self::RowsBySubject(rows) => Left(Right(members_of(rows, subject))),
             Self::Pairs(table) => Right(table.pairs().seconds(subject)),
         }
     }
 
+    #[inline]
     pub fn subjects_of(self, object: Id) -> impl Iterator<Item = Id> + 'a {
         match self {
-            Self::SetsByObject(sets) => Left(Left(members_of(sets, object))),
-            Self::SetsBySubject(sets) => Left(Right(sets.keys_of(object))),
+            Self::RowsByObject(rows) => Left(Left(members_of(rows, object))),
+            Self::RowsBySubject(rows) => Left(Right(rows.keys_of(object))),
             Self::Pairs(table) => Right(table.subjects_of(object)),
         }
+    }
+
+    /// The subjects that have any of these objects.
+    pub fn subjects_of_any(self, objects: &IdSet) -> IdSet {
+        match self {
+            Self::RowsByObject(rows) => rows.members_of_any(objects),
+            Self::RowsBySubject(rows) => rows.keys_of_any(objects),
+            Self::Pairs(table) => table.subjects_of_any(objects),
+        }
+    }
+
+    /// The objects of any of these subjects.
+    pub fn objects_of_any(self, subjects: &IdSet) -> IdSet {
+        match self {
+            Self::RowsByObject(rows) => rows.keys_of_any(subjects),
+            Self::RowsBySubject(rows) => rows.members_of_any(subjects),
+            Self::Pairs(table) => table.objects_of_any(subjects),
+        }
+    }
+
+    /// The keys of the rows that have any of these members.
+    pub fn keys_of_any(self, members: &IdSet) -> IdSet {
+        match self {
+            Self::RowsByObject(_) => self.objects_of_any(members),
+            _ => self.subjects_of_any(members),
+        }
+    }
+
+    /// Visits each row's key and members, in order.
+    pub fn for_each_row(self, mut visit: impl FnMut(Id, &IdSet)) {
+        match self {
+            Self::RowsByObject(rows) | Self::RowsBySubject(rows) => {
+                rows.iter().for_each(|(key, members)| visit(key, members));
+            }
+            Self::Pairs(table) => {
+                for row in table.pairs().to_slice().chunk_by(|a, b| a.first() == b.first()) {
+                    let (key, members) = mixed::row_from(row);
+                    visit(key, &members);
+                }
+            }
+        }
+    }
+
+    /// Visits the row of each of the ascending `keys` that has one, with that key's position.
+    #[inline]
+    pub fn select_rows(self, keys: &[Id], mut visit: impl FnMut(usize, &IdSet)) {
+        if let Self::RowsByObject(rows) | Self::RowsBySubject(rows) = self {
+            return rows.select(keys).for_each(|(at, members)| visit(at, members));
+        }
+        let mut row = Vec::new();
+        let mut current = 0;
+        self.join_subjects(keys, |at, object| {
+            if at != current && !row.is_empty() {
+                visit(current, &IdSet::from_sorted(row.drain(..)));
+            }
+            current = at;
+            row.push(object);
+        });
+        if !row.is_empty() {
+            visit(current, &IdSet::from_sorted(row));
+        }
+    }
+
+    /// For each of the ascending `keys`, its members in any of the tables.
+    pub fn rows_of(tables: &[Self], keys: &[Id]) -> Vec<IdSet> {
+        let mut rows = vec![IdSet::default(); keys.len()];
+        for table in tables {
+            table.select_rows(keys, |at, members| rows[at].unite(members));
+        }
+        rows
     }
 
     /// Visits the objects of each of the ascending `subjects`, with that subject's position.
     /// Whichever is smaller, they or the table, sets the cost.
     #[inline]
     pub fn join_subjects(self, subjects: &[Id], mut visit: impl FnMut(usize, Id)) {
-        let plain = if let Self::Pairs(table) = self { table.pairs().as_slice() } else { None };
-        if let Self::SetsBySubject(sets) = self {
-            sets.select(subjects).for_each(|(at, set)| set.for_each(|o| visit(at, o)));
-        } else if let Some(mut pairs) = plain {
+        if let Self::RowsBySubject(rows) = self {
+            rows.select(subjects).for_each(|(at, set)| set.for_each(|object| visit(at, object)));
+        } else if let Self::Pairs(table) = self
+            && let Some(mut pairs) = table.pairs().as_slice()
+        {
             let mut at = 0;
             while let Some(&subject) = subjects.get(at) {
                 pairs = &pairs[sorted::gallop(pairs, &Pair::new(subject, 0))..];
@@ -94,7 +200,9 @@ impl<'a> Table<'a> {
                 }
             }
         } else {
-            (0..).zip(subjects).for_each(|(at, &s)| self.objects_of(s).for_each(|o| visit(at, o)));
+            for (at, &subject) in subjects.iter().enumerate() {
+                self.objects_of(subject).for_each(|object| visit(at, object));
+            }
         }
     }
 
@@ -113,6 +221,10 @@ impl<'a> Table<'a> {
     }
 }
 
-fn members_of(sets: &SetTable, key: Id) -> impl Iterator<Item = Id> + '_ {
-    sets.get(key).map_or(Left(std::iter::empty()), |set| Right(set.iter()))
+#[inline]
+fn members_of(rows: &RowTable, key: Id) -> impl Iterator<Item = Id> + '_ {
+    match rows.get(key) {
+        Some(members) => Right(members.iter()),
+        None => Left(std::iter::empty()),
+    }
 }

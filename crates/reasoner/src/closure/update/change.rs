@@ -1,3 +1,5 @@
+//! What an update reports.
+
 use std::fmt;
 
 use oxrdf::{NamedOrBlankNodeRef, TermRef, TripleRef};

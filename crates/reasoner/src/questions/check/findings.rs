@@ -1,6 +1,6 @@
 use rdfs_reasoner_store::{Id, Triple};
 
-use crate::Closure;
+use crate::closure::View;
 
 /// How many findings of one code are shown.
 const SAMPLES: usize = 5;
@@ -38,9 +38,9 @@ impl<'a> Findings<'a> {
 }
 
 /// Triples under a message, each on a line. A long chain loses its middle.
-pub(super) fn listed(closure: &Closure, triples: &[Triple]) -> String {
+pub(super) fn listed(view: View<'_>, triples: &[Triple]) -> String {
     const ENDS: usize = 4;
-    let line = |&triple: &Triple| format!("\n  {} .", closure.notation().triple(triple));
+    let line = |&triple: &Triple| format!("\n  {} .", view.notation().triple(triple));
     if triples.len() <= 2 * ENDS + 1 {
         return triples.iter().map(line).collect();
     }
@@ -54,11 +54,11 @@ pub(super) fn listed(closure: &Closure, triples: &[Triple]) -> String {
 }
 
 /// One triple of the input that has the term, so that it can be found in the file.
-pub(super) fn example(closure: &Closure, term: Id) -> String {
+pub(super) fn example(view: View<'_>, term: Id) -> String {
     let patterns = [[None, Some(term), None], [Some(term), None, None], [None, None, Some(term)]];
-    let layers = [&closure.layers.asserted, &closure.layers.schema];
+    let layers = view.layers().input();
     let triple = patterns
         .into_iter()
         .find_map(|pattern| layers.iter().find_map(|layer| layer.matching(pattern).next()));
-    listed(closure, triple.as_slice())
+    listed(view, triple.as_slice())
 }

@@ -8,18 +8,18 @@ use crate::options::datatypes::Meaning;
 use crate::questions::model::{Clash, Model};
 
 pub(super) fn ill_typed<'a>(model: &'a Model<'_>) -> Findings<'a> {
-    let (closure, mut findings) = (model.closure, Findings::default());
-    model.values.ill_typed.for_each(|literal| {
-        let datatype = closure.dictionary.datatype(literal).unwrap_or(STRING);
+    let (view, mut findings) = (model.view, Findings::default());
+    model.literals.ill_typed.for_each(|literal| {
+        let datatype = view.dictionary().datatype(literal).unwrap_or(STRING);
         findings.add(datatype, move || {
-            let expected = match model.datatypes.meaning(closure.dictionary.text(literal)) {
+            let expected = match model.datatypes.meaning(view.dictionary().text(literal)) {
                 Meaning::IllTyped(row) => row.expects,
                 _ => "another value",
             };
-            let [shown, datatype] = [literal, datatype].map(|term| closure.notation().term(term));
+            let [shown, datatype] = [literal, datatype].map(|term| view.notation().term(term));
             format!(
                 "{shown} is no {datatype}: write {expected}, or change the datatype{}",
-                example(closure, literal)
+                example(view, literal)
             )
         });
     });
@@ -29,7 +29,7 @@ pub(super) fn ill_typed<'a>(model: &'a Model<'_>) -> Findings<'a> {
 /// One finding for each thing, however many datatypes it is wrongly in.
 pub(super) fn clashes<'a>(model: &'a Model<'_>) -> Findings<'a> {
     let (dictionary, mut findings, mut reported) =
-        (&model.closure.dictionary, Findings::default(), IdSet::default());
+        (model.view.dictionary(), Findings::default(), IdSet::default());
     for Clash { mut things, datatype, other } in model.clashes() {
         things.subtract(&reported);
         reported.unite(&things);
@@ -46,12 +46,12 @@ pub(super) fn clashes<'a>(model: &'a Model<'_>) -> Findings<'a> {
 }
 
 fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> String {
-    let (closure, mut grounds) = (model.closure, model.grounds([thing, TYPE, datatype]));
+    let (view, mut grounds) = (model.view, model.grounds([thing, TYPE, datatype]));
     let more = other.map(|other| model.grounds([thing, TYPE, other])).unwrap_or_default();
     grounds.extend(Vec::from_iter(more.into_iter().filter(|triple| !grounds.contains(triple))));
 
-    let show = |term| closure.notation().term(term);
-    let (name, wanted, own) = (show(thing), show(datatype), closure.dictionary.datatype(thing));
+    let show = |term| view.notation().term(term);
+    let (name, wanted, own) = (show(thing), show(datatype), view.dictionary().datatype(thing));
     let text = match (other, own) {
         (Some(other), _) => format!(
             "{name} is inferred to be in both {} and {wanted}, which share no value: drop one of the two",
@@ -72,5 +72,5 @@ fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> Str
             "{name} is inferred to be in {wanted}, which cannot hold it: write a value of that datatype, or mend the schema"
         ),
     };
-    text + &listed(closure, &grounds)
+    text + &listed(view, &grounds)
 }

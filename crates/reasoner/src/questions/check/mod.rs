@@ -10,7 +10,7 @@ mod vocabulary;
 use self::findings::Findings;
 pub use self::report::{Finding, Report, Severity};
 use crate::questions::model::Model;
-use crate::{Closure, Result, Semantics};
+use crate::{Cancellation, Closure, Result, Semantics};
 
 impl Closure {
     /// Judges consistency as [`Self::entails`] does, and looks for likely mistakes.
@@ -28,24 +28,27 @@ impl Closure {
     /// # Ok::<_, rdfs_reasoner::Error>(())
     /// ```
     pub fn check(&self, semantics: &Semantics) -> Result<Report> {
-        self.workers.run(|| {
-            let model = Model::new(self, semantics);
+        let (view, cancellation) = (self.view(), Cancellation::current());
+        view.workers().run(|| {
+            let model = Model::new(view, semantics, cancellation)?;
             let mut report = Report::new();
             report.add("ill-typed-literal", Severity::Error, literals::ill_typed(&model));
             report.add("datatype-clash", Severity::Error, literals::clashes(&model));
             let [unknown, iris, tags] = terms::check(&model);
-            let [gaps, repeats] = structures::containers(self);
+            let [gaps, repeats] = structures::containers(view);
             let warnings: [(_, Findings<'_>); 6] = [
                 ("unknown-term", unknown),
                 ("container-gap", gaps),
                 ("container-repeat", repeats),
-                ("ill-formed-list", structures::lists(self)),
+                ("ill-formed-list", structures::lists(view)),
                 ("suspect-iri", iris),
                 ("suspect-language-tag", tags),
             ];
-            warnings
-                .into_iter()
-                .for_each(|(code, findings)| report.add(code, Severity::Warning, findings));
+            for (code, findings) in warnings {
+                report.add(code, Severity::Warning, findings);
+            }
+            // A search for a proof that was cancelled has left its finding incomplete.
+            model.cancellation.check()?;
             Ok(report)
         })
     }

@@ -6,16 +6,16 @@ use rdfs_reasoner_store::vocab::{FIRST, NIL, REST};
 use rdfs_reasoner_store::{Id, IdSet};
 
 use super::findings::{Findings, example, listed};
-use crate::Closure;
+use crate::closure::View;
 
 /// The gaps, and the repeats.
-pub(super) fn containers(closure: &Closure) -> [Findings<'_>; 2] {
+pub(super) fn containers(view: View<'_>) -> [Findings<'_>; 2] {
     let (mut gaps, mut repeats) = (Findings::default(), Findings::default());
     let (show, index) = (
-        |id| closure.notation().term(id),
-        |id| closure.dictionary.membership_index(id).unwrap_or_default(),
+        move |id| view.notation().term(id),
+        move |id| view.dictionary().membership_index(id).unwrap_or_default(),
     );
-    for members in closure.indexed_members(None).chunk_by(|a, b| a[0] == b[0]) {
+    for members in view.indexed_members(None).chunk_by(|a, b| a[0] == b[0]) {
         let container = members[0][0];
         let slots = || members.chunk_by(|a, b| a[1] == b[1]);
         if let Some((missing, next)) =
@@ -24,7 +24,7 @@ pub(super) fn containers(closure: &Closure) -> [Findings<'_>; 2] {
             let next = next[0];
             gaps.add(0u32, move || {
                 let text = format!("{} has no rdf:_{missing}, though it has a later member: add it, or number the members again", show(container));
-                text + &listed(closure, &[next])
+                text + &listed(view, &[next])
             });
         }
         for slot in slots().filter(|slot| slot.len() > 1) {
@@ -34,7 +34,7 @@ pub(super) fn containers(closure: &Closure) -> [Findings<'_>; 2] {
                     "{} has {count} members at {}: give each an index of its own{}",
                     show(container),
                     show(two[0][1]),
-                    listed(closure, &two)
+                    listed(view, &two)
                 )
             });
         }
@@ -42,27 +42,27 @@ pub(super) fn containers(closure: &Closure) -> [Findings<'_>; 2] {
     [gaps, repeats]
 }
 
-pub(super) fn lists(closure: &Closure) -> Findings<'_> {
+pub(super) fn lists(view: View<'_>) -> Findings<'_> {
     let mut findings = Findings::default();
-    let tables = closure
-        .layers
+    let tables = view
+        .layers()
         .ordinary()
         .into_iter()
         .flat_map(|layer| [FIRST, REST].map(|it| layer.table(it)))
         .flatten();
     let cells = IdSet::union_of(&Vec::from_iter(tables.map(|table| table.subjects())));
     if cells.contains(NIL) {
-        findings.add(0u32, || {
+        findings.add(0u32, move || {
             format!(
                 "rdf:nil is the empty list: take away its rdf:first and rdf:rest{}",
-                example(closure, NIL)
+                example(view, NIL)
             )
         });
     }
     // The walk on which each cell was met. Lists may share a tail, which is walked once.
     let mut met: HashMap<Id, Id> = HashMap::new();
     cells.for_each(|head| {
-        for step in list::walk(head, |cell, predicate| closure.layers.objects(cell, predicate)) {
+        for step in list::walk(head, |cell, predicate| view.layers().objects(cell, predicate)) {
             let node = step.map_or_else(|(node, _)| node, |cell| cell.node);
             if *met.entry(node).or_insert(head) != head {
                 break;
@@ -73,8 +73,8 @@ pub(super) fn lists(closure: &Closure) -> Findings<'_> {
                     Flaw::Cycle => 1,
                 };
                 findings.add(cause, move || {
-                    let (what, mend) = closure.describe_flaw(node, flaw);
-                    format!("{what}: {mend}{}", example(closure, node))
+                    let (what, mend) = view.describe_flaw(node, flaw);
+                    format!("{what}: {mend}{}", example(view, node))
                 });
             }
         }

@@ -7,7 +7,7 @@ use rdfs_reasoner_store::{Id, IdSet, Kind};
 
 use super::findings::{Findings, example};
 use super::vocabulary;
-use crate::Closure;
+use crate::closure::View;
 use crate::questions::model::Model;
 
 /// What is wrong with a term, and the IRI or tag in it that is at fault.
@@ -20,8 +20,8 @@ enum Flaw {
 
 /// The unknown terms, the suspect IRIs, and the suspect language tags.
 pub(super) fn check<'a>(model: &Model<'a>) -> [Findings<'a>; 3] {
-    let (closure, dictionary) = (model.closure, &model.closure.dictionary);
-    let terms = IdSet::union_of([&model.occurring, &closure.placement.graph_names()]);
+    let (view, dictionary) = (model.view, model.view.dictionary());
+    let terms = IdSet::union_of([&model.occurring, &view.placement().graph_names()]);
     let terms = Vec::from_iter(
         terms
             .filter(|id| {
@@ -42,7 +42,7 @@ pub(super) fn check<'a>(model: &Model<'a>) -> [Findings<'a>; 3] {
     let mut findings: [Findings<'a>; 3] = Default::default();
     for ((flaw, text), id) in flawed {
         findings[flaw as usize]
-            .add(0u32, move || message(closure, flaw, &text, id) + &example(closure, id));
+            .add(0u32, move || message(view, flaw, &text, id) + &example(view, id));
     }
     findings
 }
@@ -62,13 +62,13 @@ fn flaw(spelling: &str) -> Option<(Flaw, String)> {
     }
 }
 
-fn message(closure: &Closure, flaw: Flaw, text: &str, id: Id) -> String {
+fn message(view: View<'_>, flaw: Flaw, text: &str, id: Id) -> String {
     let refusal = |result: rdfs_reasoner_io::Result<()>| {
         result.err().map(|error| error.message.clone()).unwrap_or_default()
     };
     match flaw {
         Flaw::Unknown => {
-            let shown = closure.notation().term(id);
+            let shown = view.notation().term(id);
             let name = shown.rsplit("^^").next().unwrap_or(&shown);
             format!(
                 "{name} is not a term of RDF or RDFS, so no rule knows it: {}",

@@ -6,7 +6,7 @@ use std::fmt;
 use oxrdf::Term;
 use rdfs_reasoner_store::Dictionary;
 
-use super::Proof;
+use super::proof::Proof;
 use crate::questions::notation::json;
 
 /// A deeper branch goes on as a tree of its own, so that a long proof keeps to the screen's width.
@@ -16,9 +16,9 @@ impl Proof {
     /// One line: `{"steps": [{"triple": [s, p, o], "rule": …, "premises": […]}]}`, with the terms
     /// as N-Triples.
     pub fn to_json(&self) -> String {
-        // A dictionary spells even the IRIs that need escapes.
+        // A dictionary writes even the IRIs that need escapes.
         let mut dictionary = Dictionary::default();
-        let mut spell = |term: &Term| {
+        let mut to_json = |term: &Term| {
             json(
                 &dictionary
                     .intern_term(term.as_ref())
@@ -27,7 +27,7 @@ impl Proof {
             )
         };
         let steps = self.steps.iter().map(|step| {
-            let triple = step.triple.each_ref().map(&mut spell).join(", ");
+            let triple = step.triple.each_ref().map(&mut to_json).join(", ");
             format!(
                 r#"{{"triple": [{triple}], "rule": "{}", "premises": {:?}}}"#,
                 step.rule, step.premises
@@ -53,8 +53,8 @@ impl Proof {
 
 impl fmt::Display for Proof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut roots, mut is_shown) =
-            (VecDeque::from([self.steps.len() - 1]), vec![false; self.steps.len()]);
+        let mut roots = VecDeque::from([self.steps.len() - 1]);
+        let mut is_shown = vec![false; self.steps.len()];
         let mut gap = "";
         while let Some(root) = roots.pop_front() {
             f.write_str(std::mem::replace(&mut gap, "\n"))?;

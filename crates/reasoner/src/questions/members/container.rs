@@ -7,6 +7,7 @@ use rayon::slice::ParallelSliceMut;
 use rdfs_reasoner_store::vocab::{ALT, BAG, CONTAINER, FIRST_MEMBER, MEMBER, SEQ, TYPE};
 use rdfs_reasoner_store::{Id, IdSet, Kind, Triple};
 
+use crate::closure::View;
 use crate::{Closure, Item};
 
 /// What a [`Container`] says of its order.
@@ -24,7 +25,7 @@ pub enum ContainerKind {
 /// Something that has members by `rdf:_n` or `rdfs:member`, or that is typed as a container.
 #[derive(Clone)]
 pub struct Container<'a> {
-    closure: &'a Closure,
+    view: View<'a>,
     node: Id,
     members: Vec<Id>,
 }
@@ -36,26 +37,23 @@ impl<'a> Container<'a> {
             [(SEQ, ContainerKind::Seq), (ALT, ContainerKind::Alt), (BAG, ContainerKind::Bag)];
         kinds
             .into_iter()
-            .find(|(class, _)| self.closure.layers.contains([self.node, TYPE, *class]))
+            .find(|(class, _)| self.view.layers().contains([self.node, TYPE, *class]))
             .map(|(_, kind)| kind)
     }
 
     /// In numeric order, with repeats. Members that have no index come last. It may be among them
     /// itself.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
-        self.members.iter().map(|&id| Item { closure: self.closure, id })
+        self.members.iter().map(|&id| Item { view: self.view, id })
     }
 
     /// The `rdf:_1` of an `rdf:Alt`.
     pub fn default_choice(&self) -> Option<Item<'a>> {
-        let (closure, is_alt) =
-            (self.closure, self.closure.layers.contains([self.node, TYPE, ALT]));
-        closure
-            .layers
-            .objects(self.node, FIRST_MEMBER)
-            .min()
-            .filter(|_| is_alt)
-            .map(|id| Item { closure, id })
+        if !self.view.layers().contains([self.node, TYPE, ALT]) {
+            return None;
+        }
+        let id = self.view.layers().objects(self.node, FIRST_MEMBER).min()?;
+        Some(Item { view: self.view, id })
     }
 }
 
@@ -71,30 +69,40 @@ impl fmt::Debug for Container<'_> {
 impl Closure {
     /// The term as a container, if it is one. Sub-properties of `rdf:_n` and `rdfs:member` count.
     pub fn container<'t>(&self, term: impl Into<TermRef<'t>>) -> Option<Container<'_>> {
-        self.container_at(self.dictionary.find_term(term.into())?)
+        let view = self.view();
+        view.container_at(view.dictionary().find_term(term.into())?)
     }
+}
 
-    pub(crate) fn container_at(&self, node: Id) -> Option<Container<'_>> {
+impl<'a> Item<'a> {
+    /// As [`Closure::container`].
+    pub fn as_container(self) -> Option<Container<'a>> {
+        self.view.container_at(self.id)
+    }
+}
+
+impl<'a> View<'a> {
+    fn container_at(self, node: Id) -> Option<Container<'a>> {
         let mut members: Vec<Id> =
             self.indexed_members(Some(node)).into_iter().map(|[.., member]| member).collect();
-        let mut unindexed = IdSet::from_iter(self.layers.objects(node, MEMBER));
+        let mut unindexed = IdSet::from_iter(self.layers().objects(node, MEMBER));
         unindexed.subtract(&IdSet::from_unsorted(members.iter().copied()));
         members.extend(unindexed.iter());
         let is_typed = || {
             [BAG, SEQ, ALT, CONTAINER]
                 .into_iter()
-                .any(|class| self.layers.contains([node, TYPE, class]))
+                .any(|class| self.layers().contains([node, TYPE, class]))
         };
-        (!members.is_empty() || is_typed()).then_some(Container { closure: self, node, members })
+        (!members.is_empty() || is_typed()).then_some(Container { view: self, node, members })
     }
 
     /// The `rdf:_n` triples of one container or of all, by container and then in numeric order.
-    pub(crate) fn indexed_members(&self, container: Option<Id>) -> Vec<Triple> {
-        let is_indexed = |predicate| self.dictionary.kind(predicate) == Kind::Membership;
-        let digits = |predicate| self.dictionary.membership_index(predicate).unwrap_or_default();
+    pub fn indexed_members(self, container: Option<Id>) -> Vec<Triple> {
+        let is_indexed = |predicate| self.dictionary().kind(predicate) == Kind::Membership;
+        let digits = |predicate| self.dictionary().membership_index(predicate).unwrap_or_default();
         let keyed = |triple: Triple| (digits(triple[1]).parse().unwrap_or(u64::MAX), triple);
         let mut triples: Vec<(u64, Triple)> = Vec::new();
-        for layer in self.layers.ordinary() {
+        for layer in self.layers().ordinary() {
             if container.is_some() {
                 layer
                     .matching([container, None, None])
@@ -111,7 +119,7 @@ impl Closure {
         let exact = |&(index, [_, p, o]): &(u64, Triple)| {
             ((index == u64::MAX).then(|| (digits(p).len(), digits(p))), o)
         };
-        self.workers.resume(|| {
+        self.workers().resume(|| {
             triples.par_sort_unstable_by(|a, b| {
                 (a.1[0], a.0).cmp(&(b.1[0], b.0)).then_with(|| exact(a).cmp(&exact(b)))
             })

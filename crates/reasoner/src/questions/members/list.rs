@@ -9,6 +9,7 @@ use rdfs_reasoner_store::list::{self, Cell, Flaw};
 use rdfs_reasoner_store::vocab::{FIRST, NIL, REST};
 use rdfs_reasoner_store::{Id, Kind};
 
+use crate::closure::View;
 use crate::{Closure, Error, Item, Result};
 
 /// Lists that share their items can unfold to any size.
@@ -17,25 +18,22 @@ const MOST_FOLDED_PARTS: usize = 1 << 25;
 /// A chain of cells that ends at `rdf:nil`, each with one `rdf:first` and one `rdf:rest`.
 #[derive(Clone)]
 pub struct List<'a> {
-    closure: &'a Closure,
+    view: View<'a>,
     cells: Vec<Cell>,
 }
 
 impl<'a> List<'a> {
     /// In order. An item may [be a list](Item::as_list) itself.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
-        self.cells.iter().map(|cell| Item { closure: self.closure, id: cell.item })
+        self.cells.iter().map(|cell| Item { view: self.view, id: cell.item })
     }
 
     /// Whether `( … )` in Turtle says all that the input does of it: each cell is a blank node,
     /// with nothing but its `rdf:first` and `rdf:rest`, and with one triple that leads to it.
     pub fn is_well_formed(&self) -> bool {
-        let (dictionary, layers) = (&self.closure.dictionary, &self.closure.layers);
-        let asserted = |pattern| {
-            [&layers.asserted, &layers.schema]
-                .into_iter()
-                .flat_map(move |layer| layer.matching(pattern))
-        };
+        let (dictionary, layers) = (self.view.dictionary(), self.view.layers());
+        let asserted =
+            |pattern| layers.input().into_iter().flat_map(move |layer| layer.matching(pattern));
         self.cells.iter().all(|&Cell { node, item }| {
             let about = Vec::from_iter(asserted([Some(node), None, None]).take(3));
             dictionary.kind(node) == Kind::Blank
@@ -65,32 +63,42 @@ impl Closure {
     /// The list that starts at this term. `None` if the term is not `rdf:nil`, and has no
     /// `rdf:first` or `rdf:rest`. A broken or cyclic list is an error that names the cell.
     pub fn list<'t>(&self, term: impl Into<TermRef<'t>>) -> Result<Option<List<'_>>> {
-        self.dictionary.find_term(term.into()).map_or(Ok(None), |head| self.list_at(head))
+        let view = self.view();
+        view.dictionary().find_term(term.into()).map_or(Ok(None), |head| view.list_at(head))
     }
+}
 
-    pub(crate) fn list_at(&self, head: Id) -> Result<Option<List<'_>>> {
+impl<'a> Item<'a> {
+    /// As [`Closure::list`].
+    pub fn as_list(self) -> Result<Option<List<'a>>> {
+        self.view.list_at(self.id)
+    }
+}
+
+impl<'a> View<'a> {
+    fn list_at(self, head: Id) -> Result<Option<List<'a>>> {
         if head != NIL
-            && [FIRST, REST].into_iter().all(|it| self.layers.objects(head, it).next().is_none())
+            && [FIRST, REST].into_iter().all(|it| self.layers().objects(head, it).next().is_none())
         {
             return Ok(None);
         }
         let cells: Result<_, _> =
-            list::walk(head, |cell, predicate| self.layers.objects(cell, predicate)).collect();
+            list::walk(head, |cell, predicate| self.layers().objects(cell, predicate)).collect();
         Ok(Some(List {
-            closure: self,
+            view: self,
             cells: cells.map_err(|(node, flaw)| broken(self.describe_flaw(node, flaw)))?,
         }))
     }
 
     /// What is wrong, and how to mend it.
-    pub(crate) fn describe_flaw(&self, node: Id, flaw: Flaw) -> (String, &'static str) {
+    pub fn describe_flaw(self, node: Id, flaw: Flaw) -> (String, &'static str) {
         let show = |id| self.notation().term(id);
         // A blank node's label is seldom in the file, and its item is.
         let item = self
-            .layers
+            .layers()
             .objects(node, FIRST)
             .min()
-            .filter(|_| self.dictionary.kind(node) == Kind::Blank);
+            .filter(|_| self.dictionary().kind(node) == Kind::Blank);
         let cell = format!(
             "the list cell {}{}",
             show(node),
@@ -112,12 +120,14 @@ impl Closure {
     }
 
     /// Appends the term, or its items in brackets if it is a list without a name, to any depth.
-    pub(crate) fn unfold(&self, term: Id, parts: &mut Vec<Part>) -> Result<()> {
-        let (mut open, mut heads) = (Vec::<(Id, std::vec::IntoIter<Cell>)>::new(), HashSet::new());
+    pub fn unfold(self, term: Id, parts: &mut Vec<Part>) -> Result<()> {
+        // Each list that has been opened, by its head, with the cells that are still to come.
+        let mut open: Vec<(Id, std::vec::IntoIter<Cell>)> = Vec::new();
+        let mut heads = HashSet::new();
         let mut next = Some(term);
         loop {
             if let Some(term) = next {
-                let may_be_list = term == NIL || self.dictionary.kind(term) == Kind::Blank;
+                let may_be_list = term == NIL || self.dictionary().kind(term) == Kind::Blank;
                 match may_be_list.then(|| self.list_at(term)).transpose()?.flatten() {
                     Some(_) if !heads.insert(term) => {
                         let what =

@@ -7,19 +7,20 @@ use rdfs_reasoner_store::canonical::{push_iri, push_literal, push_string};
 use rdfs_reasoner_store::vocab::XSD;
 
 use super::ResultsFormat::{self, Csv, Json, Spreadsheet, Xml};
+use crate::closure::View;
 use crate::questions::members::list::{Part, push_parts};
-use crate::{Closure, Error, Result};
+use crate::{Error, Result};
 
 pub(super) fn push(
     format: ResultsFormat,
     term: &Term,
-    lists: Option<&Closure>,
+    lists: Option<View<'_>>,
     out: &mut String,
 ) -> Result<()> {
-    let list = lists.and_then(|closure| {
+    let list = lists.and_then(|view| {
         let mut parts = Vec::new();
-        closure.unfold(closure.dictionary.find_term(term.as_ref())?, &mut parts).ok()?;
-        (parts.len() > 1).then_some((parts, &closure.dictionary))
+        view.unfold(view.dictionary().find_term(term.as_ref())?, &mut parts).ok()?;
+        (parts.len() > 1).then_some((parts, view.dictionary()))
     });
     let Some((parts, dictionary)) = list else { return push_term(format, term, out) };
     let (open, between, close) = match format {

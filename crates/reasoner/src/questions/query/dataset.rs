@@ -8,15 +8,16 @@ use oxrdf::Term;
 use rdfs_reasoner_store::{Id, Pattern, Quad};
 use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 
+use crate::Cancellation;
+use crate::closure::View;
 use crate::closure::placement::graphs;
-use crate::{Cancellation, Closure};
 
 /// A graph with no more statements than this is scanned.
 const FEW_QUADS: usize = 256;
 
 pub(super) struct Dataset<'a> {
     cancellation: Cancellation,
-    closure: &'a Closure,
+    view: View<'a>,
     /// The named graphs' statements, by triple and then graph.
     by_triple: OnceCell<Rc<[Quad]>>,
 }
@@ -31,12 +32,12 @@ pub(super) enum Value {
 type Quads<'a> = Box<dyn Iterator<Item = (Option<Id>, [Id; 3])> + 'a>;
 
 impl<'a> Dataset<'a> {
-    pub fn new(closure: &'a Closure, cancellation: Cancellation) -> Self {
-        Self { closure, cancellation, by_triple: OnceCell::new() }
+    pub fn new(view: View<'a>, cancellation: Cancellation) -> Self {
+        Self { view, cancellation, by_triple: OnceCell::new() }
     }
 
     fn in_named_graphs(&self, pattern: Pattern, graph: Option<Id>) -> Quads<'a> {
-        let mut quads = self.closure.placement.named();
+        let mut quads = self.view.placement().named();
         if let Some(graph) = graph {
             quads = equal_range(quads, |quad| quad.graph, graph);
             quads = pattern[0]
@@ -51,7 +52,7 @@ impl<'a> Dataset<'a> {
             return Box::new(quads.iter().filter(fits).map(|quad| (Some(quad.graph), quad.triple)));
         }
         // The tables know the triples, and the graphs of each are looked up.
-        let triples = self.closure.layers.asserted.matching(pattern);
+        let triples = self.view.layers().asserted.matching(pattern);
         if let Some(graph) = graph {
             let triples =
                 triples.filter(move |&triple| quads.binary_search(&Quad { graph, triple }).is_ok());
@@ -91,7 +92,7 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
                 Box::new(std::iter::empty())
             }
             Some(None) => {
-                Box::new(self.closure.layers.matching([s, p, o]).map(|triple| (None, triple)))
+                Box::new(self.view.layers().matching([s, p, o]).map(|triple| (None, triple)))
             }
             _ => self.in_named_graphs([s, p, o], name),
         };
@@ -103,13 +104,13 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
     }
 
     fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Value, Infallible>> + use<'a> {
-        graphs(self.closure.placement.named()).map(|quads| Ok(Value::Known(quads[0].graph)))
+        graphs(self.view.placement().named()).map(|quads| Ok(Value::Known(quads[0].graph)))
     }
 
     fn internalize_term(&self, term: Term) -> Result<Value, Infallible> {
         Ok(self
-            .closure
-            .dictionary
+            .view
+            .dictionary()
             .find_term(term.as_ref())
             .map_or_else(|| Value::Other(term.into()), Value::Known))
     }
@@ -120,7 +121,7 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
 
     fn externalize_term(&self, term: Value) -> Result<Term, Infallible> {
         Ok(match term {
-            Value::Known(id) => self.closure.dictionary.term(id),
+            Value::Known(id) => self.view.dictionary().term(id),
             Value::Other(term) => Rc::unwrap_or_clone(term),
         })
     }

@@ -34,17 +34,18 @@ impl Closure {
     /// ```
     pub fn query(&self, sparql: &str) -> Result<QueryResults<'_>> {
         let (stack, cancellation) = (parse::survey(sparql)?, Cancellation::current());
-        let parse = |text: &str| parse::parse(text, &self.prefixes, self.base.as_deref());
+        let view = self.view();
+        let parse = |text: &str| parse::parse(text, view.prefixes(), view.base());
         Roomy::with(stack, || {
             // The query as written first, since its errors must point into it.
             let query = parse(sparql)?;
             let query = exact::rewrite(sparql).and_then(|it| parse(&it).ok()).unwrap_or(query);
             let results = exact::evaluator()
                 .prepare(&query)
-                .execute(Dataset::new(self, cancellation.clone()))
+                .execute(Dataset::new(view, cancellation.clone()))
                 .map_err(failed)?;
             cancellation.check()?;
-            Ok(QueryResults::new(results, self, stack, cancellation))
+            Ok(QueryResults::new(results, view, stack, cancellation))
         })
     }
 }

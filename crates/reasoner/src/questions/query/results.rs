@@ -7,7 +7,8 @@ use spareval::{QueryEvaluationError, QuerySolutionIter, QueryTripleIter};
 
 use super::ResultsFormat;
 use super::table::Table;
-use crate::{Cancellation, Closure, Error, Format, Reasoner, Result, WriteOptions};
+use crate::closure::View;
+use crate::{Cancellation, Error, Format, Reasoner, Result, WriteOptions};
 
 /// What a query gives. Rows and triples are computed as they are asked for.
 #[derive(Debug)]
@@ -22,7 +23,7 @@ pub enum QueryResults<'a> {
 
 /// Rows, each with a term or none for every variable.
 pub struct Solutions<'a> {
-    closure: &'a Closure,
+    view: View<'a>,
     variables: Vec<Variable>,
     rows: Roomy<QuerySolutionIter<'a>>,
     cancellation: Option<Cancellation>,
@@ -30,7 +31,7 @@ pub struct Solutions<'a> {
 
 /// The triples that a query builds. One may come more than once.
 pub struct Triples<'a> {
-    closure: &'a Closure,
+    view: View<'a>,
     triples: Roomy<QueryTripleIter<'a>>,
     cancellation: Option<Cancellation>,
 }
@@ -63,20 +64,18 @@ impl ResultsOptions {
 impl<'a> QueryResults<'a> {
     pub(super) fn new(
         results: spareval::QueryResults<'a>,
-        closure: &'a Closure,
+        view: View<'a>,
         stack: usize,
         cancellation: Cancellation,
     ) -> Self {
         let cancellation = Some(cancellation);
         match results {
             spareval::QueryResults::Boolean(answer) => Self::Boolean(answer),
-            spareval::QueryResults::Graph(triples) => Self::Triples(Triples {
-                closure,
-                triples: Roomy(Some(triples), stack),
-                cancellation,
-            }),
+            spareval::QueryResults::Graph(triples) => {
+                Self::Triples(Triples { view, triples: Roomy(Some(triples), stack), cancellation })
+            }
             spareval::QueryResults::Solutions(rows) => Self::Solutions(Solutions {
-                closure,
+                view,
                 variables: rows.variables().to_vec(),
                 rows: Roomy(Some(rows), stack),
                 cancellation,
@@ -90,7 +89,7 @@ impl<'a> QueryResults<'a> {
         match self {
             Self::Boolean(answer) => table(output)?.boolean(answer),
             Self::Solutions(rows) => {
-                let (table, lists) = (table(output)?, options.fold_lists.then_some(rows.closure));
+                let (table, lists) = (table(output)?, options.fold_lists.then_some(rows.view));
                 // Room for all rows at once, so that no row has to make its own.
                 Roomy::with(2 * rows.rows.1, || table.rows(&rows.variables.clone(), rows, lists))
             }
@@ -150,10 +149,10 @@ impl Triples<'_> {
                 ));
             }
         };
-        let mut reasoner = Reasoner::without_rules(&self.closure.workers);
+        let mut reasoner =
+            Reasoner::without_rules(self.view.workers()).with_prefixes(self.view.prefixes());
         self.try_for_each(|triple| reasoner.insert(&triple?))?;
-        let graph = Closure { prefixes: self.closure.prefixes.clone(), ..reasoner.saturate()? };
-        graph.write(output, &WriteOptions::new().format(format)).map(drop)
+        reasoner.saturate()?.write(output, &WriteOptions::new().format(format)).map(drop)
     }
 }
 

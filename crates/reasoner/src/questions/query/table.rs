@@ -6,7 +6,8 @@ use oxrdf::{Term, Variable};
 
 use super::ResultsFormat::{self, Csv, Json, Rdf, Spreadsheet, Tsv, Xml};
 use super::cells;
-use crate::{Closure, Error, Result};
+use crate::closure::View;
+use crate::{Error, Result};
 
 const XML_START: &str =
     "<?xml version=\"1.0\"?>\n<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n";
@@ -44,7 +45,7 @@ impl<W: Write> Table<W> {
         mut self,
         variables: &[Variable],
         rows: impl Iterator<Item = Result<Vec<Option<Term>>>>,
-        lists: Option<&Closure>,
+        lists: Option<View<'_>>,
     ) -> Result<()> {
         // The head waits for the first row, so that a query that fails at once writes nothing.
         let mut text = self.head(variables);
@@ -92,7 +93,7 @@ impl<W: Write> Table<W> {
         number: usize,
         variables: &[Variable],
         row: &[Option<Term>],
-        lists: Option<&Closure>,
+        lists: Option<View<'_>>,
         out: &mut String,
     ) -> Result<()> {
         let (start, between, end) = match self.format {

@@ -1,0 +1,43 @@
+//! The rules and datatypes that a closure is under, ready to run.
+
+use hashbrown::HashMap;
+use rdfs_reasoner_rules::{Evaluator, NotationError, Program, Tally};
+use rdfs_reasoner_store::{Dictionary, IdSet};
+
+use crate::{Datatypes, Error, Result, Rules, Stats};
+
+pub(crate) struct Logic {
+    pub rules: Rules,
+    pub program: Program,
+    pub datatypes: Datatypes,
+    datatype_ids: IdSet,
+}
+
+impl Logic {
+    /// The rules' terms get ids in the dictionary, which must have the datatypes already.
+    pub fn new(rules: Rules, datatypes: Datatypes, dictionary: &mut Dictionary) -> Result<Self> {
+        let program = rules.0.program(dictionary).map_err(unreadable)?;
+        Ok(Self { rules, program, datatypes, datatype_ids: datatypes.ids(dictionary) })
+    }
+
+    /// `dictionary` is the one that this was made with, or extends it.
+    pub fn evaluator<'a>(&'a self, dictionary: &'a Dictionary) -> Evaluator<'a> {
+        Evaluator::new(dictionary, &self.program, &self.datatype_ids)
+    }
+
+    /// Puts the rounds, and each rule's count, into the statistics.
+    pub fn record(&self, tally: &Tally, stats: &mut Stats) {
+        let mut counts: HashMap<&str, u64> = HashMap::new();
+        for (name, count) in self.program.names().iter().zip(&tally.derived) {
+            *counts.entry(name).or_default() += count;
+        }
+        let count = |name| (name, counts.get(name).copied().unwrap_or(0));
+        stats.by_rule = self.rules.0.names().into_iter().map(count).collect();
+        stats.rounds = tally.rounds;
+    }
+}
+
+/// The tests read every built-in rule, so in a release this can only be a full dictionary.
+pub(crate) fn unreadable(error: NotationError) -> Error {
+    Error::limit(error.to_string(), "split the data, and reason over each part with the schema")
+}

@@ -1,0 +1,71 @@
+//! The methods that count, list and write a closure's statements.
+
+use std::io::Write;
+use std::path::Path;
+
+use oxrdf::{GraphName, NamedOrBlankNode};
+use rdfs_reasoner_io::write::{Destination, Writer};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Quad};
+
+use super::select::select;
+use crate::{Cancellation, Closure, Error, Format, Phase, Result, WriteOptions};
+
+impl Closure {
+    /// The number of statements that would be written.
+    pub fn count(&self, options: &WriteOptions) -> Result<u64> {
+        let view = self.view();
+        view.workers().run(|| Ok(select(view, options)?.len()))
+    }
+
+    /// The statements that would be written, in no set order.
+    pub fn quads(
+        &self,
+        options: &WriteOptions,
+    ) -> Result<impl Iterator<Item = oxrdf::Quad> + use<'_>> {
+        let view = self.view();
+        let quads = view.workers().run(|| Ok(select(view, options)?.to_vec()))?;
+        Ok(quads.into_iter().filter_map(move |Quad { graph, triple }| {
+            let name = match graph {
+                DEFAULT_GRAPH => GraphName::DefaultGraph,
+                _ => NamedOrBlankNode::try_from(view.dictionary().term(graph)).ok()?.into(),
+            };
+            Some(view.dictionary().triple(triple)?.in_graph(name))
+        }))
+    }
+
+    /// Writes each statement once, and returns their number. `output` needs no buffer.
+    ///
+    /// What the format cannot hold is an error, found before anything is written.
+    pub fn write(&self, mut output: impl Write + Send, options: &WriteOptions) -> Result<u64> {
+        self.write_to(Destination::Writer(&mut output), options)
+    }
+
+    /// As [`Self::write`], to a file whose name gives the format and compression: `out.ttl.gz`.
+    ///
+    /// The file is replaced atomically, and keeps its mode. A link is followed. A pipe or device
+    /// is written into.
+    pub fn write_path(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<u64> {
+        self.write_to(Destination::Path(path.as_ref()), options)
+    }
+
+    fn write_to(&self, destination: Destination<'_>, options: &WriteOptions) -> Result<u64> {
+        let view = self.view();
+        self.progress().start(Phase::Writing, None);
+        let meter = &self.progress().meter.stopped_by(Cancellation::current().0);
+        view.workers().run(|| {
+            let statements = select(view, options)?;
+            let count = statements.len();
+            let writer = Writer {
+                dictionary: view.dictionary(),
+                statements,
+                prefixes: view.prefixes(),
+                format: options.format.map(Format::inner),
+                sorts: options.sort,
+                keeps_labels: options.inferred_only,
+                has_unchecked_terms: view.has_unchecked_terms(),
+                meter,
+            };
+            writer.write(destination).map(|()| count).map_err(Error)
+        })
+    }
+}

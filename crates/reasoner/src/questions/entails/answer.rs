@@ -1,0 +1,50 @@
+//! What `entails` gives back.
+
+use std::fmt;
+
+use oxrdf::Triple;
+
+/// The answer of [`Closure::entails`](crate::Closure::entails). It displays as a verdict, with the triples that fail.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entailment {
+    pub(super) is_vacuous: bool,
+    pub(super) failing: Vec<Triple>,
+    /// The failing triples in groups, each of which fails as a whole.
+    pub(super) shown: Vec<Vec<String>>,
+}
+
+impl Entailment {
+    /// Whether the conclusion follows.
+    pub fn holds(&self) -> bool {
+        self.failing.is_empty()
+    }
+
+    /// Whether it follows only because the input is inconsistent, and so entails everything.
+    pub fn is_vacuous(&self) -> bool {
+        self.is_vacuous
+    }
+
+    /// The conclusion's triples that do not follow. Of those that share blank nodes: the ones that
+    /// fail alone, or else all.
+    pub fn failing(&self) -> &[Triple] {
+        &self.failing
+    }
+}
+
+impl fmt::Display for Entailment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(
+            f,
+            "{}",
+            if self.holds() { "entailed" } else { "not entailed; these do not follow:" }
+        )?;
+        self.shown.iter().try_for_each(|group| match &group[..] {
+            [triple] => writeln!(f, "  {triple} ."),
+            _ => writeln!(
+                f,
+                "  # together, though each does alone:\n    {} .",
+                group.join(" .\n    ")
+            ),
+        })
+    }
+}

@@ -1,0 +1,119 @@
+//! A closure, as the backward search looks into it.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use rdfs_reasoner_store::{Id, Pattern, Tables, Triple};
+
+use crate::forward::Evaluator;
+use crate::rule::atoms::Binding;
+
+/// Finds proofs in a closure.
+pub struct Prover<'a> {
+    pub(super) evaluator: Evaluator<'a>,
+    /// The whole closure: first the given layers, and then the derived ones.
+    pub(super) layers: Vec<&'a Tables>,
+    given_end: usize,
+    quoted: &'a Tables,
+    /// Given triples that need a proof after all.
+    pub(super) withdrawn: Option<&'a Tables>,
+    /// How many look-ups were made, and triples found.
+    pub(super) effort: Cell<u64>,
+    /// The matches of a rule's schema premises, or `None` where there are too many to keep.
+    pub(super) schema_matches: RefCell<HashMap<SchemaQuery, Option<Rc<[Binding]>>>>,
+}
+
+/// A rule's position, whether only a hierarchy's edges are wanted, and the variables' known values.
+pub(super) type SchemaQuery = (usize, bool, Binding);
+
+impl<'a> Prover<'a> {
+    /// `given` needs no proof, and `derived` is the rest of its closure. `quoted` has at least the
+    /// triples inside its triple terms.
+    pub fn new(
+        evaluator: Evaluator<'a>,
+        given: &[&'a Tables],
+        derived: &[&'a Tables],
+        quoted: &'a Tables,
+    ) -> Self {
+        let mut layers = Vec::from_iter(given.iter().copied().filter(|layer| !layer.is_empty()));
+        let given_end = layers.len();
+        layers.extend(derived.iter().filter(|layer| !layer.is_empty()));
+        Self {
+            evaluator,
+            layers,
+            given_end,
+            quoted,
+            withdrawn: None,
+            effort: Cell::new(0),
+            schema_matches: RefCell::default(),
+        }
+    }
+
+    pub(super) fn count_effort(&self, look_ups: u64) {
+        self.effort.update(|effort| effort + look_ups);
+    }
+
+    fn is_withdrawn(&self, triple: Triple) -> bool {
+        self.withdrawn.is_some_and(|withdrawn| withdrawn.contains(triple))
+    }
+
+    pub(super) fn is_given(&self, triple: Triple) -> bool {
+        self.count_effort(1);
+        let given = &self.layers[..self.given_end];
+        given.iter().any(|layer| layer.contains(triple)) && !self.is_withdrawn(triple)
+    }
+
+    pub(super) fn holds(&self, triple: Triple) -> bool {
+        self.count_effort(1);
+        self.layers.iter().any(|layer| layer.contains(triple))
+    }
+
+    pub(super) fn matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> {
+        self.matching_in(self.layers.iter().copied(), pattern)
+    }
+
+    pub(super) fn given_matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> {
+        let given = self.layers[..self.given_end].iter().copied();
+        self.matching_in(given, pattern).filter(|&triple| !self.is_withdrawn(triple))
+    }
+
+    pub(super) fn derived_matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> {
+        let derived = self.layers[self.given_end..].iter().copied();
+        self.matching_in(derived.chain(self.withdrawn), pattern)
+    }
+
+    fn matching_in(
+        &self,
+        layers: impl Iterator<Item = &'a Tables>,
+        pattern: Pattern,
+    ) -> impl Iterator<Item = Triple> {
+        self.count_effort(1);
+        layers.flat_map(move |layer| layer.matching(pattern)).inspect(|_| self.count_effort(1))
+    }
+
+    /// A given triple that has, at any depth, a triple term which fits the pattern.
+    pub(super) fn quoting(&self, pattern: Pattern) -> Option<Triple> {
+        let quoted = |pattern| self.matching_in([self.quoted].into_iter(), pattern);
+        quoted(pattern).find_map(|inner| {
+            let mut pending = vec![inner];
+            while let Some(triple) = pending.pop() {
+                let term = self.evaluator.dictionary.find_triple_term(triple)?;
+                let around = [None, None, Some(term)];
+                match self.given_matching(around).next() {
+                    None => pending.extend(quoted(around)),
+                    given => return given,
+                }
+            }
+            None
+        })
+    }
+
+    /// Whether a given triple has the term, at any depth.
+    pub(super) fn occurs(&self, term: Id) -> bool {
+        let term = Some(term);
+        [[None, term, None], [term, None, None], [None, None, term]].into_iter().any(|pattern| {
+            self.given_matching(pattern).next().is_some() || self.quoting(pattern).is_some()
+        })
+    }
+}

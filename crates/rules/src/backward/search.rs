@@ -1,0 +1,161 @@
+//! Searches backward from goals, breadth first. A goal is proved only after its premises, so no
+//! proof is circular.
+
+use std::collections::VecDeque;
+
+use hashbrown::HashMap;
+use rdfs_reasoner_store::Triple;
+
+use super::derivations::Derivations;
+use super::prover::Prover;
+use crate::forward::Stop;
+
+/// How many derivations of a triple are taken before the others in the queue get their turn.
+const DERIVATIONS_A_TURN: usize = 8;
+
+/// A triple that a proof is sought for. Goals and ways are known by their positions.
+pub(super) struct Goal<'a> {
+    pub triple: Triple,
+    /// Those that have not been taken yet.
+    derivations: Option<Derivations<'a>>,
+    /// The ways that have this goal for a premise.
+    pub used_by: Vec<usize>,
+    is_proved: bool,
+    is_queued: bool,
+}
+
+/// One way to derive a goal from others.
+pub(super) struct Way {
+    pub conclusion: usize,
+    /// `None` for a given triple.
+    pub rule: Option<usize>,
+    pub premises: Vec<usize>,
+    unproved_premises: usize,
+}
+
+/// What is found for one goal serves those that are asked about later.
+pub(super) struct Search<'a> {
+    prover: &'a Prover<'a>,
+    pub goals: Vec<Goal<'a>>,
+    positions: HashMap<Triple, usize>,
+    pub ways: Vec<Way>,
+    queue: VecDeque<usize>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(prover: &'a Prover<'a>) -> Self {
+        Self {
+            prover,
+            goals: Vec::new(),
+            positions: HashMap::new(),
+            ways: Vec::new(),
+            queue: VecDeque::new(),
+        }
+    }
+
+    /// Whether a triple of the closure has a proof. It gives up once the prover's effort passes
+    /// `most_effort`.
+    pub fn decide(&mut self, triple: Triple, most_effort: u64) -> Result<bool, Stop> {
+        let target = self.goal(triple);
+        // The target goes before whatever earlier searches have left in the queue.
+        let mut first = Some(target);
+        while !self.goals[target].is_proved
+            && let Some(goal) = first.take().or_else(|| self.queue.pop_front())
+        {
+            if self.prover.effort.get() > most_effort {
+                return Err(Stop::OverBudget);
+            }
+            // A goal that nothing waits for any more is put aside, until a new way needs it.
+            let is_wanted = |&way: &usize| !self.goals[self.ways[way].conclusion].is_proved;
+            if goal == target || self.goals[goal].used_by.iter().rev().any(is_wanted) {
+                self.expand(goal);
+            } else {
+                self.goals[goal].is_queued = false;
+            }
+            self.prover.evaluator.check_cancelled()?;
+        }
+        Ok(self.goals[target].is_proved)
+    }
+
+    /// Goes on for some turns, which may find shorter proofs.
+    pub fn look_further(&mut self, turns: usize) {
+        for _ in 0..turns {
+            let Some(goal) = self.queue.pop_front() else { return };
+            self.expand(goal);
+        }
+    }
+
+    /// The position of the triple's goal, which is added if it is new.
+    fn goal(&mut self, triple: Triple) -> usize {
+        let goal = *self.positions.entry(triple).or_insert(self.goals.len());
+        if goal == self.goals.len() {
+            let is_given = self.prover.is_given(triple);
+            self.goals.push(Goal {
+                triple,
+                derivations: (!is_given).then(|| self.prover.derivations(triple)),
+                used_by: Vec::new(),
+                is_proved: false,
+                is_queued: false,
+            });
+            if is_given {
+                self.add_way(goal, None, Vec::new());
+            }
+        }
+        self.enqueue(goal);
+        goal
+    }
+
+    fn enqueue(&mut self, position: usize) {
+        let goal = &mut self.goals[position];
+        if goal.derivations.is_some() && !goal.is_proved && !goal.is_queued {
+            goal.is_queued = true;
+            self.queue.push_back(position);
+        }
+    }
+
+    /// Takes a few of the goal's derivations, and makes goals of their premises.
+    fn expand(&mut self, goal: usize) {
+        self.goals[goal].is_queued = false;
+        let Some(mut derivations) = self.goals[goal].derivations.take() else { return };
+        for _ in 0..DERIVATIONS_A_TURN {
+            let Some(derivation) = derivations.next() else { return };
+            let is_direct = derivation.premises.iter().all(|&it| self.prover.is_given(it));
+            let premises = derivation.premises.into_iter().map(|it| self.goal(it)).collect();
+            self.add_way(goal, Some(derivation.rule), premises);
+            // No other derivation could give a shorter proof.
+            if is_direct {
+                return;
+            }
+        }
+        self.goals[goal].derivations = Some(derivations);
+        self.enqueue(goal);
+    }
+
+    fn add_way(&mut self, conclusion: usize, rule: Option<usize>, premises: Vec<usize>) {
+        let unproved_premises = premises.iter().filter(|&&it| !self.goals[it].is_proved).count();
+        for &premise in &premises {
+            self.goals[premise].used_by.push(self.ways.len());
+        }
+        self.ways.push(Way { conclusion, rule, premises, unproved_premises });
+        if unproved_premises == 0 {
+            self.mark_proved(conclusion);
+        }
+    }
+
+    /// Marks the goal, and then every goal that was only waiting for it.
+    fn mark_proved(&mut self, goal: usize) {
+        let mut proved = vec![goal];
+        while let Some(goal) = proved.pop() {
+            if std::mem::replace(&mut self.goals[goal].is_proved, true) {
+                continue;
+            }
+            for &way in &self.goals[goal].used_by {
+                let way = &mut self.ways[way];
+                way.unproved_premises -= 1;
+                if way.unproved_premises == 0 {
+                    proved.push(way.conclusion);
+                }
+            }
+        }
+    }
+}

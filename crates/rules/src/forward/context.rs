@@ -1,0 +1,38 @@
+//! What stays the same throughout an evaluation.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rdfs_reasoner_store::join::Limits;
+use rdfs_reasoner_store::{Dictionary, IdSet};
+
+use super::budget::{Budget, Stop};
+use crate::program::Program;
+
+/// Rules, and all that they need to run. [`Self::close`] runs them.
+#[derive(Clone, Copy)]
+pub struct Evaluator<'a> {
+    pub dictionary: &'a Dictionary,
+    pub program: &'a Program,
+    /// The recognized datatypes, `xsd:string` and `rdf:langString` among them.
+    pub datatypes: &'a IdSet,
+    pub is_cancelled: Option<&'a AtomicBool>,
+    pub budget: Option<&'a Budget<'a>>,
+}
+
+impl<'a> Evaluator<'a> {
+    /// One that runs to the end, however long that takes.
+    pub fn new(dictionary: &'a Dictionary, program: &'a Program, datatypes: &'a IdSet) -> Self {
+        Self { dictionary, program, datatypes, is_cancelled: None, budget: None }
+    }
+
+    pub(crate) fn check_cancelled(&self) -> Result<(), Stop> {
+        if self.is_cancelled.is_some_and(|flag| flag.load(Relaxed)) {
+            return Err(Stop::Cancelled);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn join_limits(&self) -> Limits<'a> {
+        Limits::until_cancelled(self.is_cancelled)
+    }
+}

@@ -1,0 +1,51 @@
+//! What a rule sees on its turn.
+
+use rdfs_reasoner_store::{Id, Table, Tables};
+
+/// All known triples, in layers, from those that the rule has known longest to the newest.
+///
+/// ```text
+/// | closed | other seen layers | own | what other rules have added |
+/// |------------ seen ----------|------------- delta ---------------|
+/// ```
+///
+/// Semi-naive evaluation rests on this: all that follows from the seen layers alone has been
+/// derived, so the rule need only find the matches that use a triple of the *delta*.
+#[derive(Clone, Copy)]
+pub(super) struct Facts<'a> {
+    pub layers: &'a [&'a Tables],
+    /// Up to here the layers are a closure on their own, under all rules.
+    pub closed_end: usize,
+    /// Up to here the rule has seen them on an earlier turn.
+    pub seen_end: usize,
+    /// Up to here it has seen them, or derived them itself on its last turn.
+    pub own_end: usize,
+}
+
+impl<'a> Facts<'a> {
+    /// The same triples, for a rule that has seen none of them.
+    pub fn all_unseen(self) -> Self {
+        Self { closed_end: 0, seen_end: 0, own_end: 0, ..self }
+    }
+
+    pub fn seen(self) -> &'a [&'a Tables] {
+        &self.layers[..self.seen_end]
+    }
+
+    pub fn delta(self) -> &'a [&'a Tables] {
+        &self.layers[self.seen_end..]
+    }
+
+    /// The delta without the rule's own last conclusions.
+    pub fn delta_of_others(self) -> &'a [&'a Tables] {
+        &self.layers[self.own_end..]
+    }
+}
+
+/// The tables that some layers have for a predicate.
+pub(super) fn tables<'a>(
+    layers: &'a [&'a Tables],
+    predicate: Id,
+) -> impl Iterator<Item = Table<'a>> + Clone {
+    layers.iter().filter_map(move |layer| layer.table(predicate))
+}

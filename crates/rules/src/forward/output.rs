@@ -1,0 +1,114 @@
+//! Collects what a rule concludes on one turn.
+
+use std::mem;
+
+use rdfs_reasoner_store::{Builder, Id, IdSet, Pair, RowTable, Table, Tables, Triple};
+
+use super::budget::Stop;
+use super::context::Evaluator;
+
+/// A budget is not consulted for fewer conclusions than this.
+const LEAST_BETWEEN_CHECKS: u64 = 1 << 10;
+
+/// Takes conclusions in bulk, with repeats, and keeps those that are new.
+///
+/// Adding never fails, so that kernels can do it from inside any loop. Once the budget is spent,
+/// what is added is ignored, and [`Self::check`] says so.
+pub(super) struct Output<'a> {
+    pub evaluator: Evaluator<'a>,
+    known: &'a [&'a Tables],
+    pending: Builder,
+    /// How many more conclusions may be pending before they are counted against the budget.
+    room: u64,
+    derived: Tables,
+    stop: Option<Stop>,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(evaluator: Evaluator<'a>, known: &'a [&'a Tables]) -> Self {
+        let (pending, derived) = Default::default();
+        let mut output = Self { evaluator, known, pending, room: 0, derived, stop: None };
+        output.room = output.full_room();
+        output
+    }
+
+    /// Waiting for as many as there are already keeps the cost of all checks linear.
+    fn full_room(&self) -> u64 {
+        let Some(budget) = self.evaluator.budget else { return u64::MAX };
+        budget.remaining().max(self.derived.len()).max(LEAST_BETWEEN_CHECKS)
+    }
+
+    /// How many conclusions a kernel may hold back before the budget needs to see them.
+    pub fn room(&self) -> u64 {
+        self.room
+    }
+
+    #[inline]
+    fn add(&mut self, count: impl FnOnce() -> u64, add: impl FnOnce(&mut Builder)) {
+        if self.evaluator.budget.is_none() {
+            return add(&mut self.pending);
+        }
+        if self.stop.is_none() {
+            add(&mut self.pending);
+            match self.room.checked_sub(count()) {
+                Some(room) => self.room = room,
+                None => self.flush(),
+            }
+        }
+    }
+
+    #[inline]
+    pub fn add_triple(&mut self, triple: Triple) {
+        self.add(|| 1, |builder| builder.add(triple));
+    }
+
+    #[inline]
+    pub fn add_subjects(&mut self, subjects: &IdSet, predicate: Id, object: Id) {
+        self.add(|| subjects.len(), |builder| builder.add_subjects(subjects, predicate, object));
+    }
+
+    pub fn add_pairs(&mut self, predicate: Id, pairs: Vec<Pair>) {
+        let count = pairs.len() as u64;
+        self.add(|| count, |builder| builder.add_pairs(predicate, pairs));
+    }
+
+    #[inline]
+    pub fn add_table(&mut self, predicate: Id, table: Table<'_>) {
+        self.add(|| table.triple_count(), |builder| builder.add_table(predicate, table));
+    }
+
+    pub fn add_rows(&mut self, predicate: Id, rows: RowTable) {
+        let count = rows.len();
+        self.add(|| count, |builder| builder.add_rows(predicate, rows));
+    }
+
+    /// How many new triples there were at the last [`Self::flush`].
+    pub fn derived_count(&self) -> u64 {
+        self.derived.len()
+    }
+
+    /// Drops the repeats and the known triples among what is pending, and pays for the rest.
+    pub fn flush(&mut self) {
+        let known = self.known.iter().copied().chain([&self.derived]);
+        let new = mem::take(&mut self.pending).build().without(known);
+        if let Some(budget) = self.evaluator.budget
+            && !new.is_empty()
+            && let Err(stop) = budget.spend(&new)
+        {
+            self.stop = Some(stop);
+        }
+        self.derived.unite(new);
+        self.room = self.full_room();
+    }
+
+    /// Whether the kernel should go on.
+    pub fn check(&self) -> Result<(), Stop> {
+        self.stop.map_or_else(|| self.evaluator.check_cancelled(), Err)
+    }
+
+    pub fn finish(mut self) -> Result<Tables, Stop> {
+        self.flush();
+        self.check()?;
+        Ok(self.derived)
+    }
+}

@@ -1,0 +1,59 @@
+//! Each kernel gives what the general join gives.
+
+use proptest::prelude::*;
+
+use super::naive::Graph;
+use super::support::{Engine, graphs, seeded};
+use crate::Program;
+use crate::program::Plan;
+
+/// Rules, each with the start of what the kernel that it must get prints as.
+#[rustfmt::skip]
+const SHAPES: &[(&str, &str)] = &[
+    ("?x a <A> => ?x a <B>",                                   "ForEach { selector: Instances"),
+    ("?x a <A> => ?x <p> ?x",                                  "ForEach { selector: Instances"),
+    ("?c <p> ?d . ?x a ?c => ?x a ?d",                         "ForEach { selector: Instances"),
+    ("?d <p> ?c . ?x a ?c => ?x a ?d",                         "ForEach { selector: Instances"),
+    ("?c <p> ?v . ?c <q> ?p . ?x a ?c => ?x ?p ?v",            "ForEach { selector: Instances"),
+    ("?x a <A> . ?x a <B> . ?x a <p> => ?x a <C>",             "ForEach { selector: Instances"),
+    ("?c <p> ?d . ?x a ?c . ?x a ?d => ?x a <A>",              "ForEach { selector: Instances"),
+    ("?p <q> ?c . ?x ?p ?y => ?x a ?c",                        "ForEach { selector: Column"),
+    ("?p <r> ?c . ?x ?p ?y => ?y a ?c",                        "ForEach { selector: Column"),
+    ("?x a ?c => <A> <s> ?c",                                  "ForEach { selector: Column"),
+    ("?x <p> ?y . ?y a <A> => ?x a <A>",                       "ForEach { selector: Related"),
+    ("?c <q> ?p . ?x a ?c . ?x ?p ?y => ?y a ?c",              "ForEach { selector: Related"),
+    ("?c <p> ?v . ?c <q> ?p . ?x ?p ?v => ?x a ?c",            "ForEach { selector: Related"),
+    ("?x ?p ?y => ?p a <C>",                                   "ForEach { selector: Anywhere"),
+    ("?x ?p ?y => ?y a <B>",                                   "ForEach { selector: Anywhere"),
+    ("?p <p> ?q . ?x ?p ?y => ?x ?q ?y",                       "Copy"),
+    ("?p <s> ?q . ?x ?p ?y => ?y ?q ?x",                       "Copy"),
+    ("?p a <B> . ?x ?p ?y => ?y ?p ?x",                        "Copy"),
+    ("?x <p> ?y . ?y <p> ?z => ?x <p> ?z",                     "Transitive"),
+    ("?y a ?z . ?x a ?y => ?x a ?z",                           "Transitive"),
+    ("?p a <A> . ?x ?p ?y . ?y ?p ?z => ?x ?p ?z",             "Transitive"),
+    ("?x <p> ?x => ?x a <A>",                                  "Join"),
+    ("?p a <C> . ?x ?p ?y . ?z ?p ?y . ?x <q> ?z => ?x <r> ?z", "Join"),
+];
+
+#[test]
+fn the_kernel_is_chosen_by_the_shape() {
+    for (rule, kernel) in SHAPES {
+        let engine = Engine::new(&[("any name", rule)]);
+        let (_, plan) = engine.program.plans().next().unwrap();
+        assert!(format!("{:?}", plan.kernels[0]).starts_with(kernel), "{rule}: {:?}", plan.kernels);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn kernels_agree_with_the_general_join(shapes in prop::sample::subsequence(SHAPES, 1..4), triples in graphs()) {
+        let mut engine = Engine::new(&Vec::from_iter(shapes.iter().map(|(rule, _)| (*rule, *rule))));
+        engine.check(&triples)?;
+        let graph = Graph::from_iter(triples.iter().map(|it| it.0));
+        let by_kernels = Graph::from_iter(engine.close(&[], &graph).iter());
+        engine.program = Program::planned_by(engine.rules.clone(), Plan::unspecialized);
+        prop_assert_eq!(by_kernels, Graph::from_iter(engine.close(&[], &graph).iter()));
+    }
+}

@@ -1,0 +1,98 @@
+//! Puts the conditions of a join in order.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use smallvec::SmallVec;
+
+use super::condition::{Condition, Slot, Variable};
+use super::estimate::Estimator;
+use super::search::Join;
+use super::step::Step;
+use crate::IdSet;
+
+/// Plans joins. It remembers what it has counted, so the tables must not change while it lives.
+#[derive(Default)]
+pub struct Planner {
+    estimator: Estimator,
+}
+
+impl Planner {
+    /// Whether the condition fails whatever the values of its variables.
+    pub fn is_unsatisfiable(&mut self, condition: &Condition<'_>) -> bool {
+        let mut is_absent =
+            |atom: &[Slot; 3], layer| self.estimator.count(atom.map(Slot::constant), layer) == 0;
+        match condition {
+            Condition::Triple { atom, layers } => layers.iter().all(|layer| is_absent(atom, layer)),
+            Condition::TripleTerm { parts, quoted, .. } => is_absent(parts, quoted),
+            Condition::Among { terms, .. } => terms.is_empty(),
+            Condition::Test { .. } => false,
+        }
+    }
+
+    /// Always takes next the condition with the fewest expected matches, given the variables that
+    /// those before it bind. Among equals it takes the one whose variable was bound last, so that
+    /// one branch of a query is finished before the next is begun.
+    ///
+    /// `wanted` are the variables that the caller will read. The search skips solutions that
+    /// differ in none of them, where it can tell.
+    pub fn plan<'a>(
+        &mut self,
+        conditions: Vec<Condition<'a>>,
+        wanted: impl IntoIterator<Item = Variable>,
+    ) -> Join<'a> {
+        let variables = conditions.iter().flat_map(Condition::variables).max().map_or(0, |v| v + 1);
+        let mut users = vec![SmallVec::<[usize; 4]>::new(); variables];
+        let mut queue = BinaryHeap::with_capacity(conditions.len());
+        for (at, condition) in conditions.iter().enumerate() {
+            condition.variables().for_each(|variable| users[variable].push(at));
+            let is_alone = conditions.len() == 1;
+            let count = if is_alone { 0 } else { self.estimator.fan_out(condition, |_| false) };
+            queue.push((Reverse(count), 0, Reverse(at)));
+        }
+
+        let mut waiting: Vec<Option<Condition<'a>>> = conditions.into_iter().map(Some).collect();
+        let mut bound_at = vec![None; variables];
+        let mut steps = Vec::with_capacity(waiting.len());
+        while let Some((.., Reverse(at))) = queue.pop() {
+            // A condition is in the queue once for each time that its estimate changed.
+            let Some(mut condition) = waiting[at].take() else { continue };
+            let fresh: SmallVec<[Variable; 4]> =
+                condition.variables().filter(|&variable| bound_at[variable].is_none()).collect();
+            if let [variable] = fresh[..]
+                && condition.is_membership()
+            {
+                condition = intersect(condition, variable, &users[variable], &mut waiting);
+            }
+            steps.push(Step::new(condition, steps.len(), &mut bound_at));
+            for &user in fresh.iter().flat_map(|&variable| &users[variable]) {
+                if let Some(condition) = &waiting[user] {
+                    let count = self.estimator.fan_out(condition, |it| bound_at[it].is_some());
+                    queue.push((Reverse(count), steps.len(), Reverse(user)));
+                }
+            }
+        }
+        let last_wanted = wanted.into_iter().filter_map(|it| *bound_at.get(it)?).max();
+        Join::new(steps, variables, last_wanted)
+    }
+}
+
+/// Merges all conditions of membership on one variable, by intersecting their bitmaps. `first` is
+/// the smallest, and `users` are the positions in `waiting` of the conditions on the variable.
+fn intersect<'a>(
+    first: Condition<'a>,
+    variable: Variable,
+    users: &[usize],
+    waiting: &mut [Option<Condition<'a>>],
+) -> Condition<'a> {
+    let others = users.iter().filter_map(|&at| waiting[at].take_if(|it| it.is_membership()));
+    let others = Vec::from_iter(others);
+    if others.is_empty() {
+        return first;
+    }
+    let mut terms = IdSet::union_of(first.member_sets());
+    for other in others {
+        terms = terms.intersection_with_any(other.member_sets());
+    }
+    Condition::Among { variable, terms }
+}

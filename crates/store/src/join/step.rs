@@ -1,0 +1,95 @@
+//! A condition in its place in a plan, where it is known which variables have values.
+
+use smallvec::SmallVec;
+
+use super::condition::{Condition, Slot, Variable};
+use crate::{Id, Pattern, Table, Triple};
+
+/// What a step does with one position of its candidates.
+#[derive(Clone, Copy)]
+enum Role {
+    /// The value is known before the step, and narrows the look-up.
+    Known(Slot),
+    /// The candidate gives the variable its value.
+    Binds(Variable),
+    /// An earlier position of the same candidate has bound the variable, and the two must agree.
+    Repeats(Variable),
+    Unused,
+}
+
+pub(super) struct Step<'a> {
+    pub condition: Condition<'a>,
+    /// The tables of the predicate, if that is a constant.
+    pub tables: SmallVec<[Table<'a>; 4]>,
+    roles: [Role; 4],
+    /// The earlier steps that bind its variables, ascending.
+    pub parents: SmallVec<[usize; 4]>,
+}
+
+impl<'a> Step<'a> {
+    /// Makes step number `at`, and notes in `bound_at` the variables that it is the first to bind.
+    pub fn new(condition: Condition<'a>, at: usize, bound_at: &mut [Option<usize>]) -> Self {
+        let mut parents = SmallVec::new();
+        let roles = condition.slots().map(|slot| match slot {
+            None => Role::Unused,
+            Some(Slot::Constant(id)) => Role::Known(Slot::Constant(id)),
+            Some(Slot::Variable(variable)) => match bound_at[variable] {
+                None => {
+                    bound_at[variable] = Some(at);
+                    Role::Binds(variable)
+                }
+                Some(step) if step == at => Role::Repeats(variable),
+                Some(step) => {
+                    parents.push(step);
+                    Role::Known(Slot::Variable(variable))
+                }
+            },
+        });
+        parents.sort_unstable();
+        parents.dedup();
+        let tables = match condition {
+            Condition::Triple { atom: [_, Slot::Constant(predicate), _], layers } => {
+                layers.iter().filter_map(|layer| layer.table(predicate)).collect()
+            }
+            _ => SmallVec::new(),
+        };
+        Self { condition, tables, roles, parents }
+    }
+
+    /// The value at a position, if it is known before the step.
+    #[inline]
+    pub fn known(&self, position: usize, values: &[Id]) -> Option<Id> {
+        match self.roles[position] {
+            Role::Known(slot) => Some(slot.value(values)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn pattern(&self, values: &[Id]) -> Pattern {
+        [self.known(0, values), self.known(1, values), self.known(2, values)]
+    }
+
+    /// Takes the values of a candidate that fits the pattern. Returns whether they agree with
+    /// each other.
+    #[inline]
+    pub fn bind(&self, candidate: Triple, values: &mut [Id]) -> bool {
+        let mut take = |role, id| match role {
+            Role::Binds(variable) => {
+                values[variable] = id;
+                true
+            }
+            Role::Repeats(variable) => values[variable] == id,
+            Role::Known(_) | Role::Unused => true,
+        };
+        if !(0..3).all(|position| take(self.roles[position], candidate[position])) {
+            return false;
+        }
+        match &self.condition {
+            Condition::TripleTerm { dictionary, .. } => {
+                dictionary.find_triple_term(candidate).is_some_and(|term| take(self.roles[3], term))
+            }
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,108 @@
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::*;
+use crate::{Id, IdSet, Tables};
+
+const TERMS: Id = 5;
+const VARIABLES: usize = 4;
+const NO_LIMITS: Limits<'_> = Limits { is_cancelled: None, most_attempts: u64::MAX };
+
+fn slot(variable_weight: u32) -> impl Strategy<Value = Slot> {
+    prop_oneof![
+        variable_weight => (0..VARIABLES).prop_map(Slot::Variable),
+        4 => (0..TERMS).prop_map(Slot::Constant),
+    ]
+}
+
+fn found(parts: impl Iterator<Item = Solutions<'static>>, wanted: &[usize]) -> BTreeSet<Vec<Id>> {
+    let mut found = BTreeSet::new();
+    for mut part in parts {
+        while let Some(values) = part.next_solution().unwrap() {
+            found.insert(wanted.iter().map(|&variable| values[variable]).collect());
+        }
+    }
+    found
+}
+
+fn leaked(layers: Vec<Tables>) -> &'static [&'static Tables] {
+    Vec::from_iter(layers.leak().iter()).leak()
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(1500))]
+
+    #[test]
+    fn a_join_finds_what_trying_every_assignment_finds(
+        layers in vec(vec([0..TERMS, 0..TERMS, 0..TERMS], 0..60), 1..3),
+        atoms in vec((slot(12), slot(1), slot(8)).prop_map(Atom::from), 0..6),
+        among in vec(0..TERMS, 1..6),
+        is_wanted: [bool; VARIABLES],
+    ) {
+        let layers = leaked(layers.into_iter().map(Tables::from_iter).collect());
+        let mut conditions = Vec::from_iter(atoms.iter().map(|&atom| Condition::Triple { atom, layers }));
+        let used = BTreeSet::from_iter(conditions.iter().flat_map(Condition::variables));
+        let wanted = Vec::from_iter(used.iter().copied().filter(|&variable| is_wanted[variable]));
+        if used.contains(&0) {
+            conditions.push(Condition::Among { variable: 0, terms: IdSet::from_iter(among.clone()) });
+        }
+        let has_test = used.contains(&1) && used.contains(&2);
+        if has_test {
+            conditions.insert(0, Condition::Test { operands: [1, 2].map(Slot::Variable), holds: Arc::new(|a, b| a <= b) });
+        }
+
+        let assignments = (0..TERMS.pow(VARIABLES as u32)).map(|n| [0, 1, 2, 3].map(|at| n / TERMS.pow(at) % TERMS));
+        let expected: BTreeSet<Vec<Id>> = assignments
+            .filter(|values| atoms.iter().all(|atom| layers.iter().any(|it| it.contains(atom.map(|slot| slot.value(values))))))
+            .filter(|values| among.contains(&values[0]) && (!has_test || values[1] <= values[2]))
+            .map(|values| wanted.iter().map(|&variable| values[variable]).collect())
+            .collect();
+
+        let join = Planner::default().plan(conditions, wanted.clone());
+        prop_assert_eq!(&found([join.solutions(NO_LIMITS)].into_iter(), &wanted), &expected);
+        prop_assert_eq!(&found(join.parts(3, NO_LIMITS), &wanted), &expected);
+    }
+}
+
+fn edge(from: usize, predicate: Id, to: usize) -> Atom {
+    [Slot::Variable(from), Slot::Constant(predicate), Slot::Variable(to)]
+}
+
+#[test]
+fn a_join_may_be_longer_than_the_call_stack_allows() {
+    let layers = [&Tables::from_iter([[1, 9, 2], [2, 9, 1]])];
+    let path = (0..100_000).map(|n| Condition::Triple { atom: edge(n, 9, n + 1), layers: &layers });
+    let mut solutions = Planner::default().plan(path.collect(), []).solutions(NO_LIMITS);
+    assert_eq!(solutions.next_solution().unwrap().map(<[Id]>::len), Some(100_001));
+    assert_eq!(solutions.next_solution(), Ok(None));
+}
+
+#[test]
+fn unrelated_branches_are_not_tried_in_every_combination() {
+    // Thirty branches have two matches each. The last has three, and a dead end behind each.
+    let branches = [[0, 7, 1], [0, 7, 2], [0, 8, 3], [0, 8, 4], [0, 8, 5]];
+    let layers = [&Tables::from_iter(branches.into_iter().chain((10..20).map(|n| [6, 9, n])))];
+    let atoms = (1..=30).map(|n| edge(0, 7, n)).chain([edge(0, 8, 31), edge(31, 9, 32)]);
+    let conditions = atoms.map(|atom| Condition::Triple { atom, layers: &layers });
+    let join = Planner::default().plan(conditions.collect(), 0..=32);
+    assert_eq!(
+        join.solutions(Limits { most_attempts: 200, ..NO_LIMITS }).next_solution(),
+        Ok(None)
+    );
+}
+
+#[test]
+fn a_search_ends_at_its_limits() {
+    let is_cancelled = AtomicBool::new(true);
+    let layers = [&Tables::from_iter([[1, 9, 2]])];
+    let condition = Condition::Triple { atom: edge(0, 9, 1), layers: &layers };
+    let join = Planner::default().plan(vec![condition], [0]);
+    let limits = Limits::until_cancelled(Some(&is_cancelled));
+    assert_eq!(join.solutions(limits).next_solution(), Err(Interrupted::Cancelled));
+    let limits = Limits { most_attempts: 0, ..NO_LIMITS };
+    assert_eq!(join.solutions(limits).next_solution(), Err(Interrupted::OutOfAttempts));
+}

@@ -1,0 +1,105 @@
+//! Sorts one predicate's triples into rows.
+
+use rayon::prelude::*;
+
+use super::mixed;
+use super::pair::{self, Pair};
+use super::row_table::RowTable;
+use crate::{Id, IdSet, sorted};
+
+/// Pairs gather in runs of this length, so that none is copied as they grow.
+const RUN_PAIRS: usize = 1 << 14;
+/// Derived pairs are folded into sets at this count, which bounds their memory on a deep hierarchy.
+const MOST_PENDING_PAIRS: usize = 1 << 23;
+
+/// Collects pairs of a key and a member, and whole sets, for a [`RowTable`].
+#[derive(Default)]
+pub(super) struct RowsBuilder {
+    pairs: Vec<Pair>,
+    runs: Vec<Vec<Pair>>,
+    bitmaps: Vec<(Id, IdSet)>,
+    built: RowTable,
+}
+
+impl RowsBuilder {
+    /// Whether building has nothing to do.
+    pub fn is_empty(&self) -> bool {
+        self.pairs.is_empty() && self.runs.is_empty() && self.bitmaps.is_empty()
+    }
+
+    #[inline]
+    pub fn add_pair(&mut self, pair: Pair) {
+        if self.pairs.len() >= RUN_PAIRS {
+            self.end_run();
+        }
+        self.pairs.push(pair);
+    }
+
+    #[cold]
+    fn end_run(&mut self) {
+        self.runs.push(std::mem::replace(&mut self.pairs, Vec::with_capacity(RUN_PAIRS)));
+        if self.runs.len() >= MOST_PENDING_PAIRS / RUN_PAIRS {
+            self.fold();
+        }
+    }
+
+    pub fn add_run(&mut self, run: Vec<Pair>) {
+        self.runs.push(run);
+    }
+
+    #[inline]
+    pub fn add_set(&mut self, key: Id, set: &IdSet) {
+        if let Some(members) = set.as_few() {
+            return members.iter().for_each(|&member| self.add_pair(Pair::new(key, member)));
+        }
+        self.bitmaps.push((key, set.clone()));
+        if self.bitmaps.len() >= MOST_PENDING_PAIRS / 4 {
+            self.fold();
+        }
+    }
+
+    pub fn add_rows(&mut self, rows: RowTable) {
+        self.built.unite(rows);
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.runs.extend(other.runs);
+        if !other.pairs.is_empty() {
+            self.runs.push(other.pairs);
+        }
+        sorted::append(&mut self.bitmaps, other.bitmaps);
+        self.built.unite(other.built);
+    }
+
+    /// Moves all that is pending into `built`.
+    fn fold(&mut self) {
+        let pairs = pair::sorted_from(&Vec::from_iter(
+            self.runs.iter().chain([&self.pairs]).map(Vec::as_slice),
+        ));
+        self.runs.clear();
+        self.pairs.clear();
+        if pairs.len() < RUN_PAIRS {
+            self.built.unite(mixed::rows_from(&pairs));
+        } else {
+            let rows = Vec::from_iter(pairs.chunk_by(|a, b| a.first() == b.first()));
+            let (keys, sets) = rows.into_par_iter().map(mixed::row_from).unzip();
+            self.built.unite(RowTable::new(keys, sets));
+        }
+
+        if !self.bitmaps.is_empty() {
+            self.bitmaps.sort_unstable_by_key(|(key, _)| *key);
+            let rows = self.bitmaps.par_chunk_by(|a, b| a.0 == b.0);
+            let (keys, sets) =
+                rows.map(|row| (row[0].0, IdSet::union_of(row.iter().map(|(_, set)| set)))).unzip();
+            self.built.unite(RowTable::new(keys, sets));
+            self.bitmaps.clear();
+        }
+    }
+
+    pub fn build(mut self) -> RowTable {
+        if !self.is_empty() {
+            self.fold();
+        }
+        self.built
+    }
+}
