@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod entails;
 mod explain;
+mod flags;
 mod infer;
 mod input;
 mod man;
@@ -87,5 +88,24 @@ fn status(written: Result<()>, is_yes: bool) -> Result<ExitCode> {
     match written {
         Err(error) if error.kind() != ErrorKind::Io(BrokenPipe) => Err(error),
         _ => Ok(ExitCode::from(u8::from(!is_yes))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+    use rdfs_reasoner::Setting;
+
+    use super::*;
+
+    #[test]
+    fn every_setting_is_worded_as_a_flag_that_exists() {
+        let program = Program::command();
+        let arguments = program.get_subcommands().flat_map(clap::Command::get_arguments);
+        let known: Vec<_> =
+            arguments.filter_map(|it| Some(format!("--{}", it.get_long()?))).collect();
+        for &setting in Setting::ALL {
+            assert!(known.contains(&flags::word(setting, None)), "{setting}");
+        }
     }
 }

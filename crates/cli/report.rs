@@ -7,7 +7,7 @@ use rdfs_reasoner::program::printable;
 use rdfs_reasoner::{Error, ErrorKind};
 use unicode_width::UnicodeWidthStr;
 
-use crate::FAILURE;
+use crate::{FAILURE, flags};
 
 const MOST_WARNINGS: usize = 30;
 const BOLD: Style = Style::new().bold();
@@ -30,7 +30,7 @@ pub fn warnings(warnings: &[Error]) {
             io::stderr(),
             "warning: {}: {}",
             warning.file().unwrap_or_default(),
-            warning.message()
+            warning.worded_message(flags::word)
         );
     }
 }
@@ -44,7 +44,8 @@ fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
         (Some(file), None) => format!("{file}: "),
         (None, _) => String::new(),
     };
-    writeln!(out, "{accent}{label}{accent:#}{BOLD}: {place}{}{BOLD:#}", error.message())?;
+    let message = error.worded_message(flags::word);
+    writeln!(out, "{accent}{label}{accent:#}{BOLD}: {place}{message}{BOLD:#}")?;
     let mut margin = String::from(" ");
     if let Some(at) = error.location().filter(|at| !at.excerpt().is_empty()) {
         let (line, excerpt) = (at.line().to_string(), at.excerpt());
@@ -54,7 +55,10 @@ fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
         writeln!(out, " {MARGIN}{line} |{MARGIN:#} {excerpt}")?;
         writeln!(out, " {MARGIN}{margin} |{MARGIN:#} {indent}{accent}{carets}{accent:#}")?;
     }
-    error.hint().map_or(Ok(()), |hint| help(&mut out, &margin, hint))
+    if let Some(remedy) = error.remedy() {
+        help(&mut out, &margin, &remedy.worded(flags::word))?;
+    }
+    Ok(())
 }
 
 /// Ends the program with an error in its arguments, which the message may quote.

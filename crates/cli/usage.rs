@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::Command;
 use clap::builder::PossibleValuesParser;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use rdfs_reasoner::program::format_names;
+use rdfs_reasoner::program::{format_names, table_format_names};
 
 /// For completions alone, since these options take other spellings and lists too.
 pub fn with_common_values(program: Command) -> Command {
@@ -13,10 +13,8 @@ pub fn with_common_values(program: Command) -> Command {
         let has_rows = command.get_name() == "query";
         command.mut_args(|argument| {
             let values = match argument.get_long() {
-                Some("to") if has_rows => {
-                    [&["tsv", "csv", "spreadsheet", "json", "xml"][..], &format_names()].concat()
-                }
-                Some("from" | "to") => format_names().into(),
+                Some("to") if has_rows => [table_format_names(), format_names()].concat(),
+                Some("from" | "to") => format_names(),
                 Some("rules") => vec!["full", "rhodf", "none"],
                 Some("datatypes") => vec!["all", "none"],
                 Some("regime") => vec!["simple", "rdf", "rdfs"],

@@ -3,7 +3,7 @@
 use oxttl::{NQuadsParser, TriGParser};
 use rdfs_reasoner::oxrdf::dataset::CanonicalizationAlgorithm;
 use rdfs_reasoner::oxrdf::{Dataset, GraphName, NamedOrBlankNode, Quad};
-use rdfs_reasoner_io::read::{Level, Notes, Options, Reader, Source};
+use rdfs_reasoner_io::read::{Notes, Options, Reader, Source, Strictness};
 use rdfs_reasoner_io::{Format, Meter, Result, Scope};
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary};
 
@@ -30,9 +30,9 @@ pub fn ours(text: &[u8], options: &Options) -> Result<(Dataset, Notes)> {
     Ok((quads.collect(), notes))
 }
 
-pub fn options(format: Option<Format>, level: Level, block_bytes: usize) -> Options {
+pub fn options(format: Option<Format>, level: Strictness, block_bytes: usize) -> Options {
     let mut options = Options::default();
-    (options.format, options.level, options.block_bytes) = (format, level, block_bytes);
+    (options.format, options.strictness, options.block_bytes) = (format, level, block_bytes);
     if format != Some(Format::NQuads) {
         options.set_base(BASE).unwrap();
     }
@@ -62,11 +62,11 @@ pub fn assert_agrees(text: &str, format: Format, block_bytes: usize) {
         let read = ours(text.as_bytes(), &options(format, level, block_bytes));
         read.map(|(all, _)| canonical(all)).map_err(|error| error.to_string())
     };
-    let strict = read(Some(format), Level::Strict);
+    let strict = read(Some(format), Strictness::Strict);
     assert_eq!(strict.as_ref().ok(), expected.as_ref().ok(), "{text:?}: {strict:?} {expected:?}");
-    let lenient = read(Some(format), Level::Lenient);
+    let lenient = read(Some(format), Strictness::Lenient);
     assert!(lenient.is_ok(), "{text:?}: {lenient:?}");
     if expected.is_ok() {
-        assert_eq!([&lenient, &read(None, Level::Default)], [&strict; 2], "{text:?}");
+        assert_eq!([&lenient, &read(None, Strictness::Normal)], [&strict; 2], "{text:?}");
     }
 }

@@ -17,6 +17,7 @@ mod output_file;
 mod program;
 mod query;
 mod rdfxml;
+mod remedies;
 mod round_trips;
 mod rules;
 mod scanners;

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use rdfs_reasoner_io::read::Level;
+use rdfs_reasoner_io::read::Strictness;
 use rdfs_reasoner_io::{Error, Format};
 
 use crate::against_oxttl::{assert_agrees, options, ours};
@@ -165,7 +165,7 @@ proptest! {
     }
 
     #[test]
-    fn blocks_change_neither_errors_nor_warnings(text in damaged(terse()), level in select(vec![Level::Default, Level::Lenient])) {
+    fn blocks_change_neither_errors_nor_warnings(text in damaged(terse()), level in select(vec![Strictness::Normal, Strictness::Lenient])) {
         let outcome = |block_bytes| {
             let place = |error: &Error| error.place.as_ref().map(|at| (at.line, at.column));
             let read = ours(text.as_bytes(), &options(Some(Format::TriG), level, block_bytes));

@@ -1,59 +1,65 @@
+//! The error that all of the library's crates build. Users see it through [`crate::api::Error`].
+
 use std::ops::{Deref, Range};
 use std::{fmt, io};
 
 use rdfs_reasoner_store::DictionaryFull;
 
+use crate::phrase::Phrase;
+use crate::place::Place;
+use crate::printable::printable;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The sort of an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ErrorKind {
-    Io,
+    /// The operating system refused, for this reason.
+    Io(io::ErrorKind),
+    /// The text breaks its grammar.
     Syntax,
+    /// The bytes are not in the expected encoding, or their compression is damaged.
     Encoding,
+    /// The input is not RDF, or needs something that is never done or is not built in.
     Unsupported,
+    /// A stated limit was passed, or one that the caller set.
     Limit,
+    /// An option has a value that it cannot take.
     InvalidOption,
+    /// The output format cannot hold the statements.
     Unwritable,
+    /// A list has a cell without exactly one `rdf:first` and one `rdf:rest`, or a cycle.
     BrokenList,
+    /// A `Cancellation` stopped the work.
     Cancelled,
 }
 
 /// What went wrong, where, and what to do. All its text is safe to show on a terminal.
 #[derive(Debug)]
-pub struct Error(Box<Details>);
+pub struct Error(
+    // Boxed, so that a `Result` on a hot path stays small.
+    Box<Details>,
+);
 
 #[derive(Debug)]
 pub struct Details {
     pub kind: ErrorKind,
-    pub message: String,
-    pub hint: Option<String>,
+    pub message: Phrase,
+    /// What to do next.
+    pub hint: Option<Phrase>,
     pub file: Option<String>,
     pub place: Option<Place>,
     pub cause: Option<io::Error>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Place {
-    /// From 1.
-    pub line: u64,
-    /// From 1, in characters.
-    pub column: u64,
-    /// The part of the line around the fault.
-    pub excerpt: String,
-    /// The bytes of `excerpt` that are at fault.
-    pub marked: Range<usize>,
-}
-
-/// A message may quote a term of any length.
-const MOST_MESSAGE_CHARS: usize = 600;
-
 impl Error {
-    pub fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
-        let message = printable(&shortened(message.as_ref()));
+    pub fn new(kind: ErrorKind, message: impl Into<Phrase>) -> Self {
+        let message = message.into();
         Self(Box::new(Details { kind, message, hint: None, file: None, place: None, cause: None }))
     }
 
-    pub fn syntax(message: impl AsRef<str>) -> Self {
+    pub fn syntax(message: impl Into<Phrase>) -> Self {
         Self::new(ErrorKind::Syntax, message)
     }
 
@@ -62,13 +68,13 @@ impl Error {
     }
 
     /// Says what to do next, unless that is already said.
-    pub fn with_hint(mut self, hint: impl AsRef<str>) -> Self {
-        self.0.hint.get_or_insert_with(|| printable(&shortened(hint.as_ref())));
+    pub fn with_hint(mut self, hint: impl Into<Phrase>) -> Self {
+        self.0.hint.get_or_insert_with(|| hint.into());
         self
     }
 
-    /// As [`Self::with_hint`], in place of what was said.
-    pub(crate) fn with_only_hint(mut self, hint: &str) -> Self {
+    /// Says what to do next, and discards any earlier hint.
+    pub(crate) fn with_only_hint(mut self, hint: impl Into<Phrase>) -> Self {
         self.0.hint = None;
         self.with_hint(hint)
     }
@@ -87,7 +93,9 @@ impl Error {
 
     /// Moves the place down by the lines that came before the text it was found in.
     pub(crate) fn after_lines(mut self, lines: u64) -> Self {
-        self.0.place.iter_mut().for_each(|place| place.line += lines);
+        if let Some(place) = &mut self.0.place {
+            place.line += lines;
+        }
         self
     }
 
@@ -113,8 +121,11 @@ impl fmt::Display for Error {
             (None, Some(at)) => write!(f, "line {}, column {}: ", at.line, at.column)?,
             (None, None) => {}
         }
-        f.write_str(&self.message)?;
-        self.hint.iter().try_for_each(|hint| write!(f, " ({hint})"))
+        f.write_str(self.message.as_str())?;
+        if let Some(hint) = &self.hint {
+            write!(f, " ({})", hint.as_str())?;
+        }
+        Ok(())
     }
 }
 
@@ -127,8 +138,10 @@ impl From<io::Error> for Error {
             Ok(error) => return error,
             Err(cause) => cause,
         };
+        // The standard library gives the system's description only with the error's number after it.
         let text = cause.to_string();
-        let mut error = Self::new(ErrorKind::Io, text.split(" (os error").next().unwrap_or(&text));
+        let description = text.split(" (os error").next().unwrap_or(&text);
+        let mut error = Self::new(ErrorKind::Io(cause.kind()), description);
         let hint = match cause.kind() {
             io::ErrorKind::NotFound => Some("check the path"),
             io::ErrorKind::PermissionDenied => Some("check its permissions, and its folder's"),
@@ -139,7 +152,8 @@ impl From<io::Error> for Error {
             }
             _ => None,
         };
-        (error.0.hint, error.0.cause) = (hint.map(String::from), Some(cause));
+        error.0.hint = hint.map(Phrase::from);
+        error.0.cause = Some(cause);
         error
     }
 }
@@ -154,111 +168,5 @@ impl From<DictionaryFull> for Error {
     fn from(_: DictionaryFull) -> Self {
         Self::new(ErrorKind::Limit, "the input passes the limit of 4,294,967,295 distinct terms")
             .with_hint("split the data, and reason over each part with the schema")
-    }
-}
-
-impl Place {
-    /// How much of the line is shown on each side of the fault, and of the fault itself.
-    const SHOWN_BYTES: usize = 70;
-
-    fn new(text: &[u8], span: Range<usize>) -> Self {
-        let mut start = span.start.min(text.len());
-        if start == text.len() && span.end > start {
-            // Something missing at the very end is shown on the last line that has something on it.
-            start = text.trim_ascii_end().len();
-        }
-        let line_start = memchr::memrchr2(b'\n', b'\r', &text[..start]).map_or(0, |at| at + 1);
-        let line_end =
-            memchr::memchr2(b'\n', b'\r', &text[start..]).map_or(text.len(), |at| start + at);
-        let boundary = |at: usize| {
-            let is_inside_char =
-                |&at: &usize| text.get(at).is_some_and(|&byte| is_continuation(byte));
-            (at..line_end.min(at + 3))
-                .find(|at| !is_inside_char(at))
-                .unwrap_or(line_end.min(at + 3))
-        };
-        let from = boundary(line_start.max(start.saturating_sub(Self::SHOWN_BYTES))).min(start);
-        let end = boundary(span.end.clamp(start, line_end.min(start + Self::SHOWN_BYTES)));
-        let to = boundary(line_end.min(end + Self::SHOWN_BYTES));
-
-        let shown = |range: Range<usize>| {
-            printable(&String::from_utf8_lossy(&text[range]).replace('\t', " "))
-        };
-        let before = if from > line_start { "…" } else { "" }.to_owned() + &shown(from..start);
-        let (fault, cut) = (shown(start..end), if to < line_end { "…" } else { "" });
-        Self {
-            line: count_lines(&text[..line_start]) + 1,
-            column: count_chars(&text[line_start..start]) as u64 + 1,
-            marked: before.len()..before.len() + fault.len(),
-            excerpt: before + &fault + &shown(end..to) + cut,
-        }
-    }
-}
-
-fn is_continuation(byte: u8) -> bool {
-    byte & 0xC0 == 0x80
-}
-
-pub(crate) fn count_chars(text: &[u8]) -> usize {
-    text.iter().filter(|&&byte| !is_continuation(byte)).count()
-}
-
-/// The number of line ends: LF, CR LF or CR.
-pub(crate) fn count_lines(text: &[u8]) -> u64 {
-    let lone_returns =
-        memchr::memchr_iter(b'\r', text).filter(|at| text.get(at + 1) != Some(&b'\n'));
-    (memchr::memchr_iter(b'\n', text).count() + lone_returns.count()) as u64
-}
-
-fn shortened(text: &str) -> String {
-    let from_start = text.char_indices().nth(MOST_MESSAGE_CHARS / 2);
-    let from_end = text.char_indices().nth_back(MOST_MESSAGE_CHARS / 2);
-    match from_start.zip(from_end) {
-        Some(((a, _), (b, _))) if a < b => format!("{}…{}", &text[..a], &text[b..]),
-        _ => text.to_owned(),
-    }
-}
-
-/// Escapes what could drive a terminal, reorder what it shows, or hide in it.
-pub fn printable(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        let is_hidden = matches!(c, '\u{200B}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}');
-        if c.is_control() || is_hidden {
-            out.extend(c.escape_default());
-        } else {
-            out.push(c);
-        }
-    }
-    out
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::{Config, RngSeed};
-
-    use super::*;
-
-    #[test]
-    fn a_place_counts_characters_and_every_kind_of_line_end() {
-        let place = Place::new("a\r\nb\rc\néé \u{1b}x y".as_bytes(), 12..14);
-        assert_eq!((place.line, place.column), (4, 4));
-        assert_eq!((&*place.excerpt, &place.excerpt[place.marked]), ("éé \\u{1b}x y", "\\u{1b}x"));
-    }
-
-    proptest! {
-        #![proptest_config(Config { cases: 1000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
-
-        #[test]
-        fn any_span_of_any_bytes_has_a_short_printable_place(
-            text in prop::collection::vec(prop_oneof![any::<u8>(), Just(0x80)], 0..400),
-            start in 0..410usize,
-            end in 0..410usize,
-        ) {
-            let place = Place::new(&text, start..end);
-            prop_assert!(place.excerpt.get(place.marked).is_some());
-            prop_assert!(!place.excerpt.contains(char::is_control));
-        }
     }
 }

@@ -1,17 +1,37 @@
+//! The RDF syntaxes, and what a file's name says about its content.
+
+use std::fmt;
+
 use crate::codec;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// An RDF syntax. Each is read and written, with as much of RDF 1.2 as it has.
+///
+/// ```
+/// # use rdfs_reasoner_io::api as rdfs_reasoner;
+/// use rdfs_reasoner::Format;
+///
+/// assert_eq!("ttl".parse::<Format>()?, Format::Turtle);
+/// # Ok::<_, rdfs_reasoner::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
+    /// [N-Triples](https://www.w3.org/TR/rdf12-n-triples/)
     NTriples,
+    /// [N-Quads](https://www.w3.org/TR/rdf12-n-quads/)
     NQuads,
+    /// [Turtle](https://www.w3.org/TR/rdf12-turtle/)
     Turtle,
+    /// [TriG](https://www.w3.org/TR/rdf12-trig/)
     TriG,
+    /// [RDF/XML](https://www.w3.org/TR/rdf12-xml/), XMP packets included
     RdfXml,
+    /// [JSON-LD](https://www.w3.org/TR/json-ld11/)
     JsonLd,
 }
 
 impl Format {
-    pub const ALL: [Self; 6] =
+    const ALL: [Self; 6] =
         [Self::NTriples, Self::NQuads, Self::Turtle, Self::TriG, Self::RdfXml, Self::JsonLd];
 
     /// The name in prose, the name as an option, and the extensions.
@@ -26,20 +46,20 @@ impl Format {
         }
     }
 
-    pub fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         self.names().0
     }
 
-    pub fn keyword(self) -> &'static str {
+    pub(crate) fn keyword(self) -> &'static str {
         self.names().1
     }
 
-    pub fn has_graphs(self) -> bool {
+    pub(crate) fn has_graphs(self) -> bool {
         matches!(self, Self::NQuads | Self::TriG | Self::JsonLd)
     }
 
-    /// By keyword or extension, in any case and with any punctuation: `N-Triples`, `.nt`.
-    pub fn from_name(name: &str) -> Option<Self> {
+    /// Finds a format by its keyword or an extension, in any case and with any punctuation.
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
         let name = name.replace(['-', '/', '.'], "").to_ascii_lowercase();
         Self::ALL
             .into_iter()
@@ -47,11 +67,23 @@ impl Format {
     }
 
     /// What a file's name suggests, looking past the extension of its compression.
-    pub fn from_file_name(name: &str) -> Option<Self> {
+    pub(crate) fn from_file_name(name: &str) -> Option<Self> {
         Self::from_name(extension(name)?)
     }
 }
 
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.title())
+    }
+}
+
+/// The name by which each format is chosen.
+pub fn format_names() -> Vec<&'static str> {
+    Format::ALL.map(Format::keyword).into()
+}
+
+/// The extension of a file's name, looking past that of its compression.
 fn extension(name: &str) -> Option<&str> {
     let (_, extension) = codec::split_name(name).0.rsplit_once('.')?;
     extension.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-').then_some(extension)

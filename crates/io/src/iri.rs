@@ -4,7 +4,7 @@ use std::path::Path;
 
 use oxiri::Iri;
 
-use crate::{Error, Result};
+use crate::{Error, Result, Setting, phrase};
 
 pub type Base = Iri<String>;
 
@@ -26,7 +26,7 @@ pub fn resolve<'a>(reference: &'a str, base: Option<&Base>) -> Result<Cow<'a, st
         Some(base) => Ok(base.resolve_unchecked(reference).into_inner().into()),
         None => {
             Err(Error::syntax(format!("the IRI <{reference}> is relative, and there is no base"))
-                .with_hint("write it in full, or pass --base IRI"))
+                .with_hint(phrase!["write it in full, or give a base IRI with ", Setting::Base]))
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! This crate is an implementation detail of `rdfs-reasoner`, and may change in any release.
 
+pub mod api;
 mod blank;
 mod codec;
 mod error;
@@ -10,13 +11,20 @@ mod iri;
 mod limits;
 mod meter;
 pub mod names;
+mod phrase;
+mod place;
 mod prefixes;
+mod printable;
 pub mod read;
+mod setting;
 pub mod write;
 pub mod xml;
 
 pub use blank::Scope;
-pub use error::{Error, ErrorKind, Place, Result, printable};
-pub use format::Format;
+pub use error::{Error, ErrorKind, Result};
+pub use format::{Format, format_names};
 pub use meter::Meter;
+pub use phrase::Phrase;
 pub use prefixes::Prefixes;
+pub use printable::printable;
+pub use setting::Setting;

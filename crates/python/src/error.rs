@@ -6,6 +6,8 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PySyntaxError, PyValueErr
 use pyo3::prelude::*;
 use rdfs_reasoner::{Error, ErrorKind};
 
+use crate::keywords;
+
 pub fn raise(error: Error) -> PyErr {
     let (message, file) = (describe(&error), error.file().map(String::from));
     match (error.kind(), error.location()) {
@@ -42,24 +44,11 @@ fn place(error: &Error) -> String {
 }
 
 fn describe(error: &Error) -> String {
-    let message = match error.kind() {
-        ErrorKind::InvalidOption | ErrorKind::Limit => with_keywords(error.message()),
-        _ => error.message().into(),
-    };
-    error.hint().map_or(message.clone(), |hint| format!("{message} ({})", with_keywords(hint)))
-}
-
-/// The library names options as the program's flags. Here they are keywords.
-fn with_keywords(text: &str) -> String {
-    let word = |word: &str| match word.strip_prefix("--") {
-        Some("from") => "`from_`".into(),
-        Some(flag) if flag.starts_with(char::is_lowercase) => {
-            let name = flag.trim_end_matches([',', ';', '.']);
-            format!("`{}`{}", name.replace('-', "_"), &flag[name.len()..])
-        }
-        _ => word.to_owned(),
-    };
-    Vec::from_iter(text.split(' ').map(word)).join(" ")
+    let message = error.worded_message(keywords::word);
+    match error.remedy() {
+        Some(remedy) => format!("{message} ({})", remedy.worded(keywords::word)),
+        None => message,
+    }
 }
 
 fn errno(kind: io::ErrorKind) -> Option<i32> {

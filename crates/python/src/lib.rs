@@ -2,6 +2,7 @@
 
 mod closure;
 mod error;
+mod keywords;
 mod options;
 mod rows;
 mod terms;

@@ -62,7 +62,7 @@ def test_the_callers_objects_are_let_go(trees):
 def test_write_uses_the_graphs_prefixes(trees):
     assert trees.write("out.ttl", inferred_only=True) == 1
     assert Path("out.ttl").read_text().endswith(":old a :Tree .\n")
-    with pytest.raises(ValueError, match="`max_triples`"):
+    with pytest.raises(ValueError, match="`max_triples=`"):
         trees.write("out.ttl", max_triples=2)
 
 

@@ -37,6 +37,27 @@ def test_a_syntax_error_says_where():
     assert (error.filename, error.lineno, error.text, error.offset) == ("bad.ttl", 2, ":a :b .", 7)
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("a.nt", "<a> <urn:p> <urn:o> .", "with `base=`"),
+        ("a.nt", "<urn:a b> <urn:p> <urn:o> .", "pass `lenient=True` to skip"),
+        ("a.n3", "{ <urn:s> <urn:p> <urn:o> } .", '`from_="trig"`'),
+        ("a.jsonld", '{"@context": "urn:c"}', '`context={"urn:c": path}`'),
+    ],
+)
+def test_a_remedy_names_keywords(name, text, words):
+    Path(name).write_text(text)
+    with pytest.raises((SyntaxError, ValueError)) as caught:
+        rr.load(name)
+    assert words in str(caught.value)
+
+
+def test_quoted_text_that_looks_like_a_flag_is_left_alone():
+    with pytest.raises(ValueError, match="`a --b c`"):
+        rr.load(save("a.ttl", ""), encoding="a --b c")
+
+
 def test_a_missing_file_or_folder_is_named():
     with pytest.raises(FileNotFoundError) as caught:
         rr.load("absent.ttl")

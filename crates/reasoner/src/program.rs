@@ -4,9 +4,9 @@
 
 use std::path::{Path, PathBuf};
 
-pub use rdfs_reasoner_io::printable;
 use rdfs_reasoner_io::read::Source;
 use rdfs_reasoner_io::write::Destination;
+pub use rdfs_reasoner_io::{format_names, printable};
 
 use crate::{Error, Format, Result};
 
@@ -17,7 +17,7 @@ pub fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
 
 /// The format that writing to `path` takes from its name.
 pub fn format_of(path: &Path) -> Option<Format> {
-    Format::from_inner(Destination::Path(path).format()?)
+    Destination::Path(path).format()
 }
 
 /// Finds what would stop writing to `path` whatever the input, such as a missing folder.
@@ -25,7 +25,8 @@ pub fn check_destination(path: &Path) -> Result<()> {
     Destination::Path(path).check().map_err(Error)
 }
 
-/// Each format's name as an option.
-pub fn format_names() -> [&'static str; 6] {
-    rdfs_reasoner_io::Format::ALL.map(rdfs_reasoner_io::Format::keyword)
+/// The name by which each format of a table of query results is chosen.
+#[cfg(feature = "sparql")]
+pub fn table_format_names() -> Vec<&'static str> {
+    crate::ResultsFormat::TABLES.map(|(name, _)| name).into()
 }

@@ -7,7 +7,7 @@ use common::{BASE, canonical, options, ours};
 use oxrdfxml::RdfXmlParser;
 use rdfs_reasoner::oxrdf::{Dataset, GraphName};
 use rdfs_reasoner_io::Format;
-use rdfs_reasoner_io::read::{Level, canonical_xml};
+use rdfs_reasoner_io::read::{Strictness, canonical_xml};
 
 const NAMESPACES: &str =
     r#"xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="urn:e:""#;
@@ -26,9 +26,9 @@ libfuzzer_sys::fuzz_target!(init: common::use_one_thread(), |text: &str| {
         // Which of several faults is found first may depend on the blocks.
         read.map(|(quads, _)| canonical(quads)).map_err(drop)
     };
-    let whole = read(Level::Default, 10_000);
-    assert_eq!(read(Level::Default, 8), whole, "{document:?}");
-    let Ok(strict) = read(Level::Strict, 10_000) else { return };
+    let whole = read(Strictness::Normal, 10_000);
+    assert_eq!(read(Strictness::Normal, 8), whole, "{document:?}");
+    let Ok(strict) = read(Strictness::Strict, 10_000) else { return };
     assert_eq!(Ok(&strict), whole.as_ref(), "{document:?}");
 
     let is_plain = !DISPUTED.iter().any(|it| text.contains(it)) && !text.contains(['\t', '\n']);

@@ -7,8 +7,8 @@ use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 use super::Options;
 use super::bytes::Bytes;
 use crate::codec::Stream;
-use crate::error::count_lines;
-use crate::{Error, ErrorKind, Format, Result};
+use crate::place::count_lines;
+use crate::{Error, ErrorKind, Format, Result, Setting, phrase};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
@@ -40,7 +40,7 @@ pub(super) fn to_utf8<'a>(mut bytes: Bytes<'a>, options: &Options) -> Result<Byt
     if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") {
         let error = Error::new(
             ErrorKind::Encoding,
-            "the file is in UTF-32, which --encoding does not offer",
+            phrase!["the file is in UTF-32, which ", Setting::Encoding, " does not offer"],
         );
         return Err(error.with_hint("convert it with `iconv -f UTF-32 -t UTF-8`").at(b"", 0..0));
     }
@@ -73,7 +73,7 @@ fn unmarked(head: &[u8], may_be_xml: bool) -> Result<Encoding> {
         _ => return Ok(Encoding::Other(UTF_8)),
     };
     let error = Error::new(ErrorKind::Encoding, "this looks like UTF-16 without a byte-order mark");
-    Err(error.with_hint(format!("pass --encoding {label}")).at(&head[..4], 0..2))
+    Err(error.with_hint(phrase!["pass ", (Setting::Encoding, label)]).at(&head[..4], 0..2))
 }
 
 fn declared(head: &[u8]) -> Result<Encoding> {
@@ -93,15 +93,18 @@ fn declared(head: &[u8]) -> Result<Encoding> {
                 ErrorKind::Encoding,
                 format!("the declared encoding `{label}` is unknown"),
             )
-            .with_hint("name the file's real encoding with --encoding")
+            .with_hint(phrase!["name the file's real encoding with ", Setting::Encoding])
             .at(head, start..start + label.len()))
         }
     }
 }
 
 pub(super) fn invalid(encoding: &str) -> Error {
-    Error::new(ErrorKind::Encoding, format!("these bytes are not {encoding}"))
-        .with_hint("name the file's encoding with --encoding, such as windows-1252 or latin1")
+    Error::new(ErrorKind::Encoding, format!("these bytes are not {encoding}")).with_hint(phrase![
+        "name the file's encoding with ",
+        Setting::Encoding,
+        ", such as windows-1252 or latin1"
+    ])
 }
 
 /// `text` as a string, or an error at its first byte that is not UTF-8.

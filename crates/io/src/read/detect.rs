@@ -2,7 +2,7 @@
 //!
 //! The four text formats are not told apart here: their parser does that as it goes.
 
-use crate::{Error, ErrorKind, Format, Result};
+use crate::{Error, ErrorKind, Format, Result, Setting, phrase};
 
 pub(super) const HEAD_BYTES: usize = 8 << 10;
 
@@ -31,7 +31,10 @@ pub(super) fn doubt(error: Error, forced: Format, head: &[u8]) -> Error {
         Ok(None) if !is_text => "another syntax",
         _ => return error,
     };
-    error.with_only_hint(&format!("this looks like {looks_like}, so try without --from"))
+    error.with_only_hint(phrase![
+        format!("this looks like {looks_like}, so try without "),
+        Setting::InputFormat
+    ])
 }
 
 fn is_xml(mut start: &[u8]) -> bool {

@@ -31,7 +31,7 @@ use rdfs_reasoner_store::Batch;
 
 use self::blocks::Blocks;
 use self::bytes::Bytes;
-pub use self::options::{Level, Options};
+pub use self::options::{Options, Strictness};
 #[cfg(feature = "rdfxml")]
 pub use self::rdfxml::canonical_xml;
 pub use self::rereadable::Rereadable;
@@ -74,13 +74,13 @@ struct Document<'a> {
     name: &'a str,
     options: &'a Options,
     scope: &'a Scope,
-    /// The `--base`, or else the document's own IRI.
+    /// The base that the caller gave, or else the document's own IRI.
     base: Option<Base>,
 }
 
 impl Document<'_> {
     fn is_strict(&self) -> bool {
-        self.options.level == Level::Strict
+        self.options.strictness == Strictness::Strict
     }
 
     fn warn(&self, notes: &mut Notes, warning: Error) {

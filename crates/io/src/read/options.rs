@@ -3,23 +3,27 @@ use std::path::PathBuf;
 
 use super::decode::Encoding;
 use crate::iri::{self, Base};
-use crate::{Error, ErrorKind, Format, Result};
+use crate::{Error, ErrorKind, Format, Result, Setting, phrase};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Level {
-    /// Refuses all that the specifications refuse.
+/// What to do with input that is not quite right.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strictness {
+    /// Refuse all that the specifications refuse.
     Strict,
-    /// Keeps what the grammar allows.
+    /// Keep what the grammar allows, even where another specification frowns: an IRI with two `#`,
+    /// `@zh-classical`, a repeated `rdf:ID`.
     #[default]
-    Default,
-    /// Also skips the statements that cannot be read.
+    Normal,
+    /// As `Normal`, and in N-Triples, N-Quads, Turtle and TriG skip the statements that cannot be
+    /// read, with warnings that `Reasoner::take_warnings` returns.
     Lenient,
 }
 
 #[derive(Clone, Debug)]
 pub struct Options {
     pub format: Option<Format>,
-    pub level: Level,
+    pub strictness: Strictness,
     /// The local copy of each remote JSON-LD context.
     pub contexts: BTreeMap<String, PathBuf>,
     pub(crate) base: Option<Base>,
@@ -32,8 +36,16 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (format, level, contexts, base, encoding) = Default::default();
-        Self { format, level, contexts, base, encoding, block_bytes: 256 << 10, is_frugal: false }
+        let (format, strictness, contexts, base, encoding) = Default::default();
+        Self {
+            format,
+            strictness,
+            contexts,
+            base,
+            encoding,
+            block_bytes: 256 << 10,
+            is_frugal: false,
+        }
     }
 }
 
@@ -49,8 +61,9 @@ impl Options {
 
     pub fn set_base(&mut self, base: &str) -> Result<()> {
         let invalid = |why: String| {
-            Error::new(ErrorKind::InvalidOption, format!("the base <{base}> is {why}"))
-                .with_hint("give --base an absolute IRI, such as https://example.org/")
+            Error::new(ErrorKind::InvalidOption, format!("the base <{base}> is {why}")).with_hint(
+                phrase!["give ", Setting::Base, " an absolute IRI, such as https://example.org/"],
+            )
         };
         if !iri::has_scheme(base) {
             return Err(invalid("not absolute".into()));
@@ -63,7 +76,11 @@ impl Options {
     pub fn set_encoding(&mut self, label: &str) -> Result<()> {
         let unknown = || {
             Error::new(ErrorKind::InvalidOption, format!("unknown encoding `{label}`")).with_hint(
-                "give --encoding a label such as latin1, windows-1252, shift_jis or utf-16le",
+                phrase![
+                    "give ",
+                    Setting::Encoding,
+                    " a label such as latin1, windows-1252, shift_jis or utf-16le"
+                ],
             )
         };
         self.encoding = Some(Encoding::from_label(label).ok_or_else(unknown)?);

@@ -1,10 +1,10 @@
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+use std::{fs, io};
 
 use super::bytes::{Bytes, FileRange};
 use super::source::{Origin, Source};
-use crate::{Error, ErrorKind, Meter, Result};
+use crate::{Error, ErrorKind, Meter, Result, Setting, phrase};
 
 /// A source that gives the same bytes each time it is read.
 pub struct Rereadable {
@@ -50,11 +50,15 @@ impl Rereadable {
 
     pub fn check_unchanged(&self) -> Result<()> {
         match &self.place {
-            Place::Path(path, old) if version(path).ok() != Some(*old) => {
-                Err(Error::new(ErrorKind::Io, "the file changed while it was being read")
-                    .with_hint("--stream reads it more than once, so let nothing write to it")
-                    .in_file(&self.name))
-            }
+            Place::Path(path, old) if version(path).ok() != Some(*old) => Err(Error::new(
+                ErrorKind::Io(io::ErrorKind::Other),
+                "the file changed while it was being read",
+            )
+            .with_hint(phrase![
+                Setting::Stream,
+                " reads it more than once, so let nothing write to it"
+            ])
+            .in_file(&self.name)),
             _ => Ok(()),
         }
     }

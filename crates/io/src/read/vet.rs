@@ -5,9 +5,12 @@ use std::borrow::Cow;
 use rdfs_reasoner_store::vocab;
 
 use crate::iri::{self, Base};
-use crate::{Error, Result, names};
+use crate::{Error, Phrase, Result, Setting, names, phrase};
 
-const DROP_STRICT: &str = "mend it, or leave out --strict to keep it as it is";
+/// The remedy for what only strict reading refuses.
+fn drop_strict() -> Phrase {
+    phrase!["mend it, or leave out ", Setting::Strict, " to keep it as it is"]
+}
 
 /// The absolute form of an IRI as written.
 pub fn iri<'a>(reference: &'a str, base: Option<&Base>, is_strict: bool) -> Result<Cow<'a, str>> {
@@ -16,9 +19,8 @@ pub fn iri<'a>(reference: &'a str, base: Option<&Base>, is_strict: bool) -> Resu
         // Resolving can drop the very segment that is at fault.
         let checked = oxiri::IriRef::parse(reference).and_then(|_| oxiri::Iri::parse(&*iri));
         if let Err(why) = checked {
-            return Err(
-                Error::syntax(format!("<{iri}> is not a valid IRI: {why}")).with_hint(DROP_STRICT)
-            );
+            return Err(Error::syntax(format!("<{iri}> is not a valid IRI: {why}"))
+                .with_hint(drop_strict()));
         }
     }
     Ok(iri)
@@ -32,7 +34,7 @@ pub fn language(tag: &str, is_strict: bool) -> Result<()> {
     }
     if is_strict && let Err(why) = oxilangtag::LanguageTag::parse(tag) {
         let message = format!("`{tag}` is not a well-formed BCP 47 language tag: {why}");
-        return Err(Error::syntax(message).with_hint(DROP_STRICT));
+        return Err(Error::syntax(message).with_hint(drop_strict()));
     }
     Ok(())
 }
@@ -43,14 +45,14 @@ pub fn language_and_direction(text: &str, is_strict: bool) -> Result<()> {
         None => language(text, is_strict),
         Some((tag, "ltr" | "rtl")) => language(tag, is_strict),
         Some((_, other)) => Err(Error::syntax(format!("`{other}` is not a base direction"))
-            .with_hint("write --ltr or --rtl")),
+            .with_hint("write `--ltr` or `--rtl`")),
     }
 }
 
 pub fn datatype(iri: &str, is_strict: bool) -> Result<()> {
     if is_strict && [vocab::LANG_STRING, vocab::DIR_LANG_STRING].map(vocab::iri).contains(&iri) {
         let message = format!("a literal of the datatype <{iri}> needs a language tag");
-        return Err(Error::syntax(message).with_hint(DROP_STRICT));
+        return Err(Error::syntax(message).with_hint(drop_strict()));
     }
     Ok(())
 }

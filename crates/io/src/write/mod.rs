@@ -23,7 +23,7 @@ pub use self::lines::{lines, push_lines};
 pub use self::terse_term::terse;
 pub use self::unchecked::check_terms;
 use crate::codec::Output;
-use crate::{Error, ErrorKind, Format, Meter, Prefixes, Result};
+use crate::{Error, ErrorKind, Format, Meter, Prefixes, Result, Setting, phrase};
 
 pub struct Writer<'a> {
     pub dictionary: &'a Dictionary,
@@ -89,7 +89,11 @@ impl<'a> Writer<'a> {
 pub fn check_graph(format: Format, graph: Option<&str>) -> Result<()> {
     let Some(graph) = graph.filter(|_| !format.has_graphs()) else { return Ok(()) };
     let message = format!("{} cannot hold the named graph {graph}", format.title());
-    let hint = "drop the graph names with --graphs merge, or write TriG or N-Quads";
+    let hint = phrase![
+        "drop the graph names with ",
+        (Setting::GraphMode, "merge"),
+        ", or write TriG or N-Quads"
+    ];
     Err(Error::new(ErrorKind::Unwritable, message).with_hint(hint))
 }
 

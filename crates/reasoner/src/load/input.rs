@@ -2,7 +2,8 @@ use std::fmt;
 use std::io::Read;
 use std::path::PathBuf;
 
-use rdfs_reasoner_io::read::{Level, Options, Source};
+pub use rdfs_reasoner_io::api::Strictness;
+use rdfs_reasoner_io::read::{Options, Source};
 
 use crate::{Error, Format, Result};
 
@@ -42,21 +43,6 @@ impl fmt::Debug for Input<'_> {
     }
 }
 
-/// What to do with input that is not quite right.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Strictness {
-    /// Refuse all that the specifications refuse.
-    Strict,
-    /// Keep what the grammar allows, even where another specification frowns: an IRI with two `#`,
-    /// `@zh-classical`, a repeated `rdf:ID`.
-    #[default]
-    Normal,
-    /// As `Normal`, and in N-Triples, N-Quads, Turtle and TriG skip the statements that cannot be
-    /// read, with [warnings](crate::Reasoner::take_warnings).
-    Lenient,
-}
-
 /// How to read. By default the format, compression and encoding are detected.
 ///
 /// ```
@@ -81,7 +67,7 @@ impl ReadOptions {
 
     /// Reads as this format, with no guessing.
     pub fn format(mut self, format: Format) -> Self {
-        self.0.format = Some(format.inner());
+        self.0.format = Some(format);
         self
     }
 
@@ -107,11 +93,7 @@ impl ReadOptions {
 
     /// Refuses more, or less.
     pub fn strictness(mut self, strictness: Strictness) -> Self {
-        self.0.level = match strictness {
-            Strictness::Strict => Level::Strict,
-            Strictness::Normal => Level::Default,
-            Strictness::Lenient => Level::Lenient,
-        };
+        self.0.strictness = strictness;
         self
     }
 }

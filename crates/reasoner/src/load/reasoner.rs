@@ -7,6 +7,7 @@ use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms};
 use rdfs_reasoner_io::write;
+use rdfs_reasoner_io::{Setting, phrase};
 use rdfs_reasoner_rules::Evaluator;
 
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, canonical};
@@ -324,7 +325,11 @@ impl Reasoner {
         datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
         let Some(name) = &self.inferred_graph else { return Ok(DEFAULT_GRAPH) };
         if self.graph_mode == GraphMode::Separate {
-            let message = "--inferred-graph does not go with --graphs separate";
+            let message = phrase![
+                Setting::InferredGraph,
+                " does not go with ",
+                (Setting::GraphMode, "separate")
+            ];
             return Err(Error::invalid_option(
                 message,
                 "each graph gets its own inferences, so leave one of them out",

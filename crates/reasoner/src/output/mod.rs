@@ -8,6 +8,7 @@ use std::path::Path;
 
 use oxrdf::{GraphName, NamedOrBlankNode};
 use rdfs_reasoner_io::write::{Destination, Writer};
+use rdfs_reasoner_io::{Setting, phrase};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Quad, Statements};
 
 use crate::closure::placement::{Placement, Separate, graphs, triples_of};
@@ -81,10 +82,16 @@ impl WriteOptions {
     pub(crate) fn check_count(&self, count: u64, what: &str) -> Result<()> {
         let Some(most) = self.max_triples.filter(|&most| count > most) else { return Ok(()) };
         Err(Error::limit(
-            format!(
-                "there would be {count} {what}, which passes the limit of {most} set by --max-triples"
-            ),
-            "raise it, or write less with --rules rhodf or --skip-trivial",
+            phrase![
+                format!("there would be {count} {what}, which passes the limit of {most} set by "),
+                Setting::MaxTriples
+            ],
+            phrase![
+                "raise it, or write less with ",
+                (Setting::Rules, "rhodf"),
+                " or ",
+                Setting::SkipTrivial
+            ],
         ))
     }
 }
@@ -137,7 +144,7 @@ impl Closure {
                 dictionary: &self.dictionary,
                 statements,
                 prefixes: &self.prefixes,
-                format: options.format.map(Format::inner),
+                format: options.format,
                 sorts: options.sort,
                 keeps_labels: options.inferred_only,
                 has_unchecked_terms: self.has_unchecked_terms,

@@ -3,6 +3,7 @@
 use oxrdf::{Term, Triple};
 use rdfs_reasoner_io::write::terse;
 use rdfs_reasoner_io::{Prefixes, printable};
+use rdfs_reasoner_io::{Setting, phrase};
 use rdfs_reasoner_store::{Dictionary, Id, canonical};
 
 use crate::{Closure, Error, ErrorKind, Format, Input, ReadOptions, Reasoner, Result};
@@ -43,6 +44,10 @@ pub(crate) fn json(text: &str) -> String {
     out
 }
 
+fn needs_base(error: &Error) -> bool {
+    error.remedy().is_some_and(|remedy| remedy.settings().any(|(it, _)| it == Setting::Base))
+}
+
 impl Closure {
     pub(crate) fn notation(&self) -> Notation<'_> {
         Notation(&self.dictionary, &self.prefixes)
@@ -68,16 +73,13 @@ impl Closure {
             canonical::push_iri(&mut document, namespace);
         }
         document.extend(["\n", statement, "\n."]);
+        let message = |why: &str| format!("cannot read `{shown}` as {wanted}: {why}");
         let refuse = |why: &str| {
-            let hint = if why.ends_with("there is no base") {
-                "write it in full, or pass --base".into()
-            } else {
-                let known = self.prefixes.listed();
-                format!(
-                    "write an IRI in <angle brackets>, \"text\", _:label, or a name under {known}"
-                )
-            };
-            Error::invalid_option(format!("cannot read `{shown}` as {wanted}: {why}"), hint)
+            let known = self.prefixes.listed();
+            let hint = format!(
+                "write an IRI in <angle brackets>, \"text\", _:label, or a name under {known}"
+            );
+            Error::invalid_option(message(why), hint)
         };
         let mut reasoner = Reasoner::without_rules(&self.workers);
         let options = self.base.iter().try_fold(ReadOptions::new(), |it, base| it.base(base))?;
@@ -85,6 +87,10 @@ impl Closure {
         reasoner.load([Input::reader("", document.as_bytes())], &options).map_err(|error| {
             match error.kind() {
                 ErrorKind::Cancelled => error,
+                _ if needs_base(&error) => Error::invalid_option(
+                    message(error.message()),
+                    phrase!["write it in full, or pass ", Setting::Base],
+                ),
                 _ => refuse(error.message()),
             }
         })?;

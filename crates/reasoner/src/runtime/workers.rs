@@ -2,6 +2,7 @@ use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use rdfs_reasoner_io::{Setting, phrase};
 
 use crate::runtime::cancel::watched_by;
 use crate::{Error, Result};
@@ -48,7 +49,7 @@ impl Workers {
             .map_err(|why| {
                 Error::invalid_option(
                     format!("cannot start {count} threads: {why}"),
-                    "pass a smaller --threads",
+                    phrase!["pass a smaller ", Setting::Threads],
                 )
             })?;
         self.pool.get_or_init(|| pool).install(work)

@@ -20,6 +20,7 @@ use rayon::prelude::*;
 use rdfs_reasoner_io::read::Source;
 use rdfs_reasoner_io::write::{self, Destination};
 use rdfs_reasoner_io::{self as rdf_io, Meter};
+use rdfs_reasoner_io::{Setting, phrase};
 use rdfs_reasoner_rules::Tally;
 use rdfs_reasoner_store::{Batch, DEFAULT_GRAPH, Dictionary, Statements};
 
@@ -110,7 +111,7 @@ impl Stream<'_> {
     }
 
     fn write_to(&mut self, destination: Destination<'_>, options: &WriteOptions) -> Result<u64> {
-        let format = options.format.map(Format::inner).or(destination.format());
+        let format = options.format.or(destination.format());
         refuse_inexact(options, format)?;
         destination.check().map_err(Error)?;
         let spent = || Error::invalid_option("a stream can be written only once", "make another");
@@ -167,18 +168,19 @@ impl Stream<'_> {
     }
 }
 
-fn refuse_inexact(options: &WriteOptions, format: Option<rdf_io::Format>) -> Result<()> {
-    let (message, hint): (String, _) = match format {
+fn refuse_inexact(options: &WriteOptions, format: Option<Format>) -> Result<()> {
+    let (message, hint) = match format {
         _ if options.inferred_only => (
-            "--inferred-only does not go with --stream".into(),
+            phrase![Setting::InferredOnly, " does not go with ", Setting::Stream],
             "a piece cannot know what the others assert, so leave one of them out",
         ),
-        _ if options.sort => {
-            ("--sort does not go with --stream".into(), "pipe the output through LC_ALL=C sort -u")
-        }
-        None | Some(rdf_io::Format::NTriples | rdf_io::Format::NQuads) => return Ok(()),
+        _ if options.sort => (
+            phrase![Setting::Sort, " does not go with ", Setting::Stream],
+            "pipe the output through LC_ALL=C sort -u",
+        ),
+        None | Some(Format::NTriples | Format::NQuads) => return Ok(()),
         Some(format) => (
-            format!("--stream cannot write {}", format.title()),
+            phrase![Setting::Stream, format!(" cannot write {format}")],
             "write N-Triples or N-Quads, which need no grouping",
         ),
     };

@@ -10,7 +10,7 @@ use oxrdf::{GraphNameRef, Quad, TermRef};
 
 use super::json::{Survey, closed, survey, tokens};
 use crate::read::{Document, decode, vet};
-use crate::{Error, ErrorKind, Prefixes, Result, iri};
+use crate::{Error, ErrorKind, Prefixes, Result, Setting, iri, phrase};
 
 /// How many bytes may be parsed in all to find where an error is.
 const MOST_SEARCHED_BYTES: usize = 200 << 20;
@@ -112,7 +112,7 @@ fn local_copy<'a>(url: &str, contexts: &'a BTreeMap<String, PathBuf>) -> Result<
             ErrorKind::Unsupported,
             format!("the context {url} is another document, and none is ever fetched"),
         )
-        .with_hint(format!("get a local copy, and pass --context {url}=FILE"))
+        .with_hint(phrase!["get a local copy, and pass ", (Setting::Context, url)])
     })
 }
 
@@ -127,6 +127,7 @@ fn load_context(path: &Path) -> Result<(Vec<u8>, (usize, usize))> {
 }
 
 fn refusal(error: &JsonLdSyntaxError, text: &str) -> Error {
+    // `oxjsonld` gives the reason only as text, with the position in front of it if there is one.
     let message = error.to_string();
     match error.location() {
         Some(at) => Error::syntax(message.split_once(": ").map_or(&*message, |(_, why)| why))
@@ -175,6 +176,7 @@ pub fn locate(error: Error, text: &str, read: impl Fn(&str) -> Result<()>) -> Er
     let mut searched = 0;
     let first = cuts.partition_point(|&cut| {
         searched += cut;
+        // The library's errors have no identity other than their text.
         let fails = || read(&closed(&text[..cut])).is_err_and(|it| it.message == error.message);
         searched <= MOST_SEARCHED_BYTES && !fails()
     });

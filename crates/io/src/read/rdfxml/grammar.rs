@@ -12,7 +12,7 @@ use super::{literal, root};
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
 use crate::read::{Document, Terms, vet};
 use crate::xml::is_syntax_name;
-use crate::{Error, Result};
+use crate::{Error, Result, Setting, phrase};
 
 pub(super) struct Grammar<'a> {
     document: &'a Document<'a>,
@@ -21,7 +21,7 @@ pub(super) struct Grammar<'a> {
     open: Vec<(State, Inherited)>,
     /// The triples inside each open `parseType="Triple"`.
     quoted: Vec<Vec<Triple>>,
-    /// The `rdf:ID`s so far, under `--strict`.
+    /// The `rdf:ID`s so far, which only strict reading needs.
     ids: HashSet<String>,
 }
 
@@ -398,8 +398,9 @@ impl<'a> Grammar<'a> {
     fn id(&mut self, id: &str, scope: &Inherited) -> Result<LocalId> {
         let iri = self.resolve(&format!("#{id}"), scope)?;
         if self.document.is_strict() && !self.ids.insert(iri.clone()) {
-            return Err(Error::syntax(format!("rdf:ID=\"{id}\" is used twice"))
-                .with_hint(format!("write rdf:about=\"#{id}\", or leave out --strict")));
+            return Err(Error::syntax(format!("rdf:ID=\"{id}\" is used twice")).with_hint(
+                phrase![format!("write rdf:about=\"#{id}\", or leave out "), Setting::Strict],
+            ));
         }
         Ok(self.terms.iri(&iri))
     }

@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, Read};
 use std::ops::Range;
 
-use crate::error::count_lines;
 use crate::limits::{self, MOST_BYTES};
+use crate::place::count_lines;
 use crate::read::blocks::{Blocks, within_limit};
 use crate::read::decode;
 use crate::{Error, Result, names};
@@ -50,7 +50,7 @@ impl<'a> Window<'a> {
     }
 
     pub fn locate(&self, error: Error, span: Range<u64>) -> Error {
-        if error.place.is_some() || error.kind == crate::ErrorKind::Io {
+        if error.place.is_some() || matches!(error.kind, crate::ErrorKind::Io(_)) {
             return error;
         }
         let at =

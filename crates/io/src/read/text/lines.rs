@@ -10,6 +10,7 @@ use super::piece::{Fault, Parser};
 use super::scanner::Scanner;
 use super::unit::Unit;
 use super::{oxttl, terse, tokens, unit};
+use crate::{Setting, phrase};
 
 /// Parses to the end of the block, or to a line that shows it to be terse. Counts the lines.
 pub(super) fn parse(parser: &mut Parser<'_>) -> Result<u64, Fault> {
@@ -118,8 +119,13 @@ fn parse_unusual_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<(),
     if let Some(token) = tokens.iter().find(|token| is_only_terse(parser, token)) {
         let message =
             format!("N-Triples and N-Quads do not allow `{}`", token.text(parser.scanner.text));
-        let hint =
-            "mend it, pass --from turtle if the file is Turtle, or --lenient to skip such lines";
+        let hint = phrase![
+            "mend it, pass ",
+            (Setting::InputFormat, "turtle"),
+            " if the file is Turtle, or ",
+            Setting::Lenient,
+            " to skip such lines"
+        ];
         return Err(Fault::new(message, token.span.clone()).with_hint(hint));
     }
     tokens::vet(parser, &tokens)?;

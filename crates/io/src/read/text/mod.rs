@@ -29,7 +29,7 @@ use self::context::Context;
 use self::piece::{MOST_WARNINGS, Piece};
 use super::blocks::{Block, Blocks, wave_width};
 use super::{Document, Notes, Sink};
-use crate::{Error, Format, Result};
+use crate::{Error, Format, Result, Setting, phrase};
 
 pub(super) fn read(
     mut blocks: Blocks<'_>,
@@ -122,7 +122,11 @@ impl Account {
         if let Some(format) = format.filter(|format| self.has_quads && !format.has_graphs()) {
             let message =
                 format!("the file has named graphs, though its name says {}", format.title());
-            let hint = format!("if that is a mistake, --from {} shows where", format.keyword());
+            let hint = phrase![
+                "if that is a mistake, ",
+                (Setting::InputFormat, format.keyword()),
+                " shows where"
+            ];
             document.warn(&mut self.notes, Error::syntax(message).with_hint(hint));
         }
         self.notes

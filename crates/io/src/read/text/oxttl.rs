@@ -98,7 +98,7 @@ fn with_missing_separator(
     let before = tokens.iter().rfind(|token| token.span.end <= fault.span.start);
     let is_on_a_new_line =
         before.is_some_and(|it| text[it.span.end..fault.span.start].contains(['\n', '\r']));
-    if is_on_a_new_line && error.message().contains("dot is expected") {
+    if is_on_a_new_line && expects_dot(error) {
         return fault.with_hint("the statement before this needs a `.`, `;` or `,` at its end");
     }
     fault
@@ -127,22 +127,31 @@ pub(super) fn prelude(context: &Context, prefixes: HashSet<&str>) -> String {
 /// `span` of the block was parsed after a prelude of so many bytes.
 fn fault(error: &TurtleSyntaxError, prelude: usize, span: Range<usize>) -> Fault {
     let at = |offset: u64| (span.start + (offset as usize).saturating_sub(prelude)).min(span.end);
+    Fault::new(reworded(error), at(error.location().start.offset)..at(error.location().end.offset))
+}
+
+// A `TurtleSyntaxError` has no kind, only a message, so the two functions below have to match on
+// its text. If `oxttl` changes its wording, an error loses its polish but is still reported.
+
+fn expects_dot(error: &TurtleSyntaxError) -> bool {
+    error.message().contains("dot is expected")
+}
+
+/// The message in the style of our own: in lower case, with the token quoted, and without dumps of
+/// the library's internal types.
+fn reworded(error: &TurtleSyntaxError) -> String {
+    const INVALID: &str = " is not a valid";
     let mut message = error.message().to_owned();
-    if matches!(message.as_bytes(), [b'A'..=b'Z', b'a'..=b'z' | b' ', ..])
-        && !message.contains(" is not a valid")
-    {
+    let starts_with_word = matches!(message.as_bytes(), [b'A'..=b'Z', b'a'..=b'z' | b' ', ..]);
+    if starts_with_word && !message.contains(INVALID) {
         message[..1].make_ascii_lowercase();
     }
-    let message = message
-        .split(", found Iri")
-        .next()
-        .unwrap_or_default()
-        .replace("quads must", "a statement must");
-    let message = match message.split_once(" is not a valid") {
+    let message = message.split(", found Iri").next().unwrap_or_default();
+    let message = message.replace("quads must", "a statement must");
+    match message.split_once(INVALID) {
         Some((token, rest)) => {
-            format!("`{token}` is not a valid{}", rest.split(": ").next().unwrap_or(rest))
+            format!("`{token}`{INVALID}{}", rest.split(": ").next().unwrap_or(rest))
         }
         None => message,
-    };
-    Fault::new(message, at(error.location().start.offset)..at(error.location().end.offset))
+    }
 }

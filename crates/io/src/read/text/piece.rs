@@ -7,10 +7,10 @@ use rdfs_reasoner_store::Batch;
 use super::context::{Context, Syntax};
 use super::scanner::Scanner;
 use super::{lines, terse};
-use crate::error::{count_chars, count_lines};
+use crate::place::{count_chars, count_lines};
 use crate::read::blocks::Block;
-use crate::read::{Document, Level, Terms, decode};
-use crate::{Error, ErrorKind, Result};
+use crate::read::{Document, Strictness, Terms, decode};
+use crate::{Error, ErrorKind, Phrase, Result, Setting, phrase};
 
 /// How many skipped statements of a document are shown.
 pub(super) const MOST_WARNINGS: usize = 5;
@@ -36,11 +36,11 @@ pub(super) struct Fault {
 }
 
 impl Fault {
-    pub fn new(message: impl AsRef<str>, span: Range<usize>) -> Self {
+    pub fn new(message: impl Into<Phrase>, span: Range<usize>) -> Self {
         Self { error: Error::syntax(message), span }
     }
 
-    pub fn with_hint(self, hint: impl AsRef<str>) -> Self {
+    pub fn with_hint(self, hint: impl Into<Phrase>) -> Self {
         Self { error: self.error.with_hint(hint), ..self }
     }
 }
@@ -59,7 +59,7 @@ pub(super) struct Parser<'a> {
 
 impl Parser<'_> {
     pub fn is_lenient(&self) -> bool {
-        self.document.options.level == Level::Lenient
+        self.document.options.strictness == Strictness::Lenient
     }
 
     /// Notes that a statement is left out, or gives the fault back if that is not allowed.
@@ -81,7 +81,7 @@ pub(super) fn parse(block: &Block, context: &Context, document: &Document<'_>) -
         let (mut masked, mut bad_bytes) = (String::new(), Vec::new());
         let text = match decode::utf8(bytes) {
             Ok(text) => text,
-            Err(_) if document.options.level == Level::Lenient => {
+            Err(_) if document.options.strictness == Strictness::Lenient => {
                 mask(bytes, &mut masked, &mut bad_bytes)
             }
             Err(error) => return Err(error),
@@ -100,12 +100,13 @@ pub(super) fn parse(block: &Block, context: &Context, document: &Document<'_>) -
         };
 
         let located = |fault: Fault| fault.error.at(bytes, fault.span);
-        let lines =
-            parse_text(&mut parser).map_err(|fault| {
-                located(fault.with_hint(
-                    "mend it, or pass --lenient to skip the statements that cannot be read",
-                ))
-            })?;
+        let lines = parse_text(&mut parser).map_err(|fault| {
+            located(fault.with_hint(phrase![
+                "mend it, or pass ",
+                Setting::Lenient,
+                " to skip the statements that cannot be read"
+            ]))
+        })?;
         let Parser { scanner, prefixes, skipped, faults, .. } = parser;
         Ok(Piece {
             unfinished: (scanner.at < bytes.len()).then(|| rest_in_its_column(bytes, scanner.at)),

@@ -11,7 +11,7 @@ use super::rio::Deferred;
 use super::unit::{self, Unit};
 use super::{flat, oxttl, tokens};
 use crate::iri::Base;
-use crate::{format, names};
+use crate::{Setting, format, names, phrase};
 
 /// Parses to the end of the block, or to the start of a statement that goes on in the next.
 pub(super) fn parse(parser: &mut Parser<'_>) -> Result<(), Fault> {
@@ -213,12 +213,17 @@ fn open_graph(parser: &mut Parser<'_>, tokens: &[Token]) -> Result<(), Fault> {
             "in Notation3 this starts a formula, whose statements are not asserted",
             brace,
         )
-        .with_hint(
-            "take the rules out, pass --lenient to skip them, or --from trig if this is a graph",
-        ));
+        .with_hint(phrase![
+            "take the rules out, pass ",
+            Setting::Lenient,
+            " to skip them, or ",
+            (Setting::InputFormat, "trig"),
+            " if this is a graph"
+        ]));
     }
     if !parser.scanner.context.allows_graphs {
-        return Err(Fault::new("Turtle has no graphs", brace).with_hint("pass --from trig"));
+        return Err(Fault::new("Turtle has no graphs", brace)
+            .with_hint(phrase!["pass ", (Setting::InputFormat, "trig")]));
     }
     let scanner = &mut parser.scanner;
     let id = match name {

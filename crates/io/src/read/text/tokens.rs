@@ -13,7 +13,7 @@ use super::lexer::{Kind, Token};
 use super::piece::{Fault, Parser};
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
 use crate::read::{decode, vet};
-use crate::{Error, Result, names};
+use crate::{Error, Result, Setting, names, phrase};
 
 pub(super) fn vet(parser: &Parser<'_>, tokens: &[Token]) -> Result<(), Fault> {
     let (text, context, is_strict) =
@@ -97,9 +97,11 @@ pub(super) fn iri<'a>(
         |&(at, byte): &(usize, u8)| canonical::is_barred_from_iri(byte) && !is_escape(at);
     if let Some((_, byte)) = written.bytes().enumerate().find(is_barred) {
         let what = if byte == b' ' { "a space".into() } else { format!("`{}`", char::from(byte)) };
-        let hint = format!(
-            "write it as %{byte:02X}, or pass --lenient to skip the statements that cannot be read"
-        );
+        let hint = phrase![
+            format!("write it as %{byte:02X}, or pass "),
+            Setting::Lenient,
+            " to skip the statements that cannot be read"
+        ];
         return Err(Error::syntax(format!("an IRI cannot hold {what}")).with_hint(hint));
     }
     let base = context.base.as_deref();
@@ -148,8 +150,13 @@ fn escapes(token: &Token, text: &str, is_strict: bool) -> Result<(), Fault> {
             let start = token.span.start + at - 1;
             let shown: String =
                 raw[at..].chars().take(if raw[at..].starts_with('u') { 5 } else { 1 }).collect();
-            return Err(Fault::new(format!("`\\{shown}` is not a valid escape"), start..start + 1 + shown.len())
-                .with_hint("write a backslash as \\\\, or pass --lenient to skip the statements that cannot be read"));
+            let message = format!("`\\{shown}` is not a valid escape");
+            let hint = phrase![
+                "write a backslash as \\\\, or pass ",
+                Setting::Lenient,
+                " to skip the statements that cannot be read"
+            ];
+            return Err(Fault::new(message, start..start + 1 + shown.len()).with_hint(hint));
         };
         at += length;
     }

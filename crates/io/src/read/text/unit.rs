@@ -1,7 +1,7 @@
 //! Finds where the next statement, directive or brace of a terse document ends.
 //!
-//! A dot is never valid inside brackets, so any dot ends a statement. That lets `--lenient` go on
-//! after brackets that do not match.
+//! A dot is never valid inside brackets, so any dot ends a statement. That lets lenient reading
+//! go on after brackets that do not match.
 
 use super::lexer::{Kind, Lexer, Token};
 

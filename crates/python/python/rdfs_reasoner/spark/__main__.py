@@ -37,11 +37,17 @@ def main() -> int:
     with SparkSession.builder.appName("rdfs-reasoner").getOrCreate() as spark:
         try:
             infer(spark, **options)
+        except FileExistsError as error:
+            return _fail(f"{error.filename}: the output exists: remove it, or pass --overwrite")
         except (OSError, PythonException, SyntaxError, ValueError) as error:
-            reason = str(error).strip().splitlines()[-1].replace("overwrite=True", "--overwrite")
-            print(f"error: {reason}", file=sys.stderr)
-            return 2
+            # Spark gives an executor's exception only as a traceback, whose last line says why.
+            return _fail(str(error).strip().splitlines()[-1])
     return 0
+
+
+def _fail(reason: str) -> int:
+    print(f"error: {reason}", file=sys.stderr)
+    return 2
 
 
 if __name__ == "__main__":

@@ -64,7 +64,7 @@ fn flaw(spelling: &str) -> Option<(Flaw, String)> {
 
 fn message(closure: &Closure, flaw: Flaw, text: &str, id: Id) -> String {
     let refusal = |result: rdfs_reasoner_io::Result<()>| {
-        result.err().map(|error| error.message.clone()).unwrap_or_default()
+        result.err().map(|error| error.message.as_str().to_owned()).unwrap_or_default()
     };
     match flaw {
         Flaw::Unknown => {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
+use rdfs_reasoner_io::{Setting, phrase};
 use rdfs_reasoner_store::{Dictionary, Id, Pattern, Table, Tables, Triple};
 
 use super::plan;
@@ -193,7 +194,10 @@ impl<'a> Matcher<'a> {
                     "matching the conclusion's blank nodes passes the limit of {} steps",
                     self.limits.most_steps
                 );
-                return Err(Error::limit(message, "give some of them IRIs, or raise --max-steps"));
+                return Err(Error::limit(
+                    message,
+                    phrase!["give some of them IRIs, or raise ", Setting::MaxSteps],
+                ));
             }
             let Some(triple) = levels[level].candidates.next() else { return Ok(false) };
             let whole = atom.term.and_then(|term| {

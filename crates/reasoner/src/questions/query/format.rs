@@ -20,18 +20,25 @@ pub enum ResultsFormat {
     Rdf(Format),
 }
 
+impl ResultsFormat {
+    /// The formats for a table, by name.
+    pub(crate) const TABLES: [(&str, Self); 5] = [
+        ("tsv", Self::Tsv),
+        ("csv", Self::Csv),
+        ("spreadsheet", Self::Spreadsheet),
+        ("json", Self::Json),
+        ("xml", Self::Xml),
+    ];
+}
+
 /// Takes `tsv`, `csv`, `spreadsheet`, `json`, `xml`, or what [`Format`] takes.
 impl FromStr for ResultsFormat {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        match &*name.to_ascii_lowercase() {
-            "tsv" => Ok(Self::Tsv),
-            "csv" => Ok(Self::Csv),
-            "spreadsheet" => Ok(Self::Spreadsheet),
-            "json" => Ok(Self::Json),
-            "xml" => Ok(Self::Xml),
-            _ => name.parse().map(Self::Rdf).map_err(|error: Error| {
+        match Self::TABLES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
+            Some(&(_, format)) => Ok(format),
+            None => name.parse().map(Self::Rdf).map_err(|error: Error| {
                 Error::invalid_option(
                     error.message(),
                     "choose from tsv, csv, spreadsheet, json, xml, or an RDF format such as turtle",

@@ -3,6 +3,7 @@ use std::io::Write;
 
 use oxrdf::{Term, Triple, Variable};
 use rdfs_reasoner_io as rdf_io;
+use rdfs_reasoner_io::{Setting, phrase};
 use spareval::{QueryEvaluationError, QuerySolutionIter, QueryTripleIter};
 
 use super::ResultsFormat;
@@ -146,7 +147,7 @@ impl Triples<'_> {
             Some(_) => {
                 return Err(Error::invalid_option(
                     "CONSTRUCT and DESCRIBE give triples, not a table",
-                    "give --to an RDF format, such as turtle",
+                    phrase!["give ", Setting::ResultsFormat, " an RDF format, such as turtle"],
                 ));
             }
         };

@@ -3,6 +3,7 @@
 use std::io::{BufWriter, Write};
 
 use oxrdf::{Term, Variable};
+use rdfs_reasoner_io::{Setting, phrase};
 
 use super::ResultsFormat::{self, Csv, Json, Rdf, Spreadsheet, Tsv, Xml};
 use super::cells;
@@ -22,7 +23,11 @@ impl<W: Write> Table<W> {
             let message = format!("SELECT and ASK give a table, which {format} cannot hold");
             return Err(Error::invalid_option(
                 message,
-                "give --to one of tsv, csv, spreadsheet, json and xml",
+                phrase![
+                    "give ",
+                    Setting::ResultsFormat,
+                    " one of tsv, csv, spreadsheet, json and xml"
+                ],
             ));
         }
         Ok(Self { format, output: BufWriter::with_capacity(1 << 16, output) })
