@@ -3,6 +3,7 @@
 //! This crate is an implementation detail of `rdfs-reasoner`, and may change in any release.
 
 mod axioms;
+pub mod names;
 mod terms;
 
 pub use axioms::{CONTAINER_AXIOMS, RDF_12_AXIOMS, RDF_AXIOMS, RDFS_AXIOMS};

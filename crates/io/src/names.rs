@@ -1,37 +1,23 @@
-//! The character classes of Turtle's and XML's names, which are nearly the same.
+//! The grammar of Turtle's names and numbers. What it shares with XML comes from the vocabulary.
 
-/// `PN_CHARS_BASE`
-fn is_letter(c: char) -> bool {
-    c.is_ascii_alphabetic()
-        || matches!(u32::from(c),
-            0xC0..=0xD6 | 0xD8..=0xF6 | 0xF8..=0x2FF | 0x370..=0x37D | 0x37F..=0x1FFF
-            | 0x200C..=0x200D | 0x2070..=0x218F | 0x2C00..=0x2FEF | 0x3001..=0xD7FF
-            | 0xF900..=0xFDCF | 0xFDF0..=0xFFFD | 0x10000..=0xEFFFF)
-}
+use rdfs_reasoner_store::vocab::names::is_letter;
+pub use rdfs_reasoner_store::vocab::names::{
+    is_language_tag, is_name_char, is_name_start, is_xml_char, is_xml_name,
+};
 
-/// `PN_CHARS_U`, and the first character of an XML name.
-pub fn is_name_start(c: char) -> bool {
-    is_letter(c) || c == '_'
-}
-
-/// `PN_CHARS` and the dot, and any character of an XML name.
-pub fn is_name_char(c: char) -> bool {
-    is_name_start(c)
-        || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}' | '\u{2040}')
-}
-
-/// `PN_PREFIX`, or nothing.
+/// Whether this is a `PN_PREFIX`, or is empty.
 pub fn is_prefix(name: &str) -> bool {
     name.is_empty() || name.starts_with(is_letter) && is_blank_label(name)
 }
 
+/// Whether this may follow `_:` in a `BLANK_NODE_LABEL`.
 pub fn is_blank_label(label: &str) -> bool {
     label.starts_with(|c: char| is_name_start(c) || c.is_ascii_digit())
         && label.chars().all(is_name_char)
         && !label.ends_with('.')
 }
 
-/// `PN_LOCAL` without backslashes, or nothing.
+/// Whether this is a `PN_LOCAL` without backslashes, or is empty.
 pub fn is_local_name(name: &str) -> bool {
     let may_start = |c: char| is_name_start(c) || matches!(c, '0'..='9' | ':' | '%');
     let is_allowed = |(at, c): (usize, char)| match c {
@@ -44,25 +30,6 @@ pub fn is_local_name(name: &str) -> bool {
         || name.starts_with(may_start)
             && name.char_indices().all(is_allowed)
             && !name.ends_with('.')
-}
-
-/// `NCName`
-pub fn is_xml_name(name: &str) -> bool {
-    name.starts_with(is_name_start) && name.chars().all(is_name_char)
-}
-
-/// `Char` of XML 1.0
-pub fn is_xml_char(c: char) -> bool {
-    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
-}
-
-/// `LANG_DIR`, without the `@` and the direction.
-pub fn is_language_tag(tag: &str) -> bool {
-    let mut parts = tag.split('-');
-    let is_all =
-        |part: &str, test: fn(&u8) -> bool| !part.is_empty() && part.as_bytes().iter().all(test);
-    parts.next().is_some_and(|language| is_all(language, u8::is_ascii_alphabetic))
-        && parts.all(|part| is_all(part, u8::is_ascii_alphanumeric))
 }
 
 /// The datatype's name in XSD and the length of the Turtle number that `text` starts with.

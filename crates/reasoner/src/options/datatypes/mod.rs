@@ -1,12 +1,10 @@
-//! Datatypes: what each literal's value is, and which datatypes hold that value.
+//! The set of recognized datatypes, and what a literal in the dictionary means under it.
+//!
+//! The values themselves are the business of `rdfs-reasoner-values`.
 
-mod json;
-mod number;
 mod table;
 #[cfg(test)]
 mod tests;
-mod text;
-mod time;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -14,9 +12,10 @@ use std::str::FromStr;
 
 use rdfs_reasoner_store::canonical::{self, Parts, Suffix};
 use rdfs_reasoner_store::vocab::{self, STANDARD_PREFIXES};
-use rdfs_reasoner_store::{Dictionary, DictionaryFull, Id, IdSet};
+use rdfs_reasoner_store::{Dictionary, DictionaryFull, IdSet};
+pub(crate) use rdfs_reasoner_values::Value;
 
-pub(crate) use self::table::{Row, Space, TABLE};
+pub(crate) use self::table::{Row, TABLE};
 use crate::Error;
 
 /// The rows of the datatypes that need not be named.
@@ -38,13 +37,7 @@ const DIR_LANG_STRING: usize = 2;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Datatypes(u64);
 
-/// What a literal stands for. Equal values have equal keys.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Value<'a> {
-    space: Space,
-    key: Cow<'a, str>,
-}
-
+/// What a literal stands for.
 pub(crate) enum Meaning<'a> {
     /// Its datatype is not recognized, so it could stand for anything.
     Unknown,
@@ -94,8 +87,9 @@ impl Datatypes {
             .collect()
     }
 
-    pub(crate) fn meaning(self, spelling: &str) -> Meaning<'_> {
-        let Parts::Literal(lexical, suffix) = Parts::of(spelling) else { return Meaning::Unknown };
+    /// What a term means, given its canonical text.
+    pub(crate) fn meaning(self, literal: &str) -> Meaning<'_> {
+        let Parts::Literal(lexical, suffix) = Parts::of(literal) else { return Meaning::Unknown };
         let at = match &suffix {
             Suffix::None => Some(STRING),
             Suffix::Language(_, None) => Some(LANG_STRING),
@@ -105,19 +99,17 @@ impl Datatypes {
         let Some(row) = at.filter(|at| self.0 >> at & 1 == 1).map(|at| &TABLE[at]) else {
             return Meaning::Unknown;
         };
-        let key = match (suffix, lexical) {
-            (Suffix::Language(..), _) => Some(spelling.into()),
-            (_, Cow::Borrowed(lexical)) => (row.parse)(lexical),
-            (_, Cow::Owned(lexical)) => (row.parse)(&lexical).map(|key| key.into_owned().into()),
+        let value = match (suffix, lexical) {
+            (Suffix::Language(..), _) => Some(row.tagged_value(literal)),
+            (_, Cow::Borrowed(lexical)) => row.value(lexical),
+            (_, Cow::Owned(lexical)) => row.value(&lexical).map(Value::into_owned),
         };
-        key.filter(|key| (row.holds)(key))
-            .map_or(Meaning::IllTyped(row), |key| Meaning::Value(Value { space: row.space, key }))
+        value.map_or(Meaning::IllTyped(row), Meaning::Value)
     }
 
     /// Those whose value space has the value.
     pub(crate) fn holding(self, value: &Value<'_>) -> Self {
-        let rows =
-            self.rows().filter(|(_, row)| row.space == value.space && (row.holds)(&value.key));
+        let rows = self.rows().filter(|(_, row)| row.holds(value));
         Self(rows.fold(0, |bits, (at, _)| bits | 1 << at))
     }
 }
@@ -135,20 +127,10 @@ impl Datatypes {
 }
 
 fn position(iri: &str) -> Option<usize> {
-    let (namespace, name) = iri.split_at(iri.rfind('#')? + 1);
-    TABLE.iter().position(|row| row.name == name && row.namespace == namespace)
+    TABLE.iter().position(|row| row.has_iri(iri))
 }
 
-impl Row {
-    fn iri(&self) -> String {
-        [self.namespace, self.name].concat()
-    }
-
-    pub fn id(&self, dictionary: &Dictionary) -> Option<Id> {
-        dictionary.find(&format!("<{}>", self.iri()))
-    }
-}
-
+/// The witnesses of the row at this position, as literals in canonical N-Triples.
 fn witnesses(at: usize, row: &'static Row) -> impl Iterator<Item = String> {
     row.witnesses.iter().map(move |lexical| {
         let mut out = String::new();
@@ -164,30 +146,44 @@ fn witnesses(at: usize, row: &'static Row) -> impl Iterator<Item = String> {
 
 /// Gives an id to every datatype and every witness.
 pub(crate) fn intern_all(dictionary: &mut Dictionary) -> Result<(), DictionaryFull> {
-    let mut terms = TABLE
-        .iter()
-        .enumerate()
-        .flat_map(|(at, row)| witnesses(at, row).chain([format!("<{}>", row.iri())]));
-    terms.try_for_each(|spelling| dictionary.intern(&spelling).map(drop))
+    for (at, row) in TABLE.iter().enumerate() {
+        for witness in witnesses(at, row) {
+            dictionary.intern(&witness)?;
+        }
+        dictionary.intern(&format!("<{}>", row.iri()))?;
+    }
+    Ok(())
+}
+
+/// The IRI that a word stands for, be it a name such as `xsd:int` or an IRI, bracketed or not.
+fn expand(word: &str) -> String {
+    for (prefix, namespace) in STANDARD_PREFIXES {
+        if let Some(name) = word.strip_prefix(prefix).and_then(|rest| rest.strip_prefix(':')) {
+            return [namespace, name].concat();
+        }
+    }
+    word.trim_matches(['<', '>']).into()
 }
 
 impl FromStr for Datatypes {
     type Err = Error;
 
     fn from_str(list: &str) -> Result<Self, Error> {
-        list.split(',').map(str::trim).try_fold(Self::NONE, |Self(bits), word| {
-            let expand = |(prefix, namespace): (&str, &str)| Some([namespace, word.strip_prefix(prefix)?.strip_prefix(':')?].concat());
-            let iri = STANDARD_PREFIXES.into_iter().find_map(expand).unwrap_or_else(|| word.trim_matches(['<', '>']).into());
-            match (word, position(&iri)) {
-                ("none", _) => Ok(Self(bits)),
-                ("all", _) => Ok(Self::ALL),
-                (_, Some(at)) if at != DIR_LANG_STRING => Ok(Self(bits | 1 << at)),
-                _ => Err(Error::invalid_option(
-                    format!("`{word}` is not a datatype that can be recognized"),
-                    "choose all, none, or from XSD's types such as xsd:integer, rdf:XMLLiteral, rdf:HTML and rdf:JSON",
-                )),
+        let mut datatypes = Self::NONE;
+        for word in list.split(',').map(str::trim) {
+            match (word, position(&expand(word))) {
+                ("none", _) => {}
+                ("all", _) => datatypes = Self::ALL,
+                (_, Some(at)) if at != DIR_LANG_STRING => datatypes.0 |= 1 << at,
+                _ => {
+                    let message = format!("`{word}` is not a datatype that can be recognized");
+                    let hint = "choose all, none, or from XSD's types such as xsd:integer, \
+                        rdf:XMLLiteral, rdf:HTML and rdf:JSON";
+                    return Err(Error::invalid_option(message, hint));
+                }
             }
-        })
+        }
+        Ok(datatypes)
     }
 }
 

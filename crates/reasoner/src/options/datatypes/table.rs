@@ -1,136 +1,42 @@
-//! A row for each datatype, after XSD 1.1 Part 2 and RDF 1.2 Concepts.
+//! The datatypes that can be recognized, each at the position of its bit in a `Datatypes`.
 
-use std::borrow::Cow;
+use std::ops::Deref;
 
-use rdfs_reasoner_store::vocab::{RDF, XSD};
+use rdfs_reasoner_store::{Dictionary, Id};
+use rdfs_reasoner_values::Datatype;
 
-use super::number::{self, within};
-use super::{json, text, time};
+/// A datatype of the table, which can also be looked up in a dictionary.
+#[derive(Clone, Copy)]
+pub(crate) struct Row(Datatype);
 
-/// The value space of a primitive datatype. No two share a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Space(&'static str);
-
-/// Gives the key of a lexical form's value.
-type Parse = for<'a> fn(&'a str) -> Option<Cow<'a, str>>;
-
-pub(crate) struct Row {
-    pub(super) namespace: &'static str,
-    pub(super) name: &'static str,
-    pub(super) space: Space,
-    pub(super) parse: Parse,
-    /// Whether the datatype has the value of its space that has this key.
-    pub(super) holds: fn(&str) -> bool,
-    /// Lexical forms. Where two datatypes overlap, some witness is in both, and where one has
-    /// values that another lacks, one of its witnesses is among those.
-    pub(super) witnesses: &'static [&'static str],
-    /// What to write, for a finding.
-    pub expects: &'static str,
-}
-
-type Witnesses = &'static [&'static str];
-
-const fn primitive(
-    name: &'static str,
-    parse: Parse,
-    witnesses: Witnesses,
-    expects: &'static str,
-) -> Row {
-    Row { namespace: XSD, name, space: Space(name), parse, holds: |_| true, witnesses, expects }
-}
-
-const fn rdf(name: &'static str, parse: Parse, witnesses: Witnesses, expects: &'static str) -> Row {
-    Row { namespace: RDF, ..primitive(name, parse, witnesses, expects) }
-}
-
-const fn derived(base: &'static str, holds: fn(&str) -> bool, row: Row) -> Row {
-    Row { space: Space(base), holds, ..row }
-}
-
-const fn string(
-    name: &'static str,
-    holds: fn(&str) -> bool,
-    witnesses: Witnesses,
-    expects: &'static str,
-) -> Row {
-    derived("string", holds, primitive(name, text::string, witnesses, expects))
-}
-
-const fn integer(
-    name: &'static str,
-    holds: fn(&str) -> bool,
-    witnesses: Witnesses,
-    expects: &'static str,
-) -> Row {
-    derived("decimal", holds, primitive(name, number::integer, witnesses, expects))
-}
-
-macro_rules! bounded {
-    ($name:literal, $least:literal, $most:literal) => {
-        integer(
-            $name,
-            |key| within(key, Some($least), Some($most)),
-            &[$least, $most],
-            concat!("a whole number from ", $least, " to ", $most),
-        )
-    };
-}
-
-const HUGE: &str = "100000000000000000000";
-const MINUS_HUGE: &str = "-100000000000000000000";
-
-#[rustfmt::skip]
-pub(crate) const TABLE: &[Row] = &[
-    primitive("string", text::string, &["a\nb"], "text without control characters"),
-    rdf("langString", |_| None, &["a"], "a language tag in place of the datatype"),
-    rdf("dirLangString", |_| None, &["a"], "a language tag and a direction in place of the datatype"),
-
-    string("normalizedString", text::is_normalized, &[" a"], "text without tabs or line ends"),
-    string("token", text::is_token, &["a b"], "words with single spaces between them"),
-    string("NMTOKEN", text::is_name_token, &["1"], "one word of letters, digits and . - _ :"),
-    string("Name", text::is_name, &["a:b"], "an XML name"),
-    string("NCName", text::is_local_name, &["_a"], "an XML name without a colon"),
-    string("language", text::is_language, &["en"], "a language tag such as en-GB"),
-    primitive("anyURI", text::string, &["urn:a"], "text without control characters"),
-    primitive("boolean", text::boolean, &["true", "false"], "true, false, 1 or 0"),
-    primitive("hexBinary", text::hex, &["0F"], "pairs of hexadecimal digits"),
-    primitive("base64Binary", text::base64, &["Dw=="], "Base64 with its padding, on one line"),
-
-    primitive("decimal", number::decimal, &["0.5"], "a number such as -1.5, without an exponent"),
-    integer("integer", |key| within(key, None, None), &[MINUS_HUGE, HUGE], "a whole number, in digits"),
-    integer("nonNegativeInteger", |key| within(key, Some("0"), None), &["0", HUGE], "a whole number from 0 up"),
-    integer("positiveInteger", |key| within(key, Some("1"), None), &["1", HUGE], "a whole number from 1 up"),
-    integer("nonPositiveInteger", |key| within(key, None, Some("0")), &[MINUS_HUGE, "0"], "a whole number from 0 down"),
-    integer("negativeInteger", |key| within(key, None, Some("-1")), &[MINUS_HUGE, "-1"], "a whole number from -1 down"),
-    bounded!("long", "-9223372036854775808", "9223372036854775807"),
-    bounded!("int", "-2147483648", "2147483647"),
-    bounded!("short", "-32768", "32767"),
-    bounded!("byte", "-128", "127"),
-    bounded!("unsignedLong", "0", "18446744073709551615"),
-    bounded!("unsignedInt", "0", "4294967295"),
-    bounded!("unsignedShort", "0", "65535"),
-    bounded!("unsignedByte", "0", "255"),
-    primitive("double", number::floating::<f64>, &["1"], "a number such as -1.5E3, INF or NaN"),
-    primitive("float", number::floating::<f32>, &["1"], "a number such as -1.5E3, INF or NaN"),
-
-    primitive("dateTime", time::date_time, &["2000-01-01T00:00:00"], "a date and time such as 2024-12-31T23:59:00"),
-    derived("dateTime", time::has_zone,
-        primitive("dateTimeStamp", time::date_time, &["2000-01-01T00:00:00Z"], "a date, time and zone such as 2024-12-31T23:59:00Z")),
-    primitive("date", |it| time::parts(it, "Y-M-D"), &["2000-01-01"], "a date that exists, with a year of four digits, such as 2024-12-31"),
-    primitive("time", |it| time::parts(it, "t"), &["00:00:00"], "a time such as 23:59:00"),
-    primitive("gYear", |it| time::parts(it, "Y"), &["2000"], "a year of four digits or more"),
-    primitive("gYearMonth", |it| time::parts(it, "Y-M"), &["2000-01"], "a month such as 2024-12"),
-    primitive("gMonth", |it| time::parts(it, "--M"), &["--01"], "a month such as --12"),
-    primitive("gMonthDay", |it| time::parts(it, "--M-D"), &["--01-01"], "a day such as --12-31"),
-    primitive("gDay", |it| time::parts(it, "---D"), &["---01"], "a day such as ---31"),
-    primitive("duration", |it| time::duration(it, "YMDhms"), &["P1M1D"], "a duration such as P1Y2M3DT4H"),
-    derived("duration", time::has_only_months,
-        primitive("yearMonthDuration", |it| time::duration(it, "YM"), &["P0M", "P1M"], "years and months, such as P1Y2M")),
-    derived("duration", time::has_only_seconds,
-        primitive("dayTimeDuration", |it| time::duration(it, "Dhms"), &["P1D"], "days and time, such as P3DT4H")),
-
-    rdf("HTML", |it| Some(it.into()), &["a"], "HTML"),
-    rdf("JSON", json::canonical, &["1"], "JSON without repeated keys"),
+/// The datatypes whose values take a parser that only the readers have.
+const WITH_PARSER: &[Datatype] = &[
     #[cfg(feature = "rdfxml")]
-    rdf("XMLLiteral", |it| rdfs_reasoner_io::read::canonical_xml(it).map(Cow::Owned), &["a"], "well-balanced XML that declares its prefixes"),
+    Datatype::xml_literal(|xml| rdfs_reasoner_io::read::canonical_xml(xml).map(Into::into)),
 ];
+
+/// [`Datatype::ALL`], and then [`WITH_PARSER`].
+pub(crate) const TABLE: &[Row] = &{
+    let built_in = Datatype::ALL.len();
+    let mut rows = [Row(Datatype::ALL[0]); Datatype::ALL.len() + WITH_PARSER.len()];
+    let mut at = 0;
+    while at < rows.len() {
+        rows[at] = Row(if at < built_in { Datatype::ALL[at] } else { WITH_PARSER[at - built_in] });
+        at += 1;
+    }
+    rows
+};
+
+impl Row {
+    pub fn id(&self, dictionary: &Dictionary) -> Option<Id> {
+        dictionary.find(&format!("<{}>", self.iri()))
+    }
+}
+
+impl Deref for Row {
+    type Target = Datatype;
+
+    fn deref(&self) -> &Datatype {
+        &self.0
+    }
+}

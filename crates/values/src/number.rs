@@ -9,6 +9,7 @@ pub fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// The canonical form has no `+`, no needless zeros, and a point only if there is a fraction.
 pub fn decimal(lexical: &str) -> Option<Cow<'_, str>> {
     let unsigned = lexical.strip_prefix(['+', '-']).unwrap_or(lexical);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
@@ -23,7 +24,10 @@ pub fn decimal(lexical: &str) -> Option<Cow<'_, str>> {
 }
 
 pub fn integer(lexical: &str) -> Option<Cow<'_, str>> {
-    decimal(lexical).filter(|_| !lexical.contains('.'))
+    if lexical.contains('.') {
+        return None;
+    }
+    decimal(lexical)
 }
 
 /// Whether a canonical decimal is an integer within the bounds.
@@ -43,10 +47,10 @@ pub fn within(key: &str, least: Option<&str>, most: Option<&str>) -> bool {
 pub fn floating<F: FromStr + Debug>(lexical: &str) -> Option<Cow<'_, str>> {
     // Rust would also take `infinity` and `nan`.
     let is_numeric = lexical.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
-    let value: F = lexical
-        .parse()
-        .ok()
-        .filter(|_| is_numeric || matches!(lexical, "INF" | "+INF" | "-INF" | "NaN"))?;
+    if !is_numeric && !matches!(lexical, "INF" | "+INF" | "-INF" | "NaN") {
+        return None;
+    }
+    let value: F = lexical.parse().ok()?;
     Some(format!("{value:?}").into())
 }
 

@@ -5,17 +5,17 @@
 
 use std::borrow::Cow;
 
-use super::number::{self, is_digits, multiply_add};
+use crate::number::{self, is_digits, multiply_add};
 
 #[derive(Default)]
 struct Moment {
-    /// Canonical. Absent means a leap year, so that `--02-29` is a day.
+    /// A canonical integer. Without one it is a leap year, so that `--02-29` is a day.
     year: Option<String>,
     month: u32,
     day: u32,
     hour: u32,
     minute: u32,
-    /// Canonical.
+    /// A canonical decimal.
     second: String,
 }
 
@@ -23,6 +23,7 @@ pub fn date_time(lexical: &str) -> Option<Cow<'_, str>> {
     parts(lexical, "Y-M-DTt")
 }
 
+/// Whether a key from [`parts`] has a time zone, which is the last thing in it.
 pub fn has_zone(key: &str) -> bool {
     !key.ends_with("None")
 }
@@ -64,15 +65,23 @@ impl Moment {
     }
 
     fn read_time(&mut self, rest: &mut &str) -> Option<()> {
-        (self.hour, self.minute) = (two_digits(rest, "", 0..=24)?, two_digits(rest, ":", 0..=59)?);
+        self.hour = two_digits(rest, "", 0..=24)?;
+        self.minute = two_digits(rest, ":", 0..=59)?;
         let whole = two_digits(rest, ":", 0..=59)?;
         let mut fraction = "";
         if let Some(after) = rest.strip_prefix('.') {
             *rest = after;
-            fraction = Some(digits(rest)).filter(|it| !it.is_empty())?;
+            fraction = digits(rest);
+            if fraction.is_empty() {
+                return None;
+            }
         }
         self.second = number::decimal(&format!("{whole}.{fraction}"))?.into_owned();
-        (self.hour < 24 || self.minute == 0 && self.second == "0").then_some(())
+        // The only time in the hour 24 is the end of the day.
+        if self.hour == 24 && (self.minute != 0 || self.second != "0") {
+            return None;
+        }
+        Some(())
     }
 
     /// A time of day has no next day.
@@ -104,10 +113,13 @@ fn year(rest: &mut &str) -> Option<String> {
     *rest = rest.strip_prefix('-').unwrap_or(rest);
     let digits = digits(rest);
     let is_year = digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0');
-    Some(number::decimal(&start[..start.len() - rest.len()]).filter(|_| is_year)?.into_owned())
+    if !is_year {
+        return None;
+    }
+    Some(number::decimal(&start[..start.len() - rest.len()])?.into_owned())
 }
 
-/// Minutes east of UTC, if there is a zone.
+/// The zone in minutes east of UTC: `Some(None)` if there is none, and `None` if it is ill-formed.
 fn zone(text: &str) -> Option<Option<i64>> {
     let mut rest = match text {
         "" => return Some(None),
@@ -116,11 +128,10 @@ fn zone(text: &str) -> Option<Option<i64>> {
     };
     let minutes =
         i64::from(60 * two_digits(&mut rest, "", 0..=14)? + two_digits(&mut rest, ":", 0..=59)?);
-    (rest.is_empty() && minutes <= 14 * 60).then_some(Some(if text.starts_with('-') {
-        -minutes
-    } else {
-        minutes
-    }))
+    if !rest.is_empty() || minutes > 14 * 60 {
+        return None;
+    }
+    Some(Some(if text.starts_with('-') { -minutes } else { minutes }))
 }
 
 /// The key is the months and the seconds. `units` are those allowed, in lower case after `T`.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rdfs_reasoner_io::names;
+use rdfs_reasoner_vocab::names;
 
 pub fn string(lexical: &str) -> Option<Cow<'_, str>> {
     lexical.chars().all(names::is_xml_char).then_some(lexical.into())
@@ -46,16 +46,14 @@ pub fn hex(lexical: &str) -> Option<Cow<'_, str>> {
     is_hex.then(|| lexical.to_ascii_uppercase().into())
 }
 
+/// The key is the text without its spaces.
 pub fn base64(lexical: &str) -> Option<Cow<'_, str>> {
     let key = lexical.replace(' ', "");
     // The bits that padding leaves over must be zero, so each value has one key.
     let digits = match key.as_bytes() {
-        [digits @ .., b'=', b'='] => {
-            digits.last().filter(|last| b"AQgw".contains(last)).map(|_| digits)?
-        }
-        [digits @ .., b'='] => {
-            digits.last().filter(|last| b"AEIMQUYcgkosw048".contains(last)).map(|_| digits)?
-        }
+        [digits @ .., b'=', b'='] if b"AQgw".contains(digits.last()?) => digits,
+        [digits @ .., b'='] if b"AEIMQUYcgkosw048".contains(digits.last()?) => digits,
+        [.., b'='] => return None,
         digits => digits,
     };
     let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
