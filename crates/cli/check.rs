@@ -3,7 +3,7 @@ use std::process::ExitCode;
 use clap::Args;
 use rdfs_reasoner::Result;
 
-use crate::answer;
+use crate::exit::answer;
 use crate::input::InputArgs;
 
 const EXAMPLES: &str = "\
@@ -26,12 +26,12 @@ pub struct Check {
     deny_warnings: bool,
 
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 }
 
 impl Check {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("check", "");
+        self.input.expect_input("");
         let report = self.input.ask(|closure| closure.check(&self.input.semantics()))?;
         let passes =
             report.is_consistent() && (!self.deny_warnings || report.findings().is_empty());

@@ -1,10 +1,11 @@
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use rdfs_reasoner::Result;
 
-use crate::{Program, answer, usage};
+use crate::exit::answer;
+use crate::usage;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,10 +22,11 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Result<ExitCode> {
+    /// `program` is the description of all commands and options.
+    pub fn run(self, program: Command) -> Result<ExitCode> {
         // Not straight to standard output, where the generator would panic on a closed pipe.
         let mut script = Vec::new();
-        let mut program = usage::with_common_values(Program::command());
+        let mut program = usage::with_common_values(program);
         clap_complete::generate(self.shell, &mut program, "rdfs", &mut script);
         answer(&String::from_utf8_lossy(&script), true)
     }

@@ -4,8 +4,9 @@ use std::process::ExitCode;
 use clap::Args;
 use rdfs_reasoner::{Regime, Result, Rules};
 
+use crate::exit::answer;
 use crate::input::{InputArgs, expect_file};
-use crate::{answer, report};
+use crate::report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,19 +32,21 @@ pub struct Entails {
     max_steps: Option<u64>,
 
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 }
 
 impl Entails {
     pub fn run(mut self) -> Result<ExitCode> {
-        self.input.expect_input("entails", "");
+        self.input.expect_input("");
         expect_file(&self.conclusion, "; to ask about one triple, use rdfs explain --triple");
         let conclusion = Vec::from_iter(self.input.read_alone(&self.conclusion)?.iter());
         if self.regime != Regime::Rdfs {
             self.input.rules = Some(Rules::NONE);
         }
-        let semantics = self.input.semantics().regime(self.regime);
-        let semantics = self.max_steps.into_iter().fold(semantics, |it, steps| it.max_steps(steps));
+        let mut semantics = self.input.semantics().regime(self.regime);
+        if let Some(steps) = self.max_steps {
+            semantics = semantics.max_steps(steps);
+        }
         let entailment = self.input.ask(|closure| closure.entails(&conclusion, &semantics))?;
         if entailment.is_vacuous() {
             report::note(

@@ -3,8 +3,9 @@ use std::process::ExitCode;
 use clap::Args;
 use rdfs_reasoner::{Closure, Proof, Result};
 
+use crate::exit::answer;
 use crate::input::InputArgs;
-use crate::{absent, answer, report};
+use crate::{absent, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,12 +31,12 @@ pub struct Explain {
     dot: bool,
 
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 }
 
 impl Explain {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("explain", "; the terms of --triple go in one pair of quotes");
+        self.input.expect_input("; the terms of --triple go in one pair of quotes");
         let proofs: Vec<Result<Proof, String>> = self
             .input
             .ask(|closure| self.triple.iter().map(|text| prove(closure, text)).collect())?;
@@ -47,11 +48,8 @@ impl Explain {
             (_, true) => proof.to_dot() + "\n",
             _ => proof.to_string(),
         };
-        let text = Vec::from_iter(proofs.iter().flatten().map(render)).join(if self.json {
-            ""
-        } else {
-            "\n"
-        });
+        let separator = if self.json { "" } else { "\n" };
+        let text = Vec::from_iter(proofs.iter().flatten().map(render)).join(separator);
         answer(&text, proofs.iter().all(Result::is_ok))
     }
 }

@@ -67,7 +67,7 @@ pub struct Infer {
     stream: bool,
 
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 
     /// How to reason over named graphs
     #[arg(long, value_name = "MODE", default_value = "union", help_heading = "Reasoning")]
@@ -102,9 +102,9 @@ impl Infer {
         let options = self.write_options();
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
         if let Some(path) = path.filter(|_| !self.count) {
-            output::vet(path, self.to, self.inferred_only, &self.input)?;
+            output::check(path, self.to, self.inferred_only, &self.input)?;
         }
-        self.input.expect_input("infer", "; to write there, put -o before it");
+        self.input.expect_input("; to write there, put -o before it");
 
         let (mut reasoner, bar) = self.input.reasoner();
         reasoner = reasoner.with_graph_mode(match self.graphs {

@@ -4,14 +4,14 @@ use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use rdfs_reasoner::{
     Closure, Datatypes, Error, Format, Input, ReadOptions, Reasoner, Result, Rules, Semantics,
     Strictness,
 };
 
 use crate::progress::Bar;
-use crate::{Program, report};
+use crate::report;
 
 #[derive(Args)]
 pub struct InputArgs {
@@ -71,7 +71,7 @@ pub struct InputArgs {
     pub quiet: bool,
 }
 
-/// A URL may have `=` in its query.
+/// Splits at the last `=`, since a URL may have others in its query.
 fn context(pair: &str) -> Result<(String, PathBuf), &'static str> {
     let (url, file) = pair.rsplit_once('=').ok_or("write it as URL=FILE")?;
     Ok((url.into(), file.into()))
@@ -81,6 +81,7 @@ fn threads(number: &str) -> Result<NonZeroUsize, &'static str> {
     number.parse().map_err(|_| "give a whole number from 1 up")
 }
 
+/// Exits if there is no such file, with `advice` at the end of the hint.
 pub fn expect_file(path: &Path, advice: &str) {
     let name = path.to_string_lossy();
     if name == "-" || !matches!(path.try_exists(), Ok(false)) {
@@ -95,25 +96,28 @@ pub fn expect_file(path: &Path, advice: &str) {
 }
 
 impl InputArgs {
-    /// Exits with the command's help if reading would wait for someone to type, and with `advice`
-    /// if a file after the first is missing. That is often an argument meant as something else.
-    pub fn expect_input(&self, command: &str, advice: &str) {
-        if self.files.is_empty() && io::stdin().is_terminal() {
-            let mut program = Program::command();
-            program.build();
-            if let Some(command) = program.find_subcommand_mut(command) {
-                anstream::eprintln!("{}", command.render_help().ansi());
-            }
-            report::refuse("there is no FILE to read", "name one, or pipe RDF in");
+    /// Whether the input is a terminal, so that the program would seem to hang.
+    pub fn would_wait_for_typing(&self) -> bool {
+        self.files.is_empty() && io::stdin().is_terminal()
+    }
+
+    /// Exits if a file is missing. A missing file after the first is often an argument that was
+    /// meant as something else, so the hint for it ends with `advice`.
+    pub fn expect_input(&self, advice: &str) {
+        for path in self.files.iter().take(1).chain(&self.schema) {
+            expect_file(path, "");
         }
-        self.files.iter().take(1).chain(&self.schema).for_each(|path| expect_file(path, ""));
-        self.files.iter().skip(1).for_each(|path| expect_file(path, advice));
+        for path in self.files.iter().skip(1) {
+            expect_file(path, advice);
+        }
     }
 
     /// A reasoner that has read nothing yet, and the bar that follows it until it is dropped.
     pub fn reasoner(&self) -> (Reasoner, Bar) {
         let mut reasoner = Reasoner::new().with_rules(self.rules.unwrap_or_default());
-        reasoner = self.datatypes.into_iter().fold(reasoner, Reasoner::with_datatypes);
+        if let Some(datatypes) = self.datatypes {
+            reasoner = reasoner.with_datatypes(datatypes);
+        }
         if let Some(threads) = self.threads {
             reasoner = reasoner.with_threads(threads);
         }
@@ -121,17 +125,20 @@ impl InputArgs {
         (reasoner, bar)
     }
 
-    /// Returns the data, which is yet to be read, and how to read it.
+    /// Loads the schema. Returns the data, which is yet to be read, and how to read it.
     pub fn load_schema(
         &self,
         reasoner: &mut Reasoner,
     ) -> Result<(Vec<Input<'static>>, ReadOptions)> {
-        let options = self.options()?;
+        let mut options = self.options()?;
         // `--from` is for the data, which may come down a pipe while its schema is a file.
         reasoner.load_schema(self.schema.iter().map(|path| input(path)), &options)?;
         let no_file = self.files.is_empty().then(|| input(Path::new("-")));
         let data = self.files.iter().map(|path| input(path)).chain(no_file).collect();
-        Ok((data, self.from.into_iter().fold(options, ReadOptions::format)))
+        if let Some(format) = self.from {
+            options = options.format(format);
+        }
+        Ok((data, options))
     }
 
     pub fn load(&self, reasoner: &mut Reasoner, bar: &Bar) -> Result<()> {
@@ -171,7 +178,10 @@ impl InputArgs {
     }
 
     pub fn semantics(&self) -> Semantics {
-        self.datatypes.into_iter().fold(Semantics::new(), Semantics::datatypes)
+        match self.datatypes {
+            Some(datatypes) => Semantics::new().datatypes(datatypes),
+            None => Semantics::new(),
+        }
     }
 
     fn options(&self) -> Result<ReadOptions> {
@@ -186,7 +196,10 @@ impl InputArgs {
         if let Some(label) = &self.encoding {
             options = options.encoding(label)?;
         }
-        Ok(self.context.iter().fold(options, |options, (url, path)| options.context(url, path)))
+        for (url, path) in &self.context {
+            options = options.context(url, path);
+        }
+        Ok(options)
     }
 }
 

@@ -4,6 +4,7 @@ mod absent;
 mod check;
 mod completions;
 mod entails;
+mod exit;
 mod explain;
 mod flags;
 mod infer;
@@ -17,16 +18,15 @@ mod report;
 mod stats;
 mod usage;
 
-use std::fmt::Display;
 use std::io::ErrorKind::BrokenPipe;
-use std::io::{self, Write};
+
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use rdfs_reasoner::{ErrorKind, Result};
+use clap::{CommandFactory, Parser, Subcommand};
+use rdfs_reasoner::ErrorKind;
 
-/// The status for any error. 1 means "no".
-const FAILURE: u8 = 2;
+use crate::exit::FAILURE;
+use crate::input::InputArgs;
 
 /// A complete and fast RDFS reasoner: writes out what a schema implies.
 #[derive(Parser)]
@@ -48,6 +48,21 @@ enum Command {
     Man(man::Man),
 }
 
+impl Command {
+    /// The command's name and what it is to read, if it reads RDF.
+    fn input(&self) -> Option<(&'static str, &InputArgs)> {
+        match self {
+            Self::Infer(command) => Some(("infer", &command.input)),
+            Self::Entails(command) => Some(("entails", &command.input)),
+            Self::Check(command) => Some(("check", &command.input)),
+            Self::Explain(command) => Some(("explain", &command.input)),
+            Self::Members(command) => Some(("members", &command.input)),
+            Self::Query(command) => Some(("query", &command.input)),
+            Self::Completions(_) | Self::Man(_) => None,
+        }
+    }
+}
+
 fn main() -> ExitCode {
     // The library turns a panic of the JSON-LD parser into an error, which is all there is to show.
     let show_panic = std::panic::take_hook();
@@ -57,6 +72,12 @@ fn main() -> ExitCode {
         }
     }));
     let program = Program::try_parse().unwrap_or_else(|error| usage::with_advice(error).exit());
+    if let Some((name, input)) = program.command.input()
+        && input.would_wait_for_typing()
+    {
+        usage::show_help(Program::command(), name);
+        report::refuse("there is no FILE to read", "name one, or pipe RDF in");
+    }
     let result = match program.command {
         Command::Infer(command) => command.run(),
         Command::Entails(command) => command.run(),
@@ -64,8 +85,8 @@ fn main() -> ExitCode {
         Command::Explain(command) => command.run(),
         Command::Members(command) => command.run(),
         Command::Query(command) => command.run(),
-        Command::Completions(command) => command.run(),
-        Command::Man(command) => command.run(),
+        Command::Completions(command) => command.run(Program::command()),
+        Command::Man(command) => command.run(Program::command()),
     };
     match result {
         Ok(status) => status,
@@ -78,22 +99,9 @@ fn main() -> ExitCode {
     }
 }
 
-/// Prints an answer, and gives the status for yes or no.
-fn answer(text: &dyn Display, is_yes: bool) -> Result<ExitCode> {
-    status(io::stdout().write_all(text.to_string().as_bytes()).map_err(Into::into), is_yes)
-}
-
-/// A closed pipe does not turn no into yes.
-fn status(written: Result<()>, is_yes: bool) -> Result<ExitCode> {
-    match written {
-        Err(error) if error.kind() != ErrorKind::Io(BrokenPipe) => Err(error),
-        _ => Ok(ExitCode::from(u8::from(!is_yes))),
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
+
     use rdfs_reasoner::Setting;
 
     use super::*;

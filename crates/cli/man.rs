@@ -1,9 +1,9 @@
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use rdfs_reasoner::Result;
 
-use crate::{Program, answer};
+use crate::exit::answer;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,10 +18,12 @@ Examples:
 pub struct Man;
 
 impl Man {
-    pub fn run(self) -> Result<ExitCode> {
-        let mut program = Program::command().disable_help_subcommand(true);
+    /// `program` is the description of all commands and options.
+    pub fn run(self, program: Command) -> Result<ExitCode> {
+        let mut program = program.disable_help_subcommand(true);
         program.build();
-        let (top, mut page) = (clap_mangen::Man::new(program.clone()), Vec::new());
+        let top = clap_mangen::Man::new(program.clone());
+        let mut page = Vec::new();
         top.render_title(&mut page)?;
         top.render_name_section(&mut page)?;
         top.render_synopsis_section(&mut page)?;
@@ -29,7 +31,8 @@ impl Man {
         let mut page = String::from_utf8_lossy(&page).into_owned();
         page += ".SH \"EXIT STATUS\"\n0 for success or yes, 1 for no, and 2 for an error.\n";
         for command in program.get_subcommands() {
-            let (man, mut part) = (clap_mangen::Man::new(command.clone()), Vec::new());
+            let man = clap_mangen::Man::new(command.clone());
+            let mut part = Vec::new();
             man.render_synopsis_section(&mut part)?;
             man.render_description_section(&mut part)?;
             man.render_options_section(&mut part)?;

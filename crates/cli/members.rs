@@ -4,8 +4,9 @@ use clap::Args;
 use rdfs_reasoner::oxrdf::{NamedNode, NamedOrBlankNode, Term};
 use rdfs_reasoner::{Closure, Result};
 
+use crate::exit::answer;
 use crate::input::InputArgs;
-use crate::{absent, answer, report};
+use crate::{absent, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,14 +28,15 @@ pub struct Members {
     property: Option<String>,
 
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 }
 
 impl Members {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("members", "");
+        self.input.expect_input("");
         let (text, why_not) = self.input.ask(|closure| {
-            let (mut text, mut is_found) = (Vec::new(), false);
+            let mut text = Vec::new();
+            let mut is_found = false;
             for term in self.terms(closure)? {
                 if let Some(members) = closure.members(&term)? {
                     members.write(&mut text)?;
@@ -43,12 +45,15 @@ impl Members {
             }
             Ok((text, (!is_found).then(|| self.why_not(closure))))
         })?;
-        why_not.iter().for_each(|why| report::note("no members", why));
+        if let Some(why) = &why_not {
+            report::note("no members", why);
+        }
         answer(&String::from_utf8_lossy(&text), why_not.is_none())
     }
 
     fn why_not(&self, closure: &Closure) -> String {
-        let (of, named) = (&self.of, [&self.of].into_iter().chain(&self.property));
+        let of = &self.of;
+        let named = [&self.of].into_iter().chain(&self.property);
         let remark = absent::remark(closure, named.flat_map(|text| closure.parse_term(text)));
         match &self.property {
             Some(property) => {

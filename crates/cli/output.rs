@@ -9,7 +9,12 @@ use crate::input::InputArgs;
 use crate::report;
 
 /// Refuses to write where that would fail or lose input, and warns of what is seldom meant.
-pub fn vet(path: &Path, to: Option<Format>, inferred_only: bool, input: &InputArgs) -> Result<()> {
+pub fn check(
+    path: &Path,
+    to: Option<Format>,
+    inferred_only: bool,
+    input: &InputArgs,
+) -> Result<()> {
     check_destination(path)?;
     let name = path.display();
     let is_data = reader_of(path, &input.files);

@@ -27,7 +27,7 @@ impl Bar {
             Some((stop, thread::Builder::new().spawn(move || paint(&bar, &progress, go_on)).ok()?))
         };
         let painter =
-            (!is_quiet && io::stderr().is_terminal()).then(|| start(bar.clone())).flatten();
+            if !is_quiet && io::stderr().is_terminal() { start(bar.clone()) } else { None };
         Self { bar, painter }
     }
 
@@ -52,7 +52,9 @@ struct Stdout(Option<ProgressBar>);
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.take().inspect(ProgressBar::finish_and_clear);
+        if let Some(bar) = self.0.take() {
+            bar.finish_and_clear();
+        }
         io::stdout().write(bytes)
     }
 
@@ -77,17 +79,22 @@ fn is_stdout_a_file() -> bool {
 
 fn paint(bar: &ProgressBar, progress: &Progress, go_on: impl Fn() -> bool) {
     let start = Instant::now();
-    let (mut stage, mut stage_start, mut last_bytes) = ((progress.phase(), None), start, 0);
+    let mut stage = (progress.phase(), None);
+    let mut stage_start = start;
+    let mut last_bytes = 0;
     while go_on() && !bar.is_finished() {
-        let (phase, total, bytes) = (progress.phase(), progress.total_bytes(), progress.bytes());
-        // Fewer bytes than before are those of another pass.
+        let phase = progress.phase();
+        let total = progress.total_bytes();
+        let bytes = progress.bytes();
+        // If the count of bytes has gone down, a stream has started another pass.
         if std::mem::replace(&mut last_bytes, bytes) > bytes || (phase, total) != stage {
             (stage, stage_start) = ((phase, total), Instant::now() - INTERVAL);
         }
         if start.elapsed() < DELAY {
             continue;
         }
-        let (name, done) = (format!("{phase:?}"), HumanBytes(bytes));
+        let name = format!("{phase:?}");
+        let done = HumanBytes(bytes);
         let rate = HumanBytes((bytes as f64 / stage_start.elapsed().as_secs_f64()) as u64);
         let (template, message) = match total {
             _ if !bar.prefix().is_empty() => ("{spinner} {msg}", bar.prefix()),
@@ -103,7 +110,9 @@ fn paint(bar: &ProgressBar, progress: &Progress, go_on: impl Fn() -> bool) {
             ),
             None => ("{spinner} {msg}", format!("{name} {done}, {rate}/s")),
         };
-        ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style);
+        }
         bar.update(|state| {
             state.set_len(total.unwrap_or(0));
             state.set_pos(bytes);

@@ -4,8 +4,8 @@ use std::process::ExitCode;
 use clap::{ArgGroup, Args};
 use rdfs_reasoner::{QueryResults, Result, ResultsFormat, ResultsOptions};
 
+use crate::exit::status;
 use crate::input::InputArgs;
-use crate::status;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +35,7 @@ pub struct Query {
     fold_lists: bool,
 
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 }
 
 fn read(path: &str) -> Result<String, String> {
@@ -44,7 +44,7 @@ fn read(path: &str) -> Result<String, String> {
     Ok(text.trim_start_matches('\u{FEFF}').into())
 }
 
-/// No query is a single word.
+/// Refuses the name of a file. No query is a single word, so this refuses no query.
 fn expression(text: &str) -> Result<String, &'static str> {
     let is_file = !text.contains([' ', '{', '<']) && Path::new(text).is_file();
     if is_file { Err("this is a file, so pass it with --query") } else { Ok(text.into()) }
@@ -52,11 +52,11 @@ fn expression(text: &str) -> Result<String, &'static str> {
 
 impl Query {
     pub fn run(self) -> Result<ExitCode> {
-        self.input.expect_input("query", "; a query goes after -e, in quotes");
-        let options = self
-            .to
-            .into_iter()
-            .fold(ResultsOptions::new().fold_lists(self.fold_lists), ResultsOptions::format);
+        self.input.expect_input("; a query goes after -e, in quotes");
+        let mut options = ResultsOptions::new().fold_lists(self.fold_lists);
+        if let Some(format) = self.to {
+            options = options.format(format);
+        }
         let (closure, bar) = self.input.closure()?;
         let results =
             closure.query(self.text.as_deref().or(self.file.as_deref()).unwrap_or_default())?;

@@ -7,7 +7,8 @@ use rdfs_reasoner::program::printable;
 use rdfs_reasoner::{Error, ErrorKind};
 use unicode_width::UnicodeWidthStr;
 
-use crate::{FAILURE, flags};
+use crate::exit::FAILURE;
+use crate::flags;
 
 const MOST_WARNINGS: usize = 30;
 const BOLD: Style = Style::new().bold();
@@ -36,7 +37,8 @@ pub fn warnings(warnings: &[Error]) {
 }
 
 fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
-    let (mut out, accent) = (anstream::stderr().lock(), colour.on_default().bold());
+    let mut out = anstream::stderr().lock();
+    let accent = colour.on_default().bold();
     // Every file has a name, so only standard output fails without one.
     let file = error.file().or(matches!(error.kind(), ErrorKind::Io(_)).then_some("<stdout>"));
     let place = match (file, error.location()) {
@@ -48,7 +50,8 @@ fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
     writeln!(out, "{accent}{label}{accent:#}{BOLD}: {place}{message}{BOLD:#}")?;
     let mut margin = String::from(" ");
     if let Some(at) = error.location().filter(|at| !at.excerpt().is_empty()) {
-        let (line, excerpt) = (at.line().to_string(), at.excerpt());
+        let line = at.line().to_string();
+        let excerpt = at.excerpt();
         margin = " ".repeat(line.len());
         let indent = " ".repeat(excerpt[..at.marked().start].width());
         let carets = "^".repeat(excerpt[at.marked()].width().max(1));
@@ -63,7 +66,8 @@ fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
 
 /// Ends the program with an error in its arguments, which the message may quote.
 pub fn refuse(message: &str, hint: &str) -> ! {
-    let (accent, message) = (AnsiColor::Red.on_default().bold(), printable(message));
+    let accent = AnsiColor::Red.on_default().bold();
+    let message = printable(message);
     let mut out = anstream::stderr().lock();
     let _ = writeln!(out, "{accent}error{accent:#}{BOLD}: {message}{BOLD:#}");
     let _ = help(&mut out, " ", hint);

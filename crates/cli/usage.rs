@@ -7,7 +7,16 @@ use clap::builder::PossibleValuesParser;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use rdfs_reasoner::program::{format_names, table_format_names};
 
-/// For completions alone, since these options take other spellings and lists too.
+/// Prints the help of one of the program's commands on standard error.
+pub fn show_help(mut program: Command, name: &str) {
+    program.build();
+    if let Some(command) = program.find_subcommand_mut(name) {
+        anstream::eprintln!("{}", command.render_help().ansi());
+    }
+}
+
+/// Adds the usual values of each option. This is only for completions, since the options also take
+/// other names and lists, which clap would then refuse.
 pub fn with_common_values(program: Command) -> Command {
     program.mut_subcommands(|command| {
         let has_rows = command.get_name() == "query";
@@ -25,7 +34,7 @@ pub fn with_common_values(program: Command) -> Command {
     })
 }
 
-/// Replaces clap's guess from the spelling, where the meaning gives a better one.
+/// Replaces clap's suggestion of a similar name, where we can tell what the user meant.
 pub fn with_advice(mut error: clap::Error) -> clap::Error {
     let wrong = error.get(ContextKind::InvalidArg).or(error.get(ContextKind::InvalidSubcommand));
     let advice = match (error.kind(), &*wrong.map(ToString::to_string).unwrap_or_default()) {

@@ -74,7 +74,7 @@ fn lines() -> BoxedStrategy<String> {
     )
 }
 
-fn terse() -> BoxedStrategy<String> {
+fn trig() -> BoxedStrategy<String> {
     let gap = || pick(&[" ", " ", "\n", " # .\n", "\r\n\t"]);
     let name =
         || pick(&[":a", ":", "p:a.b", r"p:a.\-b", "p:1%41", "p:é:", "<rel>", "<#f>", "a:true"]);
@@ -160,12 +160,12 @@ proptest! {
     }
 
     #[test]
-    fn trig_is_read_as_oxttl_reads_it(text in damaged(terse()), block_bytes in select(vec![8, 100, 10_000])) {
+    fn trig_is_read_as_oxttl_reads_it(text in damaged(trig()), block_bytes in select(vec![8, 100, 10_000])) {
         assert_agrees(&text, Format::TriG, block_bytes);
     }
 
     #[test]
-    fn blocks_change_neither_errors_nor_warnings(text in damaged(terse()), level in select(vec![Strictness::Normal, Strictness::Lenient])) {
+    fn blocks_change_neither_errors_nor_warnings(text in damaged(trig()), level in select(vec![Strictness::Normal, Strictness::Lenient])) {
         let outcome = |block_bytes| {
             let place = |error: &Error| error.place.as_ref().map(|at| (at.line, at.column));
             let read = ours(text.as_bytes(), &options(Some(Format::TriG), level, block_bytes));

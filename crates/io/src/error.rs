@@ -138,7 +138,7 @@ impl From<io::Error> for Error {
             Ok(error) => return error,
             Err(cause) => cause,
         };
-        // The standard library gives the system's description only with the error's number after it.
+        // The standard library offers the system's description only with a number after it.
         let text = cause.to_string();
         let description = text.split(" (os error").next().unwrap_or(&text);
         let mut error = Self::new(ErrorKind::Io(cause.kind()), description);

@@ -1,3 +1,5 @@
+//! Relative IRIs, and the IRIs of files.
+
 use std::borrow::Cow;
 use std::fmt::Write;
 use std::path::Path;

@@ -1,27 +1,32 @@
+//! Counts the bytes that are read or written, for a progress bar.
+
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 /// A count of bytes that its clones share, for another thread to watch.
 #[derive(Clone, Debug, Default)]
-pub struct Meter(Arc<AtomicU64>, Option<Arc<AtomicBool>>);
+pub struct Meter {
+    bytes: Arc<AtomicU64>,
+    is_cancelled: Option<Arc<AtomicBool>>,
+}
 
 impl Meter {
     /// The same count, for writing that fails once the flag is set.
     pub fn stopped_by(&self, is_cancelled: Arc<AtomicBool>) -> Self {
-        Self(self.0.clone(), Some(is_cancelled))
+        Self { bytes: self.bytes.clone(), is_cancelled: Some(is_cancelled) }
     }
 
     pub fn get(&self) -> u64 {
-        self.0.load(Relaxed)
+        self.bytes.load(Relaxed)
     }
 
     pub fn set(&self, bytes: u64) {
-        self.0.store(bytes, Relaxed);
+        self.bytes.store(bytes, Relaxed);
     }
 
     pub(crate) fn add(&self, bytes: usize) {
-        self.0.fetch_add(bytes as u64, Relaxed);
+        self.bytes.fetch_add(bytes as u64, Relaxed);
     }
 }
 
@@ -36,7 +41,7 @@ impl<T: Read> Read for Metered<T> {
 
 impl<T: Write> Write for Metered<T> {
     fn write(&mut self, buffer: &[u8]) -> io::Result<usize> {
-        if self.1.1.as_ref().is_some_and(|is_cancelled| is_cancelled.load(Relaxed)) {
+        if self.1.is_cancelled.as_ref().is_some_and(|is_cancelled| is_cancelled.load(Relaxed)) {
             return Err(crate::Error::cancelled().into());
         }
         self.0.write(buffer).inspect(|&bytes| self.1.add(bytes))

@@ -1,3 +1,5 @@
+//! The prefixes that the input declares, kept so that output and messages can use them.
+
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
@@ -35,12 +37,16 @@ impl Prefixes {
     }
 
     pub fn extend(&mut self, other: &Self) {
-        other.order.iter().for_each(|name| self.declare(name, &other.namespaces[name]));
+        for name in &other.order {
+            self.declare(name, &other.namespaces[name]);
+        }
     }
 
     /// These, and `rdf:`, `rdfs:`, `xsd:` and `owl:` where the names are free.
     pub fn with_standard(mut self) -> Self {
-        STANDARD_PREFIXES.iter().for_each(|(name, namespace)| self.declare(name, namespace));
+        for (name, namespace) in &STANDARD_PREFIXES {
+            self.declare(name, namespace);
+        }
         self
     }
 
@@ -54,7 +60,9 @@ impl Prefixes {
         let mut words =
             Vec::from_iter(self.order.iter().take(MOST_LISTED).map(|it| format!("{it}:")));
         let more = self.order.len() - words.len();
-        words.extend((more > 0).then(|| format!("and {more} more")));
+        if more > 0 {
+            words.push(format!("and {more} more"));
+        }
         words.join(" ")
     }
 

@@ -1,6 +1,6 @@
 //! Text into XML, escaped as canonical XML has it, so that any reader gets the same text back.
 
-/// The names of the RDF namespace that RDF/XML keeps for its own syntax.
+/// Whether this is one of the names in the RDF namespace that RDF/XML keeps for its own syntax.
 pub fn is_syntax_name(local: &str) -> bool {
     matches!(
         local,

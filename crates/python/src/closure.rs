@@ -1,3 +1,5 @@
+//! The native half of `rdfs_reasoner.Closure`.
+
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Arc, PoisonError, RwLock, TryLockError};
@@ -50,8 +52,8 @@ impl Closure {
         reading: Option<Reading>,
     ) -> PyResult<Self> {
         let threads = reasoning.threads()?;
-        let (mut reasoner, options) =
-            (reasoning.reasoner()?, reading.unwrap_or_default().options()?);
+        let mut reasoner = reasoning.reasoner()?;
+        let options = reading.unwrap_or_default().options()?;
         let Sources { files, graphs, schema_files, schema_triples, prefixes } = sources;
         let originals = Arc::new(Originals::default());
         let convert = |(name, triples): (Option<_>, _)| {
@@ -61,14 +63,18 @@ impl Closure {
         let graphs = graphs.into_iter().map(convert).collect::<PyResult<Vec<_>>>()?;
         let schema = originals.triples(&schema_triples)?;
         let close = move || {
-            reasoner = prefixes.iter().fold(reasoner, |it, (name, iri)| it.with_prefix(name, iri));
+            for (name, iri) in &prefixes {
+                reasoner = reasoner.with_prefix(name, iri);
+            }
             reasoner.load_schema(schema_files.into_iter().map(Input::path), &options[0])?;
             reasoner.load(files.into_iter().map(Input::path), &options[1])?;
-            schema.into_iter().try_for_each(|triple| reasoner.insert_schema(&triple))?;
+            for triple in schema {
+                reasoner.insert_schema(&triple)?;
+            }
             for (name, triples) in graphs {
-                triples
-                    .into_iter()
-                    .try_for_each(|it| reasoner.insert_quad(it.as_ref().in_graph(&name)))?;
+                for triple in triples {
+                    reasoner.insert_quad(triple.as_ref().in_graph(&name))?;
+                }
             }
             let warnings = reasoner.take_warnings().iter().map(warning).collect();
             Ok((reasoner.saturate()?, warnings))
@@ -89,16 +95,15 @@ impl Closure {
         };
         let [subject, predicate, object] = parts(pattern)?.map(term);
         let subject = subject?.map(NamedOrBlankNode::try_from).transpose();
-        let (predicate, object) = (predicate?.map(NamedNode::try_from).transpose(), object?);
+        let predicate = predicate?.map(NamedNode::try_from).transpose();
+        let object = object?;
         let table = self.look(pattern.py(), |closure| {
             let mut table = Table::default();
             // No triple has a literal for its subject, and so on.
             let (Ok(s), Ok(p)) = (&subject, &predicate) else { return Ok(table) };
-            let (s, p, o) = (
-                s.as_ref().map(Into::into),
-                p.as_ref().map(Into::into),
-                object.as_ref().map(Into::into),
-            );
+            let s = s.as_ref().map(Into::into);
+            let p = p.as_ref().map(Into::into);
+            let o = object.as_ref().map(Into::into);
             for (count, triple) in
                 (1..=most.unwrap_or(usize::MAX)).zip(closure.triples_for_pattern(s, p, o))
             {
@@ -140,14 +145,17 @@ impl Closure {
         self.ask(py, move |closure, _| closure.write_path(path, &options))
     }
 
-    /// The triples that come, and those that go.
+    /// Returns the triples that the closure gains, and those that it loses.
     fn update<'py>(
         &self,
         add: &Bound<'py, PyAny>,
         remove: &Bound<'py, PyAny>,
     ) -> PyResult<[Vec<Bound<'py, PyAny>>; 2]> {
-        let (py, shared, originals) = (add.py(), self.shared.clone(), self.originals.clone());
-        let (removed, added) = (Originals::default().triples(remove)?, originals.triples(add)?);
+        let py = add.py();
+        let shared = self.shared.clone();
+        let originals = self.originals.clone();
+        let removed = Originals::default().triples(remove)?;
+        let added = originals.triples(add)?;
         let threads = self.threads;
         let (tables, unused) = in_background(py, move |cancellation| {
             let closure = &mut *shared.write().unwrap_or_else(PoisonError::into_inner);
@@ -164,18 +172,22 @@ impl Closure {
             Bound::new(py, table.into_rows(&self.originals))?.try_iter()?.collect::<PyResult<_>>()
         };
         let [added, removed] = tables.map(list);
-        unused.iter().for_each(|term| self.originals.forget(term));
+        for term in &unused {
+            self.originals.forget(term);
+        }
         Ok([added?, removed?])
     }
 
-    /// Whether that is only by inconsistency, the triples that fail, and the verdict as text.
+    /// Returns whether the conclusion follows only because the input is inconsistent, the triples
+    /// that do not follow, and the verdict as text.
     fn entails(
         &self,
         conclusion: &Bound<'_, PyAny>,
         judging: Judging,
     ) -> PyResult<(bool, Rows, String)> {
         let originals = Arc::new(Originals::default());
-        let (triples, semantics) = (originals.triples(conclusion)?, judging.semantics()?);
+        let triples = originals.triples(conclusion)?;
+        let semantics = judging.semantics()?;
         let verdict =
             self.ask(conclusion.py(), move |closure, _| closure.entails(&triples, &semantics))?;
         let failing = Table::from_iter(verdict.failing().iter().cloned()).into_rows(&originals);
@@ -198,7 +210,9 @@ impl Closure {
         let proof = self.ask(triple.py(), move |closure, _| Ok(closure.explain(&goal)))?;
         Ok(proof.map(|proof| {
             let mut table = Table::default();
-            proof.steps().iter().for_each(|step| table.push(step.triple().clone().map(Some)));
+            for step in proof.steps() {
+                table.push(step.triple().clone().map(Some));
+            }
             let steps = proof.steps().iter().map(|step| (step.rule(), step.premises().to_vec()));
             (table.into_rows(&self.originals), steps.collect(), proof.to_string())
         }))
@@ -209,7 +223,9 @@ impl Closure {
         let table = self.ask(of.py(), move |closure, _| {
             Ok(closure.members(&term)?.map(|members| {
                 let mut table = Table::default();
-                members.iter().for_each(|item| table.push([Some(item.term())]));
+                for item in members.iter() {
+                    table.push([Some(item.term())]);
+                }
                 table
             }))
         })?;
@@ -219,18 +235,22 @@ impl Closure {
     /// The form of the query, its variables, and its rows. ASK has one empty row for yes.
     fn query(&self, py: Python<'_>, sparql: String) -> PyResult<(&'static str, Vec<String>, Rows)> {
         let shared = self.shared.clone();
-        // On its own thread, where it holds up none of the pool's.
+        // A query runs on a thread of its own, so that it holds up none of the pool's.
         let (form, variables, table) = in_background(py, move |cancellation| {
             let closure = shared.read().unwrap_or_else(PoisonError::into_inner);
             let mut table = Table::default();
             match cancellation.watch(|| closure.query(&sparql))? {
                 QueryResults::Solutions(mut rows) => {
-                    rows.try_for_each(|row| row.map(|row| table.push(row)))?;
+                    for row in rows.by_ref() {
+                        table.push(row?);
+                    }
                     let variables = rows.variables().iter().map(|it| it.as_str().into()).collect();
                     Ok(("SELECT", variables, table))
                 }
                 QueryResults::Boolean(answer) => {
-                    (0..u8::from(answer)).for_each(|_| table.push([]));
+                    if answer {
+                        table.push([]);
+                    }
                     Ok(("ASK", Vec::new(), table))
                 }
                 QueryResults::Triples(triples) => {
@@ -243,7 +263,8 @@ impl Closure {
 }
 
 impl Closure {
-    /// A look-up, which is too brief to be worth a thread.
+    /// Runs a look-up on this thread, since it is too brief to be worth another. While an update
+    /// holds the lock, this waits in short naps, so that it can answer Ctrl-C.
     fn look<T: Send>(
         &self,
         py: Python<'_>,
@@ -261,12 +282,14 @@ impl Closure {
         })
     }
 
+    /// Runs a question that may take long in the background, on the closure's threads.
     fn ask<T: Send + 'static>(
         &self,
         py: Python<'_>,
         question: impl FnOnce(&library::Closure, &Cancellation) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let (shared, threads) = (self.shared.clone(), self.threads);
+        let shared = self.shared.clone();
+        let threads = self.threads;
         in_background(py, move |cancellation| {
             let closure = &*shared.read().unwrap_or_else(PoisonError::into_inner);
             in_parallel(threads, cancellation, || question(closure, cancellation))
@@ -281,9 +304,10 @@ fn graph_name(term: Term) -> PyResult<GraphName> {
     Ok(NamedOrBlankNode::try_from(term).map_err(invalid)?.into())
 }
 
+/// Whether any triple of the closure has this term.
 fn is_used(closure: &library::Closure, term: &Term) -> bool {
-    let (subject, predicate) =
-        (NamedOrBlankNode::try_from(term.clone()), NamedNode::try_from(term.clone()));
+    let subject = NamedOrBlankNode::try_from(term.clone());
+    let predicate = NamedNode::try_from(term.clone());
     let has = |s, p, o| closure.triples_for_pattern(s, p, o).next().is_some();
     subject.as_ref().is_ok_and(|it| has(Some(it.as_ref()), None, None))
         || predicate.as_ref().is_ok_and(|it| has(None, Some(it.as_ref()), None))

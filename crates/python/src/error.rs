@@ -9,7 +9,8 @@ use rdfs_reasoner::{Error, ErrorKind};
 use crate::keywords;
 
 pub fn raise(error: Error) -> PyErr {
-    let (message, file) = (describe(&error), error.file().map(String::from));
+    let message = describe(&error);
+    let file = error.file().map(String::from);
     match (error.kind(), error.location()) {
         (ErrorKind::Cancelled, _) => PyKeyboardInterrupt::new_err(()),
         (ErrorKind::Syntax | ErrorKind::Encoding, Some(at)) => {

@@ -8,7 +8,7 @@ use std::str::FromStr;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rdfs_reasoner::oxrdf::NamedNode;
-use rdfs_reasoner::{Error, Format, ReadOptions, Reasoner, Semantics, Strictness, WriteOptions};
+use rdfs_reasoner::{Error, ReadOptions, Reasoner, Semantics, Strictness, WriteOptions};
 
 use crate::error::raise;
 
@@ -35,7 +35,9 @@ impl Reasoning {
         let mut reasoner = Reasoner::new()
             .with_rules(self.rules.parse().map_err(raise)?)
             .with_graph_mode(self.graphs.parse().map_err(raise)?);
-        reasoner = parse(self.datatypes)?.into_iter().fold(reasoner, Reasoner::with_datatypes);
+        if let Some(datatypes) = parse(self.datatypes)? {
+            reasoner = reasoner.with_datatypes(datatypes);
+        }
         if let Some(iri) = self.inferred_graph {
             let invalid = |why| PyValueError::new_err(format!("`inferred_graph` is no IRI: {why}"));
             reasoner = reasoner.with_inferred_graph(NamedNode::new(iri).map_err(invalid)?);
@@ -62,7 +64,7 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// For the schema, and for the data. The format is only that of the data.
+    /// The options for the schema, and those for the data. `from_` applies only to the data.
     pub fn options(self) -> PyResult<[ReadOptions; 2]> {
         let mut options = ReadOptions::new().strictness(match (self.strict, self.lenient) {
             (true, true) => return Err(PyValueError::new_err("choose `strict` or `lenient`")),
@@ -70,15 +72,20 @@ impl Reading {
             (_, true) => Strictness::Lenient,
             _ => Strictness::Normal,
         });
-        options = self.base.iter().try_fold(options, |it, iri| it.base(iri)).map_err(raise)?;
-        options = self
-            .encoding
-            .iter()
-            .try_fold(options, |it, label| it.encoding(label))
-            .map_err(raise)?;
-        options = self.context.into_iter().fold(options, |it, (url, path)| it.context(url, path));
-        let format: Option<Format> = parse(self.from_)?;
-        Ok([options.clone(), format.into_iter().fold(options, ReadOptions::format)])
+        if let Some(iri) = &self.base {
+            options = options.base(iri).map_err(raise)?;
+        }
+        if let Some(label) = &self.encoding {
+            options = options.encoding(label).map_err(raise)?;
+        }
+        for (url, path) in self.context {
+            options = options.context(url, path);
+        }
+        let for_schema = options.clone();
+        if let Some(format) = parse(self.from_)? {
+            options = options.format(format);
+        }
+        Ok([for_schema, options])
     }
 }
 
@@ -98,14 +105,18 @@ pub struct Writing {
 
 impl Writing {
     pub fn options(self) -> PyResult<WriteOptions> {
-        let options = WriteOptions::new()
+        let mut options = WriteOptions::new()
             .inferred_only(self.inferred_only)
             .skip_trivial(self.skip_trivial)
             .skip_anonymous(self.skip_anonymous)
             .sort(self.sort);
-        let most = self.max_triples.map(|most| count("max_triples", most)).transpose()?;
-        let options = most.into_iter().fold(options, WriteOptions::max_triples);
-        Ok(parse(self.to)?.into_iter().fold(options, WriteOptions::format))
+        if let Some(most) = self.max_triples {
+            options = options.max_triples(count("max_triples", most)?);
+        }
+        if let Some(format) = parse(self.to)? {
+            options = options.format(format);
+        }
+        Ok(options)
     }
 }
 
@@ -120,9 +131,13 @@ pub struct Judging {
 
 impl Judging {
     pub fn semantics(self) -> PyResult<Semantics> {
-        let semantics = Semantics::new().regime(self.regime.parse().map_err(raise)?);
-        let steps = self.max_steps.map(|steps| count("max_steps", steps)).transpose()?;
-        let semantics = steps.into_iter().fold(semantics, Semantics::max_steps);
-        Ok(parse(self.datatypes)?.into_iter().fold(semantics, Semantics::datatypes))
+        let mut semantics = Semantics::new().regime(self.regime.parse().map_err(raise)?);
+        if let Some(steps) = self.max_steps {
+            semantics = semantics.max_steps(count("max_steps", steps)?);
+        }
+        if let Some(datatypes) = parse(self.datatypes)? {
+            semantics = semantics.datatypes(datatypes);
+        }
+        Ok(semantics)
     }
 }

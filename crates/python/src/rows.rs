@@ -13,13 +13,13 @@ use crate::terms::Originals;
 #[derive(Default)]
 pub struct Table {
     numbers: HashMap<Term, u32>,
-    /// 0 for no term.
+    /// The number of the term in each cell, row after row. An empty cell has 0.
     cells: Vec<u32>,
     rows: usize,
 }
 
 impl Table {
-    /// All rows must be as long.
+    /// Adds a row, which must be as long as the others.
     pub fn push(&mut self, row: impl IntoIterator<Item = Option<Term>>) {
         for cell in row {
             let next = self.numbers.len() as u32 + 1;
@@ -38,7 +38,9 @@ impl Table {
 
     pub fn into_rows(self, originals: &Arc<Originals>) -> Rows {
         let mut terms = Vec::from_iter((0..=self.numbers.len()).map(|_| Cell::Empty));
-        self.numbers.into_iter().for_each(|(term, at)| terms[at as usize] = Cell::Term(term));
+        for (term, at) in self.numbers {
+            terms[at as usize] = Cell::Term(term);
+        }
         let width = self.cells.len().checked_div(self.rows).unwrap_or(0);
         Rows {
             terms,
@@ -53,7 +55,9 @@ impl Table {
 impl FromIterator<Triple> for Table {
     fn from_iter<I: IntoIterator<Item = Triple>>(triples: I) -> Self {
         let mut table = Self::default();
-        triples.into_iter().for_each(|triple| table.push_triple(triple));
+        for triple in triples {
+            table.push_triple(triple);
+        }
         table
     }
 }

@@ -59,7 +59,9 @@ impl Originals {
             return self.atom(object);
         }
         // What is inside is not kept, as no update could tell when to let go of it.
-        let (mut object, mut enclosing, inside) = (object.clone(), Vec::new(), Self::default());
+        let mut object = object.clone();
+        let mut enclosing = Vec::new();
+        let inside = Self::default();
         while let Ok(tuple) = object.cast::<PyTuple>() {
             if enclosing.len() == MOST_NESTING {
                 let message = format!("triple terms nest past the limit of {MOST_NESTING}");
@@ -87,7 +89,8 @@ impl Originals {
     }
 
     fn atom(&self, object: &Bound<'_, PyAny>) -> PyResult<Term> {
-        let (py, rdflib) = (object.py(), rdflib(object.py())?);
+        let py = object.py();
+        let rdflib = rdflib(object.py())?;
         let text = || PyResult::Ok(object.cast::<PyString>()?.to_cow()?.into_owned());
         let is_a = |class: &Py<PyAny>| object.is_instance(class.bind(py));
         let (term, class, is_plain): (Term, _, _) = if is_a(&rdflib.iri_type)? {
@@ -110,12 +113,14 @@ impl Originals {
     pub fn object<'py>(&self, py: Python<'py>, mut term: &Term) -> PyResult<Bound<'py, PyAny>> {
         let mut enclosing = Vec::new();
         while let Term::Triple(triple) = term {
-            let (subject, predicate) = (triple.subject.clone(), triple.predicate.clone());
+            let subject = triple.subject.clone();
+            let predicate = triple.predicate.clone();
             enclosing
                 .push((self.object(py, &subject.into())?, self.object(py, &predicate.into())?));
             term = &triple.object;
         }
-        let (rdflib, original) = (rdflib(py)?, self.lock().get(term).map(|it| it.bind(py).clone()));
+        let rdflib = rdflib(py)?;
+        let original = self.lock().get(term).map(|it| it.bind(py).clone());
         let node = |class: &Py<PyAny>, text: &str| rdflib.node.bind(py).call1((class, text));
         let innermost = match (original, term) {
             (Some(original), _) => original,
@@ -141,7 +146,7 @@ impl Originals {
     }
 }
 
-/// The literal, and whether it is spelled as [`Originals::object`] would spell it.
+/// The literal, and whether it is written as [`Originals::object`] would write it.
 fn literal(text: String, object: &Bound<'_, PyAny>) -> PyResult<(Literal, bool)> {
     let attribute = |name| object.getattr(name)?.extract::<Option<String>>();
     let Some(written) = attribute(intern!(object.py(), "language"))? else {
@@ -164,6 +169,7 @@ fn literal(text: String, object: &Bound<'_, PyAny>) -> PyResult<(Literal, bool)>
     Ok((literal, tag == written))
 }
 
+/// The three items of a triple, or a `TypeError`.
 pub fn parts<'py>(triple: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 3]> {
     // A term is a string, and so a sequence too.
     let parts = triple.extract().ok().filter(|_| !triple.is_instance_of::<PyString>());
@@ -173,6 +179,7 @@ pub fn parts<'py>(triple: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 3]
     })
 }
 
+/// The triple, or a `ValueError` if only generalized RDF allows it.
 fn ordinary(subject: Term, predicate: Term, object: Term) -> PyResult<Triple> {
     let fault = match (subject.try_into(), predicate.try_into()) {
         (Ok(subject), Ok(predicate)) => return Ok(Triple { subject, predicate, object }),

@@ -1,8 +1,9 @@
+//! What each of Spark's executors runs: the library's `cluster::Worker`.
+
 use std::num::NonZeroUsize;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-
 use rdfs_reasoner::cluster::{self, Lines};
 use rdfs_reasoner::{Cancellation, Input, ReadOptions, Result};
 
@@ -28,7 +29,8 @@ impl Worker {
         reasoning: Reasoning,
         writing: Writing,
     ) -> PyResult<Self> {
-        let (mut reasoner, options) = (reasoning.reasoner()?, writing.options()?);
+        let mut reasoner = reasoning.reasoner()?;
+        let options = writing.options()?;
         let schema = Vec::from_iter(schema.iter().map(|(iri, content)| (iri, content.as_bytes())));
         run(py, || {
             for (iri, content) in schema {
@@ -61,7 +63,7 @@ fn lines<'a>(piece: &'a Piece<'_>) -> Vec<Lines<'a>> {
         .collect()
 }
 
-/// On one thread, since Spark runs a task on each core.
+/// Runs work on one thread, since Spark runs a task on each core.
 fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
     py.detach(|| in_parallel(Some(NonZeroUsize::MIN), &Cancellation::new(), work)).map_err(raise)
 }

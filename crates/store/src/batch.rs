@@ -31,12 +31,12 @@ pub(crate) struct LocalTerm {
     pub kind: Kind,
 }
 
-/// The seed differs between runs, against crafted collisions. No id depends on it.
+/// The seed differs between runs, so that no input can be crafted to collide. No id depends on it.
 #[inline]
-pub(crate) fn hash(spelling: &[u8]) -> u64 {
+pub(crate) fn hash(text: &[u8]) -> u64 {
     static SEED: LazyLock<DefaultHashBuilder> = LazyLock::new(Default::default);
     let mut hasher = SEED.build_hasher();
-    hasher.write(spelling);
+    hasher.write(text);
     hasher.finish()
 }
 
@@ -64,19 +64,23 @@ impl Batch {
         quads.clear();
     }
 
-    /// The term with this spelling, which must be shorter than 4 GiB.
+    /// The term with this canonical text, which must be shorter than 4 GiB.
     #[inline]
-    pub fn intern(&mut self, spelling: &str) -> LocalId {
-        let hash = hash(spelling.as_bytes());
-        self.find(hash, spelling).unwrap_or_else(|| self.insert(hash, spelling))
+    pub fn intern(&mut self, text: &str) -> LocalId {
+        let hash = hash(text.as_bytes());
+        self.find(hash, text).unwrap_or_else(|| self.insert(hash, text))
     }
 
-    /// As [`Self::intern`], for text that may be no spelling. `is_spelling` decides, and is asked
-    /// only about text that the batch lacks.
+    /// As [`Self::intern`], for text that may not be canonical. `is_canonical` decides, and is
+    /// asked only about text that the batch lacks.
     #[inline]
-    pub fn intern_if(&mut self, text: &str, is_spelling: impl FnOnce() -> bool) -> Option<LocalId> {
+    pub fn intern_if(
+        &mut self,
+        text: &str,
+        is_canonical: impl FnOnce() -> bool,
+    ) -> Option<LocalId> {
         let hash = hash(text.as_bytes());
-        self.find(hash, text).or_else(|| is_spelling().then(|| self.insert(hash, text)))
+        self.find(hash, text).or_else(|| is_canonical().then(|| self.insert(hash, text)))
     }
 
     #[inline]
@@ -84,8 +88,8 @@ impl Batch {
         self.ids.find(hash, |&id| self.bytes(id) == text.as_bytes()).copied()
     }
 
-    fn insert(&mut self, hash: u64, spelling: &str) -> LocalId {
-        let id = self.push(hash, spelling, Kind::of(spelling));
+    fn insert(&mut self, hash: u64, text: &str) -> LocalId {
+        let id = self.push(hash, text, Kind::of(text));
         self.ids.insert_unique(hash, id, |&id| self.terms[id as usize].hash);
         id
     }
@@ -95,14 +99,15 @@ impl Batch {
         self.push(0, "", Kind::TripleTerm)
     }
 
-    fn push(&mut self, hash: u64, spelling: &str, kind: Kind) -> LocalId {
-        let (start, length) = (self.text.len(), spelling.len() as u32);
-        self.text.push_str(spelling);
+    fn push(&mut self, hash: u64, text: &str, kind: Kind) -> LocalId {
+        let start = self.text.len();
+        let length = text.len() as u32;
+        self.text.push_str(text);
         self.terms.push(LocalTerm { hash, start, length, kind });
         (self.terms.len() - 1) as LocalId
     }
 
-    /// Empty for a triple term.
+    /// The term's canonical text, which is empty for a triple term.
     #[inline]
     pub fn text(&self, id: LocalId) -> &str {
         let term = &self.terms[id as usize];
@@ -115,7 +120,7 @@ impl Batch {
         &self.text.as_bytes()[term.start..][..term.length as usize]
     }
 
-    /// The bytes that the terms' spellings take.
+    /// The bytes that the terms' text takes.
     pub fn text_len(&self) -> usize {
         self.text.len()
     }

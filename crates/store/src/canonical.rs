@@ -1,5 +1,5 @@
-//! A term's *spelling* is its canonical N-Triples text. Equal terms have equal spellings, so the
-//! dictionary compares bytes, and writing a term is a copy.
+//! A term's *canonical text* is the term in canonical N-Triples. Equal terms have equal text, so
+//! the dictionary compares bytes, and writing a term is a copy.
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -25,13 +25,13 @@ pub fn is_barred_from_iri(byte: u8) -> bool {
         | (byte.wrapping_sub(b'{') < 3)
 }
 
-/// Whether the IRI is spelled without escapes.
+/// Whether the IRI is written without escapes.
 #[inline]
 pub fn is_plain_iri(iri: &str) -> bool {
     !has_any(iri.as_bytes(), is_barred_from_iri)
 }
 
-/// Whether the string is surely spelled without escapes.
+/// Whether the string is surely written without escapes.
 #[inline]
 pub fn is_plain_string(value: &str) -> bool {
     // 0xEF starts U+FFFE and U+FFFF.
@@ -177,7 +177,7 @@ pub fn escaped_char_or_pair(text: &str) -> Option<(char, usize)> {
     })
 }
 
-/// A spelling taken apart.
+/// A term's canonical text, taken apart.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Parts<'a> {
     Iri(Cow<'a, str>),
@@ -194,14 +194,14 @@ pub enum Suffix<'a> {
 }
 
 impl<'a> Parts<'a> {
-    /// `spelling` must come from this module, and so is no triple term.
-    pub fn of(spelling: &'a str) -> Self {
-        if let Some(label) = spelling.strip_prefix("_:") {
+    /// `text` must come from this module, and so is no triple term.
+    pub fn of(text: &'a str) -> Self {
+        if let Some(label) = text.strip_prefix("_:") {
             Self::Blank(label)
-        } else if spelling.starts_with('<') {
-            Self::Iri(inside(spelling))
+        } else if text.starts_with('<') {
+            Self::Iri(inside(text))
         } else {
-            let (string, suffix) = split_literal(spelling);
+            let (string, suffix) = split_literal(text);
             Self::Literal(inside(string), Suffix::of(suffix))
         }
     }
@@ -227,7 +227,7 @@ impl<'a> Parts<'a> {
         }
     }
 
-    /// The term, lent from its spelling. `None` if that has an escape.
+    /// The term, lent from its text. `None` if that has an escape.
     pub fn into_term_ref(self) -> Option<TermRef<'a>> {
         let lent = |text| if let Cow::Borrowed(text) = text { Some(text) } else { None };
         Some(match self {
@@ -267,10 +267,10 @@ impl<'a> Suffix<'a> {
     }
 }
 
-/// Splits a literal's spelling after its closing quote.
-pub fn split_literal(spelling: &str) -> (&str, &str) {
-    let end = closing_quote(spelling.as_bytes(), 1, b'"');
-    spelling.split_at(end.map_or(spelling.len(), |end| end + 1))
+/// Splits a literal's text after its closing quote.
+pub fn split_literal(text: &str) -> (&str, &str) {
+    let end = closing_quote(text.as_bytes(), 1, b'"');
+    text.split_at(end.map_or(text.len(), |end| end + 1))
 }
 
 /// The position of the first `quote` from `at` on that no backslash escapes.
@@ -302,25 +302,25 @@ mod tests {
         #![proptest_config(crate::seeded(500))]
 
         #[test]
-        fn a_literal_is_spelled_as_oxrdf_writes_it_and_comes_back(value in TEXT, form in 0..4) {
+        fn a_literal_is_written_as_oxrdf_writes_it_and_comes_back(value in TEXT, form in 0..4) {
             let literal = match form {
                 0 => Literal::new_simple_literal(value),
                 1 => Literal::new_language_tagged_literal(value, "en-gb").unwrap(),
                 2 => Literal::new_directional_language_tagged_literal(value, "ar", BaseDirection::Rtl).unwrap(),
                 _ => Literal::new_typed_literal(value, oxrdf::vocab::xsd::INT),
             };
-            let mut spelling = String::new();
-            push_literal(&mut spelling, literal.as_ref());
-            prop_assert_eq!(&spelling, &literal.to_string());
-            prop_assert_eq!(Parts::of(&spelling).into_term(), literal.into());
+            let mut text = String::new();
+            push_literal(&mut text, literal.as_ref());
+            prop_assert_eq!(&text, &literal.to_string());
+            prop_assert_eq!(Parts::of(&text).into_term(), literal.into());
         }
 
         #[test]
         fn any_iri_comes_back(iri in TEXT) {
-            let mut spelling = String::new();
-            push_iri(&mut spelling, &iri);
-            prop_assert!(!spelling.contains([' ', '"', '\n']));
-            prop_assert_eq!(Parts::of(&spelling), Parts::Iri(iri.into()));
+            let mut text = String::new();
+            push_iri(&mut text, &iri);
+            prop_assert!(!text.contains([' ', '"', '\n']));
+            prop_assert_eq!(Parts::of(&text), Parts::Iri(iri.into()));
         }
     }
 }

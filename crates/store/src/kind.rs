@@ -19,11 +19,9 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub(crate) fn of(spelling: &str) -> Self {
-        match spelling.as_bytes() {
-            [b'<', .., b'0'..=b'9', b'>'] if membership_index(spelling).is_some() => {
-                Self::Membership
-            }
+    pub(crate) fn of(text: &str) -> Self {
+        match text.as_bytes() {
+            [b'<', .., b'0'..=b'9', b'>'] if membership_index(text).is_some() => Self::Membership,
             [b'<', ..] => Self::Iri,
             [b'_', ..] => Self::Blank,
             [.., b'"'] => Self::String,
@@ -60,8 +58,8 @@ impl Kind {
 }
 
 /// The digits of `<rdf:_n>`. They stay text, as `n` has no upper bound.
-pub(crate) fn membership_index(spelling: &str) -> Option<&str> {
-    let name = spelling.strip_prefix('<')?.strip_prefix(RDF)?;
+pub(crate) fn membership_index(text: &str) -> Option<&str> {
+    let name = text.strip_prefix('<')?.strip_prefix(RDF)?;
     let digits = name.strip_prefix('_')?.strip_suffix('>')?;
     let is_index = !digits.starts_with('0') && digits.bytes().all(|byte| byte.is_ascii_digit());
     (is_index && !digits.is_empty()).then_some(digits)
@@ -72,8 +70,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn kinds_follow_from_spellings() {
-        for (spelling, kind) in [
+    fn kinds_follow_from_the_text() {
+        for (text, kind) in [
             (format!("<{RDF}_1>"), Kind::Membership),
             (format!("<{RDF}_99999999999999999999999>"), Kind::Membership),
             (format!("<{RDF}_0>"), Kind::Iri),
@@ -86,7 +84,7 @@ mod tests {
             (format!("\"a\"^^<{RDF}langString>"), Kind::LangString),
             (format!("\"a\"^^<urn:{RDF}langString>"), Kind::Typed),
         ] {
-            assert_eq!(Kind::of(&spelling), kind, "{spelling}");
+            assert_eq!(Kind::of(&text), kind, "{text}");
         }
     }
 }

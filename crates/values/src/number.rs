@@ -16,10 +16,11 @@ pub fn decimal(lexical: &str) -> Option<Cow<'_, str>> {
     if whole.len() + fraction.len() == 0 || !is_digits(whole) || !is_digits(fraction) {
         return None;
     }
-    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+    let whole = whole.trim_start_matches('0');
+    let fraction = fraction.trim_end_matches('0');
     let sign = if lexical.starts_with('-') && whole.len() + fraction.len() > 0 { "-" } else { "" };
-    let (whole, point) =
-        (if whole.is_empty() { "0" } else { whole }, if fraction.is_empty() { "" } else { "." });
+    let whole = if whole.is_empty() { "0" } else { whole };
+    let point = if fraction.is_empty() { "" } else { "." };
     Some([sign, whole, point, fraction].concat().into())
 }
 
@@ -59,7 +60,8 @@ pub fn multiply_add(number: &str, factor: u32, addend: &str) -> String {
     let digit = |text: &str, place: usize| {
         text.len().checked_sub(place + 1).map_or(0, |at| u32::from(text.as_bytes()[at] - b'0'))
     };
-    let (mut digits, mut carry) = (Vec::new(), 0);
+    let mut digits = Vec::new();
+    let mut carry = 0;
     while digits.len() < number.len().max(addend.len()) || carry > 0 {
         carry += digit(number, digits.len()) * factor + digit(addend, digits.len());
         digits.push(char::from(b'0' + (carry % 10) as u8));

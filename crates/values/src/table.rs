@@ -16,8 +16,8 @@ impl Datatype {
         Self::ALL.iter().find(|datatype| datatype.has_iri(iri))
     }
 
-    /// `rdf:XMLLiteral`. Its values take an XML parser, which this crate does without, so the caller
-    /// supplies the function that puts XML content into canonical form.
+    /// `rdf:XMLLiteral`. Its values take an XML parser, which this crate does without, so the
+    /// caller supplies the function that puts XML content into canonical form.
     pub const fn xml_literal(canonicalize: Canonicalize) -> Self {
         rdf("XMLLiteral", canonicalize, &["a"], "well-balanced XML that declares its prefixes")
     }

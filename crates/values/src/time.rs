@@ -30,7 +30,8 @@ pub fn has_zone(key: &str) -> bool {
 
 /// In `shape`, `Y`, `M`, `D` and `t` stand for year, month, day and time. A zone may follow.
 pub fn parts<'a>(lexical: &'a str, shape: &str) -> Option<Cow<'a, str>> {
-    let (mut rest, mut moment) = (lexical, Moment { month: 1, day: 1, ..Moment::default() });
+    let mut rest = lexical;
+    let mut moment = Moment { month: 1, day: 1, ..Moment::default() };
     for part in shape.chars() {
         match part {
             'Y' => moment.year = Some(year(&mut rest)?),
@@ -159,10 +160,8 @@ pub fn duration<'a>(lexical: &'a str, units: &str) -> Option<Cow<'a, str>> {
         return None;
     }
     let whole = multiply_add(&multiply_add(&multiply_add(days, 24, hours), 60, minutes), 60, whole);
-    let (months, seconds) = (
-        format!("{sign}0{}", multiply_add(years, 12, months)),
-        format!("{sign}0{whole}.{fraction}"),
-    );
+    let months = format!("{sign}0{}", multiply_add(years, 12, months));
+    let seconds = format!("{sign}0{whole}.{fraction}");
     Some(format!("{} {}", number::decimal(&months)?, number::decimal(&seconds)?).into())
 }
 

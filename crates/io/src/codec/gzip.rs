@@ -1,6 +1,6 @@
 use std::io::{self, BufReader};
 
-use super::{Content, Output, Stream};
+use super::stream::{Content, Output, Stream};
 
 pub fn decompress(input: BufReader<Stream<'_>>) -> io::Result<Stream<'_>> {
     Ok(Box::new(flate2::bufread::MultiGzDecoder::new(input)))

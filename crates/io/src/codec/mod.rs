@@ -4,19 +4,16 @@
 mod bzip2;
 #[cfg(feature = "gzip")]
 mod gzip;
+mod stream;
 #[cfg(feature = "xz")]
 mod xz;
 #[cfg(feature = "zstd")]
 mod zstd;
 
-use std::io::{self, BufReader, Read, Write};
+use std::io::{self, BufReader, Read};
 
+pub(crate) use self::stream::{Content, Output, Stream};
 use crate::{Error, ErrorKind, Result};
-
-pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
-pub(crate) type Output<'a> = &'a mut (dyn Write + Send);
-/// Writes all of the content to the writer that it is given.
-pub(crate) type Content<'a> = &'a mut dyn FnMut(Output<'_>) -> io::Result<()>;
 
 pub(crate) struct Codec {
     name: &'static str,

@@ -5,24 +5,25 @@ use std::io;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::Document;
 use super::bytes::{Bytes, FileRange};
-use super::source::{Origin, Source, no_rdf_file};
+
 use crate::codec::{Decompressed, damaged};
 use crate::format::{is_hidden, is_rdf_file_name};
-use crate::{Error, ErrorKind, Result, Scope, iri};
+use crate::{Error, ErrorKind, Result};
 
+/// A file in a zip.
 pub(super) struct Member {
     archive: ZipArchive<FileRange>,
     index: usize,
-    iri: Option<String>,
+    /// Its path inside the zip.
+    pub name: String,
+    /// Its size once it is unpacked.
+    pub size: u64,
 }
 
-pub(super) fn members(
-    bytes: Bytes<'_>,
-    zip: &Document<'_>,
-) -> Result<Vec<(Source<'static>, Scope)>> {
-    // A zip's table of contents is at its end.
+/// The RDF files in a zip, in name order.
+pub(super) fn members(bytes: Bytes<'_>) -> Result<Vec<Member>> {
+    // A zip's table of contents is at its end, so a stream has to be copied to a file first.
     let file = bytes.into_file()?;
     let mut archive = ZipArchive::new(file).map_err(unreadable)?;
     let mut wanted = Vec::new();
@@ -33,27 +34,16 @@ pub(super) fn members(
             wanted.push((name, index, entry.size()));
         }
     }
-    if wanted.is_empty() {
-        return Err(no_rdf_file("zip"));
-    }
+
     wanted.sort_by(|a, b| a.0.split('/').cmp(b.0.split('/')));
-    let sources = wanted.into_iter().enumerate().map(|(number, (name, index, size))| {
-        let iri =
-            zip.base.as_ref().map(|zip| format!("{zip}/{}", iri::encode_path(name.as_bytes())));
-        let origin = Origin::Member(Member { archive: archive.clone(), index, iri });
-        let source = Source { name: format!("{}/{name}", zip.name), size: Some(size), origin };
-        (source, zip.scope.member(number))
-    });
-    Ok(sources.collect())
+    let member = |(name, index, size)| Member { archive: archive.clone(), index, name, size };
+    Ok(wanted.into_iter().map(member).collect())
 }
 
 impl Member {
-    pub fn open<T>(
-        mut self,
-        read: impl FnOnce(Bytes<'_>, Option<String>) -> Result<T>,
-    ) -> Result<T> {
+    pub fn open<T>(mut self, read: impl FnOnce(Bytes<'_>) -> Result<T>) -> Result<T> {
         let entry = self.archive.by_index(self.index).map_err(unreadable)?;
-        read(Bytes::Stream(Box::new(Decompressed(entry, "zip"))), self.iri)
+        read(Bytes::Stream(Box::new(Decompressed(entry, "zip"))))
     }
 }
 

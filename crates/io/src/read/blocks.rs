@@ -31,7 +31,8 @@ impl Block {
             Content::Loaded(text) => return use_text(within_limit(text)?),
             Content::OnDisk(range) => range,
         };
-        let (mut buffer, length) = (BUFFER.take(), range.len() as usize);
+        let mut buffer = BUFFER.take();
+        let length = range.len() as usize;
         buffer.resize(buffer.len().max(length), 0);
         range.read_exact_at(0, &mut buffer[..length])?;
         let result = use_text(within_limit(&buffer[..length])?);
@@ -89,7 +90,7 @@ impl Blocks<'_> {
             return parse(Blocks(Box::new(first.into_iter().chain(cutter))));
         }
         std::thread::scope(|threads| {
-            let (sender, receiver) = mpsc::sync_channel(wave_width());
+            let (sender, receiver) = mpsc::sync_channel(blocks_per_round());
             let feed = move || cutter.try_for_each(|block| sender.send(block).ok());
             std::thread::Builder::new().spawn_scoped(threads, feed)?;
             parse(Blocks(Box::new(first.into_iter().chain(receiver))))
@@ -97,8 +98,8 @@ impl Blocks<'_> {
     }
 }
 
-/// How many blocks the threads parse before their terms go into the dictionary.
-pub(super) fn wave_width() -> usize {
+/// How many blocks the threads parse in one round, before their terms go into the dictionary.
+pub(super) fn blocks_per_round() -> usize {
     (16 * rayon::current_num_threads()).min(512)
 }
 
@@ -135,14 +136,15 @@ impl Iterator for Cutter<'_> {
     }
 }
 
-/// A block without a line end grows to this, which [`within_limit`] then refuses.
-fn is_hopeless(length: usize, size: usize) -> bool {
+/// Whether to stop looking for a line end. [`within_limit`] refuses a block that has grown so long.
+fn is_past_limit(length: usize, size: usize) -> bool {
     length > MOST_BYTES + 2 * size
 }
 
 fn cut_file(file: &mut FileRange, size: usize) -> io::Result<(Content, bool)> {
-    let (mut end, mut window) = (size, Vec::new());
-    while (end as u64) < file.len() && !is_hopeless(end, size) {
+    let mut end = size;
+    let mut window = Vec::new();
+    while (end as u64) < file.len() && !is_past_limit(end, size) {
         for length in [PROBE_BYTES.min(size), (size + 1).min(end)] {
             window.resize(length, 0);
             file.read_exact_at((end - length) as u64, &mut window)?;
@@ -164,7 +166,8 @@ fn cut_stream(
     loop {
         let searched = text.len().saturating_sub(1);
         text.reserve(size);
-        if stream.take(size as u64).read_to_end(&mut text)? < size || is_hopeless(text.len(), size)
+        if stream.take(size as u64).read_to_end(&mut text)? < size
+            || is_past_limit(text.len(), size)
         {
             return Ok((Content::Loaded(text), true));
         }

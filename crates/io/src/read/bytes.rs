@@ -1,3 +1,5 @@
+//! The bytes of a source, either in a file that can be read anywhere or in a stream.
+
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::sync::Arc;
@@ -54,8 +56,9 @@ impl<'a> Bytes<'a> {
             Error::from(io::Error::new(cause.kind(), message))
                 .with_only_hint("set TMPDIR to a folder with room for it, or give a file")
         };
-        let (mut spool, mut buffer, mut length) =
-            (tempfile::tempfile().map_err(in_spool)?, Vec::new(), 0);
+        let mut spool = tempfile::tempfile().map_err(in_spool)?;
+        let mut buffer = Vec::new();
+        let mut length = 0;
         while stream.by_ref().take(1 << 20).read_to_end(&mut buffer)? > 0 {
             spool.write_all(&buffer).map_err(in_spool)?;
             length += buffer.len() as u64;

@@ -4,7 +4,6 @@ use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::Options;
 use super::bytes::Bytes;
 use crate::codec::Stream;
 use crate::place::count_lines;
@@ -14,7 +13,7 @@ const CHUNK_BYTES: usize = 64 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Encoding {
-    /// Apart, because `encoding_rs` reads this label as windows-1252, as browsers do.
+    /// This is not left to `encoding_rs`, which reads this label as windows-1252, as browsers do.
     Latin1,
     Other(&'static encoding_rs::Encoding),
 }
@@ -34,8 +33,13 @@ impl Encoding {
     }
 }
 
-/// A byte-order mark decides, then the user's choice, then what XML declares.
-pub(super) fn to_utf8<'a>(mut bytes: Bytes<'a>, options: &Options) -> Result<Bytes<'a>> {
+/// The text as UTF-8. A byte-order mark decides its encoding, or else the user's choice, or else
+/// what XML declares.
+pub(super) fn to_utf8<'a>(
+    mut bytes: Bytes<'a>,
+    chosen: Option<Encoding>,
+    format: Option<Format>,
+) -> Result<Bytes<'a>> {
     let head = bytes.peek(256)?;
     if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") {
         let error = Error::new(
@@ -44,25 +48,27 @@ pub(super) fn to_utf8<'a>(mut bytes: Bytes<'a>, options: &Options) -> Result<Byt
         );
         return Err(error.with_hint("convert it with `iconv -f UTF-32 -t UTF-8`").at(b"", 0..0));
     }
-    let encoding = match (encoding_rs::Encoding::for_bom(&head), options.encoding) {
+    let encoding = match (encoding_rs::Encoding::for_bom(&head), chosen) {
         (Some((encoding, length)), _) => {
             bytes.skip(length)?;
             Encoding::Other(encoding)
         }
         (None, Some(chosen)) => chosen,
-        (None, None) => unmarked(&head, options.format.is_none_or(|it| it == Format::RdfXml))?,
+        (None, None) => unmarked(&head, format.is_none_or(|it| it == Format::RdfXml))?,
     };
     let decoder = match encoding {
         Encoding::Other(encoding) if encoding == UTF_8 => return Ok(bytes),
         Encoding::Other(encoding) => Some(encoding.new_decoder_without_bom_handling()),
         Encoding::Latin1 => None,
     };
-    let (input, text) = (bytes.into_stream(), Vec::new());
+    let input = bytes.into_stream();
+    let text = Vec::new();
     let transcoder = Transcoder { input, decoder, text, given: 0, lines: 0, is_done: false };
     Ok(Bytes::Stream(Box::new(transcoder)))
 }
 
-/// In any other format, an XML declaration is just a bad line, and says nothing of the others.
+/// The encoding of text that has no byte-order mark. Unless the text may be XML, an XML declaration
+/// in it is just a bad line, and says nothing about the encoding.
 fn unmarked(head: &[u8], may_be_xml: bool) -> Result<Encoding> {
     let label = match head {
         [b'<', 0, b'?', 0, ..] if may_be_xml => return Ok(Encoding::Other(UTF_16LE)),

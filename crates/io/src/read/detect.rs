@@ -23,8 +23,8 @@ pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format
     })
 }
 
-/// Says so, if the text does not look like the format that it was read as.
-pub(super) fn doubt(error: Error, forced: Format, head: &[u8]) -> Error {
+/// Replaces the error's hint if the text does not look like the format that the user forced.
+pub(super) fn with_likely_format(error: Error, forced: Format, head: &[u8]) -> Error {
     let is_text = !matches!(forced, Format::RdfXml | Format::JsonLd);
     let looks_like = match format(head, Some(forced)) {
         Ok(Some(other)) if other != forced => other.title(),
@@ -68,6 +68,7 @@ pub(super) const SAVE_FROM_OWL: &str =
     "save it as RDF/XML or Turtle, with Protégé or `robot convert`";
 pub(super) const GET_RAW_FILE: &str = "the download may have fetched a web page: get the raw file";
 
+/// What the file is and what to do about it, if it is something that is often mistaken for RDF.
 fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static str)> {
     let lines = || start.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii_start);
     let first =

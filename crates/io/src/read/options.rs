@@ -1,3 +1,5 @@
+//! How to read.
+
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -31,28 +33,28 @@ pub struct Options {
     /// About how much text one thread parses at a time. With its batch, it fits the L2 cache.
     pub block_bytes: usize,
     /// Whether to spend time in order to hold few statements at once.
-    pub(crate) is_frugal: bool,
+    pub(crate) saves_memory: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let (format, strictness, contexts, base, encoding) = Default::default();
         Self {
-            format,
-            strictness,
-            contexts,
-            base,
-            encoding,
+            format: None,
+            strictness: Strictness::Normal,
+            contexts: BTreeMap::new(),
+            base: None,
+            encoding: None,
             block_bytes: 256 << 10,
-            is_frugal: false,
+            saves_memory: false,
         }
     }
 }
 
 impl Options {
+    /// The same options, for a caller that must not hold many statements at once.
     #[must_use]
-    pub fn frugal(self) -> Self {
-        Self { is_frugal: true, ..self }
+    pub fn saving_memory(self) -> Self {
+        Self { saves_memory: true, ..self }
     }
 
     pub fn base(&self) -> Option<&str> {

@@ -1,3 +1,5 @@
+//! Sources that can be read more than once, as streaming needs.
+
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{fs, io};

@@ -1,7 +1,11 @@
+//! The things that can be read: files, folders, streams and the files in a zip.
+
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+#[cfg(feature = "zip")]
+use super::archive;
 use super::bytes::{Bytes, FileRange};
 use crate::codec::{self, Stream};
 use crate::format::{is_hidden, is_rdf_file_name};
@@ -22,7 +26,10 @@ pub(super) enum Origin<'a> {
     /// The copy of a stream.
     Spool(FileRange),
     #[cfg(feature = "zip")]
-    Member(super::archive::Member),
+    Member {
+        member: archive::Member,
+        iri: Option<String>,
+    },
 }
 
 impl<'a> Source<'a> {
@@ -32,7 +39,8 @@ impl<'a> Source<'a> {
 
     /// A file, or the RDF files under a folder in name order.
     pub fn at(path: &Path) -> Result<Vec<Self>> {
-        let (mut sources, mut folders) = (Vec::new(), Vec::new());
+        let mut sources = Vec::new();
+        let mut folders = Vec::new();
         let mut pending = vec![(path.to_owned(), 0)];
         while let Some((path, depth)) = pending.pop() {
             let name = path.to_string_lossy().into_owned();
@@ -64,6 +72,27 @@ impl<'a> Source<'a> {
         Ok(sources)
     }
 
+    /// The RDF files in a zip, each with a scope of its own for its blank nodes.
+    #[cfg(feature = "zip")]
+    pub(super) fn in_zip(
+        bytes: Bytes<'_>,
+        zip: &super::document::Document<'_>,
+    ) -> Result<Vec<(Self, crate::Scope)>> {
+        let mut sources = Vec::new();
+        for (number, member) in archive::members(bytes)?.into_iter().enumerate() {
+            let name = format!("{}/{}", zip.name, member.name);
+            let size = Some(member.size);
+            let path = iri::encode_path(member.name.as_bytes());
+            let iri = zip.base.as_ref().map(|base| format!("{base}/{path}"));
+            let source = Self { name, size, origin: Origin::Member { member, iri } };
+            sources.push((source, zip.scope.member(number)));
+        }
+        if sources.is_empty() {
+            return Err(no_rdf_file("zip"));
+        }
+        Ok(sources)
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -76,11 +105,14 @@ impl<'a> Source<'a> {
         self.size
     }
 
-    /// About how much text it holds, if that is best left to one thread.
-    pub(super) fn weight_if_read_whole(&self, is_frugal: bool) -> Option<u64> {
+    /// About how many bytes of text the source holds, if it is small enough to be read whole by one
+    /// thread. RDF/XML and JSON-LD may be larger, as they cannot use more threads anyway.
+    pub(super) fn weight_if_read_whole(&self, saves_memory: bool) -> Option<u64> {
         let is_packed = codec::split_name(&self.name).1.is_some() || self.name.ends_with(".zip");
         // A small compressed file may hold any amount.
-        (!(is_packed && is_frugal)).then_some(())?;
+        if is_packed && saves_memory {
+            return None;
+        }
         // The least weight keeps a group of tiny files from growing without bound.
         let weight = self.size?.saturating_mul(if is_packed { 20 } else { 1 }).max(4096);
         let is_serial =
@@ -109,7 +141,7 @@ impl<'a> Source<'a> {
                 }
             }
             #[cfg(feature = "zip")]
-            Origin::Member(member) => member.open(read),
+            Origin::Member { member, iri } => member.open(|bytes| read(bytes, iri)),
         }
     }
 }
@@ -123,7 +155,7 @@ fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     Ok(names.into_iter().map(|name| folder.join(name)).collect())
 }
 
-pub(super) fn no_rdf_file(container: &str) -> Error {
+fn no_rdf_file(container: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("the {container} holds no RDF file")).with_hint(
         "only files with an extension such as .nt, .ttl, .rdf or .jsonld are read; name any other one itself",
     )

@@ -1,3 +1,5 @@
+//! From the terms that a parser finds to ids in a batch.
+
 use hashbrown::HashMap;
 use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef, TripleRef};
 use rdfs_reasoner_store::{Batch, LocalId, canonical};
@@ -5,10 +7,10 @@ use rdfs_reasoner_store::{Batch, LocalId, canonical};
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
 use crate::{Result, Scope};
 
-/// The spellings of this many triples fit the fastest cache.
+/// The text of this many triples fits the fastest cache.
 const RUN_TRIPLES: usize = 64;
 
-/// Spells a document's terms canonically, and interns them in a batch.
+/// Writes a document's terms in canonical N-Triples, and interns them in a batch.
 pub struct Terms {
     pub batch: Batch,
     scope: Scope,
@@ -31,19 +33,20 @@ impl Terms {
         std::mem::take(&mut self.batch)
     }
 
+    /// Interns the term whose canonical text `write` appends.
     #[inline]
-    pub(super) fn spelled(&mut self, spell: impl FnOnce(&mut String)) -> LocalId {
+    pub(super) fn intern_with(&mut self, write: impl FnOnce(&mut String)) -> LocalId {
         self.buffer.clear();
-        spell(&mut self.buffer);
+        write(&mut self.buffer);
         self.batch.intern(&self.buffer)
     }
 
     pub(super) fn iri(&mut self, iri: &str) -> LocalId {
-        self.spelled(|out| canonical::push_iri(out, iri))
+        self.intern_with(|out| canonical::push_iri(out, iri))
     }
 
     pub(super) fn literal(&mut self, literal: LiteralRef<'_>) -> LocalId {
-        self.spelled(|out| canonical::push_literal(out, literal))
+        self.intern_with(|out| canonical::push_literal(out, literal))
     }
 
     pub(super) fn blank(&mut self, label: &str) -> LocalId {
@@ -87,7 +90,8 @@ impl Terms {
 
     /// Adds a quad that no parser has checked against the limits.
     pub fn add_value(&mut self, quad: QuadRef<'_>) -> Result<()> {
-        let (mut object, mut depth) = (quad.object, 0);
+        let mut object = quad.object;
+        let mut depth = 0;
         while let TermRef::Triple(triple) = object {
             (object, depth) = (triple.object.as_ref(), depth + 1);
         }
@@ -103,14 +107,14 @@ impl Terms {
 
     /// As [`Self::add_value`], for many triples of the default graph.
     ///
-    /// A run of them is spelled before any is interned, as hashing text that has only just been
+    /// A run of them is written out before any is interned, as hashing text that has only just been
     /// written stalls the processor.
     pub fn add_values(&mut self, triples: &[TripleRef<'_>]) -> Result<()> {
         let mut bounds = Vec::with_capacity(RUN_TRIPLES);
         for run in triples.chunks(RUN_TRIPLES) {
             bounds.clear();
             self.buffer.clear();
-            bounds.extend(run.iter().map_while(|&triple| self.spell_plain(triple)));
+            bounds.extend(run.iter().map_while(|&triple| self.push_plain(triple)));
             for &[start, subject, predicate, object] in &bounds {
                 let mut intern = |start, end| self.batch.intern(&self.buffer[start..end]);
                 let triple =
@@ -124,13 +128,13 @@ impl Terms {
         Ok(())
     }
 
-    /// Appends the spellings, and returns where they start and where each ends. `None` for a triple
-    /// with a triple term, or one that is past a limit.
+    /// Appends the three terms, and returns where they start and where each ends. `None` for a
+    /// triple with a triple term, or one that is past a limit.
     #[inline]
-    fn spell_plain(&mut self, triple: TripleRef<'_>) -> Option<[usize; 4]> {
+    fn push_plain(&mut self, triple: TripleRef<'_>) -> Option<[usize; 4]> {
         let out = &mut self.buffer;
         let start = out.len();
-        let mut spell = |term| {
+        let mut push = |term| {
             match term {
                 TermRef::NamedNode(node) => canonical::push_iri(out, node.as_str()),
                 TermRef::BlankNode(node) => self.scope.push_labelled(out, node.as_str()),
@@ -142,7 +146,7 @@ impl Terms {
             Some(out.len())
         };
         let [subject, predicate] = [triple.subject.into(), triple.predicate.into()];
-        Some([start, spell(subject)?, spell(predicate)?, spell(triple.object)?])
+        Some([start, push(subject)?, push(predicate)?, push(triple.object)?])
     }
 
     /// `is_written` tells the document's own blank node labels from made-up ones.

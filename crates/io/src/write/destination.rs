@@ -1,6 +1,8 @@
+//! Where output goes, and what a path says about its format and compression.
+
 use std::path::Path;
 
-use super::file;
+use super::{draft, file};
 use crate::codec::{self, Content, Output};
 use crate::meter::Metered;
 use crate::{Error, ErrorKind, Format, Meter, Result};
@@ -22,7 +24,10 @@ impl Destination<'_> {
     }
 
     pub(super) fn named(&self, error: Error) -> Error {
-        self.name().iter().fold(error, |error, name| error.in_file(name))
+        match self.name() {
+            Some(name) => error.in_file(&name),
+            None => error,
+        }
     }
 
     /// Finds the mistakes in a path that need no writing to be found.
@@ -38,7 +43,7 @@ impl Destination<'_> {
         } else if path.is_dir() {
             Error::new(ErrorKind::InvalidOption, "this is a folder")
                 .with_hint("name a file to write")
-        } else if let Err(error) = file::folder_of(path).metadata() {
+        } else if let Err(error) = draft::folder_of(path).metadata() {
             Error::from(error)
         } else {
             return Ok(());

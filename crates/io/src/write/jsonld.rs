@@ -1,4 +1,4 @@
-//! JSON-LD in its expanded form, which needs no context, so no IRI can be taken for a prefixed name.
+//! JSON-LD in its expanded form. That has no context, so no IRI can be taken for a prefixed name.
 //!
 //! The escapes of canonical N-Triples are JSON's too, so terms are copied as they are. `oxjsonld`
 //! would put the whole document on one line, which past 256 MiB could not be read back.
@@ -8,7 +8,7 @@ use std::io;
 use rdfs_reasoner_store::canonical::split_literal;
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Kind, Quad};
 
-use super::{Job, spill};
+use super::job::{Job, spill};
 use crate::codec::Output;
 use crate::{Error, ErrorKind, Result};
 
@@ -54,7 +54,7 @@ impl Writer<'_, '_> {
     }
 
     fn nodes(&mut self, quads: &[Quad], indent: &str) -> io::Result<()> {
-        let spelling = |id| self.dictionary.text(id);
+        let text_of = |id| self.dictionary.text(id);
         for (number, about) in quads.chunk_by(|a, b| a.triple[0] == b.triple[0]).enumerate() {
             self.push([
                 comma(number),
@@ -62,16 +62,16 @@ impl Writer<'_, '_> {
                 "{",
                 indent,
                 "  \"@id\": \"",
-                name(spelling(about[0].triple[0])),
+                name(text_of(about[0].triple[0])),
                 "\"",
             ]);
             for values in about.chunk_by(|a, b| a.triple[1] == b.triple[1]) {
-                self.push([",", indent, "  \"", name(spelling(values[0].triple[1])), "\": ["]);
+                self.push([",", indent, "  \"", name(text_of(values[0].triple[1])), "\": ["]);
                 for (number, quad) in values.iter().enumerate() {
                     if values.len() > 1 {
                         self.push([comma(number), indent, "    "]);
                     }
-                    self.value(spelling(quad.triple[2]));
+                    self.value(text_of(quad.triple[2]));
                     spill(&mut self.text, self.output)?;
                 }
                 self.push(["]"]);
@@ -81,11 +81,11 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
-    fn value(&mut self, spelling: &str) {
-        if !spelling.starts_with('"') {
-            return self.push(["{\"@id\": \"", name(spelling), "\"}"]);
+    fn value(&mut self, text: &str) {
+        if !text.starts_with('"') {
+            return self.push(["{\"@id\": \"", name(text), "\"}"]);
         }
-        let (string, suffix) = split_literal(spelling);
+        let (string, suffix) = split_literal(text);
         self.push(["{\"@value\": ", string]);
         if let Some(datatype) = suffix.strip_prefix("^^") {
             self.push([", \"@type\": \"", name(datatype), "\""]);
@@ -98,13 +98,15 @@ impl Writer<'_, '_> {
     }
 
     fn push<const N: usize>(&mut self, parts: [&str; N]) {
-        parts.iter().for_each(|part| self.text.extend(part.as_bytes()));
+        for part in parts {
+            self.text.extend(part.as_bytes());
+        }
     }
 }
 
 /// An IRI without its brackets, or a blank node's label with its `_:`.
-fn name(spelling: &str) -> &str {
-    spelling.strip_prefix('<').and_then(|iri| iri.strip_suffix('>')).unwrap_or(spelling)
+fn name(text: &str) -> &str {
+    text.strip_prefix('<').and_then(|iri| iri.strip_suffix('>')).unwrap_or(text)
 }
 
 fn comma(number: usize) -> &'static str {

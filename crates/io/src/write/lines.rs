@@ -4,7 +4,8 @@ use std::io;
 
 use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Id, Statements};
 
-use super::{Job, ordered};
+use super::job::Job;
+use super::ordered;
 use crate::codec::Output;
 
 /// The text of this many statements stays in the cache until it is written.
@@ -25,22 +26,22 @@ pub fn lines(parts: &[(&Statements<'_>, &Dictionary)], output: Output<'_>) -> io
 }
 
 pub fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
-    let (mut triples, mut graphs) =
-        (Vec::with_capacity(CHUNK_STATEMENTS), Vec::<Id>::with_capacity(CHUNK_STATEMENTS));
+    let mut triples = Vec::with_capacity(CHUNK_STATEMENTS);
+    let mut graphs = Vec::<Id>::with_capacity(CHUNK_STATEMENTS);
     chunk.for_each(|quad| {
         triples.push(quad.triple);
         graphs.push(quad.graph);
     });
-    let mut spellings = Vec::new();
+    let mut texts = Vec::new();
     for (triples, graphs) in
         triples.chunks(FETCHED_STATEMENTS).zip(graphs.chunks(FETCHED_STATEMENTS))
     {
-        dictionary.fetch(triples.as_flattened(), &mut spellings);
+        dictionary.fetch(triples.as_flattened(), &mut texts);
         for ((&[subject, predicate, object], triple), &graph) in
-            spellings.as_chunks().0.iter().zip(triples).zip(graphs)
+            texts.as_chunks().0.iter().zip(triples).zip(graphs)
         {
-            for spelling in [subject, predicate] {
-                out.extend_from_slice(spelling);
+            for text in [subject, predicate] {
+                out.extend_from_slice(text);
                 out.push(b' ');
             }
             match object {

@@ -13,10 +13,14 @@ struct Queue<'a, I> {
     chunks: I,
     /// `None` while a thread is writing.
     output: Option<Output<'a>>,
+    /// How many chunks threads have taken to format, and how many of those are written.
     taken: usize,
     written: usize,
+    /// The text of the chunks that wait for their turn, by number.
     ready: BTreeMap<usize, Vec<u8>>,
+    /// Buffers to use again.
     spare: Vec<Vec<u8>>,
+    /// How many threads are too far ahead of the output, and sleep.
     waiting: usize,
     result: io::Result<()>,
 }
@@ -32,15 +36,23 @@ pub(super) fn write<I: Iterator + Send>(
     format: impl Fn(I::Item, &mut Vec<u8>) + Sync,
     output: Output<'_>,
 ) -> io::Result<()> {
-    let (ready, spare) = Default::default();
-    let (chunks, output) = (chunks.fuse(), Some(output));
-    let queue =
-        Queue { chunks, output, taken: 0, written: 0, ready, spare, waiting: 0, result: Ok(()) };
+    let queue = Queue {
+        chunks: chunks.fuse(),
+        output: Some(output),
+        taken: 0,
+        written: 0,
+        ready: BTreeMap::new(),
+        spare: Vec::new(),
+        waiting: 0,
+        result: Ok(()),
+    };
     let shared = Shared { queue: Mutex::new(queue), progress: Condvar::new() };
     let threads = rayon::current_num_threads();
     let work = || shared.work(&format, 4 * threads);
     rayon::in_place_scope(|scope| {
-        (1..threads).for_each(|_| scope.spawn(|_| work()));
+        for _ in 1..threads {
+            scope.spawn(|_| work());
+        }
         work();
     });
     shared.queue.into_inner().unwrap_or_else(PoisonError::into_inner).result
@@ -57,7 +69,8 @@ impl<I: Iterator> Shared<'_, I> {
         let _release = ReleaseOnPanic(self);
         let mut queue = self.lock();
         while queue.result.is_ok() {
-            let (next, number) = (queue.written, queue.taken);
+            let next = queue.written;
+            let number = queue.taken;
             if queue.output.is_some()
                 && let Some(text) = queue.ready.remove(&next)
                 && let Some(output) = queue.output.take()

@@ -9,7 +9,7 @@ use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::vocab::RDF;
 use rdfs_reasoner_store::{Dictionary, Id, Kind, Quad};
 
-use super::Job;
+use super::job::{Job, SPILL_BYTES};
 use crate::codec::Output;
 use crate::xml::{ITS, is_syntax_name, push_attribute, push_text};
 use crate::{Error, ErrorKind, Prefixes, Result, names};
@@ -30,8 +30,13 @@ pub(super) fn prepare<'a>(
     dictionary: &'a Dictionary,
     prefixes: &Prefixes,
 ) -> Result<Job<'a>> {
-    let (elements, declared, prefix_of) = Default::default();
-    let mut writer = Writer { dictionary, elements, declared, prefix_of, uses_rdf_12: false };
+    let mut writer = Writer {
+        dictionary,
+        elements: HashMap::new(),
+        declared: BTreeMap::new(),
+        prefix_of: HashMap::new(),
+        uses_rdf_12: false,
+    };
 
     writer.declare("rdf".into(), RDF);
     let mut is_checked = vec![false; dictionary.term_count()];
@@ -55,15 +60,18 @@ fn unwritable(message: String) -> Error {
 }
 
 impl Writer<'_> {
+    /// Refuses a term that has a character which XML cannot hold, and notes any use of RDF 1.2.
     fn check(&mut self, term: Id) -> Result<()> {
         let kind = self.dictionary.kind(term);
         self.uses_rdf_12 |= matches!(kind, Kind::TripleTerm | Kind::DirLangString);
-        let (text, datatype) =
-            match (kind != Kind::TripleTerm).then(|| Parts::of(self.dictionary.text(term))) {
-                Some(Parts::Literal(value, Suffix::Datatype(iri))) => (value, iri),
-                Some(Parts::Literal(text, _) | Parts::Iri(text)) => (text, "".into()),
-                _ => return Ok(()),
-            };
+        if kind == Kind::TripleTerm {
+            return Ok(());
+        }
+        let (text, datatype) = match Parts::of(self.dictionary.text(term)) {
+            Parts::Literal(value, Suffix::Datatype(iri)) => (value, iri),
+            Parts::Literal(text, _) | Parts::Iri(text) => (text, "".into()),
+            _ => return Ok(()),
+        };
         let Some(c) = text.chars().chain(datatype.chars()).find(|&c| !names::is_xml_char(c)) else {
             return Ok(());
         };
@@ -71,14 +79,16 @@ impl Writer<'_> {
         Err(unwritable(format!("XML cannot hold the character U+{:04X} in {term}", u32::from(c))))
     }
 
+    /// Splits a predicate into a namespace and the longest XML name at its end, and declares a
+    /// prefix for that namespace.
     fn name_element(&mut self, predicate: Id, prefixes: &Prefixes) -> Result<()> {
         if self.elements.contains_key(&predicate) {
             return Ok(());
         }
-        let spelling = self.dictionary.text(predicate);
+        let canonical = self.dictionary.text(predicate);
         let no_name =
-            || unwritable(format!("RDF/XML has no element name for the predicate {spelling}"));
-        let Parts::Iri(iri) = Parts::of(spelling) else { return Err(no_name()) };
+            || unwritable(format!("RDF/XML has no element name for the predicate {canonical}"));
+        let Parts::Iri(iri) = Parts::of(canonical) else { return Err(no_name()) };
         let tail = &iri[iri.trim_end_matches(names::is_name_char).len()..];
         let local = tail.trim_start_matches(|c| !names::is_name_start(c));
         let namespace = &iri[..iri.len() - local.len()];
@@ -128,7 +138,7 @@ impl Writer<'_> {
             for quad in about {
                 text.push_str("\n    ");
                 self.property(quad.triple[1], quad.triple[2], &mut text);
-                if text.len() >= super::SPILL_BYTES {
+                if text.len() >= SPILL_BYTES {
                     output.write_all(text.as_bytes())?;
                     text.clear();
                 }
@@ -166,10 +176,9 @@ impl Writer<'_> {
                 out.push_str("/>");
             }
         }
-        enclosing
-            .iter()
-            .rev()
-            .for_each(|outer| out.extend(["</rdf:Description></", &self.elements[outer], ">"]));
+        for outer in enclosing.iter().rev() {
+            out.extend(["</rdf:Description></", &self.elements[outer], ">"]);
+        }
     }
 }
 

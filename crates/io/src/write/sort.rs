@@ -1,10 +1,12 @@
+//! The orders in which statements are written.
+
 use std::borrow::Cow;
 
 use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::TYPE;
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Quad};
 
-/// In the byte order of their N-Quads lines.
+/// Sorts statements into the byte order of their N-Quads lines.
 ///
 /// What follows a term in its line, a space, sorts before all that could continue the term. So
 /// lines compare as their terms do, and only the terms' text is sorted.
@@ -12,8 +14,8 @@ pub(super) fn by_line(quads: Vec<Quad>, dictionary: &Dictionary) -> Vec<Quad> {
     by_rank(quads, dictionary, |quad, _| (quad.triple, default_first(quad.graph)))
 }
 
-/// By graph, subject and predicate, with the default graph and `rdf:type` first. Terms are in the
-/// order of their text if a dictionary is given, and else in that of their ids.
+/// Sorts by graph, subject and predicate, with the default graph and `rdf:type` first. Terms are in
+/// the order of their text if a dictionary is given, and else in that of their ids.
 pub(super) fn by_subject(mut quads: Vec<Quad>, dictionary: Option<&Dictionary>) -> Vec<Quad> {
     let key = |&Quad { graph, triple: [s, p, o] }: &Quad, type_: Id| {
         (default_first(graph), s, p != type_, p, o)
@@ -37,18 +39,22 @@ fn by_rank<K: Ord>(
 ) -> Vec<Quad> {
     let text = |id: Id| match dictionary.text(id) {
         "" => Cow::Owned(dictionary.to_string(id)),
-        spelling => Cow::Borrowed(spelling),
+        text => Cow::Borrowed(text),
     };
     let mut is_used = vec![false; dictionary.term_count()];
     let used = quads.iter().flat_map(|quad| quad.triple.into_iter().chain([quad.graph, TYPE]));
-    used.filter(|&id| id != DEFAULT_GRAPH).for_each(|id| is_used[id as usize] = true);
+    for id in used.filter(|&id| id != DEFAULT_GRAPH) {
+        is_used[id as usize] = true;
+    }
     let used = (0..).zip(is_used).filter(|(_, is_used)| *is_used);
     let mut terms: Vec<_> = used.map(|(id, _)| (text(id), id)).collect();
     terms.par_sort_unstable();
 
     let ids: Vec<Id> = terms.into_iter().map(|(_, id)| id).collect();
     let mut ranks = vec![0; dictionary.term_count()];
-    (0..).zip(&ids).for_each(|(rank, &id)| ranks[id as usize] = rank);
+    for (rank, &id) in (0..).zip(&ids) {
+        ranks[id as usize] = rank;
+    }
     let translate = |quads: &mut [Quad], table: &[Id]| {
         let of = |id: Id| if id == DEFAULT_GRAPH { id } else { table[id as usize] };
         quads

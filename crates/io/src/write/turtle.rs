@@ -5,9 +5,11 @@ use std::io;
 
 use hashbrown::{HashMap, HashSet};
 use rdfs_reasoner_store::vocab::{NIL, TYPE};
-use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Kind, Quad, canonical, list};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Quad, canonical, list};
 
-use super::{Job, spill, terse_term};
+use super::job::{Job, spill};
+use super::turtle_blanks::{Blank, subjects, unlabelled_blanks};
+use super::turtle_term;
 use crate::Prefixes;
 use crate::codec::Output;
 
@@ -25,25 +27,35 @@ pub(super) fn prepare<'a>(
     Box::new(move |output| {
         let blanks =
             if keeps_labels { HashMap::new() } else { unlabelled_blanks(&quads, dictionary) };
-        let (text, deferred, not_lists) =
-            (header(&quads, dictionary, prefixes), VecDeque::new(), HashSet::new());
+        let text = header(&quads, dictionary, prefixes);
+        let deferred = VecDeque::new();
+        let not_lists = HashSet::new();
         let mut writer = Writer { dictionary, prefixes, blanks, not_lists, deferred, text, output };
-        quads.chunk_by(|a, b| a.graph == b.graph).try_for_each(|graph| writer.graph(graph))?;
+        for graph in quads.chunk_by(|a, b| a.graph == b.graph) {
+            writer.graph(graph)?;
+        }
         writer.output.write_all(&writer.text)
     })
 }
 
-/// The prefixes that the statements use.
+/// The `@prefix` lines for those prefixes that the statements use.
 fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u8> {
-    let (mut is_seen, mut used) = (vec![false; dictionary.term_count()], BTreeSet::new());
+    let mut is_seen = vec![false; dictionary.term_count()];
+    let mut used = BTreeSet::new();
     let mut pending = Vec::new();
     for &Quad { graph, triple: [s, p, o] } in quads {
-        pending.extend([s, o].into_iter().chain([p].into_iter().filter(|&p| p != TYPE)));
-        pending.extend((graph != DEFAULT_GRAPH).then_some(graph));
+        pending.extend([s, o]);
+        // `rdf:type` is written as `a`, which needs no prefix.
+        if p != TYPE {
+            pending.push(p);
+        }
+        if graph != DEFAULT_GRAPH {
+            pending.push(graph);
+        }
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut is_seen[id as usize], true) {
                 pending.extend(dictionary.parts(id).into_iter().flatten());
-                let iri = terse_term::split(dictionary.text(id)).1;
+                let iri = turtle_term::split(dictionary.text(id)).1;
                 used.extend(iri.and_then(|iri| prefixes.abbreviate(iri)).map(|(name, _)| name));
             }
         }
@@ -57,51 +69,10 @@ fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u
     text.into_bytes()
 }
 
-/// A blank node that needs no label: it is in one graph, and at most one statement leads to it.
-struct Blank<'a> {
-    graph: Id,
-    arcs_in: u32,
-    /// The statements whose subject it is.
-    about: &'a [Quad],
-}
-
-fn unlabelled_blanks<'a>(quads: &'a [Quad], dictionary: &Dictionary) -> HashMap<Id, Blank<'a>> {
-    let mut blanks: HashMap<Id, Blank<'a>> = HashMap::new();
-    let mut meet = |node: Id, graph: Id, arcs: u32, about: &'a [Quad]| {
-        if node != DEFAULT_GRAPH && dictionary.kind(node) == Kind::Blank {
-            let blank = blanks.entry(node).or_insert(Blank { graph, arcs_in: 0, about });
-            blank.arcs_in =
-                blank.arcs_in.saturating_add(if blank.graph == graph { arcs } else { 2 });
-            if !about.is_empty() {
-                blank.about = about;
-            }
-        }
-    };
-    for about in subjects(quads) {
-        let Quad { graph, triple: [subject, ..] } = about[0];
-        meet(subject, graph, 0, about);
-        meet(graph, graph, 2, &[]);
-        for quad in about {
-            let (mut object, mut arcs) = (quad.triple[2], 1);
-            while let Some([subject, _, inner]) = dictionary.parts(object) {
-                meet(subject, graph, 2, &[]);
-                (object, arcs) = (inner, 2);
-            }
-            meet(object, graph, arcs, &[]);
-        }
-    }
-    blanks.retain(|_, blank| blank.arcs_in <= 1);
-    blanks
-}
-
-fn subjects(quads: &[Quad]) -> impl Iterator<Item = &[Quad]> {
-    quads.chunk_by(|a, b| (a.graph, a.triple[0]) == (b.graph, b.triple[0]))
-}
-
 struct Writer<'a, 'o> {
     dictionary: &'a Dictionary,
     prefixes: &'a Prefixes,
-    /// Those that are not written yet.
+    /// The blank nodes that need no label and are not written yet.
     blanks: HashMap<Id, Blank<'a>>,
     /// Cells known to start no well-formed list, so that a long broken one is walked once.
     not_lists: HashSet<Id>,
@@ -119,7 +90,7 @@ impl<'a> Writer<'a, '_> {
             self.term(quads[0].graph);
             self.text.extend(b" {");
         }
-        // Decided before any is written, since writing a node takes it out of `blanks`.
+        // This is decided before any is written, since writing a node takes it out of `blanks`.
         let is_nested = |about: &&[Quad]| {
             self.blanks.get(&about[0].triple[0]).is_some_and(|it| it.arcs_in == 1)
         };
@@ -140,6 +111,7 @@ impl<'a> Writer<'a, '_> {
         Ok(())
     }
 
+    /// Writes the statements about one subject, and then any that were too deep to nest in them.
     fn block(&mut self, about: &'a [Quad], mut is_anonymous: bool, depth: usize) -> io::Result<()> {
         self.deferred.push_back(about);
         while let Some(about) = self.deferred.pop_front() {
@@ -173,9 +145,12 @@ impl<'a> Writer<'a, '_> {
                 predicate => self.term(predicate),
             }
             for (number, quad) in values.iter().enumerate() {
-                // Before the object, so that the text is never empty in the middle of a document.
+                // Spilling comes before the object, so that the text is never empty between two
+                // blocks. `start_block` takes an empty text for the start of the document.
                 spill(&mut self.text, self.output)?;
-                self.text.extend((number > 0).then_some(b','));
+                if number > 0 {
+                    self.text.push(b',');
+                }
                 if number > 0 && values.len() > 4 {
                     self.new_line(depth + 1);
                 } else {
@@ -191,7 +166,9 @@ impl<'a> Writer<'a, '_> {
         if depth < MOST_NESTING
             && let Some(cells) = self.list(node)
         {
-            cells.iter().for_each(|cell| _ = self.blanks.remove(&cell.node));
+            for cell in &cells {
+                self.blanks.remove(&cell.node);
+            }
             self.text.push(b'(');
             for cell in &cells {
                 spill(&mut self.text, self.output)?;
@@ -249,7 +226,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn term(&mut self, id: Id) {
-        terse_term::push(id, self.dictionary, self.prefixes, &mut self.text);
+        turtle_term::push(id, self.dictionary, self.prefixes, &mut self.text);
     }
 
     fn new_line(&mut self, depth: usize) {

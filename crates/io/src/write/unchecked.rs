@@ -39,14 +39,14 @@ fn refuse(term: Option<Id>, dictionary: &Dictionary) -> Result<()> {
     Err(Error::new(ErrorKind::Unwritable, message).with_hint(hint))
 }
 
-/// A triple term has no spelling, nor has a free id.
+/// Whether a term is unwritable in itself. A triple term and a free id have no text, and pass.
 fn is_bad_atom(id: Id, dictionary: &Dictionary) -> bool {
-    let spelling = dictionary.text(id);
-    !spelling.is_empty() && !is_writable(spelling)
+    let text = dictionary.text(id);
+    !text.is_empty() && !is_writable(text)
 }
 
-fn is_writable(spelling: &str) -> bool {
-    match Parts::of(spelling) {
+fn is_writable(text: &str) -> bool {
+    match Parts::of(text) {
         Parts::Iri(iri) | Parts::Literal(_, Suffix::Datatype(iri)) => iri::has_scheme(&iri),
         Parts::Blank(label) => names::is_blank_label(label),
         Parts::Literal(_, Suffix::Language(tag, _)) => names::is_language_tag(tag),

@@ -1,7 +1,7 @@
 //! Terms as people write and read them: Turtle, with the input's prefixes.
 
 use oxrdf::{Term, Triple};
-use rdfs_reasoner_io::write::terse;
+use rdfs_reasoner_io::write::turtle_term;
 use rdfs_reasoner_io::{Prefixes, printable};
 use rdfs_reasoner_io::{Setting, phrase};
 use rdfs_reasoner_store::{Dictionary, Id, canonical};
@@ -17,7 +17,7 @@ pub(crate) struct Notation<'a>(pub &'a Dictionary, pub &'a Prefixes);
 
 impl Notation<'_> {
     pub fn term(self, id: Id) -> String {
-        let text = terse(id, self.0, self.1);
+        let text = turtle_term(id, self.0, self.1);
         let head = text.char_indices().nth(MOST_SHOWN_CHARS * 3 / 4);
         match head.zip(text.char_indices().nth_back(MOST_SHOWN_CHARS / 4)) {
             Some(((head, _), (tail, _))) if head < tail => {

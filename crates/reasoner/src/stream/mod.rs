@@ -123,7 +123,7 @@ impl Stream<'_> {
         self.warnings = reasoner.take_warnings();
         let mut passes = Passes {
             documents: Vec::new(),
-            options: self.options.0.clone().frugal(),
+            options: self.options.0.clone().saving_memory(),
             piece_size: self.piece_size,
             progress: reasoner.progress(),
             cancellation,

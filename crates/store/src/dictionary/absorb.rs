@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use rayon::prelude::*;
 
 use super::arena::Span;
-use super::wave::Wave;
+use super::bulk_lookup::BulkLookup;
 use super::{Dictionary, DictionaryFull, Slot};
 use crate::{Batch, Id, Kind, LocalId};
 
@@ -21,13 +21,14 @@ impl Dictionary {
     pub fn absorb(&mut self, batches: &[Batch]) -> Result<Vec<Id>, DictionaryFull> {
         let terms: usize = batches.iter().map(|batch| batch.terms.len()).sum();
         let fits_a_page = |batch: &Batch| batch.text_len() <= u32::MAX as usize;
-        // An extension is one thread's own.
+        // A dictionary that extends another belongs to one thread, so it is filled serially.
         let is_serial = terms < FEW_TERMS || self.base.is_some();
         if is_serial || self.check_room(terms).is_err() || !batches.iter().all(fits_a_page) {
             return self.absorb_one_by_one(batches);
         }
         let first_provisional = self.term_count() as Id;
-        let (mut ids, claimed) = Wave::new(batches, &self.arena).find_or_claim(&mut self.shards);
+        let (mut ids, claimed) =
+            BulkLookup::new(batches, &self.arena).find_or_claim(&mut self.shards);
         let new_terms = self.number(batches, first_provisional, &mut ids);
 
         let pages = batches.par_iter().zip(&new_terms).map(|(batch, new)| page(batch, new));
@@ -48,7 +49,8 @@ impl Dictionary {
     fn absorb_one_by_one(&mut self, batches: &[Batch]) -> Result<Vec<Id>, DictionaryFull> {
         let mut ids = Vec::new();
         for batch in batches {
-            let (start, mut triple_terms) = (ids.len(), batch.triple_terms.iter());
+            let start = ids.len();
+            let mut triple_terms = batch.triple_terms.iter();
             for (local, term) in (0..).zip(&batch.terms) {
                 let parts = (term.kind == Kind::TripleTerm).then(|| triple_terms.next());
                 ids.push(match parts.flatten() {
@@ -64,8 +66,10 @@ impl Dictionary {
     fn number(&mut self, batches: &[Batch], first: Id, ids: &mut [Id]) -> Vec<Vec<LocalId>> {
         let mut position = 0;
         let pages = (self.arena.pages.len() as u32..).zip(batches).map(|(page, batch)| {
-            let (batch_start, mut triple_terms) = (position, batch.triple_terms.iter());
-            let (mut new_terms, mut start) = (Vec::with_capacity(batch.terms.len()), 0);
+            let batch_start = position;
+            let mut triple_terms = batch.triple_terms.iter();
+            let mut new_terms = Vec::with_capacity(batch.terms.len());
+            let mut start = 0;
             for (local, term) in (0..).zip(&batch.terms) {
                 if term.kind == Kind::TripleTerm
                     && let Some(parts) = triple_terms.next()
@@ -90,7 +94,9 @@ impl Dictionary {
 fn page(batch: &Batch, terms: &[LocalId]) -> String {
     let bytes = terms.iter().map(|&term| batch.terms[term as usize].length as usize);
     let mut page = String::with_capacity(bytes.sum());
-    terms.iter().for_each(|&term| page.push_str(batch.text(term)));
+    for &term in terms {
+        page.push_str(batch.text(term));
+    }
     page
 }
 
@@ -117,7 +123,8 @@ mod tests {
             batch.terms.iter_mut().for_each(|term| term.hash %= 1000);
             batch
         };
-        let (mut parallel, mut serial) = (Dictionary::default(), Dictionary::default());
+        let mut parallel = Dictionary::default();
+        let mut serial = Dictionary::default();
         for seeds in [[3, 2, 7], [11, 3, 6]] {
             assert_eq!(
                 parallel.absorb(&seeds.map(colliding)),
@@ -128,9 +135,10 @@ mod tests {
 
     #[test]
     fn ids_are_those_of_interning_one_by_one() {
-        let (mut parallel, mut serial) = (Dictionary::default(), Dictionary::default());
-        for wave in 0..3 {
-            let batches: Vec<_> = (wave * 5..wave * 5 + 6).map(batch).collect();
+        let mut parallel = Dictionary::default();
+        let mut serial = Dictionary::default();
+        for round in 0..3 {
+            let batches: Vec<_> = (round * 5..round * 5 + 6).map(batch).collect();
             assert_eq!(parallel.absorb(&batches), serial.absorb_one_by_one(&batches));
         }
         for id in 0..serial.term_count() as Id {

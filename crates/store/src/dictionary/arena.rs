@@ -14,11 +14,11 @@ pub(super) struct Arena {
     triple_terms: Vec<Triple>,
     /// Ids that stand for nothing, to be given out again. The least is last.
     free: Vec<Id>,
-    /// The length of all spellings.
+    /// The length of all terms' text.
     pub text_bytes: usize,
 }
 
-/// Where a spelling is. For a triple term `length` is 0, and `start` indexes `triple_terms`.
+/// Where a term's text is. For a triple term `length` is 0, and `start` indexes `triple_terms`.
 #[derive(Clone, Copy)]
 pub(super) struct Span {
     pub page: u32,
@@ -35,19 +35,19 @@ impl Arena {
         self.free.len()
     }
 
-    pub fn push(&mut self, spelling: &str, kind: Kind) -> Id {
-        let span = self.store(spelling);
+    pub fn push(&mut self, text: &str, kind: Kind) -> Id {
+        let span = self.store(text);
         self.push_span(span, kind)
     }
 
-    fn store(&mut self, spelling: &str) -> Span {
+    fn store(&mut self, text: &str) -> Span {
         if self.pages.last().is_none_or(|page| page.len() >= PAGE_BYTES) {
             self.pages.push(String::new());
         }
         let page = self.pages.len() - 1;
         let start = self.pages[page].len() as u32;
-        self.pages[page].push_str(spelling);
-        Span { page: page as u32, start, length: spelling.len() as u32 }
+        self.pages[page].push_str(text);
+        Span { page: page as u32, start, length: text.len() as u32 }
     }
 
     pub fn push_triple_term(&mut self, parts: Triple) -> Id {
@@ -113,7 +113,7 @@ impl Arena {
         }
     }
 
-    /// As [`warm`], for where the spellings are. Ids that are not given out are passed over.
+    /// As [`warm`], for where the texts are. Ids that are not given out are passed over.
     #[inline]
     pub fn warm_spans(&self, ids: impl Iterator<Item = Id>) {
         let lengths = ids.filter_map(|id| self.spans.get(id as usize)).map(|span| span.length);

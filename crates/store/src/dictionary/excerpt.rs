@@ -11,7 +11,7 @@ use crate::{Id, IdSet};
 const PAGE_TERMS: usize = 1 << 12;
 
 /// Terms that outlive their ids in the dictionary. Nearly all are lent straight from their
-/// spelling, so making and dropping an excerpt takes no allocation for each term.
+/// text, so making and dropping an excerpt takes no allocation for each term.
 #[derive(Clone)]
 pub struct Excerpt {
     /// Ascending.
@@ -31,14 +31,14 @@ impl Dictionary {
     /// An id that stands for no term is left out.
     pub fn excerpt(&self, ids: &IdSet) -> Excerpt {
         let page = |ids: &[Id]| {
-            let spellings = Vec::from_iter(ids.iter().map(|&id| self.text(id)));
+            let texts = Vec::from_iter(ids.iter().map(|&id| self.text(id)));
             let mut page = Page::default();
-            page.text.reserve(spellings.iter().map(|spelling| spelling.len()).sum());
-            for (&id, spelling) in ids.iter().zip(spellings) {
-                if self.parts(id).is_some() || spelling.contains('\\') {
+            page.text.reserve(texts.iter().map(|text| text.len()).sum());
+            for (&id, text) in ids.iter().zip(texts) {
+                if self.parts(id).is_some() || text.contains('\\') {
                     page.built.insert(id, self.term(id));
                 } else {
-                    page.text.push_str(spelling);
+                    page.text.push_str(text);
                 }
                 page.ends.push(page.text.len());
             }
@@ -52,11 +52,12 @@ impl Dictionary {
 impl Excerpt {
     pub fn term(&self, id: Id) -> Option<TermRef<'_>> {
         let position = self.ids.binary_search(&id).ok()?;
-        let (page, at) = (&self.pages[position / PAGE_TERMS], position % PAGE_TERMS);
+        let page = &self.pages[position / PAGE_TERMS];
+        let at = position % PAGE_TERMS;
         let start = at.checked_sub(1).map_or(0, |before| page.ends[before]);
         match &page.text[start..page.ends[at]] {
             "" => page.built.get(&id).map(Term::as_ref),
-            spelling => Parts::of(spelling).into_term_ref(),
+            text => Parts::of(text).into_term_ref(),
         }
     }
 }
@@ -70,7 +71,7 @@ mod tests {
         let mut dictionary = Dictionary::default();
         (0..PAGE_TERMS).for_each(|n| _ = dictionary.intern(&format!("<urn:{n}>")));
         let forgotten = dictionary.intern("<urn:forgotten>").unwrap();
-        let spellings = [
+        let texts = [
             "_:b",
             "_:1f",
             "<a:\\u0020>",
@@ -82,7 +83,7 @@ mod tests {
             "\"1\"^^<a:\\u0020>",
             "<<( _:b <urn:1> \"a\"@en )>>",
         ];
-        spellings.iter().for_each(|text| _ = dictionary.intern_text(text).unwrap());
+        texts.iter().for_each(|text| _ = dictionary.intern_text(text).unwrap());
         let all = IdSet::from_sorted(0..dictionary.term_count() as Id);
         let kept = all.filter(|id| id != forgotten);
         dictionary.retain(&kept);

@@ -2,9 +2,9 @@
 
 mod absorb;
 mod arena;
+mod bulk_lookup;
 mod excerpt;
 mod oxrdf_terms;
-mod wave;
 
 use std::sync::Arc;
 
@@ -55,8 +55,8 @@ impl Default for Dictionary {
     fn default() -> Self {
         let mut dictionary = Self::on(None);
         for iri in vocab::IRIS {
-            let spelling = format!("<{iri}>");
-            dictionary.insert(batch::hash(spelling.as_bytes()), &spelling);
+            let text = format!("<{iri}>");
+            dictionary.insert(batch::hash(text.as_bytes()), &text);
         }
         dictionary
     }
@@ -111,35 +111,35 @@ impl Dictionary {
         std::iter::successors(Some(self), |layer| layer.base.as_deref())
     }
 
-    pub fn find(&self, spelling: &str) -> Option<Id> {
-        self.find_hashed(batch::hash(spelling.as_bytes()), spelling)
+    pub fn find(&self, text: &str) -> Option<Id> {
+        self.find_hashed(batch::hash(text.as_bytes()), text)
     }
 
     #[inline]
-    fn find_hashed(&self, hash: u64, spelling: &str) -> Option<Id> {
+    fn find_hashed(&self, hash: u64, text: &str) -> Option<Id> {
         let wanted = Slot { id: 0, hash: hash as u32 };
         let is_wanted =
-            |slot: &Slot| slot.hash == wanted.hash && self.bytes(slot.id) == spelling.as_bytes();
+            |slot: &Slot| slot.hash == wanted.hash && self.bytes(slot.id) == text.as_bytes();
         let mut shards = self.layers().map(|layer| &layer.shards[shard_of(hash)]);
         shards.find_map(|shard| Some(shard.find(wanted.table_hash(), is_wanted)?.id))
     }
 
-    /// The term with this spelling, which must be shorter than 4 GiB.
-    pub fn intern(&mut self, spelling: &str) -> Result<Id, DictionaryFull> {
-        self.intern_hashed(batch::hash(spelling.as_bytes()), spelling)
+    /// The term with this canonical text, which must be shorter than 4 GiB.
+    pub fn intern(&mut self, text: &str) -> Result<Id, DictionaryFull> {
+        self.intern_hashed(batch::hash(text.as_bytes()), text)
     }
 
     #[inline]
-    fn intern_hashed(&mut self, hash: u64, spelling: &str) -> Result<Id, DictionaryFull> {
-        if let Some(id) = self.find_hashed(hash, spelling) {
+    fn intern_hashed(&mut self, hash: u64, text: &str) -> Result<Id, DictionaryFull> {
+        if let Some(id) = self.find_hashed(hash, text) {
             return Ok(id);
         }
         self.check_room(1)?;
-        Ok(self.insert(hash, spelling))
+        Ok(self.insert(hash, text))
     }
 
-    fn insert(&mut self, hash: u64, spelling: &str) -> Id {
-        let id = self.first + self.arena.push(spelling, Kind::of(spelling));
+    fn insert(&mut self, hash: u64, text: &str) -> Id {
+        let id = self.first + self.arena.push(text, Kind::of(text));
         let slot = Slot { id, hash: hash as u32 };
         self.shards[shard_of(hash)].insert_unique(slot.table_hash(), slot, Slot::table_hash);
         id
@@ -148,7 +148,7 @@ impl Dictionary {
     /// The term that [`Self::push_text`] gave this text for, a triple term too.
     pub fn intern_text(&mut self, mut text: &str) -> Result<Id, DictionaryFull> {
         let mut enclosing = Vec::new();
-        // Neither a subject nor a predicate is spelled with a space.
+        // Neither a subject nor a predicate has a space in it.
         while let Some(inside) = text.strip_prefix("<<( ").and_then(|it| it.strip_suffix(" )>>"))
             && let Some((subject, rest)) = inside.split_once(' ')
             && let Some((predicate, object)) = rest.split_once(' ')
@@ -192,14 +192,15 @@ impl Dictionary {
 
     fn check_room(&self, terms: usize) -> Result<(), DictionaryFull> {
         let fits = terms <= Id::MAX as usize - self.term_count();
-        fits.then_some(()).ok_or(DictionaryFull)
+        if fits { Ok(()) } else { Err(DictionaryFull) }
     }
 
     /// Makes two blank nodes trade labels. The dictionary must extend no other.
     pub fn swap_labels(&mut self, a: Id, b: Id) {
         let buckets = [a, b].map(|id| {
             let hash = batch::hash(self.arena.bytes(id));
-            let (shard, wanted) = (shard_of(hash), Slot { id, hash: hash as u32 });
+            let shard = shard_of(hash);
+            let wanted = Slot { id, hash: hash as u32 };
             let bucket = self.shards[shard].find_bucket_index(wanted.table_hash(), |s| s.id == id);
             (shard, bucket)
         });
@@ -264,7 +265,7 @@ impl Dictionary {
         }
     }
 
-    /// Empty for a triple term: see [`Self::push_text`].
+    /// The term's canonical text. It is empty for a triple term: see [`Self::push_text`].
     #[inline]
     pub fn text(&self, id: Id) -> &str {
         let (arena, at) = self.home(id);
@@ -273,14 +274,15 @@ impl Dictionary {
 
     /// As [`Self::text`] for each id, with the text brought into the cache.
     #[inline]
-    pub fn fetch<'a>(&'a self, ids: &[Id], spellings: &mut Vec<&'a [u8]>) {
-        spellings.clear();
-        // Asked once and not for each term, as this is a third of all writing.
+    pub fn fetch<'a>(&'a self, ids: &[Id], texts: &mut Vec<&'a [u8]>) {
+        texts.clear();
+        // Whether there is a base is asked once and not for each term, because this loop is a third
+        // of the time that writing takes.
         match self.base {
-            None => spellings.extend(ids.iter().map(|&id| self.arena.bytes(id))),
-            Some(_) => spellings.extend(ids.iter().map(|&id| self.bytes(id))),
+            None => texts.extend(ids.iter().map(|&id| self.arena.bytes(id))),
+            Some(_) => texts.extend(ids.iter().map(|&id| self.bytes(id))),
         }
-        arena::warm(spellings.iter().copied());
+        arena::warm(texts.iter().copied());
     }
 
     /// Appends any term as canonical N-Triples.
@@ -288,28 +290,28 @@ impl Dictionary {
     pub fn push_text(&self, id: Id, out: &mut Vec<u8>) {
         match self.bytes(id) {
             [] => self.push_text_with(id, out, |id, out| out.extend(self.bytes(id))),
-            spelling => out.extend_from_slice(spelling),
+            text => out.extend_from_slice(text),
         }
     }
 
-    /// Appends a term, leaving all but the brackets of triple terms to `spell_atom`.
+    /// Appends a term, leaving all but the brackets of triple terms to `push_atom`.
     pub fn push_text_with(
         &self,
         mut id: Id,
         out: &mut Vec<u8>,
-        spell_atom: impl Fn(Id, &mut Vec<u8>),
+        push_atom: impl Fn(Id, &mut Vec<u8>),
     ) {
         let mut depth = 0;
         // Triple terms nest only as objects.
         while let Some([subject, predicate, object]) = self.parts(id) {
             out.extend_from_slice(b"<<( ");
             for atom in [subject, predicate] {
-                spell_atom(atom, out);
+                push_atom(atom, out);
                 out.push(b' ');
             }
             (id, depth) = (object, depth + 1);
         }
-        spell_atom(id, out);
+        push_atom(id, out);
         (0..depth).for_each(|_| out.extend_from_slice(b" )>>"));
     }
 

@@ -8,13 +8,14 @@ use crate::{Id, Triple};
 
 /// A term that is not a triple term, or one whose parts have ids.
 enum Key<'a> {
-    Spelling(&'a str),
+    Text(&'a str),
     TripleTerm(Triple),
 }
 
 /// Gives `id` the parts of a term from the inside out, and then the term itself.
 fn resolve(mut term: TermRef<'_>, id: &mut dyn FnMut(Key<'_>) -> Option<Id>) -> Option<Id> {
-    let (mut enclosing, mut text) = (Vec::new(), String::new());
+    let mut enclosing = Vec::new();
+    let mut text = String::new();
     loop {
         match term {
             TermRef::NamedNode(node) => canonical::push_iri(&mut text, node.as_str()),
@@ -27,7 +28,7 @@ fn resolve(mut term: TermRef<'_>, id: &mut dyn FnMut(Key<'_>) -> Option<Id>) -> 
                 continue;
             }
         }
-        let innermost = id(Key::Spelling(&text))?;
+        let innermost = id(Key::Text(&text))?;
         return enclosing
             .iter()
             .rev()
@@ -39,7 +40,7 @@ impl Dictionary {
     /// The id of a term that the dictionary holds.
     pub fn find_term(&self, term: TermRef<'_>) -> Option<Id> {
         resolve(term, &mut |key| match key {
-            Key::Spelling(spelling) => self.find(spelling),
+            Key::Text(text) => self.find(text),
             Key::TripleTerm(parts) => self.find_triple_term(parts),
         })
     }
@@ -47,9 +48,7 @@ impl Dictionary {
     /// A blank node is the one that has its label here, whichever document that came from.
     pub fn intern_term(&mut self, term: TermRef<'_>) -> Result<Id, DictionaryFull> {
         let id = resolve(term, &mut |key| match key {
-            Key::Spelling(spelling) => {
-                u32::try_from(spelling.len()).ok().and_then(|_| self.intern(spelling).ok())
-            }
+            Key::Text(text) => u32::try_from(text.len()).ok().and_then(|_| self.intern(text).ok()),
             Key::TripleTerm(parts) => self.intern_triple_term(parts).ok(),
         });
         id.ok_or(DictionaryFull)

@@ -9,9 +9,10 @@ use rdfs_reasoner_store::canonical::{closing_quote, escaped_char_or_pair, unesca
 use crate::limits::{self, MOST_NESTING};
 use crate::{Result, names};
 
-/// The strings, brackets and commas of JSON.
+/// The spans of the strings, brackets and commas in JSON text.
 pub fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let (bytes, mut at) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut at = 0;
     std::iter::from_fn(move || {
         let start = at + bytes[at..].iter().position(|byte| b"\"[]{},".contains(byte))?;
         at = if bytes[start] == b'"' { closing_quote(bytes, start + 1, b'"')? } else { start } + 1;
@@ -19,6 +20,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
+/// What must be known about a document before the library parses it.
 #[derive(Default)]
 pub struct Survey<'a> {
     /// The blank node labels that can be kept.
@@ -29,7 +31,8 @@ pub struct Survey<'a> {
 }
 
 pub fn survey(text: &str) -> Result<Survey<'_>> {
-    let (mut survey, mut depth) = (Survey::default(), 0usize);
+    let mut survey = Survey::default();
+    let mut depth = 0usize;
     // The depth of the `@context` key that is open, and the strings under it so far.
     let mut context: Option<(usize, usize)> = None;
     for span in tokens(text) {
@@ -45,9 +48,11 @@ pub fn survey(text: &str) -> Result<Survey<'_>> {
             quoted => {
                 let label = quoted.strip_prefix("\"_:").and_then(|rest| rest.strip_suffix('"'));
                 survey.labels.extend(label.filter(|label| names::is_blank_label(label)));
-                let opened =
-                    || string(quoted).is_some_and(|key| key == "@context").then_some((depth, 0));
-                context = context.map(|(start, count)| (start, count + 1)).or_else(opened);
+                if let Some((_, count)) = &mut context {
+                    *count += 1;
+                } else if string(quoted).is_some_and(|key| key == "@context") {
+                    context = Some((depth, 0));
+                }
                 survey.context_strings =
                     survey.context_strings.max(context.map_or(0, |(_, count)| count));
             }
@@ -67,7 +72,8 @@ pub fn string(quoted: &str) -> Option<Cow<'_, str>> {
 
 /// `text` with spaces in place of the members whose keys start at these positions.
 pub fn without_members(text: &str, starts: HashSet<usize>) -> String {
-    let (mut blanked, mut last_comma) = (Vec::new(), None);
+    let mut blanked = Vec::new();
+    let mut last_comma = None;
     // Where the member being blanked starts, and how deep into its value this is.
     let mut open: Option<(usize, usize)> = None;
     for span in tokens(text) {
@@ -120,7 +126,8 @@ pub fn keys(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 /// `text` with each of the ascending spans replaced.
 pub fn edited(text: &str, edits: impl Iterator<Item = (Range<usize>, String)>) -> String {
-    let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
+    let mut out = String::with_capacity(text.len());
+    let mut copied = 0;
     for (span, replacement) in edits {
         out.extend([&text[copied..span.start], &replacement]);
         copied = span.end;

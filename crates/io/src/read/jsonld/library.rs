@@ -9,7 +9,8 @@ use oxjsonld::{JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
 use oxrdf::{GraphNameRef, Quad, TermRef};
 
 use super::json::{Survey, closed, survey, tokens};
-use crate::read::{Document, decode, vet};
+use crate::read::document::Document;
+use crate::read::{decode, validate};
 use crate::{Error, ErrorKind, Prefixes, Result, Setting, iri, phrase};
 
 /// How many bytes may be parsed in all to find where an error is.
@@ -26,7 +27,8 @@ pub fn with_stack_for<T: Send>(
     document: &Document<'_>,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    let (mut depth, mut strings) = (text.depth, text.context_strings);
+    let mut depth = text.depth;
+    let mut strings = text.context_strings;
     // A context that cannot be loaded is an error only if it is used.
     for (_, (levels, count)) in
         document.options.contexts.values().filter_map(|path| load_context(path).ok())
@@ -78,7 +80,8 @@ fn parse_with(
     let with_base =
         document.base.as_ref().and_then(|base| parser.clone().with_base_iri(base.as_str()).ok());
     // The library keeps only the text of a loader's error.
-    let (contexts, failure) = (document.options.contexts.clone(), Arc::new(Mutex::new(None)));
+    let contexts = document.options.contexts.clone();
+    let failure = Arc::new(Mutex::new(None));
     let noted = failure.clone();
     let mut quads =
         with_base.unwrap_or(parser).for_slice(text).with_load_document_callback(move |url, _| {
@@ -95,9 +98,12 @@ fn parse_with(
         let failure = || failure.lock().ok()?.take();
         add(&quad.map_err(|error| failure().unwrap_or_else(|| refusal(&error, text)))?);
     }
-    let (mut prefixes, mut declared) = (Prefixes::default(), Vec::from_iter(quads.prefixes()));
+    let mut prefixes = Prefixes::default();
+    let mut declared = Vec::from_iter(quads.prefixes());
     declared.sort_unstable();
-    declared.into_iter().for_each(|(name, namespace)| prefixes.declare(name, namespace));
+    for (name, namespace) in declared {
+        prefixes.declare(name, namespace);
+    }
     Ok(prefixes)
 }
 
@@ -151,11 +157,11 @@ pub fn check(quad: &Quad, is_strict: bool) -> Result<()> {
         [quad.subject.as_ref().into(), quad.predicate.as_ref().into(), quad.object.as_ref()];
     for term in terms.into_iter().chain(graph) {
         match term {
-            TermRef::NamedNode(node) => drop(vet::iri(node.as_str(), None, is_strict)?),
+            TermRef::NamedNode(node) => drop(validate::iri(node.as_str(), None, is_strict)?),
             TermRef::Literal(literal) => match literal.language() {
-                Some(tag) => vet::language(tag, is_strict)?,
-                None => vet::datatype(
-                    &vet::iri(literal.datatype().as_str(), None, is_strict)?,
+                Some(tag) => validate::language(tag, is_strict)?,
+                None => validate::datatype(
+                    &validate::iri(literal.datatype().as_str(), None, is_strict)?,
                     is_strict,
                 )?,
             },

@@ -1,4 +1,6 @@
-//! JSON-LD, by `oxjsonld`. A context may come after the data it is for, so a document is read whole.
+//! JSON-LD, by `oxjsonld`.
+//!
+//! A context may come after the data it is for, so a document is read whole.
 
 mod json;
 mod library;
@@ -11,7 +13,9 @@ use oxrdf::{Quad, Term};
 use rdfs_reasoner_store::Batch;
 
 use super::blocks::{Blocks, within_limit};
-use super::{Document, Notes, Sink, Terms, decode};
+use super::decode;
+use super::document::{Document, Notes, Sink};
+use super::terms::Terms;
 use crate::{Error, Prefixes, Result};
 
 pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
@@ -57,6 +61,7 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     Ok(notes)
 }
 
+/// What one pass of the library over a document gave.
 struct Reading {
     batch: Batch,
     prefixes: Prefixes,
@@ -71,7 +76,9 @@ struct Reading {
 impl Reading {
     fn of(text: &str, labels: &HashSet<&str>, document: &Document<'_>) -> Result<Self> {
         let mut terms = Terms::new(document.scope.clone(), 0, Batch::default());
-        let (mut unmapped, mut has_unmapped_nodes, mut fault) = (BTreeSet::new(), false, None);
+        let mut unmapped = BTreeSet::new();
+        let mut has_unmapped_nodes = false;
+        let mut fault = None;
         let prefixes = library::parse(text, document, &mut |quad| {
             if library::is_unmapped(quad.predicate.as_str()) {
                 unmapped.insert(quad.predicate.as_str().to_owned());

@@ -8,7 +8,7 @@ use rdfs_reasoner_store::vocab::RDF;
 
 use super::namespaces::{Name, XML};
 use crate::iri::Base;
-use crate::read::vet;
+use crate::read::validate;
 use crate::xml::{ITS, is_syntax_name};
 use crate::{Error, Result, names};
 
@@ -21,6 +21,7 @@ pub(super) enum Version {
     Rdf12,
 }
 
+/// What an element passes on to the elements inside it.
 #[derive(Clone, Default)]
 pub(super) struct Inherited {
     pub base: Option<Rc<Base>>,
@@ -29,6 +30,8 @@ pub(super) struct Inherited {
     pub version: Version,
 }
 
+/// An element's attributes. The grammar takes out those that it can use, and then calls
+/// [`Self::finish`] to refuse the rest.
 #[derive(Default)]
 pub(super) struct Attributes {
     pub id: Option<String>,
@@ -49,17 +52,19 @@ impl Attributes {
         scope: &mut Inherited,
         is_strict: bool,
     ) -> Result<Self> {
-        let (mut attributes, mut direction) = (Self::default(), None);
+        let mut attributes = Self::default();
+        let mut direction = None;
         for (name, value) in written {
             // Section 6.1.4 of RDF/XML: these five are RDF's even without a prefix.
             let is_bare =
                 matches!(&*name.written, "ID" | "about" | "resource" | "parseType" | "type");
             match (if is_bare { RDF } else { &*name.namespace }, name.local()) {
                 (XML, "base") => {
-                    let base = vet::iri(&value, scope.base.as_deref(), is_strict)?;
+                    let base = validate::iri(&value, scope.base.as_deref(), is_strict)?;
                     scope.base = Some(Rc::new(Base::parse_unchecked(base.into())));
                 }
                 (XML, "lang") => scope.language = (!value.is_empty()).then(|| value.into()),
+                // XML reserves all names that start with `xml`, and RDF/XML ignores them.
                 _ if name
                     .written
                     .get(..3)
@@ -113,8 +118,10 @@ impl Attributes {
             ))
             .with_hint("start it with a letter, or give the whole IRI in rdf:about"));
         }
-        slot.replace(value)
-            .map_or(Ok(()), |_| Err(Error::syntax(format!("rdf:{local} is given twice"))))
+        if slot.replace(value).is_some() {
+            return Err(Error::syntax(format!("rdf:{local} is given twice")));
+        }
+        Ok(())
     }
 
     /// Refuses the attributes that nothing has taken.

@@ -31,7 +31,8 @@ impl Dtd {
         let mut pending: Vec<(Rc<str>, usize)> =
             vec![(subset.strip_suffix(']').unwrap_or(subset).into(), 0)];
         while let Some((text, at)) = pending.pop() {
-            let (rest, mut included) = (text[at..].trim_start(), None);
+            let rest = text[at..].trim_start();
+            let mut included = None;
             let after = if rest.is_empty() {
                 continue;
             } else if let Some(comment) = rest.strip_prefix("<!--") {
@@ -127,7 +128,8 @@ fn unquoted(word: &str) -> Option<&str> {
 
 /// Numeric references are replaced when an entity is declared, and the others when it is used.
 fn replacement(quoted: &str) -> Result<String> {
-    let (mut rest, mut out) = (unquoted(quoted).ok_or_else(malformed)?, String::new());
+    let mut rest = unquoted(quoted).ok_or_else(malformed)?;
+    let mut out = String::new();
     loop {
         let (plain, reference) = split_reference(rest)?;
         out.push_str(plain);

@@ -122,7 +122,8 @@ impl Entities {
         }
         let text = text_of(&self.texts, name)?;
         self.costs.insert(name.into(), None);
-        let (mut path, mut finished) = (vec![(name, text, text.len())], 0);
+        let mut path = vec![(name, text, text.len())];
+        let mut finished = 0;
         while let Some((name, rest, cost)) = path.last_mut() {
             *cost = cost.saturating_add(std::mem::take(&mut finished));
             let Some((inner, after)) = split_reference(rest)?.1 else {

@@ -47,7 +47,8 @@ fn tokenizer<R: BufRead>(text: R) -> Reader<R> {
 
 impl<'a> Events<'a> {
     pub fn new(blocks: Blocks<'a>) -> Self {
-        let (reader, namespaces) = (tokenizer(Window::new(blocks)), Namespaces::new());
+        let reader = tokenizer(Window::new(blocks));
+        let namespaces = Namespaces::new();
         Self {
             reader,
             entity: None,
@@ -103,8 +104,8 @@ impl<'a> Events<'a> {
         if self.namespaces.depth() == 0 {
             return Ok(());
         }
-        let (error, window) =
-            (cut_short("the file ends before all its elements are closed"), self.reader.get_ref());
+        let error = cut_short("the file ends before all its elements are closed");
+        let window = self.reader.get_ref();
         Err(window.locate(error, window.position()..window.position()))
     }
 
@@ -160,10 +161,11 @@ impl<'a> Events<'a> {
             return Err(Error::syntax("there is a second root element here")
                 .with_hint("XML files cannot be joined: name each of them instead"));
         }
-        let (name, mut written) = (start.name().0, Vec::new());
+        let name = start.name().0;
+        let mut written = Vec::new();
         for attribute in start.attributes() {
-            let (attribute, mut value) =
-                (attribute.map_err(|error| ill_formed(error.into()))?, String::new());
+            let attribute = attribute.map_err(|error| ill_formed(error.into()))?;
+            let mut value = String::new();
             self.dtd.entities.expand(
                 &self.with_line_feeds(&attribute.value),
                 Target::Attribute,

@@ -10,7 +10,9 @@ use super::events::{Element, Event, Events};
 use super::namespaces::Name;
 use super::{literal, root};
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
-use crate::read::{Document, Terms, vet};
+use crate::read::document::Document;
+use crate::read::terms::Terms;
+use crate::read::validate;
 use crate::xml::is_syntax_name;
 use crate::{Error, Result, Setting, phrase};
 
@@ -61,11 +63,17 @@ struct Arc {
 impl<'a> Grammar<'a> {
     pub fn new(document: &'a Document<'a>) -> Self {
         let terms = Terms::new(document.scope.clone(), 0, Batch::default());
-        let (warnings, open, quoted, ids) = Default::default();
-        Self { document, terms, warnings, open, quoted, ids }
+        Self {
+            document,
+            terms,
+            warnings: Vec::new(),
+            open: Vec::new(),
+            quoted: Vec::new(),
+            ids: HashSet::new(),
+        }
     }
 
-    /// Whether the batch may be handed on.
+    /// Whether no open element refers to an id in the batch, so that the batch may be handed on.
     pub fn holds_no_ids(&self) -> bool {
         matches!(self.open.last(), Some((State::Rdf, _)))
     }
@@ -103,10 +111,12 @@ impl<'a> Grammar<'a> {
             None | Some((State::Wrapper, _)) if rdf_name(&name) == Some("RDF") => {
                 // Tools put xsi:schemaLocation and the like here, which describe no node.
                 attributes.properties.retain(|_| self.document.is_strict());
-                attributes.finish("rdf:RDF").map(|()| Some(State::Rdf))?
+                attributes.finish("rdf:RDF")?;
+                Some(State::Rdf)
             }
             Some((State::Node { subject, items }, _)) => {
-                let (subject, is_item) = (*subject, rdf_name(&name) == Some("li"));
+                let subject = *subject;
+                let is_item = rdf_name(&name) == Some("li");
                 *items += u64::from(is_item);
                 let predicate =
                     if is_item { format!("{RDF}_{items}") } else { self.name(&name, "property")? };
@@ -114,7 +124,9 @@ impl<'a> Grammar<'a> {
             }
             _ => Some(self.node(&name, attributes, &scope)?),
         };
-        self.open.extend(state.map(|state| (state, scope)));
+        if let Some(state) = state {
+            self.open.push((state, scope));
+        }
         Ok(())
     }
 
@@ -171,7 +183,7 @@ impl<'a> Grammar<'a> {
         Ok(())
     }
 
-    /// `None` if the element has been read to its end.
+    /// Starts a property element. Returns `None` if that has already been read to its end.
     fn property(
         &mut self,
         subject: LocalId,
@@ -205,16 +217,17 @@ impl<'a> Grammar<'a> {
             (None, None) => {
                 let datatype =
                     attributes.datatype.take().map(|iri| self.resolve(&iri, scope)).transpose()?;
-                datatype
-                    .iter()
-                    .try_for_each(|iri| vet::datatype(iri, self.document.is_strict()))?;
+                if let Some(iri) = &datatype {
+                    validate::datatype(iri, self.document.is_strict())?;
+                }
                 attributes.finish("a property element")?;
                 return Ok(Some(State::Open { arc, text: String::new(), datatype }));
             }
         };
         self.complete(arc, object);
         self.describe(object, &mut attributes, scope)?;
-        attributes.finish("a property element whose value is a node").map(|()| Some(State::Filled))
+        attributes.finish("a property element whose value is a node")?;
+        Ok(Some(State::Filled))
     }
 
     fn parse_type(
@@ -283,9 +296,10 @@ impl<'a> Grammar<'a> {
                     let warning = Error::syntax(
                         "each rdf:parseType=\"Triple\" is left out, as RDF 1.1 has no triple terms",
                     );
-                    let warning =
-                        || events.locate(warning.with_hint("add rdf:version=\"1.2\" to rdf:RDF"));
-                    self.warnings.extend(self.warnings.is_empty().then(warning));
+                    if self.warnings.is_empty() {
+                        let hint = "add rdf:version=\"1.2\" to rdf:RDF";
+                        self.warnings.push(events.locate(warning.with_hint(hint)));
+                    }
                 }
                 Some(&[triple]) => {
                     let object = self.terms.batch.triple_term(triple);
@@ -311,7 +325,8 @@ impl<'a> Grammar<'a> {
     ) -> Result<()> {
         for (predicate, value) in std::mem::take(&mut attributes.properties) {
             let is_type = predicate == vocab::iri(TYPE);
-            let predicate = self.terms.iri(&vet::iri(&predicate, None, self.document.is_strict())?);
+            let predicate =
+                self.terms.iri(&validate::iri(&predicate, None, self.document.is_strict())?);
             let object =
                 if is_type { self.iri(&value, scope) } else { self.plain_literal(&value, scope) }?;
             self.emit([subject, predicate, object]);
@@ -340,7 +355,9 @@ impl<'a> Grammar<'a> {
                 (vocab::PREDICATE, predicate),
                 (vocab::OBJECT, object),
             ];
-            parts.into_iter().for_each(|(role, term)| self.state(statement, role, term));
+            for (role, term) in parts {
+                self.state(statement, role, term);
+            }
         }
         for reifier in reifiers.into_iter().flatten() {
             let term = self.terms.batch.triple_term([subject, predicate, object]);
@@ -359,7 +376,9 @@ impl<'a> Grammar<'a> {
     }
 
     fn plain_literal(&mut self, value: &str, scope: &Inherited) -> Result<LocalId> {
-        scope.language.iter().try_for_each(|tag| vet::language(tag, self.document.is_strict()))?;
+        if let Some(tag) = &scope.language {
+            validate::language(tag, self.document.is_strict())?;
+        }
         let direction = scope.direction.filter(|_| scope.version != Version::Rdf11);
         Ok(self.terms.literal(match (scope.language.as_deref(), direction) {
             (None, _) => LiteralRef::new_simple_literal(value),
@@ -383,16 +402,20 @@ impl<'a> Grammar<'a> {
                 .with_hint("give it a prefix; for markup as text, add rdf:parseType=\"Literal\" to the property"));
         }
         let iri = name.iri();
-        vet::iri(&iri, None, self.document.is_strict())?;
+        validate::iri(&iri, None, self.document.is_strict())?;
         Ok(iri)
     }
 
     fn resolve(&self, reference: &str, scope: &Inherited) -> Result<String> {
-        Ok(vet::iri(reference, scope.base.as_deref(), self.document.is_strict())?.into())
+        Ok(validate::iri(reference, scope.base.as_deref(), self.document.is_strict())?.into())
     }
 
     fn iri(&mut self, reference: &str, scope: &Inherited) -> Result<LocalId> {
-        Ok(self.terms.iri(&vet::iri(reference, scope.base.as_deref(), self.document.is_strict())?))
+        Ok(self.terms.iri(&validate::iri(
+            reference,
+            scope.base.as_deref(),
+            self.document.is_strict(),
+        )?))
     }
 
     fn id(&mut self, id: &str, scope: &Inherited) -> Result<LocalId> {

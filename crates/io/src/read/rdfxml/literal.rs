@@ -22,7 +22,9 @@ pub(super) fn read(events: &mut Events<'_>) -> Result<String> {
             Event::End => {
                 let Some((name, prefixes)) = open.pop() else { break };
                 out.extend(["</", &name, ">"]);
-                prefixes.iter().for_each(|prefix| _ = declared.get_mut(prefix).and_then(Vec::pop));
+                for prefix in &prefixes {
+                    declared.get_mut(prefix).and_then(Vec::pop);
+                }
             }
             Event::Text(text) => push_text(&mut out, &text),
             Event::Aside(markup) => out.push_str(&markup),
@@ -59,7 +61,9 @@ fn start_tag(
             prefixes.push(prefix.into());
         }
     }
-    attributes.iter().for_each(|(name, value)| push_attribute(out, &name.written, value));
+    for (name, value) in &attributes {
+        push_attribute(out, &name.written, value);
+    }
     out.push('>');
     (name.written, prefixes)
 }

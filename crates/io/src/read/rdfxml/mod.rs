@@ -19,15 +19,16 @@ use std::io::Read;
 
 use self::events::Events;
 use self::grammar::Grammar;
-use super::blocks::{Blocks, wave_width};
+use super::blocks::{Blocks, blocks_per_round};
 use super::bytes::Bytes;
-use super::{Document, Notes, Sink};
+use super::document::{Document, Notes, Sink};
 use crate::Result;
 
 const BATCH_STATEMENTS: usize = 4096;
 
 pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
-    let (mut events, mut grammar) = (Events::new(blocks), Grammar::new(document));
+    let mut events = Events::new(blocks);
+    let mut grammar = Grammar::new(document);
     let mut batches = Vec::new();
     loop {
         match grammar.step(&mut events) {
@@ -37,7 +38,7 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
         }
         if grammar.holds_no_ids() && grammar.terms.batch.len() >= BATCH_STATEMENTS {
             batches.push(grammar.terms.take_batch());
-            if batches.len() >= wave_width() {
+            if batches.len() >= blocks_per_round() {
                 sink(std::mem::take(&mut batches))?;
             }
         }
@@ -45,7 +46,9 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     batches.push(grammar.terms.batch);
     sink(batches)?;
     let mut notes = Notes { prefixes: events.into_prefixes(), warnings: Vec::new() };
-    grammar.warnings.into_iter().for_each(|warning| document.warn(&mut notes, warning));
+    for warning in grammar.warnings {
+        document.warn(&mut notes, warning);
+    }
     Ok(notes)
 }
 

@@ -1,3 +1,5 @@
+//! XML namespaces: from a name as it is written to its namespace and local name.
+
 use std::rc::Rc;
 
 use hashbrown::HashMap;

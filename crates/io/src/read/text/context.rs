@@ -1,12 +1,15 @@
+//! What the text before a block means for that block.
+
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
 use crate::Format;
 use crate::iri::Base;
-use crate::read::Document;
+use crate::read::document::Document;
 
-/// All that the text so far means for the text to come.
+/// All that must be known to parse on from some point. Two blocks that start in equal contexts
+/// are parsed alike, which is what lets a guess be proved.
 #[derive(Clone, PartialEq)]
 pub(super) struct Context {
     pub syntax: Syntax,
@@ -16,18 +19,18 @@ pub(super) struct Context {
     pub graph: Graph,
 }
 
-/// A document starts as lines, which is the faster syntax, and may turn out to be terse.
+/// A document starts as lines, which is the faster syntax, and may turn out to be Turtle.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Syntax {
     /// N-Triples or N-Quads.
-    Lines(Turn),
+    Lines(Switch),
     /// Turtle or TriG.
-    Terse,
+    Turtle,
 }
 
-/// When a line that is not a statement shows the document to be terse.
+/// When to switch from lines to Turtle, at a line that is not an N-Triples or N-Quads statement.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Turn {
+pub(super) enum Switch {
     /// The user chose a line format, or there has been a quad.
     Never,
     /// The name says a line format: at a directive, at `;`, `,` or `{`, or on the first statement.
@@ -43,7 +46,7 @@ pub(super) enum Turn {
 pub(super) enum Graph {
     Outside,
     Default,
-    /// With the spelling of its name.
+    /// Inside the graph that has this name, in canonical N-Triples.
     Named(String),
     /// Its name could not be read, so its statements have nowhere to go.
     Broken,
@@ -52,27 +55,28 @@ pub(super) enum Graph {
 impl Context {
     pub fn at_start(format: Option<Format>, document: &Document<'_>) -> Self {
         let chosen = document.options.format;
-        let turn = match format {
-            Some(Format::NTriples | Format::NQuads) if chosen.is_some() => Turn::Never,
-            Some(Format::NTriples | Format::NQuads) => Turn::IfPlainly,
-            Some(_) => Turn::Always,
-            None => Turn::IfReadable,
+        let switch = match format {
+            Some(Format::NTriples | Format::NQuads) if chosen.is_some() => Switch::Never,
+            Some(Format::NTriples | Format::NQuads) => Switch::IfPlainly,
+            Some(_) => Switch::Always,
+            None => Switch::IfReadable,
         };
         let mut context = Self {
-            syntax: Syntax::Lines(turn),
+            syntax: Syntax::Lines(switch),
             allows_graphs: chosen.is_none_or(Format::has_graphs),
             base: document.options.base.clone().map(Arc::new),
             prefixes: Arc::default(),
             graph: Graph::Outside,
         };
-        if chosen.is_some() && turn == Turn::Always {
-            context.turn_terse(document);
+        if chosen.is_some() && switch == Switch::Always {
+            context.switch_to_turtle(document);
         }
         context
     }
 
-    pub fn turn_terse(&mut self, document: &Document<'_>) {
-        self.syntax = Syntax::Terse;
+    /// The base changes too, since Turtle falls back on the document's own IRI and lines do not.
+    pub fn switch_to_turtle(&mut self, document: &Document<'_>) {
+        self.syntax = Syntax::Turtle;
         self.base = document.base.clone().map(Arc::new);
     }
 }

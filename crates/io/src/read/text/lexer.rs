@@ -1,4 +1,7 @@
-//! Turtle's and TriG's tokens, told apart but not checked. It goes on after any fault.
+//! Cuts Turtle and TriG into tokens.
+//!
+//! It tells tokens apart but does not check them, and it never fails. That lets lenient reading
+//! find the end of a statement that has a mistake in it.
 
 use std::ops::Range;
 
@@ -29,7 +32,7 @@ pub(super) enum Kind {
     Close,
     OpenGraph,
     CloseGraph,
-    /// An IRI or a one-line string, which then ends with its line.
+    /// An IRI or a one-line string that is never closed, and so ends with its line.
     Unclosed,
     UnclosedLongString,
     Stray,

@@ -1,18 +1,21 @@
-//! N-Triples and N-Quads.
+//! N-Triples and N-Quads, line by line, and the decision that a document is Turtle after all.
 
 use std::ops::Range;
 
-use rdfs_reasoner_store::LocalId;
-
-use super::context::{Syntax, Turn};
+use super::context::{Switch, Syntax};
+use super::fault::Fault;
 use super::lexer::{Kind, Lexer, Token};
-use super::piece::{Fault, Parser};
-use super::scanner::Scanner;
+use super::parser::Parser;
+use super::scan_lines::{Recent, line_length, scan_line};
 use super::unit::Unit;
-use super::{oxttl, terse, tokens, unit};
+use super::{oxttl, tokens, turtle, unit};
 use crate::{Setting, phrase};
 
-/// Parses to the end of the block, or to a line that shows it to be terse. Counts the lines.
+/// A statement that is still unfinished after this much text is taken for a bad line.
+const MOST_LOOKAHEAD_BYTES: usize = 1 << 20;
+
+/// Parses to the end of the block, or to a line that shows it to be Turtle. Returns the number of
+/// lines parsed.
 pub(super) fn parse(parser: &mut Parser<'_>) -> Result<u64, Fault> {
     let (mut lines, mut recent) = (0, [Recent::default(); 3]);
     while parser.scanner.at < parser.scanner.text.len() {
@@ -24,8 +27,8 @@ pub(super) fn parse(parser: &mut Parser<'_>) -> Result<u64, Fault> {
                 match verdict(parser, line.clone()) {
                     Verdict::BadLine => parser.skip(fault)?,
                     Verdict::Undecided => break,
-                    Verdict::Terse => {
-                        parser.scanner.context.turn_terse(parser.document);
+                    Verdict::Turtle => {
+                        parser.scanner.context.switch_to_turtle(parser.document);
                         return Ok(lines);
                     }
                 }
@@ -36,87 +39,21 @@ pub(super) fn parse(parser: &mut Parser<'_>) -> Result<u64, Fault> {
         parser.scanner.eat(b'\n');
         lines += 1;
     }
+    // Turtle has no quads, so a document that has had one stays in lines.
     if !parser.scanner.terms.batch.quads.is_empty() {
-        parser.scanner.context.syntax = Syntax::Lines(Turn::Never);
+        parser.scanner.context.syntax = Syntax::Lines(Switch::Never);
     }
     Ok(lines)
-}
-
-fn line_length(text: &[u8]) -> usize {
-    memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())
-}
-
-/// The IRI last seen in one position. The next line often has it again.
-#[derive(Clone, Copy, Default)]
-struct Recent<'a>(Option<(&'a [u8], LocalId)>);
-
-/// Scans up to the line's end.
-#[inline]
-fn scan_line<'a>(scanner: &mut Scanner<'a>, recent: &mut [Recent<'a>; 3]) -> Option<()> {
-    skip_spaces(scanner);
-    if is_at_line_end(scanner) {
-        return Some(());
-    }
-    let subject = node(scanner, &mut recent[0])?;
-    skip_spaces(scanner);
-    let predicate = (scanner.peek()? == b'<').then(|| node(scanner, &mut recent[1]))??;
-    skip_spaces(scanner);
-    let object = match scanner.peek()? {
-        b'<' => scanner.iri(),
-        b'"' => scanner.literal(),
-        _ => scanner.blank(),
-    }?;
-    skip_spaces(scanner);
-    let mut graph = None;
-    if scanner.peek()? != b'.' && scanner.context.allows_graphs {
-        graph = Some(node(scanner, &mut recent[2])?);
-        skip_spaces(scanner);
-    }
-    scanner.eat(b'.').then_some(())?;
-    skip_spaces(scanner);
-    is_at_line_end(scanner).then(|| scanner.terms.batch.add([subject, predicate, object], graph))
-}
-
-#[inline]
-fn node<'a>(scanner: &mut Scanner<'a>, recent: &mut Recent<'a>) -> Option<LocalId> {
-    let rest = scanner.rest();
-    match recent.0 {
-        Some((raw, id)) if rest.starts_with(raw) => {
-            scanner.at += raw.len();
-            Some(id)
-        }
-        _ if rest.starts_with(b"<") => {
-            let id = scanner.iri()?;
-            recent.0 = Some((&rest[..rest.len() - scanner.rest().len()], id));
-            Some(id)
-        }
-        _ => scanner.blank(),
-    }
-}
-
-#[inline]
-fn skip_spaces(scanner: &mut Scanner<'_>) {
-    while let Some(b' ' | b'\t') = scanner.peek() {
-        scanner.at += 1;
-    }
-}
-
-/// Also steps over a comment.
-#[inline]
-fn is_at_line_end(scanner: &mut Scanner<'_>) -> bool {
-    if scanner.peek() == Some(b'#') {
-        scanner.at += line_length(scanner.rest());
-    }
-    matches!(scanner.peek(), None | Some(b'\n' | b'\r'))
 }
 
 fn tokens_of(parser: &Parser<'_>, line: Range<usize>) -> Vec<Token> {
     Lexer::new(&parser.scanner.text[..line.end], line.start).collect()
 }
 
+/// Parses a line that the fast path did not take.
 fn parse_unusual_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<(), Fault> {
     let tokens = tokens_of(parser, line.clone());
-    if let Some(token) = tokens.iter().find(|token| is_only_terse(parser, token)) {
+    if let Some(token) = tokens.iter().find(|token| is_only_turtle(parser, token)) {
         let message =
             format!("N-Triples and N-Quads do not allow `{}`", token.text(parser.scanner.text));
         let hint = phrase![
@@ -128,11 +65,12 @@ fn parse_unusual_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<(),
         ];
         return Err(Fault::new(message, token.span.clone()).with_hint(hint));
     }
-    tokens::vet(parser, &tokens)?;
+    tokens::check(parser, &tokens)?;
     oxttl::parse_line(parser, line)
 }
 
-fn is_only_terse(parser: &Parser<'_>, token: &Token) -> bool {
+/// Whether Turtle and TriG have this token, and the line formats do not.
+fn is_only_turtle(parser: &Parser<'_>, token: &Token) -> bool {
     match token.kind {
         Kind::Word => unit::is_keyword(token.text(parser.scanner.text)),
         Kind::String => token.text(parser.scanner.text).starts_with('\''),
@@ -145,47 +83,49 @@ fn is_only_terse(parser: &Parser<'_>, token: &Token) -> bool {
     }
 }
 
+/// What a line that is no statement turns out to be.
 enum Verdict {
     BadLine,
-    Terse,
+    Turtle,
     /// The statement goes on in the next block.
     Undecided,
 }
 
 /// Decides what a line that is no statement says about the document.
 fn verdict(parser: &Parser<'_>, line: Range<usize>) -> Verdict {
-    let (Syntax::Lines(turn), batch) = (parser.scanner.context.syntax, &parser.scanner.terms.batch)
-    else {
-        return Verdict::Terse;
-    };
-    if turn == Turn::Never || !batch.quads.is_empty() {
+    let Syntax::Lines(switch) = parser.scanner.context.syntax else { return Verdict::Turtle };
+    let batch = &parser.scanner.terms.batch;
+    if switch == Switch::Never || !batch.quads.is_empty() {
         return Verdict::BadLine;
-    } else if turn == Turn::Always {
-        return Verdict::Terse;
+    } else if switch == Switch::Always {
+        return Verdict::Turtle;
     }
     let on_line = tokens_of(parser, line.clone());
     let is_first = parser.block.number == 0 && batch.is_empty() && parser.skipped == 0;
-    let is_plainly_terse =
+    let is_plainly_turtle =
         on_line.first().is_some_and(|it| unit::starts_directive(it, parser.scanner.text))
             || on_line.last().is_some_and(|it| {
                 matches!(it.kind, Kind::Semicolon | Kind::Comma | Kind::OpenGraph)
             });
-    if turn == Turn::IfPlainly && !is_first && !is_plainly_terse {
+    if switch == Switch::IfPlainly && !is_first && !is_plainly_turtle {
         return Verdict::BadLine;
     }
     let mut tokens = Vec::new();
     let unit = unit::next(parser.scanner.text, line.start, parser.block.is_last, &mut tokens);
     // It is an error either way, and Turtle's parser has the better words for it.
-    let looks_terse = is_plainly_terse || on_line.iter().any(|token| is_only_terse(parser, token));
+    let looks_like_turtle =
+        is_plainly_turtle || on_line.iter().any(|token| is_only_turtle(parser, token));
     match unit {
-        _ if looks_terse
+        _ if looks_like_turtle
             && !parser.is_lenient()
-            && (turn == Turn::IfReadable || is_plainly_terse) =>
+            && (switch == Switch::IfReadable || is_plainly_turtle) =>
         {
-            Verdict::Terse
+            Verdict::Turtle
         }
-        Unit::Unfinished if parser.scanner.text.len() - line.start < 1 << 20 => Verdict::Undecided,
-        _ if terse::is_readable(parser, unit, &tokens) => Verdict::Terse,
+        Unit::Unfinished if parser.scanner.text.len() - line.start < MOST_LOOKAHEAD_BYTES => {
+            Verdict::Undecided
+        }
+        _ if turtle::is_readable(parser, unit, &tokens) => Verdict::Turtle,
         _ => Verdict::BadLine,
     }
 }

@@ -1,4 +1,6 @@
-//! The last word on a statement, by `oxttl`. Its tokens have been vetted.
+//! Parses one line or statement with `oxttl`, which knows all of RDF 1.2 and so has the last word.
+//!
+//! The callers have already checked the tokens, so the library only has to judge their order.
 
 use std::ops::Range;
 
@@ -8,10 +10,13 @@ use oxttl::{NQuadsParser, NTriplesParser, TurtleParser, TurtleSyntaxError};
 use rdfs_reasoner_store::canonical;
 
 use super::context::Context;
+use super::fault::Fault;
 use super::lexer::{Kind, Lexer, Token};
-use super::piece::{Fault, Parser};
-use super::{terse, tokens};
+use super::parser::Parser;
+use super::resolve;
 
+/// Adds the statement on a line of N-Triples or N-Quads. Turtle's parser cannot stand in here, as
+/// it knows no quads and takes much that the line formats refuse.
 pub(super) fn parse_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<(), Fault> {
     let parse = |text: &str| -> Result<Vec<Quad>, TurtleSyntaxError> {
         if parser.scanner.context.allows_graphs {
@@ -23,21 +28,24 @@ pub(super) fn parse_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<
     let text = format!("{}\n", &parser.scanner.text[line.clone()]);
     let mut quads = parse(&text).map_err(|error| fault(&error, 0, line.clone()))?;
     if parser.scanner.context.base.is_some() {
-        // Its line parsers take no base.
+        // The library's line parsers take no base, so the line is parsed again with IRIs resolved.
         quads = parse(&with_absolute_iris(parser, line.clone())?)
             .map_err(|error| fault(&error, 0, line))?;
     }
-    quads.iter().for_each(|quad| parser.scanner.terms.add(quad.as_ref(), &|_| true));
+    for quad in &quads {
+        parser.scanner.terms.add(quad.as_ref(), &|_| true);
+    }
     Ok(())
 }
 
 fn with_absolute_iris(parser: &Parser<'_>, line: Range<usize>) -> Result<String, Fault> {
-    let (text, mut out) = (parser.scanner.text, String::new());
+    let text = parser.scanner.text;
+    let mut out = String::new();
     for token in Lexer::new(&text[..line.end], line.start) {
         match token.kind {
             Kind::Iri => canonical::push_iri(
                 &mut out,
-                &tokens::iri_of(&token, text, &parser.scanner.context, false)?,
+                &resolve::iri_of(&token, text, &parser.scanner.context, false)?,
             ),
             _ => out.push_str(token.text(text)),
         }
@@ -46,9 +54,11 @@ fn with_absolute_iris(parser: &Parser<'_>, line: Range<usize>) -> Result<String,
     Ok(out + "\n")
 }
 
+/// Adds the triples of one Turtle statement to the current graph.
 pub(super) fn parse_statement(parser: &mut Parser<'_>, tokens: &[Token]) -> Result<(), Fault> {
     let triples = triples(parser, tokens)?;
-    let (text, graph) = (parser.scanner.text, terse::current_graph(parser));
+    let text = parser.scanner.text;
+    let graph = parser.current_graph();
     let labels = tokens.iter().filter(|token| token.kind == Kind::Blank);
     let labels: HashSet<&str> = labels.map(|token| &token.text(text)[2..]).collect();
     let terms = &mut parser.scanner.terms;
@@ -77,7 +87,8 @@ pub(super) fn fault_before_end(parser: &Parser<'_>, tokens: &[Token]) -> Option<
 
 fn triples(parser: &Parser<'_>, tokens: &[Token]) -> Result<Vec<Triple>, Fault> {
     let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return Ok(Vec::new()) };
-    let (text, span) = (parser.scanner.text, first.span.start..last.span.end);
+    let text = parser.scanner.text;
+    let span = first.span.start..last.span.end;
     let prelude = prelude(&parser.scanner.context, prefixes_in(tokens, text).collect());
     let document =
         [prelude.as_str(), &text[span.clone()], if last.kind == Kind::Dot { "\n" } else { " .\n" }]
@@ -109,7 +120,7 @@ pub(super) fn prefixes_in<'a>(tokens: &[Token], text: &'a str) -> impl Iterator<
     names.filter_map(|token| Some(token.text(text).split_once(':')?.0))
 }
 
-/// The directives that give a library the base and these prefixes.
+/// The directives to put in front of a statement, so that a library knows the base and `prefixes`.
 pub(super) fn prelude(context: &Context, prefixes: HashSet<&str>) -> String {
     let mut out = String::new();
     let prefixes = prefixes.into_iter().filter_map(|name| context.prefixes.get_key_value(name));
@@ -124,7 +135,8 @@ pub(super) fn prelude(context: &Context, prefixes: HashSet<&str>) -> String {
     out
 }
 
-/// `span` of the block was parsed after a prelude of so many bytes.
+/// Places the library's error in the block. It was given `prelude` bytes of directives, and then
+/// the text at `span`.
 fn fault(error: &TurtleSyntaxError, prelude: usize, span: Range<usize>) -> Fault {
     let at = |offset: u64| (span.start + (offset as usize).saturating_sub(prelude)).min(span.end);
     Fault::new(reworded(error), at(error.location().start.offset)..at(error.location().end.offset))

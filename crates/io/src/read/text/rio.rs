@@ -1,4 +1,7 @@
-//! Statements with brackets, by `rio_turtle`: the fastest library, but frozen at RDF 1.1.
+//! Parses statements with brackets by `rio_turtle`, which no other module uses.
+//!
+//! It is faster than `oxttl`, but knows only RDF 1.1 and lets a few mistakes through. So it gets
+//! only the statements that [`is_safe`] passes, and never words an error.
 
 use std::ops::Range;
 
@@ -9,16 +12,17 @@ use rio_api::model::{Literal, Term, Triple};
 use rio_api::parser::TriplesParser;
 use rio_turtle::{TurtleError, TurtleParser};
 
+use super::fault::Fault;
 use super::lexer::{Kind, Lexer, Token};
-use super::piece::{Fault, Parser};
-use super::{oxttl, terse};
-use crate::read::Terms;
+use super::oxttl;
+use super::parser::Parser;
+use crate::read::terms::Terms;
 
 /// How the labels that `rio_turtle` makes up begin.
 const MADE_UP: &str = "riog";
-/// Its labels repeat after 10⁸, which this much text cannot reach.
+/// The labels that it makes up repeat after 10⁸, which this much text cannot reach.
 const MOST_BYTES: usize = 32 << 20;
-/// It recurses, and refuses to go deeper than 128.
+/// The library recurses, and refuses to go deeper than 128.
 const MOST_NESTING: usize = 64;
 
 /// Statements put aside, so that one parser serves all that share their context.
@@ -30,7 +34,8 @@ pub(super) struct Deferred<'a> {
 }
 
 impl<'a> Deferred<'a> {
-    /// Takes a vetted statement, if `rio_turtle` is sure to read it right or refuse it.
+    /// Takes a statement whose tokens have been checked, if `rio_turtle` is sure to either read it
+    /// right or refuse it. Returns whether it was taken.
     pub fn take(&mut self, tokens: &[Token], text: &'a str) -> bool {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return false };
         let span = first.span.start..last.span.end;
@@ -50,8 +55,10 @@ impl<'a> Deferred<'a> {
         }
         let Self { spans, text, prefixes } = std::mem::take(self);
         let document = oxttl::prelude(&parser.scanner.context, prefixes) + &text;
-        let (graph, terms) = (terse::current_graph(parser), &mut parser.scanner.terms);
-        let (mark, mut is_complete) = (terms.batch.mark(), true);
+        let graph = parser.current_graph();
+        let terms = &mut parser.scanner.terms;
+        let mark = terms.batch.mark();
+        let mut is_complete = true;
         let result = TurtleParser::new(document.as_bytes(), None).parse_all(&mut |triple| {
             match ids(triple, terms) {
                 Some(triple) => terms.batch.add(triple, graph),
@@ -67,7 +74,9 @@ impl<'a> Deferred<'a> {
         for span in spans {
             let tokens: Vec<Token> =
                 Lexer::new(&parser.scanner.text[..span.end], span.start).collect();
-            oxttl::parse_statement(parser, &tokens).or_else(|fault| parser.skip(fault))?;
+            if let Err(fault) = oxttl::parse_statement(parser, &tokens) {
+                parser.skip(fault)?;
+            }
         }
         Ok(())
     }

@@ -1,5 +1,10 @@
-//! The fast path's terms. Each method gives `None` for anything that it is not sure of, and may
-//! then have moved `at`.
+//! Scans single terms for the two fast paths, straight from the text into a batch.
+//!
+//! Each method returns `None` for anything that it is not sure of. It may then have moved `at`, so
+//! the caller goes back to the start of the statement and leaves that to a library.
+//!
+//! Most terms are already written in canonical N-Triples. Such a term is looked up as it stands,
+//! and is checked only the first time that the block has it.
 
 use std::borrow::Cow;
 
@@ -7,7 +12,9 @@ use hashbrown::HashMap;
 use rdfs_reasoner_store::{LocalId, canonical, vocab};
 
 use super::context::Context;
-use crate::read::{Terms, vet};
+use super::{lexer, resolve};
+use crate::read::terms::Terms;
+use crate::read::validate;
 use crate::{iri, names};
 
 pub(super) struct Scanner<'a> {
@@ -35,6 +42,7 @@ impl<'a> Scanner<'a> {
         self.text.as_bytes().get(self.at).copied()
     }
 
+    /// Steps over `byte` if it is next, and returns whether it was.
     #[inline]
     pub fn eat(&mut self, byte: u8) -> bool {
         let is_next = self.peek() == Some(byte);
@@ -48,13 +56,13 @@ impl<'a> Scanner<'a> {
         &self.text[self.at - length..self.at]
     }
 
-    /// At `<`: the text up to and with `>`.
+    /// Takes the text from the `<` at hand up to and including the next `>`.
     #[inline]
     fn bracketed(&mut self) -> Option<&'a str> {
         Some(self.take(memchr::memchr(b'>', self.rest())? + 1))
     }
 
-    /// At `<`.
+    /// Scans the IRI whose `<` is next.
     #[inline]
     pub fn iri(&mut self) -> Option<LocalId> {
         let raw = self.bracketed()?;
@@ -63,12 +71,12 @@ impl<'a> Scanner<'a> {
         known.or_else(|| self.unusual_iri(raw).map(|iri| self.terms.iri(&iri)))
     }
 
-    /// An IRI that is relative or has escapes.
+    /// Resolves an IRI that is relative or has escapes.
     fn unusual_iri(&self, raw: &'a str) -> Option<Cow<'a, str>> {
-        super::tokens::iri(inside(raw), &self.context, self.is_strict).ok()
+        resolve::iri(inside(raw), &self.context, self.is_strict).ok()
     }
 
-    /// At `_`.
+    /// Scans the blank node whose `_` is next.
     pub fn blank(&mut self) -> Option<LocalId> {
         let label = self.word().strip_prefix("_:").filter(|label| names::is_blank_label(label))?;
         Some(self.terms.blank(label))
@@ -77,21 +85,21 @@ impl<'a> Scanner<'a> {
     /// The longest run of the bytes that names are made of, without dots at its end.
     #[inline]
     pub fn word(&mut self) -> &'a str {
-        self.take(super::lexer::word_length(self.rest()))
+        self.take(lexer::word_length(self.rest()))
     }
 
-    /// A `word` that should be a prefixed name.
+    /// Interns the IRI that `word` stands for, if it is a prefixed name.
     #[inline]
     pub fn prefixed(&mut self, word: &'a str) -> Option<LocalId> {
         self.names.get(word).copied().or_else(|| {
             let (namespace, local) = split_name(&self.context, word, self.is_strict)?;
-            let id = self.terms.spelled(|out| out.extend(["<", namespace, local, ">"]));
+            let id = self.terms.intern_with(|out| out.extend(["<", namespace, local, ">"]));
             self.names.insert(word, id);
             Some(id)
         })
     }
 
-    /// At `"`.
+    /// Scans the literal whose opening `"` is next.
     #[inline]
     pub fn literal(&mut self) -> Option<LocalId> {
         let start = self.at;
@@ -112,12 +120,14 @@ impl<'a> Scanner<'a> {
             }
             _ => Suffix::None,
         };
-        let (raw, is_strict) = (&self.text[start..self.at], self.is_strict);
+        let raw = &self.text[start..self.at];
+        let is_strict = self.is_strict;
         let is_canonical = || canonical::is_plain_string(string) && suffix.is_canonical(is_strict);
-        self.terms.batch.intern_if(raw, is_canonical).or_else(|| self.respelled(string, suffix))
+        self.terms.batch.intern_if(raw, is_canonical).or_else(|| self.canonicalized(string, suffix))
     }
 
-    fn respelled(&mut self, string: &str, suffix: Suffix<'a>) -> Option<LocalId> {
+    /// Interns a literal that is not written in canonical form.
+    fn canonicalized(&mut self, string: &str, suffix: Suffix<'a>) -> Option<LocalId> {
         if memchr::memchr3(b'\n', b'\r', 0, string.as_bytes()).is_some() {
             return None;
         }
@@ -125,7 +135,8 @@ impl<'a> Scanner<'a> {
         let datatype = match suffix {
             Suffix::None => None,
             Suffix::Language(tag) => {
-                vet::language_and_direction(tag, self.is_strict).ok().map(|()| None)?
+                validate::language_and_direction(tag, self.is_strict).ok()?;
+                None
             }
             Suffix::Iri(raw) => Some(self.unusual_iri(raw)?),
             Suffix::Name(word) => {
@@ -133,8 +144,10 @@ impl<'a> Scanner<'a> {
                 Some([namespace, local].concat().into())
             }
         };
-        datatype.iter().try_for_each(|iri| vet::datatype(iri, self.is_strict)).ok()?;
-        Some(self.terms.spelled(|out| {
+        if let Some(iri) = &datatype {
+            validate::datatype(iri, self.is_strict).ok()?;
+        }
+        Some(self.terms.intern_with(|out| {
             canonical::push_string(out, &value);
             match (suffix, datatype) {
                 (Suffix::Language(tag), _) => canonical::push_language(out, tag),
@@ -144,12 +157,13 @@ impl<'a> Scanner<'a> {
         }))
     }
 
-    /// A number or a boolean, with the name of its datatype in XSD.
+    /// Interns a number or a boolean, given the name of its datatype in XSD.
     pub fn bare_literal(&mut self, value: &str, datatype: &str) -> LocalId {
-        self.terms.spelled(|out| out.extend(["\"", value, "\"^^<", vocab::XSD, datatype, ">"]))
+        self.terms.intern_with(|out| out.extend(["\"", value, "\"^^<", vocab::XSD, datatype, ">"]))
     }
 }
 
+/// What follows a literal's closing quote, as it is written.
 #[derive(Clone, Copy)]
 enum Suffix<'a> {
     None,
@@ -164,13 +178,13 @@ impl Suffix<'_> {
             Self::None => true,
             Self::Language(tag) => {
                 !tag.bytes().any(|byte| byte.is_ascii_uppercase())
-                    && vet::language_and_direction(tag, is_strict).is_ok()
+                    && validate::language_and_direction(tag, is_strict).is_ok()
             }
             Self::Iri(raw) => {
                 let iri = inside(raw);
                 is_canonical_iri(iri, is_strict)
                     && iri != vocab::iri(vocab::STRING)
-                    && vet::datatype(iri, is_strict).is_ok()
+                    && validate::datatype(iri, is_strict).is_ok()
             }
             Self::Name(_) => false,
         }
@@ -186,7 +200,7 @@ fn inside(delimited: &str) -> &str {
 fn is_canonical_iri(iri: &str, is_strict: bool) -> bool {
     canonical::is_plain_iri(iri)
         && iri::has_scheme(iri)
-        && (!is_strict || vet::iri(iri, None, true).is_ok())
+        && (!is_strict || validate::iri(iri, None, true).is_ok())
 }
 
 /// The namespace and the local name, if together they are a canonical IRI.

@@ -1,17 +1,19 @@
-//! Finds where the next statement, directive or brace of a terse document ends.
+//! Finds where the next statement, directive or brace of Turtle or TriG ends.
 //!
 //! A dot is never valid inside brackets, so any dot ends a statement. That lets lenient reading
 //! go on after brackets that do not match.
 
 use super::lexer::{Kind, Lexer, Token};
 
+/// A run of tokens that is parsed, or skipped, as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Unit {
+    /// The block has no more tokens.
     End,
-    /// It goes on in the next block.
+    /// The unit goes on in the next block.
     Unfinished,
     Directive,
-    /// All up to and with `{`.
+    /// A graph's name, if it has one, and `{`.
     OpenGraph,
     CloseGraph,
     /// A statement that ends with a dot, or before `}`.

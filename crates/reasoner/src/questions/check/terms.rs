@@ -1,7 +1,7 @@
 //! Warnings about single terms.
 
 use rayon::prelude::*;
-use rdfs_reasoner_io::read::vet;
+use rdfs_reasoner_io::read::validate;
 use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::{Id, IdSet, Kind};
 
@@ -52,11 +52,11 @@ fn flaw(spelling: &str) -> Option<(Flaw, String)> {
         Parts::Iri(iri) | Parts::Literal(_, Suffix::Datatype(iri)) => {
             let flaw = vocabulary::advice(&iri)
                 .map(|_| Flaw::Unknown)
-                .or_else(|| vet::iri(&iri, None, true).err().map(|_| Flaw::Iri));
+                .or_else(|| validate::iri(&iri, None, true).err().map(|_| Flaw::Iri));
             Some((flaw?, iri.into()))
         }
         Parts::Literal(_, Suffix::Language(tag, _)) => {
-            vet::language(tag, true).err().map(|_| (Flaw::Tag, tag.into()))
+            validate::language(tag, true).err().map(|_| (Flaw::Tag, tag.into()))
         }
         _ => None,
     }
@@ -76,11 +76,11 @@ fn message(closure: &Closure, flaw: Flaw, text: &str, id: Id) -> String {
             )
         }
         Flaw::Iri => {
-            refusal(vet::iri(text, None, true).map(drop))
+            refusal(validate::iri(text, None, true).map(drop))
                 + "; stricter tools refuse it, so percent-encode what is out of place"
         }
         Flaw::Tag => {
-            refusal(vet::language(text, true))
+            refusal(validate::language(text, true))
                 + "; stricter tools refuse it, so use a registered tag or an x- subtag"
         }
     }

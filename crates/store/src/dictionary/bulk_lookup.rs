@@ -1,8 +1,8 @@
 //! Looks up the terms of many batches at once, and claims a slot for each new one.
 //!
 //! Shard by shard, terms are matched by hash alone. Batch by batch, the matches are then checked
-//! against the text. Each step so stays within one piece of memory: comparing text shard by shard
-//! misses the cache three more times for each term.
+//! against the text. That way each step stays within one region of memory. Comparing the text shard
+//! by shard would miss the cache three more times for each term.
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
@@ -15,7 +15,8 @@ use crate::{Batch, Id, Kind, LocalId};
 /// The text of this many matches is fetched together, which hides its cache misses.
 const FETCHED_TERMS: usize = 128;
 
-pub(super) struct Wave<'a> {
+/// The batches of one call to `absorb`, with their terms sorted by shard.
+pub(super) struct BulkLookup<'a> {
     batches: &'a [Batch],
     arena: &'a Arena,
     by_shard: Vec<ByShard>,
@@ -25,14 +26,14 @@ pub(super) struct Wave<'a> {
 
 /// What one shard says of its terms.
 struct Matches {
-    /// Batch after batch.
+    /// The id matched to each term, batch after batch.
     ids: Vec<Id>,
     starts: Vec<usize>,
     /// The buckets that now hold a provisional id.
     claimed: Vec<usize>,
 }
 
-impl<'a> Wave<'a> {
+impl<'a> BulkLookup<'a> {
     pub fn new(batches: &'a [Batch], arena: &'a Arena) -> Self {
         let mut next = arena.len() as Id;
         let first_id = |batch: &Batch| {
@@ -59,8 +60,8 @@ impl<'a> Wave<'a> {
         {
             for local in collisions {
                 let hash = batch.terms[local as usize].hash;
-                let (shard, new) =
-                    (shard_of(hash), Slot { id: first_id + local, hash: hash as u32 });
+                let shard = shard_of(hash);
+                let new = Slot { id: first_id + local, hash: hash as u32 };
                 let is_term = |slot: &Slot| self.bytes(slot.id) == batch.bytes(local);
                 ids[local as usize] =
                     find_or_claim(&mut shards[shard], new, is_term, &mut claimed[shard]);
@@ -74,8 +75,9 @@ impl<'a> Wave<'a> {
         // With room for every term, no bucket moves before it is settled.
         let most: usize = self.by_shard.iter().map(|terms| terms.get(shard).len()).sum();
         table.reserve(most + 1, Slot::table_hash);
-        let (mut ids, mut starts, mut claimed) =
-            (Vec::with_capacity(most), Vec::new(), Vec::with_capacity(most));
+        let mut ids = Vec::with_capacity(most);
+        let mut starts = Vec::new();
+        let mut claimed = Vec::with_capacity(most);
         for (terms, first_id) in self.by_shard.iter().zip(&self.first_ids) {
             starts.push(ids.len());
             ids.extend(terms.get(shard).iter().map(|&Slot { id, hash }| {
@@ -90,9 +92,11 @@ impl<'a> Wave<'a> {
         Matches { ids, starts, claimed }
     }
 
-    /// The ids matched to one batch's terms, and the terms for which that was another term's.
+    /// Returns the ids matched to one batch's terms, and those of its terms whose match turns out
+    /// to be another term with the same hash.
     fn check(&self, number: usize, matches: &[Matches]) -> (Vec<Id>, Vec<LocalId>) {
-        let (batch, first_id) = (&self.batches[number], self.first_ids[number]);
+        let batch = &self.batches[number];
+        let first_id = self.first_ids[number];
         let mut ids = Vec::from_iter((first_id..).take(batch.terms.len()));
         for (shard, matches) in matches.iter().enumerate() {
             let matched =
@@ -102,7 +106,8 @@ impl<'a> Wave<'a> {
         let known: Vec<LocalId> = (0..ids.len() as LocalId)
             .filter(|&local| ids[local as usize] != first_id + local)
             .collect();
-        let (mut collisions, mut texts) = (Vec::new(), Vec::with_capacity(FETCHED_TERMS));
+        let mut collisions = Vec::new();
+        let mut texts = Vec::with_capacity(FETCHED_TERMS);
         for known in known.chunks(FETCHED_TERMS) {
             texts.clear();
             self.arena.warm_spans(known.iter().map(|&local| ids[local as usize]));
@@ -149,12 +154,12 @@ struct ByShard {
 
 impl ByShard {
     fn new(batch: &Batch) -> Self {
-        let spelled = || (0..).zip(&batch.terms).filter(|(_, term)| term.kind != Kind::TripleTerm);
+        let atoms = || (0..).zip(&batch.terms).filter(|(_, term)| term.kind != Kind::TripleTerm);
         let mut starts = [0; SHARDS + 1];
-        spelled().for_each(|(_, term)| starts[shard_of(term.hash) + 1] += 1);
+        atoms().for_each(|(_, term)| starts[shard_of(term.hash) + 1] += 1);
         (0..SHARDS).for_each(|shard| starts[shard + 1] += starts[shard]);
         let (mut terms, mut next) = (vec![Slot::default(); starts[SHARDS] as usize], starts);
-        for (id, term) in spelled() {
+        for (id, term) in atoms() {
             let next = &mut next[shard_of(term.hash)];
             terms[*next as usize] = Slot { id, hash: term.hash as u32 };
             *next += 1;

@@ -1,84 +1,42 @@
-//! Parses one block.
-
-use std::ops::Range;
+//! Parses one block, given the context that it is assumed to start in.
 
 use rdfs_reasoner_store::Batch;
 
 use super::context::{Context, Syntax};
+use super::fault::Fault;
+use super::parser::Parser;
 use super::scanner::Scanner;
-use super::{lines, terse};
+use super::{lines, turtle};
 use crate::place::{count_chars, count_lines};
 use crate::read::blocks::Block;
-use crate::read::{Document, Strictness, Terms, decode};
-use crate::{Error, ErrorKind, Phrase, Result, Setting, phrase};
+use crate::read::decode;
+use crate::read::document::Document;
+use crate::read::options::Strictness;
+use crate::read::terms::Terms;
+use crate::{Error, Result, Setting, phrase};
 
-/// How many skipped statements of a document are shown.
-pub(super) const MOST_WARNINGS: usize = 5;
-
-/// What a block held. Lines count from its start.
-pub(super) struct Piece {
+/// What a block held. The line numbers in its faults count from the start of the block.
+pub(super) struct ParsedBlock {
     pub batch: Batch,
     pub lines: u64,
-    /// As the block leaves it.
+    /// The context at the end of the block.
     pub context: Context,
-    /// A statement that goes on in the next block.
+    /// The start of a statement that goes on in the next block.
     pub unfinished: Option<Vec<u8>>,
     pub prefixes: Vec<(String, String)>,
     pub skipped: u64,
-    /// Why the first few were skipped.
+    /// Why the first few statements were skipped.
     pub faults: Vec<Error>,
 }
 
-/// An error, and the bytes of the block that it is about.
-pub(super) struct Fault {
-    pub error: Error,
-    pub span: Range<usize>,
-}
-
-impl Fault {
-    pub fn new(message: impl Into<Phrase>, span: Range<usize>) -> Self {
-        Self { error: Error::syntax(message), span }
-    }
-
-    pub fn with_hint(self, hint: impl Into<Phrase>) -> Self {
-        Self { error: self.error.with_hint(hint), ..self }
-    }
-}
-
-/// The state of parsing a block.
-pub(super) struct Parser<'a> {
-    pub scanner: Scanner<'a>,
-    pub document: &'a Document<'a>,
-    pub block: &'a Block,
-    pub prefixes: Vec<(String, String)>,
-    /// Where the block had bytes that are not UTF-8, ascending.
-    pub bad_bytes: &'a [usize],
-    pub skipped: u64,
-    faults: Vec<Fault>,
-}
-
-impl Parser<'_> {
-    pub fn is_lenient(&self) -> bool {
-        self.document.options.strictness == Strictness::Lenient
-    }
-
-    /// Notes that a statement is left out, or gives the fault back if that is not allowed.
-    pub fn skip(&mut self, fault: Fault) -> Result<(), Fault> {
-        if !self.is_lenient() || fault.error.kind == ErrorKind::Limit {
-            return Err(fault);
-        }
-        self.skipped += 1;
-        // Statements with brackets are parsed after the others, so faults come out of order.
-        let at = self.faults.partition_point(|other| other.span.start <= fault.span.start);
-        self.faults.insert(at, fault);
-        self.faults.truncate(MOST_WARNINGS);
-        Ok(())
-    }
-}
-
-pub(super) fn parse(block: &Block, context: &Context, document: &Document<'_>) -> Result<Piece> {
+pub(super) fn parse(
+    block: &Block,
+    context: &Context,
+    document: &Document<'_>,
+) -> Result<ParsedBlock> {
     block.with_text(|bytes| {
-        let (mut masked, mut bad_bytes) = (String::new(), Vec::new());
+        let mut masked = String::new();
+        let mut bad_bytes = Vec::new();
         let text = match decode::utf8(bytes) {
             Ok(text) => text,
             Err(_) if document.options.strictness == Strictness::Lenient => {
@@ -88,15 +46,15 @@ pub(super) fn parse(block: &Block, context: &Context, document: &Document<'_>) -
         };
         let terms = Terms::new(document.scope.clone(), block.number, Batch::for_bytes(text.len()));
         let scanner = Scanner::new(text, terms, context.clone(), document.is_strict());
-        let (prefixes, faults) = Default::default();
+
         let mut parser = Parser {
             scanner,
             document,
             block,
-            prefixes,
+            prefixes: Vec::new(),
             bad_bytes: &bad_bytes,
             skipped: 0,
-            faults,
+            faults: Vec::new(),
         };
 
         let located = |fault: Fault| fault.error.at(bytes, fault.span);
@@ -108,7 +66,7 @@ pub(super) fn parse(block: &Block, context: &Context, document: &Document<'_>) -
             ]))
         })?;
         let Parser { scanner, prefixes, skipped, faults, .. } = parser;
-        Ok(Piece {
+        Ok(ParsedBlock {
             unfinished: (scanner.at < bytes.len()).then(|| rest_in_its_column(bytes, scanner.at)),
             batch: scanner.terms.batch,
             lines,
@@ -120,15 +78,15 @@ pub(super) fn parse(block: &Block, context: &Context, document: &Document<'_>) -
     })
 }
 
-/// Returns the number of lines parsed.
+/// Returns the number of lines parsed. A block may start as lines and go on as Turtle.
 fn parse_text(parser: &mut Parser<'_>) -> Result<u64, Fault> {
     let mut lines = 0;
-    if parser.scanner.context.syntax != Syntax::Terse {
+    if parser.scanner.context.syntax != Syntax::Turtle {
         lines += lines::parse(parser)?;
     }
-    if parser.scanner.context.syntax == Syntax::Terse {
+    if parser.scanner.context.syntax == Syntax::Turtle {
         let start = parser.scanner.at;
-        terse::parse(parser)?;
+        turtle::parse(parser)?;
         lines += count_lines(&parser.scanner.text.as_bytes()[start..parser.scanner.at]);
     }
     Ok(lines)

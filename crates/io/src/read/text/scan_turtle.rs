@@ -11,7 +11,8 @@ use crate::names;
 pub(super) fn scan(scanner: &mut Scanner<'_>, graph: Option<LocalId>) {
     loop {
         skip_space(scanner);
-        let (start, mark) = (scanner.at, scanner.terms.batch.mark());
+        let start = scanner.at;
+        let mark = scanner.terms.batch.mark();
         if statement(scanner, graph).is_none() {
             scanner.at = start;
             return scanner.terms.batch.roll_back(mark);
@@ -19,6 +20,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, graph: Option<LocalId>) {
     }
 }
 
+/// Scans one statement: a subject, and its lists of predicates and objects.
 #[inline]
 fn statement(scanner: &mut Scanner<'_>, graph: Option<LocalId>) -> Option<()> {
     let subject = match scanner.peek()? {
@@ -44,8 +46,12 @@ fn statement(scanner: &mut Scanner<'_>, graph: Option<LocalId>) -> Option<()> {
             goes_on = true;
         }
         match scanner.rest() {
+            // This dot starts a number, and does not end the statement.
             [b'.', b'0'..=b'9', ..] => return None,
-            [b'.', ..] => return scanner.eat(b'.').then_some(()),
+            [b'.', ..] => {
+                scanner.at += 1;
+                return Some(());
+            }
             [b'}', ..] if scanner.context.graph != Graph::Outside => return Some(()),
             _ if goes_on => {}
             _ => return None,
@@ -84,9 +90,12 @@ fn name<'a>(
     keyword(scanner, word).or_else(|| scanner.prefixed(word))
 }
 
+/// Interns `rdf:type` for the keyword `a`.
 fn verb(scanner: &mut Scanner<'_>, word: &str) -> Option<LocalId> {
-    (word == "a")
-        .then(|| scanner.terms.spelled(|out| out.extend(["<", vocab::iri(vocab::TYPE), ">"])))
+    if word != "a" {
+        return None;
+    }
+    Some(scanner.terms.intern_with(|out| out.extend(["<", vocab::iri(vocab::TYPE), ">"])))
 }
 
 #[inline]

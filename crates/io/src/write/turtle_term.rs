@@ -5,7 +5,7 @@ use rdfs_reasoner_store::{Dictionary, Id, canonical};
 use crate::{Prefixes, names};
 
 /// The term, with a prefix where one fits, and numbers and booleans bare.
-pub fn terse(id: Id, dictionary: &Dictionary, prefixes: &Prefixes) -> String {
+pub fn turtle_term(id: Id, dictionary: &Dictionary, prefixes: &Prefixes) -> String {
     let mut out = Vec::new();
     push(id, dictionary, prefixes, &mut out);
     String::from_utf8_lossy(&out).into_owned()
@@ -21,19 +21,21 @@ pub(super) fn push(id: Id, dictionary: &Dictionary, prefixes: &Prefixes, out: &m
         }
         let parts =
             prefixes.abbreviate(iri).map_or(["<", iri, ">"], |(name, local)| [name, ":", local]);
-        parts.iter().for_each(|part| out.extend(part.as_bytes()));
+        for part in parts {
+            out.extend(part.as_bytes());
+        }
     });
 }
 
 /// What is written as it stands, and the IRI after it that a prefix may shorten.
-pub(super) fn split(spelling: &str) -> (&str, Option<&str>) {
+pub(super) fn split(text: &str) -> (&str, Option<&str>) {
     let inside = |iri| str::strip_prefix(iri, '<')?.strip_suffix('>');
-    if !spelling.starts_with('"') {
-        return inside(spelling).map_or((spelling, None), |iri| ("", Some(iri)));
+    if !text.starts_with('"') {
+        return inside(text).map_or((text, None), |iri| ("", Some(iri)));
     }
-    let (string, suffix) = canonical::split_literal(spelling);
+    let (string, suffix) = canonical::split_literal(text);
     let Some(datatype) = suffix.strip_prefix("^^").and_then(inside) else {
-        return (spelling, None);
+        return (text, None);
     };
     let value = &string[1..string.len() - 1];
     if names::is_bare(value, datatype) { (value, None) } else { (string, Some(datatype)) }
