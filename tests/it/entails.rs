@@ -122,7 +122,7 @@ fn a_hard_match_stops_at_its_budget() {
     let error = ask(&clique(":c", 11), &clique("_:n", 12), &Semantics::new().max_steps(10_000))
         .unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
-    assert_says(&error, &["limit", "--max-steps"]);
+    assert_says(&error, &["limit", "Semantics::max_steps"]);
 }
 
 fn edges(nodes: &'static [&'static str], most: usize) -> impl Strategy<Value = Graph> {

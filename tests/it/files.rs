@@ -66,12 +66,18 @@ fn another_encoding_must_be_named_or_declared() {
     let encoding = |label| ReadOptions::new().encoding(label).unwrap();
     for text in documents() {
         let line = text[..text.find('é').unwrap()].matches('\n').count() + 1;
-        assert_says(&refusal("old", latin1(&text)), &[&format!("old:{line}:"), "--encoding"]);
+        assert_says(
+            &refusal("old", latin1(&text)),
+            &[&format!("old:{line}:"), "ReadOptions::encoding"],
+        );
         assert_eq!(
             read_with("old", latin1(&text), &encoding("latin1")).unwrap().0,
             lines(":s :p 'café' .")
         );
-        assert_says(&refusal("old", utf16(&text, u16::to_le_bytes)), &["--encoding utf-16le"]);
+        assert_says(
+            &refusal("old", utf16(&text, u16::to_le_bytes)),
+            &["encoding` set to utf-16le"],
+        );
     }
     let declared = xml(
         "<?xml version='1.0' encoding='windows-1252'?>",

@@ -39,7 +39,10 @@ fn a_format_without_graphs_refuses_them_unless_none_is_written() {
     let closure = closure(QUADS, "rhodf");
     for format in [Format::NTriples, Format::Turtle, Format::RdfXml] {
         let options = WriteOptions::new().format(format);
-        assert_says(&bytes(&closure, &options).unwrap_err(), &["--graphs merge", "<urn:x:g>"]);
+        assert_says(
+            &bytes(&closure, &options).unwrap_err(),
+            &["graph_mode` set to merge", "<urn:x:g>"],
+        );
         assert!(bytes(&closure, &options.inferred_only(true)).is_ok());
     }
 }

@@ -122,7 +122,7 @@ fn a_query_that_cannot_run_says_where_and_why() {
         ("ASK { <a> ?p ?o }", "<query>:1:7: the IRI <a> is relative"),
         ("INSERT DATA { :a :b :c }", "an update"),
         ("SELECT (<urn:f>(1) AS ?x) {}", "<urn:f>"),
-        ("CONSTRUCT WHERE { ?s ?p ?o }", "--to"),
+        ("CONSTRUCT WHERE { ?s ?p ?o }", "ResultsOptions::format"),
     ] {
         assert_says(&run(&closure, sparql, "tsv").unwrap_err(), &[says]);
     }

@@ -79,7 +79,10 @@ fn an_error_far_into_a_file_has_its_line_and_column() {
 #[test]
 fn a_relative_iri_needs_a_base_in_the_line_formats() {
     let (folder, text) = (Folder::new(), "<> <urn:x:p> <b> .\n");
-    assert_says(&reasoner("none").load_path(folder.save("a.nt", text)).unwrap_err(), &["--base"]);
+    assert_says(
+        &reasoner("none").load_path(folder.save("a.nt", text)).unwrap_err(),
+        &["ReadOptions::base"],
+    );
     let (found, _) =
         read_with("a.nt", text, &ReadOptions::new().base("http://x/a").unwrap()).unwrap();
     assert_eq!(found, lines("<http://x/a> :p <http://x/b> ."));
@@ -98,7 +101,10 @@ fn a_document_may_turn_out_to_be_turtle_late() {
         lines(":s :p :o; a 1 .")
     );
     assert_eq!(read("a.nt", lines_first.clone() + &turtle(":s a 1 .")), lines(":s :p :o; a 1 ."));
-    assert_says(&refusal("a.nt", lines_first + "<urn:x:s> a 1 ."), &[":20001:", "--from turtle"]);
+    assert_says(
+        &refusal("a.nt", lines_first + "<urn:x:s> a 1 ."),
+        &[":20001:", "format` set to turtle"],
+    );
 }
 
 #[test]

@@ -34,7 +34,7 @@ struct Mention {
 /// let remedy = phrase!["pass ", (Setting::Encoding, "latin1"), " or ", Setting::Lenient];
 /// assert_eq!(
 ///     remedy.as_str(),
-///     "pass `ReadOptions::encoding` with latin1 or `Strictness::Lenient`"
+///     "pass `ReadOptions::encoding` set to latin1 or `Strictness::Lenient`"
 /// );
 /// ```
 #[macro_export]
@@ -83,7 +83,8 @@ impl Phrase {
         // A value may come from the input, as the URL of a context does.
         let value = value.map(|value| printable(&shortened(value)));
         let text = match &value {
-            Some(value) => format!("`{setting}` with {value}"),
+            Some(url) if setting == Setting::Context => format!("`{setting}` for {url}"),
+            Some(value) => format!("`{setting}` set to {value}"),
             None => format!("`{setting}`"),
         };
         Self { mentions: vec![Mention { span: 0..text.len(), setting, value }], text }
