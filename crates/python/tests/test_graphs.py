@@ -100,7 +100,7 @@ def test_one_graph_of_a_dataset_is_expanded_alone():
         (ValueError, "threads", Graph(), {"threads": 0}),
         (ValueError, "separate", Graph(), {"graphs": "apart"}),
         (ValueError, "Dataset", Graph(), {"inferred_graph": EX.g}),
-        (ValueError, "`inferred_graph`", Dataset(), {"inferred_graph": EX.g, "graphs": "separate"}),
+        (ValueError, "inferred_graph=", Dataset(), {"inferred_graph": EX.g, "graphs": "separate"}),
         (ValueError, "seven", Graph().add((Literal("seven"), EX.p, EX.o)), {}),
         (TypeError, "Variable", Graph().add((Variable("x"), EX.p, EX.o)), {}),
         (TypeError, "one string", Graph(), {"rules": ["rdfs9"]}),

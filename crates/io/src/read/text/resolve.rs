@@ -70,22 +70,34 @@ fn expand(name: &str, context: &Context, is_strict: bool) -> Result<String> {
         return Err(Error::syntax(format!("the prefix `{prefix}:` is not declared"))
             .with_hint(format!("put `@prefix {prefix}: <{known}> .` before its first use")));
     };
-    // `shape` has a letter for each escaped character, so that it can be checked as a plain name.
-    let mut iri = namespace.clone();
-    let mut shape = String::new();
-    let mut chars = local.chars();
-    while let Some(c) = chars.next() {
-        let escaped = (c == '\\').then(|| chars.next()).flatten();
-        let escaped = escaped.filter(|&c| "_~.-!$&'()*+,;=/?#@%".contains(c));
-        iri.push(escaped.unwrap_or(c));
-        shape.push(escaped.map_or(c, |_| 'x'));
-    }
-    if !names::is_local_name(&shape) {
+    let Some(local) = local_name(local) else {
         return Err(Error::syntax(format!("`{name}` is not a valid prefixed name"))
             .with_hint("write the IRI in full, between < and >"));
-    }
+    };
+    let iri = [namespace.as_str(), &local].concat();
     validate::iri(&iri, None, is_strict)?;
     Ok(iri)
+}
+
+/// The part of a prefixed name after its colon, without backslashes. `None` if it is ill-formed.
+fn local_name(written: &str) -> Option<Cow<'_, str>> {
+    if names::is_local_name(written) {
+        return Some(written.into());
+    }
+    let mut local = String::new();
+    // This has a letter for each escaped character, so that it can be checked as a plain name.
+    let mut shape = String::new();
+    let mut chars = written.chars();
+    while let Some(c) = chars.next() {
+        if c == '\\' {
+            local.push(chars.next().filter(|&c| "_~.-!$&'()*+,;=/?#@%".contains(c))?);
+            shape.push('x');
+        } else {
+            local.push(c);
+            shape.push(c);
+        }
+    }
+    names::is_local_name(&shape).then(|| local.into())
 }
 
 /// Only strict reading refuses a character that is escaped as a surrogate pair.

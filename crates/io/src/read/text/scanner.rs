@@ -73,6 +73,10 @@ impl<'a> Scanner<'a> {
 
     /// Resolves an IRI that is relative or has escapes.
     fn unusual_iri(&self, raw: &'a str) -> Option<Cow<'a, str>> {
+        // `<<` opens a triple term. Resolving would refuse it too, but only after wording an error.
+        if raw.starts_with("<<") {
+            return None;
+        }
         resolve::iri(inside(raw), &self.context, self.is_strict).ok()
     }
 
