@@ -13,12 +13,11 @@ mod runtime;
 mod stream;
 
 pub use closure::{Change, Closure};
-pub use error::{Error, ErrorKind, Location, Result};
+pub use error::{Error, ErrorKind, Location, Remedy, Result, Setting};
 pub use load::input::{Input, ReadOptions, Strictness};
 pub use load::reasoner::Reasoner;
 pub use load::saturate::saturate;
 pub use options::datatypes::Datatypes;
-pub use options::format::Format;
 pub use options::graph_mode::GraphMode;
 pub use options::rules::Rules;
 pub use options::semantics::{Regime, Semantics};
@@ -30,6 +29,7 @@ pub use questions::explain::{Proof, Step};
 pub use questions::members::{Container, ContainerKind, Item, List, Members};
 #[cfg(feature = "sparql")]
 pub use questions::query::{QueryResults, ResultsFormat, ResultsOptions, Solutions, Triples};
+pub use rdfs_reasoner_io::api::Format;
 pub use runtime::cancel::Cancellation;
 pub use runtime::progress::{Phase, Progress};
 pub use runtime::stats::Stats;

@@ -4,17 +4,16 @@ use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::Options;
 use super::bytes::Bytes;
 use crate::codec::Stream;
-use crate::error::count_lines;
-use crate::{Error, ErrorKind, Format, Result};
+use crate::place::count_lines;
+use crate::{Error, ErrorKind, Format, Result, Setting, phrase};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Encoding {
-    /// Apart, because `encoding_rs` reads this label as windows-1252, as browsers do.
+    /// This is not left to `encoding_rs`, which reads this label as windows-1252, as browsers do.
     Latin1,
     Other(&'static encoding_rs::Encoding),
 }
@@ -34,35 +33,42 @@ impl Encoding {
     }
 }
 
-/// A byte-order mark decides, then the user's choice, then what XML declares.
-pub(super) fn to_utf8<'a>(mut bytes: Bytes<'a>, options: &Options) -> Result<Bytes<'a>> {
+/// The text as UTF-8. A byte-order mark decides its encoding, or else the user's choice, or else
+/// what XML declares.
+pub(super) fn to_utf8<'a>(
+    mut bytes: Bytes<'a>,
+    chosen: Option<Encoding>,
+    format: Option<Format>,
+) -> Result<Bytes<'a>> {
     let head = bytes.peek(256)?;
     if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") {
         let error = Error::new(
             ErrorKind::Encoding,
-            "the file is in UTF-32, which --encoding does not offer",
+            phrase!["the file is in UTF-32, which ", Setting::Encoding, " does not offer"],
         );
         return Err(error.with_hint("convert it with `iconv -f UTF-32 -t UTF-8`").at(b"", 0..0));
     }
-    let encoding = match (encoding_rs::Encoding::for_bom(&head), options.encoding) {
+    let encoding = match (encoding_rs::Encoding::for_bom(&head), chosen) {
         (Some((encoding, length)), _) => {
             bytes.skip(length)?;
             Encoding::Other(encoding)
         }
         (None, Some(chosen)) => chosen,
-        (None, None) => unmarked(&head, options.format.is_none_or(|it| it == Format::RdfXml))?,
+        (None, None) => unmarked(&head, format.is_none_or(|it| it == Format::RdfXml))?,
     };
     let decoder = match encoding {
         Encoding::Other(encoding) if encoding == UTF_8 => return Ok(bytes),
         Encoding::Other(encoding) => Some(encoding.new_decoder_without_bom_handling()),
         Encoding::Latin1 => None,
     };
-    let (input, text) = (bytes.into_stream(), Vec::new());
+    let input = bytes.into_stream();
+    let text = Vec::new();
     let transcoder = Transcoder { input, decoder, text, given: 0, lines: 0, is_done: false };
     Ok(Bytes::Stream(Box::new(transcoder)))
 }
 
-/// In any other format, an XML declaration is just a bad line, and says nothing of the others.
+/// The encoding of text that has no byte-order mark. Unless the text may be XML, an XML declaration
+/// in it is just a bad line, and says nothing about the encoding.
 fn unmarked(head: &[u8], may_be_xml: bool) -> Result<Encoding> {
     let label = match head {
         [b'<', 0, b'?', 0, ..] if may_be_xml => return Ok(Encoding::Other(UTF_16LE)),
@@ -73,7 +79,7 @@ fn unmarked(head: &[u8], may_be_xml: bool) -> Result<Encoding> {
         _ => return Ok(Encoding::Other(UTF_8)),
     };
     let error = Error::new(ErrorKind::Encoding, "this looks like UTF-16 without a byte-order mark");
-    Err(error.with_hint(format!("pass --encoding {label}")).at(&head[..4], 0..2))
+    Err(error.with_hint(phrase!["pass ", (Setting::Encoding, label)]).at(&head[..4], 0..2))
 }
 
 fn declared(head: &[u8]) -> Result<Encoding> {
@@ -93,15 +99,18 @@ fn declared(head: &[u8]) -> Result<Encoding> {
                 ErrorKind::Encoding,
                 format!("the declared encoding `{label}` is unknown"),
             )
-            .with_hint("name the file's real encoding with --encoding")
+            .with_hint(phrase!["name the file's real encoding with ", Setting::Encoding])
             .at(head, start..start + label.len()))
         }
     }
 }
 
 pub(super) fn invalid(encoding: &str) -> Error {
-    Error::new(ErrorKind::Encoding, format!("these bytes are not {encoding}"))
-        .with_hint("name the file's encoding with --encoding, such as windows-1252 or latin1")
+    Error::new(ErrorKind::Encoding, format!("these bytes are not {encoding}")).with_hint(phrase![
+        "name the file's encoding with ",
+        Setting::Encoding,
+        ", such as windows-1252 or latin1"
+    ])
 }
 
 /// `text` as a string, or an error at its first byte that is not UTF-8.

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
 use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms};
-use rdfs_reasoner_io::{Prefixes, Scope};
+use rdfs_reasoner_io::{Prefixes, Scope, Setting, phrase};
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, canonical};
 
 use crate::closure::logic::Logic;
@@ -330,7 +330,11 @@ impl Reasoner {
         datatypes::intern_all(&mut self.dictionary).map_err(Error::wrap)?;
         let Some(name) = &self.inferred_graph else { return Ok(DEFAULT_GRAPH) };
         if self.graph_mode == GraphMode::Separate {
-            let message = "--inferred-graph does not go with --graphs separate";
+            let message = phrase![
+                Setting::InferredGraph,
+                " does not go with ",
+                (Setting::GraphMode, "separate")
+            ];
             return Err(Error::invalid_option(
                 message,
                 "each graph gets its own inferences, so leave one of them out",

@@ -1,7 +1,6 @@
-//! What a caller can choose: rules, datatypes, formats, and how to treat graphs.
+//! What a caller can choose: rules, datatypes, how to treat graphs, and what to write.
 
 pub mod datatypes;
-pub mod format;
 pub mod graph_mode;
 pub mod rules;
 pub mod semantics;

@@ -1,5 +1,7 @@
 //! What to write, and how.
 
+use rdfs_reasoner_io::{Setting, phrase};
+
 use crate::{Error, Format, Result};
 
 /// What to write, and how. By default: every statement, as N-Triples, or as N-Quads where there
@@ -80,8 +82,14 @@ impl WriteOptions {
 }
 
 pub(crate) fn too_many(amount: &str, most: u64) -> Error {
+    let message = format!("there would be {amount}, which passes the limit of {most} set by ");
     Error::limit(
-        format!("there would be {amount}, which passes the limit of {most} set by --max-triples"),
-        "raise it, or write less with --rules rhodf or --skip-trivial",
+        phrase![message, Setting::MaxTriples],
+        phrase![
+            "raise it, or write less with ",
+            (Setting::Rules, "rhodf"),
+            " or ",
+            Setting::SkipTrivial
+        ],
     )
 }

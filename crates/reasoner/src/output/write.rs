@@ -8,7 +8,7 @@ use rdfs_reasoner_io::write::{Destination, Writer};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Quad};
 
 use super::select::select;
-use crate::{Cancellation, Closure, Error, Format, Phase, Result, WriteOptions};
+use crate::{Cancellation, Closure, Error, Phase, Result, WriteOptions};
 
 impl Closure {
     /// The number of statements that would be written.
@@ -59,7 +59,7 @@ impl Closure {
                 dictionary: view.dictionary(),
                 statements,
                 prefixes: view.prefixes(),
-                format: options.format.map(Format::inner),
+                format: options.format,
                 sorts: options.sort,
                 keeps_labels: options.inferred_only,
                 has_unchecked_terms: view.has_unchecked_terms(),

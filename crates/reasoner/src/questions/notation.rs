@@ -1,6 +1,6 @@
 //! Terms as people read them: Turtle, with the input's prefixes.
 
-use rdfs_reasoner_io::write::terse;
+use rdfs_reasoner_io::write::turtle_term;
 use rdfs_reasoner_io::{Prefixes, printable};
 use rdfs_reasoner_store::vocab::TYPE;
 use rdfs_reasoner_store::{Dictionary, Id, canonical};
@@ -16,7 +16,7 @@ pub(crate) struct Notation<'a>(pub &'a Dictionary, pub &'a Prefixes);
 
 impl Notation<'_> {
     pub fn term(self, id: Id) -> String {
-        let text = terse(id, self.0, self.1);
+        let text = turtle_term(id, self.0, self.1);
         let head = text.char_indices().nth(MOST_SHOWN_CHARS * 3 / 4);
         match head.zip(text.char_indices().nth_back(MOST_SHOWN_CHARS / 4)) {
             Some(((head, _), (tail, _))) if head < tail => {

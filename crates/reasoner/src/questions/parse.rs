@@ -1,6 +1,7 @@
 //! Terms as people write them: Turtle, with the input's prefixes.
 
 use oxrdf::{Term, Triple};
+use rdfs_reasoner_io::{Setting, phrase};
 use rdfs_reasoner_store::canonical;
 
 use crate::{Closure, Error, ErrorKind, Format, Input, ReadOptions, Reasoner, Result};
@@ -29,16 +30,13 @@ impl Closure {
             canonical::push_iri(&mut document, namespace);
         }
         document.extend(["\n", statement, "\n."]);
+        let message = |why: &str| format!("cannot read `{shown}` as {wanted}: {why}");
         let refuse = |why: &str| {
-            let hint = if why.ends_with("there is no base") {
-                "write it in full, or pass --base".into()
-            } else {
-                let known = view.prefixes().listed();
-                format!(
-                    "write an IRI in <angle brackets>, \"text\", _:label, or a name under {known}"
-                )
-            };
-            Error::invalid_option(format!("cannot read `{shown}` as {wanted}: {why}"), hint)
+            let known = view.prefixes().listed();
+            let hint = format!(
+                "write an IRI in <angle brackets>, \"text\", _:label, or a name under {known}"
+            );
+            Error::invalid_option(message(why), hint)
         };
         let mut reasoner = Reasoner::without_rules(view.workers());
         let mut options = ReadOptions::new().format(Format::Turtle);
@@ -48,6 +46,10 @@ impl Closure {
         reasoner.load([Input::reader("", document.as_bytes())], &options).map_err(|error| {
             match error.kind() {
                 ErrorKind::Cancelled => error,
+                _ if needs_base(&error) => Error::invalid_option(
+                    message(error.message()),
+                    phrase!["write it in full, or pass ", Setting::Base],
+                ),
                 _ => refuse(error.message()),
             }
         })?;
@@ -64,4 +66,8 @@ impl Closure {
             Err(_) => Err(refuse("it is more than that")),
         }
     }
+}
+
+fn needs_base(error: &Error) -> bool {
+    error.remedy().is_some_and(|remedy| remedy.settings().any(|(it, _)| it == Setting::Base))
 }

@@ -9,8 +9,9 @@ use oxjsonld::{JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
 use oxrdf::{GraphNameRef, Quad, TermRef};
 
 use super::json::{Survey, closed, survey, tokens};
-use crate::read::{Document, decode, vet};
-use crate::{Error, ErrorKind, Prefixes, Result, iri};
+use crate::read::document::Document;
+use crate::read::{decode, validate};
+use crate::{Error, ErrorKind, Prefixes, Result, Setting, iri, phrase};
 
 /// How many bytes may be parsed in all to find where an error is.
 const MOST_SEARCHED_BYTES: usize = 200 << 20;
@@ -26,7 +27,8 @@ pub fn with_stack_for<T: Send>(
     document: &Document<'_>,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    let (mut depth, mut strings) = (text.depth, text.context_strings);
+    let mut depth = text.depth;
+    let mut strings = text.context_strings;
     // A context that cannot be loaded is an error only if it is used.
     for (_, (levels, count)) in
         document.options.contexts.values().filter_map(|path| load_context(path).ok())
@@ -78,7 +80,8 @@ fn parse_with(
     let with_base =
         document.base.as_ref().and_then(|base| parser.clone().with_base_iri(base.as_str()).ok());
     // The library keeps only the text of a loader's error.
-    let (contexts, failure) = (document.options.contexts.clone(), Arc::new(Mutex::new(None)));
+    let contexts = document.options.contexts.clone();
+    let failure = Arc::new(Mutex::new(None));
     let noted = failure.clone();
     let mut quads =
         with_base.unwrap_or(parser).for_slice(text).with_load_document_callback(move |url, _| {
@@ -95,9 +98,12 @@ fn parse_with(
         let failure = || failure.lock().ok()?.take();
         add(&quad.map_err(|error| failure().unwrap_or_else(|| refusal(&error, text)))?);
     }
-    let (mut prefixes, mut declared) = (Prefixes::default(), Vec::from_iter(quads.prefixes()));
+    let mut prefixes = Prefixes::default();
+    let mut declared = Vec::from_iter(quads.prefixes());
     declared.sort_unstable();
-    declared.into_iter().for_each(|(name, namespace)| prefixes.declare(name, namespace));
+    for (name, namespace) in declared {
+        prefixes.declare(name, namespace);
+    }
     Ok(prefixes)
 }
 
@@ -112,7 +118,7 @@ fn local_copy<'a>(url: &str, contexts: &'a BTreeMap<String, PathBuf>) -> Result<
             ErrorKind::Unsupported,
             format!("the context {url} is another document, and none is ever fetched"),
         )
-        .with_hint(format!("get a local copy, and pass --context {url}=FILE"))
+        .with_hint(phrase!["get a local copy, and pass ", (Setting::Context, url)])
     })
 }
 
@@ -127,6 +133,7 @@ fn load_context(path: &Path) -> Result<(Vec<u8>, (usize, usize))> {
 }
 
 fn refusal(error: &JsonLdSyntaxError, text: &str) -> Error {
+    // `oxjsonld` gives the reason only as text, with the position in front of it if there is one.
     let message = error.to_string();
     match error.location() {
         Some(at) => Error::syntax(message.split_once(": ").map_or(&*message, |(_, why)| why))
@@ -150,11 +157,11 @@ pub fn check(quad: &Quad, is_strict: bool) -> Result<()> {
         [quad.subject.as_ref().into(), quad.predicate.as_ref().into(), quad.object.as_ref()];
     for term in terms.into_iter().chain(graph) {
         match term {
-            TermRef::NamedNode(node) => drop(vet::iri(node.as_str(), None, is_strict)?),
+            TermRef::NamedNode(node) => drop(validate::iri(node.as_str(), None, is_strict)?),
             TermRef::Literal(literal) => match literal.language() {
-                Some(tag) => vet::language(tag, is_strict)?,
-                None => vet::datatype(
-                    &vet::iri(literal.datatype().as_str(), None, is_strict)?,
+                Some(tag) => validate::language(tag, is_strict)?,
+                None => validate::datatype(
+                    &validate::iri(literal.datatype().as_str(), None, is_strict)?,
                     is_strict,
                 )?,
             },
@@ -175,6 +182,7 @@ pub fn locate(error: Error, text: &str, read: impl Fn(&str) -> Result<()>) -> Er
     let mut searched = 0;
     let first = cuts.partition_point(|&cut| {
         searched += cut;
+        // The library's errors have no identity other than their text.
         let fails = || read(&closed(&text[..cut])).is_err_and(|it| it.message == error.message);
         searched <= MOST_SEARCHED_BYTES && !fails()
     });

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
+use rdfs_reasoner_io::{Setting, phrase};
 use rdfs_reasoner_rules::{Stop, occurring};
 use rdfs_reasoner_store::join::{Condition, Interrupted, Limits, Planner, Slot};
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Kind, Tables, Triple};
@@ -77,7 +78,7 @@ fn interrupted(why: Interrupted, most_steps: u64) -> Error {
     }
     let message =
         format!("matching the conclusion's blank nodes passes the limit of {most_steps} steps");
-    Error::limit(message, "give some of them IRIs, or raise --max-steps")
+    Error::limit(message, phrase!["give some of them IRIs, or raise ", Setting::MaxSteps])
 }
 
 /// What each of the conclusion's terms is to the join, and the ids of its IRIs and literals.

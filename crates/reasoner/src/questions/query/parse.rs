@@ -172,6 +172,7 @@ fn explain(message: &str, sparql: &str, prefixes: &Prefixes, mut has_base: bool)
         }
         before = token;
     }
+    // `spargebra` gives the position only as part of its message.
     let position = || {
         let (line, rest) = message.strip_prefix("error at ")?.split_once(':')?;
         let (column, expected) = rest.split_once(": ")?;
