@@ -11,6 +11,7 @@ mod jsonld;
 mod laws;
 mod library;
 mod limits;
+mod max_triples;
 mod members;
 mod naive;
 mod output_file;
