@@ -85,7 +85,7 @@ fn phases(criterion: &mut Criterion) {
         });
 
         let (closure, mut dictionary) = (text.closure(), intern(&waves).0);
-        let program = RuleSet::FULL.program(&mut dictionary).unwrap();
+        let program = RuleSet::FULL.program(&[], &mut dictionary).unwrap();
         let datatypes = &IdSet::from_iter([STRING, LANG_STRING]);
         let evaluator = Evaluator::new(&dictionary, &program, datatypes);
         group.throughput(Throughput::Elements(closure.len()));

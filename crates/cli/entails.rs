@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
-use rdfs_reasoner::{Regime, Result, Rules};
+use rdfs_reasoner::{Regime, Result};
 
 use crate::exit::answer;
 use crate::input::{InputArgs, expect_file};
@@ -23,7 +23,7 @@ pub struct Entails {
     #[arg(long, value_name = "FILE")]
     conclusion: PathBuf,
 
-    /// simple, rdf or rdfs
+    /// simple, rdf, rdfs or owl-rl
     #[arg(long, default_value = "rdfs")]
     regime: Regime,
 
@@ -40,9 +40,7 @@ impl Entails {
         self.input.expect_input("");
         expect_file(&self.conclusion, "; to ask about one triple, use rdfs explain --triple");
         let conclusion = Vec::from_iter(self.input.read_alone(&self.conclusion)?.iter());
-        if self.regime != Regime::Rdfs {
-            self.input.rules = Some(Rules::NONE);
-        }
+        self.input.rules = self.regime.rules().or(self.input.rules);
         let mut semantics = self.input.semantics().regime(self.regime);
         if let Some(steps) = self.max_steps {
             semantics = semantics.max_steps(steps);

@@ -23,11 +23,12 @@ pub struct InputArgs {
     #[arg(short, long, value_name = "FILE", help_heading = "Reasoning")]
     pub schema: Vec<PathBuf>,
 
-    /// full, rhodf, none or rule names, with commas; -NAME takes one away [default: full]
+    /// full, rhodf, none, rdfs-plus, same-as, owl-rl or rule names, with commas [default: full]
     ///
-    /// rhodf is rdfs2, 3, 5, 7, 9 and 11: domain, range and the two hierarchies, which is what
-    /// most other tools mean by RDFS. The names are axioms, containers, rdfD2, GrdfD1, rdfs1 to
-    /// rdfs3, rdfs4a, rdfs4b, and rdfs5 to rdfs14.
+    /// full is all of RDFS. rhodf is domain, range and the two hierarchies, which is what most other
+    /// tools mean by RDFS. rdfs-plus adds inverse, symmetric and transitive properties and
+    /// equivalences to rhodf. same-as is equality, to add to another set. owl-rl is all of OWL 2 RL.
+    /// A rule has its name in the W3C's tables, such as rdfs9 or prp-inv1. -NAME takes one away.
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = "Reasoning")]
     pub rules: Option<Rules>,
 

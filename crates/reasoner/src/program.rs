@@ -30,3 +30,8 @@ pub fn check_destination(path: &Path) -> Result<()> {
 pub fn table_format_names() -> Vec<&'static str> {
     crate::ResultsFormat::TABLES.map(|(name, _)| name).into()
 }
+
+/// The names of the sets of rules.
+pub fn rule_set_names() -> Vec<&'static str> {
+    rdfs_reasoner_rules::RuleSet::NAMED.iter().map(|(name, _)| *name).collect()
+}

@@ -3,8 +3,9 @@
 //! | module | what it holds |
 //! | --- | --- |
 //! | `rule` | what a rule is, and the notation that declares one |
-//! | `builtin` | the table of built-in rules, one line each |
+//! | `builtin` | the tables of built-in rules, one line each |
 //! | `program` | a set of rules, each analysed to find the kernel that suits its shape |
+//! | `lists` | how the lists in OWL's axioms are read |
 //! | `forward` | the semi-naive evaluator, which closes a graph |
 //! | `backward` | proofs, and retraction |
 //! | `sharing` | which triples the pieces of a stream must share |
@@ -14,6 +15,7 @@
 mod backward;
 mod builtin;
 mod forward;
+mod lists;
 mod program;
 mod rule;
 mod sharing;
@@ -22,7 +24,7 @@ mod tests;
 
 pub use backward::{Prover, Step};
 pub use builtin::RuleSet;
-pub use forward::{Budget, Evaluator, Input, Stop, Tally, occurring, quoted};
+pub use forward::{Budget, Evaluator, Input, Stop, Tally, Violation, occurring, quoted};
 pub use program::Program;
-pub use rule::{NotationError, Rule};
+pub use rule::{Comparison, NotationError, Rule, Test};
 pub use sharing::Sharing;

@@ -5,60 +5,144 @@
 
 use std::sync::Arc;
 
-use rdfs_reasoner_store::join::{Atom, Slot};
+use either::Either::{Left, Right};
+use rdfs_reasoner_store::join::Slot::{self, Constant};
+use rdfs_reasoner_store::join::{Atom, Condition, Planner};
+use rdfs_reasoner_store::vocab::{DOMAIN, RANGE, SUB_CLASS_OF, SUB_PROPERTY_OF};
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Tables, Triple};
 use smallvec::smallvec;
 
-use crate::forward::{Evaluator, Tally};
-use crate::program::{Plan, Program};
+use crate::forward::{Evaluator, Stop, Tally};
+use crate::program::{Method, Plan, Program};
 use crate::rule::atoms::{self, Binding};
 
+/// The triples of these are schema in any RDF, whichever rules are on.
+const SCHEMA_PREDICATES: [Id; 4] = [SUB_CLASS_OF, SUB_PROPERTY_OF, DOMAIN, RANGE];
+
 pub struct Sharing {
-    shared: Vec<Atom>,
+    shared: Vec<Shared>,
     /// Shared triples of these forms add nothing in any other piece. The full rules give one for
     /// each class and property in use, and sharing those would cost further passes.
     redundant: Vec<Atom>,
 }
 
+/// A premise that is not local.
+struct Shared {
+    /// The rule's position in the program.
+    rule: usize,
+    premise: Atom,
+    /// For each position, whether the rule's local premise has the same variable.
+    is_tied_to_local: [bool; 3],
+}
+
 impl Sharing {
-    /// Fails with the name of a rule that joins data with data, which no piece can run alone.
+    /// Fails with the name of a rule that no piece can run alone, since it joins data with data or
+    /// reads lists.
     pub fn new(program: &Program, dictionary: &Arc<Dictionary>) -> Result<Self, &'static str> {
         let mut shared = Vec::new();
-        for (name, plan) in program.plans() {
-            for premise in shared_premises(plan).ok_or(name)? {
-                let pattern = general_form(premise);
-                if !shared.contains(&pattern) {
-                    shared.push(pattern);
-                }
-            }
+        for (rule, (&name, method)) in program.names().iter().zip(&program.methods).enumerate() {
+            let plan = match method {
+                Method::Triples(plan) if !plan.rule.head.is_empty() => plan,
+                Method::Lists(_) => return Err(name),
+                _ => continue,
+            };
+            let (local, others) = split(plan).ok_or(name)?;
+            let is_tied = |slot: Slot| {
+                local.is_some_and(|it| slot.variable().is_some() && it.contains(&slot))
+            };
+            shared.extend(others.into_iter().map(|&premise| Shared {
+                rule,
+                premise,
+                is_tied_to_local: premise.map(is_tied),
+            }));
         }
         // A rule with a single premise is what gives such a triple for each term in use.
         let single = program.plans().filter(|(_, plan)| plan.rule.body.len() == 1);
-        let candidates: Vec<Atom> = single
-            .flat_map(|(_, plan)| plan.rule.head.iter().map(general_form))
-            .filter(|form| shared.iter().any(|premise| may_overlap(premise, form)))
-            .collect();
+        let mut candidates: Vec<Atom> = Vec::new();
+        for form in single.flat_map(|(_, plan)| plan.rule.head.iter().map(general_form)) {
+            let is_shared =
+                |it: &Shared| it.premise[1] == form[1] && may_overlap(&it.premise, &form);
+            if !candidates.contains(&form) && shared.iter().any(is_shared) {
+                candidates.push(form);
+            }
+        }
         let is_redundant = |form: &&Atom| is_redundant(form, &candidates, program, dictionary);
         let redundant = candidates.iter().filter(is_redundant).copied().collect();
         Ok(Self { shared, redundant })
     }
 
-    /// Those of a piece's triples that the other pieces need. One may come more than once.
-    pub fn select<'a>(&'a self, triples: &'a Tables) -> impl Iterator<Item = Triple> {
-        let shared = self.shared.iter().flat_map(|atom| triples.matching(atom.map(Slot::constant)));
-        shared.filter(|&triple| !self.redundant.iter().any(|form| is_instance(form, triple)))
+    /// Those of a piece's `triples` that the other pieces need. `schema` is all that they share.
+    ///
+    /// Every piece that has one of the `private` terms derives what `triples` says of it. So a
+    /// triple stays out if only a piece that has such a term could use it.
+    pub fn select(
+        &self,
+        evaluator: &Evaluator<'_>,
+        triples: &Tables,
+        schema: &[&Tables],
+        private: &IdSet,
+    ) -> Result<Vec<Triple>, Stop> {
+        let mut selected = Vec::new();
+        for Shared { rule, premise, is_tied_to_local } in &self.shared {
+            let patterns = match (premise[1], evaluator.program.methods[*rule].plan()) {
+                (Slot::Variable(variable), Some(plan)) => {
+                    let predicates = values(plan, variable, schema, evaluator)?;
+                    Left(predicates.into_iter().map(|predicate| [None, Some(predicate), None]))
+                }
+                _ => Right([premise.map(Slot::constant)].into_iter()),
+            };
+            let is_private = |triple: Triple| {
+                (0..3).any(|at| is_tied_to_local[at] && private.contains(triple[at]))
+            };
+            let is_redundant = |triple| self.redundant.iter().any(|form| is_instance(form, triple));
+            let matching = patterns.flat_map(|pattern| triples.matching(pattern));
+            selected
+                .extend(matching.filter(|&triple| !is_private(triple) && !is_redundant(triple)));
+        }
+        selected.sort_unstable();
+        selected.dedup();
+        Ok(selected)
     }
 }
 
-/// All premises but the local one, or `None` if that would mean sharing the data.
-fn shared_premises(plan: &Plan) -> Option<Vec<&Atom>> {
-    let mut shared = Vec::from_iter(&plan.schema);
-    if plan.data.len() > 1 {
-        // The triples of a transitive predicate count as schema.
-        plan.transitive_predicate()?.constant()?;
-        shared.push(plan.transitive_premises()?[1]);
+/// The local premise and the shared ones, or `None` if the rule would need the data to be shared.
+fn split(plan: &Plan) -> Option<(Option<&Atom>, Vec<&Atom>)> {
+    if plan.rule.list_premises > 0 {
+        return None;
     }
-    Some(shared)
+    let mut shared = Vec::from_iter(&plan.schema);
+    if let Some([first, second]) = plan.transitive_premises() {
+        // The triples of a transitive predicate count as schema.
+        shared.push(second);
+        return Some((Some(first), shared));
+    }
+    let is_schema =
+        |atom: &Atom| matches!(atom[1], Constant(it) if SCHEMA_PREDICATES.contains(&it));
+    let local = plan.data.iter().position(|premise| !is_schema(premise)).unwrap_or(0);
+    for (_, premise) in plan.data.iter().enumerate().filter(|(at, _)| *at != local) {
+        if !is_schema(premise) {
+            return None;
+        }
+        shared.push(premise);
+    }
+    Some((plan.data.get(local), shared))
+}
+
+/// The values that the rule's schema premises give a variable.
+fn values(
+    plan: &Plan,
+    variable: usize,
+    schema: &[&Tables],
+    evaluator: &Evaluator<'_>,
+) -> Result<Vec<Id>, Stop> {
+    let conditions = plan.schema.iter().map(|&atom| Condition::triple(atom, schema));
+    let join = Planner::default().plan(conditions.collect(), [variable]);
+    let mut matches = join.solutions(evaluator.join_limits());
+    let mut values = Vec::new();
+    while let Some(solution) = matches.next_solution()? {
+        values.push(solution[variable]);
+    }
+    Ok(values)
 }
 
 /// The atom with each variable numbered by the first position that it is in.
@@ -109,12 +193,12 @@ fn is_redundant(
         let holds = |triple| others.contains(triple) || derived.contains(triple);
         plan.rule.head.iter().map(instance).all(holds)
     };
-    program.plans().all(|(_, plan)| {
+    program.plans().filter(|(_, plan)| !plan.rule.head.is_empty()).all(|(_, plan)| {
         // A test may pass for the unknown terms, and fail for real ones.
         if !plan.rule.tests.is_empty() {
             return false;
         }
-        let mut at_risk = shared_premises(plan).unwrap_or_default();
+        let mut at_risk = split(plan).unwrap_or_default().1;
         at_risk.retain(|premise| candidates.iter().any(|it| may_overlap(premise, it)));
         match at_risk[..] {
             _ if !at_risk.iter().any(|premise| may_overlap(premise, form)) => true,

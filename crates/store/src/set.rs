@@ -111,6 +111,21 @@ impl IdSet {
         }
     }
 
+    /// Readies the set for about this many calls of `contains`.
+    pub(crate) fn membership_test(&self, calls: usize) -> MembershipTest<'_> {
+        let greatest = match &self.0 {
+            Few(ids) => ids.last().copied(),
+            Many(bitmap) => bitmap.max(),
+        };
+        let words = greatest.map_or(0, |id| id as usize / 64 + 1);
+        if words / 4 + self.len() as usize > calls {
+            return MembershipTest::Set(self);
+        }
+        let mut bits = vec![0u64; words];
+        self.for_each(|id| bits[id as usize / 64] |= 1 << (id % 64));
+        MembershipTest::Bits(bits)
+    }
+
     /// The ids, ascending.
     pub fn iter(&self) -> impl Iterator<Item = Id> + Clone + '_ {
         match &self.0 {
@@ -230,6 +245,24 @@ impl IdSet {
         let mut kept = Vec::new();
         self.for_each(|id| kept.extend(is_kept(id).then_some(id)));
         Self::from_unsorted(kept.iter().copied())
+    }
+}
+
+/// A plain array of bits answers several times as fast as a compressed bitmap, once it is made.
+pub(crate) enum MembershipTest<'a> {
+    Set(&'a IdSet),
+    Bits(Vec<u64>),
+}
+
+impl MembershipTest<'_> {
+    #[inline]
+    pub fn contains(&self, id: Id) -> bool {
+        match self {
+            Self::Set(set) => set.contains(id),
+            Self::Bits(bits) => {
+                bits.get(id as usize / 64).is_some_and(|it| it >> (id % 64) & 1 == 1)
+            }
+        }
     }
 }
 

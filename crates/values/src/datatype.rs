@@ -15,8 +15,8 @@ pub(crate) struct Space(pub &'static str);
 /// years of any size are therefore exact.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Value<'a> {
-    space: Space,
-    key: Cow<'a, str>,
+    pub(crate) space: Space,
+    pub(crate) key: Cow<'a, str>,
 }
 
 impl Value<'_> {
@@ -43,6 +43,11 @@ pub struct Datatype {
 }
 
 impl Datatype {
+    /// Whether it is `xsd:integer`, or is derived from that.
+    pub fn is_integer(&self) -> bool {
+        self.space.0 == "decimal" && self.name != "decimal"
+    }
+
     pub fn iri(&self) -> String {
         [self.namespace, self.name].concat()
     }

@@ -1,5 +1,5 @@
 //! The values of literals: which lexical forms a datatype has, when two of them stand for the same
-//! value, and which other datatypes hold that value.
+//! value, which other datatypes hold that value, and how values are ordered.
 //!
 //! ```
 //! use rdfs_reasoner_values::Datatype;
@@ -16,6 +16,7 @@
 mod datatype;
 mod json;
 mod number;
+mod order;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -31,14 +31,22 @@ pub fn integer(lexical: &str) -> Option<Cow<'_, str>> {
     decimal(lexical)
 }
 
-/// Whether a canonical decimal is an integer within the bounds.
-pub fn within(key: &str, least: Option<&str>, most: Option<&str>) -> bool {
-    let compare = |a: &str, b: &str| match (a.strip_prefix('-'), b.strip_prefix('-')) {
-        (None, None) => (a.len(), a).cmp(&(b.len(), b)),
-        (Some(a), Some(b)) => (b.len(), b).cmp(&(a.len(), a)),
+/// Compares two canonical decimals.
+pub fn compare(a: &str, b: &str) -> Ordering {
+    /// Of two whole parts the longer is greater, and after that the digits decide from the left.
+    fn magnitude(digits: &str) -> (usize, &str) {
+        (digits.find('.').unwrap_or(digits.len()), digits)
+    }
+    match (a.strip_prefix('-'), b.strip_prefix('-')) {
+        (None, None) => magnitude(a).cmp(&magnitude(b)),
+        (Some(a), Some(b)) => magnitude(b).cmp(&magnitude(a)),
         (Some(_), None) => Ordering::Less,
         (None, Some(_)) => Ordering::Greater,
-    };
+    }
+}
+
+/// Whether a canonical decimal is an integer within the bounds.
+pub fn within(key: &str, least: Option<&str>, most: Option<&str>) -> bool {
     !key.contains('.')
         && least.is_none_or(|it| compare(key, it).is_ge())
         && most.is_none_or(|it| compare(key, it).is_le())

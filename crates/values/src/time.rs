@@ -4,6 +4,7 @@
 //! and RDF goes by identity.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 use crate::number::{self, is_digits, multiply_add};
 
@@ -47,6 +48,38 @@ pub fn parts<'a>(lexical: &'a str, shape: &str) -> Option<Cow<'a, str>> {
     }
     let Moment { year, month, day, hour, minute, second } = moment;
     Some(format!("{year:?} {month} {day} {hour} {minute} {second} {:?}", zone(rest)?).into())
+}
+
+/// Compares two keys from [`parts`], by the partial order of XSD. A moment without a zone may be in
+/// any, so beside one that has a zone it is only earlier or later if it is so in all of them.
+pub fn compare(a: &str, b: &str) -> Option<Ordering> {
+    const WIDEST_ZONE: i128 = 14 * 60;
+    let ((a_minutes, a_second, a_zone), (b_minutes, b_second, b_zone)) = (instant(a)?, instant(b)?);
+    let compare = |shift: i128| {
+        (a_minutes + shift).cmp(&b_minutes).then_with(|| number::compare(a_second, b_second))
+    };
+    if a_zone == b_zone {
+        return Some(compare(0));
+    }
+    let (earliest, latest) = (compare(-WIDEST_ZONE), compare(WIDEST_ZONE));
+    (earliest == latest).then_some(earliest)
+}
+
+/// The minutes of a key since the year 0, in UTC if it has a zone; its second; and whether it has one.
+fn instant(key: &str) -> Option<(i128, &str, bool)> {
+    let fields = Vec::from_iter(key.split(' '));
+    let [year, month, day, hour, minute, second, zone] = fields[..] else { return None };
+    let number = |field: &str| match field {
+        "None" => Some(0),
+        _ => field.trim_matches(|c: char| !c.is_ascii_digit() && c != '-').parse::<i64>().ok(),
+    };
+    let [year, month, day, hour, minute, offset] =
+        [year, month, day, hour, minute, zone].map(|field| number(field).map(i128::from));
+    // With years that start in March, the leap day comes last.
+    let (year, month) = if month? > 2 { (year?, month? - 3) } else { (year? - 1, month? + 9) };
+    let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
+    let days = 365 * year + leap_days + (153 * month + 2) / 5 + day?;
+    Some(((days * 24 + hour?) * 60 + minute? - offset?, second, has_zone(key)))
 }
 
 impl Moment {

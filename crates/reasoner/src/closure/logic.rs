@@ -1,13 +1,15 @@
 //! The rules and datatypes that a closure is under, ready to run.
 
 use hashbrown::HashMap;
-use rdfs_reasoner_rules::{Evaluator, NotationError, Program, Tally};
+use rdfs_reasoner_rules::{Evaluator, NotationError, Program, Rule, Tally};
 use rdfs_reasoner_store::{Dictionary, IdSet};
 
 use crate::{Datatypes, Error, Result, Rules, Stats};
 
 pub(crate) struct Logic {
     pub rules: Rules,
+    /// The user's, from rule files.
+    pub own_rules: Vec<Rule>,
     pub program: Program,
     pub datatypes: Datatypes,
     datatype_ids: IdSet,
@@ -15,9 +17,14 @@ pub(crate) struct Logic {
 
 impl Logic {
     /// The rules' terms get ids in the dictionary, which must have the datatypes already.
-    pub fn new(rules: Rules, datatypes: Datatypes, dictionary: &mut Dictionary) -> Result<Self> {
-        let program = rules.0.program(dictionary).map_err(unreadable)?;
-        Ok(Self { rules, program, datatypes, datatype_ids: datatypes.ids(dictionary) })
+    pub fn new(
+        rules: Rules,
+        own_rules: Vec<Rule>,
+        datatypes: Datatypes,
+        dictionary: &mut Dictionary,
+    ) -> Result<Self> {
+        let program = rules.0.program(&own_rules, dictionary).map_err(unreadable)?;
+        Ok(Self { rules, own_rules, program, datatypes, datatype_ids: datatypes.ids(dictionary) })
     }
 
     /// `dictionary` is the one that this was made with, or extends it.
@@ -32,7 +39,11 @@ impl Logic {
             *counts.entry(name).or_default() += count;
         }
         let count = |name| (name, counts.get(name).copied().unwrap_or(0));
-        stats.by_rule = self.rules.0.names().into_iter().map(count).collect();
+        let mut names = self.rules.0.names();
+        names.extend(self.own_rules.iter().map(Rule::name));
+        // Rules that start on the same line have the same name.
+        names.dedup();
+        stats.by_rule = names.into_iter().map(count).collect();
         stats.rounds = tally.rounds;
     }
 }

@@ -8,6 +8,7 @@ use std::time::Instant;
 use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
 use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms};
 use rdfs_reasoner_io::{Prefixes, Scope, Setting, phrase};
+use rdfs_reasoner_rules::Rule;
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, canonical};
 
 use crate::closure::logic::Logic;
@@ -42,6 +43,7 @@ pub(crate) enum Role {
 /// ```
 pub struct Reasoner {
     rules: Rules,
+    own_rules: Vec<Rule>,
     datatypes: Datatypes,
     graph_mode: GraphMode,
     inferred_graph: Option<NamedNode>,
@@ -66,6 +68,7 @@ impl Default for Reasoner {
     fn default() -> Self {
         Self {
             rules: Rules::default(),
+            own_rules: Vec::new(),
             datatypes: Datatypes::NONE,
             graph_mode: GraphMode::default(),
             inferred_graph: None,
@@ -308,7 +311,7 @@ impl Reasoner {
     pub(crate) fn into_loaded(mut self) -> Result<Loaded> {
         let inferred_graph = self.complete_dictionary()?;
         Ok(Loaded {
-            logic: Logic::new(self.rules, self.datatypes, &mut self.dictionary)?,
+            logic: Logic::new(self.rules, self.own_rules, self.datatypes, &mut self.dictionary)?,
             dictionary: self.dictionary,
             data: self.data,
             schema: self.schema,

@@ -10,7 +10,7 @@ use crate::Error;
 /// Which rules run. The default is [`Rules::FULL`].
 ///
 /// Any other choice is parsed from a comma-separated list, read from left to right, of `full`,
-/// `rhodf`, `none` and the rules' names. `-name` takes one away.
+/// `rhodf`, `none`, `rdfs-plus`, `same-as`, `owl-rl` and the rules' names. `-name` takes one away.
 ///
 /// ```
 /// use rdfs_reasoner::Rules;
@@ -28,14 +28,46 @@ impl Rules {
     /// rdfs2, 3, 5, 7, 9 and 11: domain, range and the two hierarchies. This is what most other
     /// tools mean by RDFS.
     pub const RHODF: Self = Self(RuleSet::RHODF);
+    /// [`Self::RHODF`], and OWL's inverse, symmetric and transitive properties, and its equivalent
+    /// properties and classes.
+    pub const RDFS_PLUS: Self = Self(RuleSet::RDFS_PLUS);
+    /// `owl:sameAs`, and functional and inverse-functional properties. This is meant to be added
+    /// to another set, by [`Self::union`].
+    pub const SAME_AS: Self = Self(RuleSet::SAME_AS);
+    /// [`Self::RHODF`], GrdfD1, and the rules of [OWL 2 RL] other than eq-ref, which would make
+    /// each term the same as itself.
+    ///
+    /// [OWL 2 RL]: https://www.w3.org/TR/owl2-profiles/#OWL_2_RL
+    pub const OWL_RL: Self = Self(RuleSet::OWL_RL);
     /// No rule, so the closure is the input without its duplicates.
     pub const NONE: Self = Self(RuleSet::NONE);
 
+    /// The rules of both.
+    ///
+    /// ```
+    /// use rdfs_reasoner::Rules;
+    ///
+    /// assert_eq!(Rules::RDFS_PLUS.union(Rules::SAME_AS), "rdfs-plus,same-as".parse()?);
+    /// # Ok::<_, rdfs_reasoner::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn union(self, other: Self) -> Self {
+        Self(self.0.with(other.0))
+    }
+
     fn named(name: &str) -> Result<RuleSet, Error> {
         RuleSet::named(name).ok_or_else(|| {
-            let sets = RuleSet::NAMED.iter().map(|(name, _)| *name);
-            let known = Vec::from_iter(sets.chain(RuleSet::FULL.names())).join(", ");
-            Error::invalid_option(format!("unknown rule `{name}`"), format!("choose from {known}"))
+            let sets = Vec::from_iter(RuleSet::NAMED.iter().map(|(name, _)| *name));
+            let mut hint = format!(
+                "choose from {}, or a rule of RDFS or OWL 2 RL such as rdfs9 or prp-inv1",
+                sets.join(", ")
+            );
+            let known = sets.into_iter().chain(RuleSet::FULL.with(RuleSet::OWL).names());
+            let distance = |known: &str| strsim::osa_distance(known, &name.to_lowercase());
+            if let Some(near) = known.filter(|it| distance(it) <= 1).min_by_key(|it| distance(it)) {
+                hint = format!("the nearest is {near}; {hint}");
+            }
+            Error::invalid_option(format!("unknown rule `{name}`"), hint)
         })
     }
 }

@@ -1,6 +1,10 @@
+//! What `entails` and `check` go by.
+
 use std::str::FromStr;
 
-use crate::{Datatypes, Error};
+use rdfs_reasoner_rules::RuleSet;
+
+use crate::{Datatypes, Error, Rules};
 
 /// How much of RDF's vocabulary has a fixed meaning.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -13,9 +17,24 @@ pub enum Regime {
     /// All of it, as far as the closure's [`Rules`](crate::Rules) go.
     #[default]
     Rdfs,
+    /// All of it, and OWL's as far as the rules of OWL 2 RL go, whichever rules the closure has.
+    /// Those rules are sound, but find few new axioms.
+    OwlRl,
 }
 
-/// Takes `simple`, `rdf` or `rdfs`.
+impl Regime {
+    /// The rules that a closure had best be made with, if it is only for this regime. Under
+    /// [`Regime::Rdfs`] that is the caller's choice.
+    pub const fn rules(self) -> Option<Rules> {
+        match self {
+            Self::Simple | Self::Rdf => Some(Rules::NONE),
+            Self::Rdfs => None,
+            Self::OwlRl => Some(Rules(RuleSet::FULL.with(RuleSet::OWL))),
+        }
+    }
+}
+
+/// Takes `simple`, `rdf`, `rdfs` or `owl-rl`.
 impl FromStr for Regime {
     type Err = Error;
 
@@ -24,9 +43,10 @@ impl FromStr for Regime {
             "simple" => Ok(Self::Simple),
             "rdf" => Ok(Self::Rdf),
             "rdfs" => Ok(Self::Rdfs),
+            "owl-rl" => Ok(Self::OwlRl),
             _ => Err(Error::invalid_option(
                 format!("unknown regime `{name}`"),
-                "choose from simple, rdf, rdfs",
+                "choose from simple, rdf, rdfs, owl-rl",
             )),
         }
     }

@@ -7,11 +7,15 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rdfs_reasoner_rules::{Evaluator, Input, Program, Prover, RuleSet, Tally, occurring};
+use hashbrown::HashSet;
+use rdfs_reasoner_rules::{
+    Evaluator, Input, Program, Prover, RuleSet, Tally, Violation, occurring,
+};
 use rdfs_reasoner_store::vocab::{DIR_LANG_STRING, TYPE};
 use rdfs_reasoner_store::{Builder, Dictionary, Id, IdSet, Kind, Tables, Triple};
 
 use super::literals::Literals;
+use super::notation::Notation;
 use crate::closure::View;
 use crate::closure::layers::Layers;
 use crate::closure::logic::unreadable;
@@ -28,7 +32,7 @@ pub(crate) struct Model<'a> {
     program: Cow<'a, Program>,
     pub datatypes: Datatypes,
     datatype_ids: IdSet,
-    /// The terms of the input.
+    /// The terms of the input, and the literals that rules have concluded.
     pub occurring: IdSet,
     /// Those of the input, and the witnesses.
     pub literals: Literals,
@@ -51,7 +55,7 @@ pub(crate) struct Clash {
 impl<'a> Model<'a> {
     pub fn new(view: View<'a>, semantics: &Semantics, cancellation: Cancellation) -> Result<Self> {
         let (dictionary, layers, regime) = (view.dictionary(), view.layers(), semantics.regime);
-        let occurring = IdSet::union_of(&layers.input().map(|it| occurring(it, dictionary)));
+        let mut occurring = IdSet::union_of(&layers.input().map(|it| occurring(it, dictionary)));
         let default = if regime == Regime::Simple { Datatypes::NONE } else { Datatypes::ALL };
         let chosen = semantics.datatypes.unwrap_or(default);
         let datatypes = match regime {
@@ -59,16 +63,29 @@ impl<'a> Model<'a> {
             _ if has_direction(&occurring, dictionary) => chosen.with_dir_lang_string(),
             _ => chosen,
         };
+        let logic = view.logic();
+        let has_same_rules = regime == Regime::Rdfs
+            || regime == Regime::OwlRl && regime.rules() == Some(logic.rules);
         let mut extended = Dictionary::extending(view.shared_dictionary());
-        let program = match regime {
-            Regime::Simple => Cow::Owned(Program::new(Vec::new())),
-            Regime::Rdf => Cow::Owned(RuleSet::rdf_entailment(&mut extended).map_err(unreadable)?),
-            Regime::Rdfs => Cow::Borrowed(&view.logic().program),
+        let program = match (regime, regime.rules()) {
+            (Regime::Simple, _) => Cow::Owned(Program::new(Vec::new(), dictionary)),
+            (Regime::Rdf, _) => {
+                Cow::Owned(RuleSet::rdf_entailment(&mut extended).map_err(unreadable)?)
+            }
+            (_, Some(rules)) if !has_same_rules => {
+                Cow::Owned(rules.0.program(&logic.own_rules, &mut extended).map_err(unreadable)?)
+            }
+            _ => Cow::Borrowed(&logic.program),
         };
-        let is_reusable = regime == Regime::Rdfs
-            && chosen.contains(view.logic().datatypes)
+        let is_reusable = has_same_rules
+            && chosen.contains(logic.datatypes)
             && !matches!(view.placement(), Placement::Separate(_));
 
+        // A literal that a rule has put into a triple has a value like any other.
+        let is_in_use = |literal| {
+            layers.all().iter().any(|it| it.matching([None, None, Some(literal)]).next().is_some())
+        };
+        occurring.unite(&program.concluded_literals().filter(is_in_use));
         let mut terms = datatypes.witnesses(dictionary);
         terms.unite(&occurring);
         let mut model = Self {
@@ -168,16 +185,37 @@ impl<'a> Model<'a> {
         clashes
     }
 
-    /// The input's triples in a proof of `goal`.
-    pub fn grounds(&self, goal: Triple) -> Vec<Triple> {
+    /// Visits up to `most` matches of each rule that concludes "false".
+    pub fn for_each_violation(&self, most: usize, visit: impl FnMut(Violation)) -> Result<()> {
+        let evaluator = self.evaluator(&self.dictionary);
+        evaluator.for_each_violation(&self.layers(), most, visit).map_err(cancelled)
+    }
+
+    pub fn is_consistent(&self) -> Result<bool> {
+        let mut is_consistent = self.literals.ill_typed.is_empty() && self.clashes().is_empty();
+        if is_consistent {
+            self.for_each_violation(1, |_| is_consistent = false)?;
+        }
+        Ok(is_consistent)
+    }
+
+    /// The input's triples in proofs of the goals, each once.
+    pub fn grounds(&self, goals: &[Triple]) -> Vec<Triple> {
         let layers = self.view.layers();
         let given = [&layers.input()[..], &[&self.seeds]].concat();
         let reused = self.reused.into_iter().flat_map(Layers::derived);
         let derived = Vec::from_iter(reused.chain([&self.derived]));
         let prover =
             Prover::new(self.evaluator(&self.dictionary), &given, &derived, &layers.quoted);
-        let triples = prover.prove(goal).into_iter().flatten().map(|step| step.triple);
-        triples.filter(|&triple| layers.input().iter().any(|it| it.contains(triple))).collect()
+        let steps = goals.iter().filter_map(|&goal| prover.prove(goal)).flatten();
+        let is_input = |triple| layers.input().iter().any(|layer| layer.contains(triple));
+        let mut seen = HashSet::new();
+        steps.map(|step| step.triple).filter(|&it| is_input(it) && seen.insert(it)).collect()
+    }
+
+    /// Unlike the view's, this can show the terms that only the regime's rules have.
+    pub fn notation(&self) -> Notation<'_> {
+        Notation(&self.dictionary, self.view.prefixes())
     }
 }
 

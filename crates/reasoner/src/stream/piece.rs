@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_rules::{Evaluator, Tally};
 use rdfs_reasoner_store::{
-    Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, Statements, Tables, Triple,
+    Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, IdSet, Statements, Tables, Triple,
 };
 
 use super::schema::{ByGraph, Schema};
@@ -94,20 +94,25 @@ impl<'a> Piece<'a> {
         let tally = &mut Tally::default();
         let mut closed = schema.closed(graph);
         let asserted = asserted.without(closed.iter().copied());
-        // What follows from the axioms of the `rdf:_n` grows with the data, so it is not shared. Any
+        // What follows from the axioms of the `rdf:_n` grows with the data, so it is private. Any
         // piece that needs it has that `rdf:_n`, and derives it for itself.
         let axioms = evaluator.axioms_of_each_term(&asserted).map_err(cancelled)?;
+        let private = axioms.subjects();
         let unshared = evaluator.extend(&closed, axioms, tally).map_err(cancelled)?;
         closed.push(&unshared);
         let asserted = asserted.without([&unshared]);
 
-        let mut triples = Vec::from_iter(schema.sharing.select(&asserted));
+        let select = |triples: &Tables, private: &IdSet| {
+            schema.sharing.select(&evaluator, triples, &closed, private).map_err(cancelled)
+        };
+        let mut triples = select(&unshared, &private)?;
+        triples.extend(select(&asserted, &IdSet::default())?);
         if triples.len() < MANY_SCHEMA_TRIPLES {
             let filter = || schema.filter.borrowed().with_inputs(&[&asserted], &evaluator);
             let derived = within_limit(&schema.options, evaluator, filter, 0, |evaluator| {
                 evaluator.close(&closed, &asserted, tally)
             })?;
-            triples.extend(schema.sharing.select(&derived));
+            triples.extend(select(&derived, &IdSet::default())?);
         }
         Ok(triples)
     }

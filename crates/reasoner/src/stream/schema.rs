@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rdfs_reasoner_io::write;
+use rdfs_reasoner_io::{Setting, phrase, write};
 use rdfs_reasoner_rules::{Sharing, Tally};
 use rdfs_reasoner_store::{Assertions, DEFAULT_GRAPH, Dictionary, Id, Quad, Statements, Tables};
 
@@ -55,8 +55,16 @@ impl Schema {
         }
         let (dictionary, logic) = (Arc::new(loaded.dictionary), loaded.logic);
         let sharing = Sharing::new(&logic.program, &dictionary).map_err(|rule| {
-            let message = format!("the rule {rule} joins data with data, so it cannot be streamed");
-            Error::invalid_option(message, "leave the rule out, or reason in memory")
+            let message = format!(
+                "the rule {rule} needs more than the schema and one piece of the data, so it \
+                 cannot run on a stream or a cluster"
+            );
+            let hint = phrase![
+                "reason in memory, or keep to ",
+                (Setting::Rules, "rdfs-plus"),
+                " and rules with one premise about the data"
+            ];
+            Error::invalid_option(message, hint)
         })?;
 
         let is_given = loaded.schema.is_some();

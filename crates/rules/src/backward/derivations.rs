@@ -2,46 +2,51 @@
 
 use std::iter;
 
-use rdfs_reasoner_store::join::{Atom, Slot};
+use rdfs_reasoner_store::join::Atom;
 use rdfs_reasoner_store::{Pattern, Triple};
 use smallvec::smallvec;
 
+use super::lists::is_auxiliary;
 use super::matches::Need;
 use super::prover::Prover;
-use crate::program::{Conclusion, Method, Plan};
-use crate::rule::{TermClause, atoms};
+use crate::program::{Conclusion, Plan};
+use crate::rule::TermClause;
+use crate::rule::atoms::{self, ANY_TRIPLE};
 
-/// A rule's position in the program, and premises that hold.
+/// A rule, and premises that hold.
 pub(super) struct Derivation {
-    pub rule: usize,
+    /// The rule's position in the program. An auxiliary goal has none.
+    pub rule: Option<usize>,
     pub premises: Vec<Triple>,
 }
 
 pub(super) type Derivations<'a> = Box<dyn Iterator<Item = Derivation> + 'a>;
 type Premises<'a> = Box<dyn Iterator<Item = Vec<Triple>> + 'a>;
 
-const ANY_TRIPLE: Atom = [Slot::Variable(0), Slot::Variable(1), Slot::Variable(2)];
-
 impl Prover<'_> {
     /// They are found lazily, as there may be millions. `goal` must hold.
     pub(super) fn derivations(&self, goal: Triple) -> Derivations<'_> {
+        if is_auxiliary(goal) {
+            let ways = iter::once_with(move || self.auxiliary_derivations(goal)).flatten();
+            return Box::new(ways.map(|premises| Derivation { rule: None, premises }));
+        }
         Box::new(self.conclusions_like(goal.map(Some)).flat_map(move |conclusion| {
-            let premises = match &self.evaluator.program.methods[conclusion.rule] {
-                Method::Triples(plan) => self.by_implication(plan, conclusion, goal),
-                Method::Terms(clauses) => {
-                    self.by_clause(&clauses[conclusion.clause], conclusion, goal)
-                }
-            };
-            premises
+            let clause =
+                self.evaluator.program.methods[conclusion.rule].clauses().get(conclusion.clause);
+            let by_clause =
+                clause.into_iter().flat_map(move |it| self.by_clause(it, conclusion, goal));
+            self.heads(conclusion)
+                .flat_map(move |(plan, head)| self.by_implication(plan, head, goal))
+                .chain(by_clause)
                 .filter(move |premises| !premises.contains(&goal))
-                .map(|premises| Derivation { rule: conclusion.rule, premises })
+                .map(|premises| Derivation { rule: Some(conclusion.rule), premises })
         }))
     }
 
     fn by_implication<'s>(
         &'s self,
         plan: &'s Plan,
-        conclusion: &'s Conclusion,
+        conclusion: &'s Atom,
         goal: Triple,
     ) -> Premises<'s> {
         let body = &plan.rule.body;
@@ -50,7 +55,7 @@ impl Prover<'_> {
             .filter_map(|binding| body.iter().map(|it| atoms::instance(it, &binding)).collect());
         if plan.rule.reaches_into_triple_terms
             && let Some(binding) =
-                atoms::unify(&conclusion.atom, goal.map(Some), smallvec![None; plan.rule.variables])
+                atoms::unify(conclusion, goal.map(Some), smallvec![None; plan.rule.variables])
         {
             return Box::new(premises.chain(self.by_quoting(atoms::pattern(&body[0], &binding))));
         }

@@ -6,14 +6,15 @@ use std::iter;
 use std::rc::Rc;
 
 use either::Either::{Left, Right};
-use rdfs_reasoner_store::join::{Atom, Condition, Planner, Slot};
-use rdfs_reasoner_store::{Pattern, Triple};
+use hashbrown::HashSet;
+use rdfs_reasoner_store::join::{Atom, Condition, Layers, Planner, Slot};
+use rdfs_reasoner_store::{Pattern, Tables, Triple};
 use smallvec::smallvec;
 
 use super::prover::Prover;
-use crate::program::{Conclusion, Method, Plan};
-use crate::rule::Test;
+use crate::program::{Conclusion, Plan};
 use crate::rule::atoms::{self, Binding};
+use crate::rule::{HAS_CELL, Test};
 
 /// A body is matched from the schema's side if that has no more matches than this, and else from
 /// the goal's terms. A million `rdf:_n` may all have one domain.
@@ -27,6 +28,8 @@ pub(super) enum Need {
     /// Enough that a conclusion which has a proof has one through them.
     Proof,
     All,
+    /// Those that have only given triples, or withdrawn ones.
+    Direct,
 }
 
 impl Prover<'_> {
@@ -34,30 +37,29 @@ impl Prover<'_> {
     pub(super) fn matches<'s>(
         &'s self,
         plan: &'s Plan,
-        conclusion: &'s Conclusion,
+        conclusion: &'s Atom,
         pattern: Pattern,
         need: Need,
     ) -> Matches<'s> {
         let unbound = smallvec![None; plan.rule.variables];
-        let Some(binding) = atoms::unify(&conclusion.atom, pattern, unbound) else {
+        let Some(binding) = atoms::unify(conclusion, pattern, unbound) else {
             return Box::new(iter::empty());
         };
+        if need == Need::Direct {
+            return self.join(&plan.rule.body, &plan.rule.tests, binding, self.given_layers());
+        }
         if plan.schema.is_empty() {
             return self.data_matches(plan, binding, need);
         }
         let by_edges = need == Need::Proof && plan.link.is_some_and(|link| link.is_inheritance);
-        let schema_matches = move |binding: Binding| match self.few_schema_matches(
-            plan,
-            conclusion.rule,
-            by_edges,
-            &binding,
-        ) {
-            Some(few) => Left(extensions(few, binding)),
-            None => Right(self.schema_matches(plan, by_edges, binding)),
-        };
+        let schema_matches =
+            move |binding: Binding| match self.few_schema_matches(plan, by_edges, &binding) {
+                Some(few) => Left(extensions(few, binding)),
+                None => Right(self.schema_matches(plan, by_edges, binding)),
+            };
         match (schema_matches(binding.clone()), &plan.data[..]) {
             (Left(few), _) => {
-                let useful = few.filter(|binding| !is_circular(plan, &conclusion.atom, binding));
+                let useful = few.filter(|binding| !is_circular(plan, conclusion, binding));
                 Box::new(useful.flat_map(move |binding| self.data_matches(plan, binding, need)))
             }
             (Right(_), [_]) if plan.data_tests.is_empty() => {
@@ -84,11 +86,14 @@ impl Prover<'_> {
     fn few_schema_matches(
         &self,
         plan: &Plan,
-        rule: usize,
         by_edges: bool,
         binding: &Binding,
     ) -> Option<Rc<[Binding]>> {
-        let query = (rule, by_edges, Binding::from_slice(&binding[..plan.schema_variables]));
+        let query = (
+            std::ptr::from_ref(plan),
+            by_edges,
+            Binding::from_slice(&binding[..plan.schema_variables]),
+        );
         if let Some(known) = self.schema_matches.borrow().get(&query) {
             return known.clone();
         }
@@ -139,26 +144,42 @@ impl Prover<'_> {
     /// Every chain is made of these, so a chain of n needs n subgoals and not n².
     fn edges<'s>(&'s self, premise: &'s Atom, binding: Binding) -> Matches<'s> {
         let pattern = atoms::pattern(premise, &binding);
-        let derived = self.conclusions_like(pattern).flat_map(move |conclusion| {
-            let triples: Box<dyn Iterator<Item = Triple>> =
-                match &self.evaluator.program.methods[conclusion.rule] {
-                    Method::Triples(plan) if plan.transitive_predicate().is_some() => {
-                        Box::new(iter::empty())
-                    }
-                    Method::Triples(plan) => Box::new(
-                        self.matches(plan, conclusion, pattern, Need::All)
-                            .filter(|binding| !is_circular(plan, &conclusion.atom, binding))
-                            .filter_map(|binding| atoms::instance(&conclusion.atom, &binding)),
-                    ),
-                    Method::Terms(_) => {
-                        let narrowed =
-                            [0, 1, 2].map(|at| conclusion.atom[at].constant().or(pattern[at]));
-                        Box::new(self.matching(narrowed))
-                    }
-                };
-            triples
+        // The edges that are one step from given triples come before the others, since a search
+        // that follows those gets through a long chain without straying.
+        let direct = self.derived_edges(pattern, Need::Direct).inspect(|&edge| {
+            self.direct.borrow_mut().insert(edge);
         });
-        Box::new(bindings(premise, self.given_matching(pattern).chain(derived), binding))
+        let edges = self
+            .given_matching(pattern)
+            .chain(direct)
+            .chain(self.derived_edges(pattern, Need::All));
+        let mut seen = HashSet::new();
+        Box::new(bindings(premise, edges.filter(move |&edge| seen.insert(edge)), binding))
+    }
+
+    fn derived_edges(&self, pattern: Pattern, need: Need) -> impl Iterator<Item = Triple> {
+        self.conclusions_like(pattern).flat_map(move |conclusion| {
+            let is_about_terms =
+                !self.evaluator.program.methods[conclusion.rule].clauses().is_empty();
+            let narrowed = [0, 1, 2].map(|at| conclusion.atom[at].constant().or(pattern[at]));
+            let axioms = (is_about_terms && need == Need::All).then(|| self.matching(narrowed));
+            let heads =
+                self.heads(conclusion).filter(|(plan, _)| plan.transitive_predicate().is_none());
+            axioms.into_iter().flatten().chain(heads.flat_map(move |(plan, head)| {
+                self.matches(plan, head, pattern, need)
+                    .filter(|binding| !is_circular(plan, head, binding))
+                    .filter_map(|binding| atoms::instance(head, &binding))
+            }))
+        })
+    }
+
+    /// The plans of the conclusion's rule, each with its own form of that conclusion.
+    pub(super) fn heads<'s>(
+        &'s self,
+        conclusion: &'s Conclusion,
+    ) -> impl Iterator<Item = (&'s Plan, &'s Atom)> {
+        let position = conclusion.position;
+        self.plans(conclusion.rule).iter().map(move |plan| (plan, &plan.rule.head[position]))
     }
 
     /// The atoms of the rules' heads that a triple which fits the pattern may be an instance of.
@@ -179,13 +200,33 @@ impl Prover<'_> {
                 }
             };
         }
+        self.join(premises, tests, binding, &self.layers)
+    }
+
+    fn join<'s>(
+        &'s self,
+        premises: &'s [Atom],
+        tests: &[Test],
+        binding: Binding,
+        layers: &'s [&'s Tables],
+    ) -> Matches<'s> {
+        // Most rules have a premise whose predicate the closure lacks, and are not worth a plan.
+        let is_in_use = |predicate| {
+            predicate == HAS_CELL || layers.iter().any(|it| it.table(predicate).is_some())
+        };
+        if !premises.iter().filter_map(|premise| premise[1].constant()).all(is_in_use) {
+            return Box::new(iter::empty());
+        }
         let substitute = |slot: Slot| atoms::substitute_slot(slot, &binding);
-        let triples = premises.iter().map(|premise| Condition::Triple {
-            atom: premise.map(substitute),
-            layers: &self.layers,
+        let triples = premises.iter().map(|premise| match premise.map(substitute) {
+            atom @ [_, Slot::Constant(HAS_CELL), _] => {
+                Condition::Triple { atom, layers: Layers::One([self.cells()]) }
+            }
+            atom => Condition::triple(atom, layers),
         });
-        let conditions =
-            Vec::from_iter(triples.chain(tests.iter().map(|it| it.condition(substitute))));
+        let conditions = Vec::from_iter(
+            triples.chain(tests.iter().map(|it| self.evaluator.condition(it, substitute))),
+        );
         let unbound = Vec::from_iter(conditions.iter().flat_map(Condition::variables));
         self.count_effort(conditions.len() as u64);
         let join = Planner::default().plan(conditions, unbound.iter().copied());

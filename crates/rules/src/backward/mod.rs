@@ -3,6 +3,7 @@
 //! Nothing is recorded while a closure is made, so inferring pays nothing for either.
 
 mod derivations;
+mod lists;
 mod matches;
 mod proof;
 mod prover;

@@ -3,8 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use hashbrown::HashSet;
 use rdfs_reasoner_store::Triple;
 
+use super::lists::is_auxiliary;
 use super::prover::Prover;
 use super::search::Search;
 
@@ -71,23 +73,41 @@ fn cheapest_ways(search: &Search<'_>) -> Vec<Option<Best>> {
 fn steps(search: &Search<'_>, best: &[Option<Best>], names: &[&'static str]) -> Option<Vec<Step>> {
     let mut steps = Vec::new();
     let mut position = vec![None; search.goals.len()];
-    // Each goal is here with the number of its premises that have been seen to.
-    let mut pending = vec![(0, 0)];
-    while let Some((goal, done)) = pending.pop() {
-        let way = &search.ways[best[goal]?.way];
-        if let Some(&premise) = way.premises.get(done) {
-            pending.push((goal, done + 1));
+    // Each goal is here with its premises, and with how many of those have been seen to.
+    let mut pending = vec![(0, premises(0, search, best)?, 0)];
+    while let Some((goal, needed, done)) = pending.last_mut() {
+        if let Some(&premise) = needed.get(*done) {
+            *done += 1;
             if position[premise].is_none() {
-                pending.push((premise, 0));
+                pending.push((premise, premises(premise, search, best)?, 0));
             }
             continue;
         }
-        position[goal] = Some(steps.len());
+        position[*goal] = Some(steps.len());
         steps.push(Step {
-            triple: search.goals[goal].triple,
-            rule: way.rule.map(|rule| names[rule]),
-            premises: way.premises.iter().filter_map(|&premise| position[premise]).collect(),
+            triple: search.goals[*goal].triple,
+            rule: search.ways[best[*goal]?.way].rule.map(|rule| names[rule]),
+            premises: needed.iter().filter_map(|&premise| position[premise]).collect(),
         });
+        pending.pop();
     }
     Some(steps)
+}
+
+/// The premises of the goal's cheapest way, each once. An auxiliary one gives way to its own.
+fn premises(goal: usize, search: &Search<'_>, best: &[Option<Best>]) -> Option<Vec<usize>> {
+    let mut premises = Vec::new();
+    let mut seen = HashSet::new();
+    let mut pending = vec![goal];
+    while let Some(next) = pending.pop() {
+        if !seen.insert(next) {
+            continue;
+        }
+        if next == goal || is_auxiliary(search.goals[next].triple) {
+            pending.extend(search.ways[best[next]?.way].premises.iter().rev());
+        } else {
+            premises.push(next);
+        }
+    }
+    Some(premises)
 }

@@ -1,12 +1,14 @@
 //! A closure, as the backward search looks into it.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use hashbrown::HashMap;
-use rdfs_reasoner_store::{Id, Pattern, Tables, Triple};
+use hashbrown::{HashMap, HashSet};
+use rdfs_reasoner_store::{Id, IdSet, Pattern, Tables, Triple};
 
 use crate::forward::Evaluator;
+use crate::lists::Lists;
+use crate::program::{Method, Plan};
 use crate::rule::atoms::Binding;
 
 /// Finds proofs in a closure.
@@ -22,10 +24,15 @@ pub struct Prover<'a> {
     pub(super) effort: Cell<u64>,
     /// The matches of a rule's schema premises, or `None` where there are too many to keep.
     pub(super) schema_matches: RefCell<HashMap<SchemaQuery, Option<Rc<[Binding]>>>>,
+    /// The triples found so far that one rule derives from given triples alone.
+    pub(super) direct: RefCell<HashSet<Triple>>,
+    /// For each rule that is a family, its plans for the lists that the closure has.
+    list_plans: Vec<OnceCell<Vec<Plan>>>,
+    cells: OnceCell<Tables>,
 }
 
-/// A rule's position, whether only a hierarchy's edges are wanted, and the variables' known values.
-pub(super) type SchemaQuery = (usize, bool, Binding);
+/// The address of a plan, whether only a hierarchy's edges are wanted, and the values known so far.
+pub(super) type SchemaQuery = (*const Plan, bool, Binding);
 
 impl<'a> Prover<'a> {
     /// `given` needs no proof, and `derived` is the rest of its closure. `quoted` has at least the
@@ -47,7 +54,37 @@ impl<'a> Prover<'a> {
             withdrawn: None,
             effort: Cell::new(0),
             schema_matches: RefCell::default(),
+            direct: RefCell::default(),
+            list_plans: vec![OnceCell::new(); evaluator.program.methods.len()],
+            cells: OnceCell::new(),
         }
+    }
+
+    /// The plans of a rule. One about terms has none.
+    pub(super) fn plans(&self, rule: usize) -> &[Plan] {
+        match &self.evaluator.program.methods[rule] {
+            Method::Triples(plan) => std::slice::from_ref(plan),
+            Method::Lists(family) => {
+                self.list_plans[rule].get_or_init(|| Lists::new(&self.layers).plans(family))
+            }
+            Method::Terms(_) => &[],
+        }
+    }
+
+    /// The cells of all lists that a rule picks items from.
+    pub(super) fn cells(&self) -> &Tables {
+        self.cells.get_or_init(|| {
+            let plans = self.evaluator.program.plans().filter(|(_, it)| !it.rule.head.is_empty());
+            let predicates =
+                IdSet::from_iter(plans.filter_map(|(_, it)| it.rule.picks_from_lists_of()));
+            let lists = Lists::new(&self.layers);
+            let cells = predicates.iter().flat_map(|it| lists.cells(it, &IdSet::default()));
+            Tables::union_of(&Vec::from_iter(cells))
+        })
+    }
+
+    pub(super) fn given_layers(&self) -> &[&'a Tables] {
+        &self.layers[..self.given_end]
     }
 
     pub(super) fn count_effort(&self, look_ups: u64) {
@@ -60,7 +97,7 @@ impl<'a> Prover<'a> {
 
     pub(super) fn is_given(&self, triple: Triple) -> bool {
         self.count_effort(1);
-        let given = &self.layers[..self.given_end];
+        let given = self.given_layers();
         given.iter().any(|layer| layer.contains(triple)) && !self.is_withdrawn(triple)
     }
 
@@ -74,7 +111,7 @@ impl<'a> Prover<'a> {
     }
 
     pub(super) fn given_matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> {
-        let given = self.layers[..self.given_end].iter().copied();
+        let given = self.given_layers().iter().copied();
         self.matching_in(given, pattern).filter(|&triple| !self.is_withdrawn(triple))
     }
 

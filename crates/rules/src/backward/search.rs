@@ -1,5 +1,8 @@
-//! Searches backward from goals, breadth first. A goal is proved only after its premises, so no
-//! proof is circular.
+//! Searches backward from goals. A goal is proved only after its premises, so no proof is circular.
+//!
+//! The search is breadth first, but with two queues. A derivation is *promising* if it leaves at most
+//! one premise that may be hard to prove, and the goals of those go before all others. Along a
+//! chain of n links that takes n goals, where all derivations together would give n².
 
 use std::collections::VecDeque;
 
@@ -7,6 +10,7 @@ use hashbrown::HashMap;
 use rdfs_reasoner_store::Triple;
 
 use super::derivations::Derivations;
+use super::lists::is_auxiliary;
 use super::prover::Prover;
 use crate::forward::Stop;
 
@@ -21,13 +25,20 @@ pub(super) struct Goal<'a> {
     /// The ways that have this goal for a premise.
     pub used_by: Vec<usize>,
     is_proved: bool,
-    is_queued: bool,
+    /// The queue that it waits in. It may be in the other too, and is passed over there.
+    queue: Option<Queue>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Queue {
+    Promising,
+    Other,
 }
 
 /// One way to derive a goal from others.
 pub(super) struct Way {
     pub conclusion: usize,
-    /// `None` for a given triple.
+    /// `None` for a given triple, and for an auxiliary goal.
     pub rule: Option<usize>,
     pub premises: Vec<usize>,
     unproved_premises: usize,
@@ -39,7 +50,7 @@ pub(super) struct Search<'a> {
     pub goals: Vec<Goal<'a>>,
     positions: HashMap<Triple, usize>,
     pub ways: Vec<Way>,
-    queue: VecDeque<usize>,
+    queues: [VecDeque<usize>; 2],
 }
 
 impl<'a> Search<'a> {
@@ -49,18 +60,18 @@ impl<'a> Search<'a> {
             goals: Vec::new(),
             positions: HashMap::new(),
             ways: Vec::new(),
-            queue: VecDeque::new(),
+            queues: Default::default(),
         }
     }
 
     /// Whether a triple of the closure has a proof. It gives up once the prover's effort passes
     /// `most_effort`.
     pub fn decide(&mut self, triple: Triple, most_effort: u64) -> Result<bool, Stop> {
-        let target = self.goal(triple);
+        let target = self.goal(triple, Queue::Promising);
         // The target goes before whatever earlier searches have left in the queue.
         let mut first = Some(target);
         while !self.goals[target].is_proved
-            && let Some(goal) = first.take().or_else(|| self.queue.pop_front())
+            && let Some(goal) = first.take().or_else(|| self.next_goal())
         {
             if self.prover.effort.get() > most_effort {
                 return Err(Stop::OverBudget);
@@ -70,7 +81,7 @@ impl<'a> Search<'a> {
             if goal == target || self.goals[goal].used_by.iter().rev().any(is_wanted) {
                 self.expand(goal);
             } else {
-                self.goals[goal].is_queued = false;
+                self.goals[goal].queue = None;
             }
             self.prover.evaluator.check_cancelled()?;
         }
@@ -80,55 +91,71 @@ impl<'a> Search<'a> {
     /// Goes on for some turns, which may find shorter proofs.
     pub fn look_further(&mut self, turns: usize) {
         for _ in 0..turns {
-            let Some(goal) = self.queue.pop_front() else { return };
+            let Some(goal) = self.next_goal() else { return };
             self.expand(goal);
         }
     }
 
     /// The position of the triple's goal, which is added if it is new.
-    fn goal(&mut self, triple: Triple) -> usize {
+    fn goal(&mut self, triple: Triple, queue: Queue) -> usize {
         let goal = *self.positions.entry(triple).or_insert(self.goals.len());
         if goal == self.goals.len() {
-            let is_given = self.prover.is_given(triple);
+            let is_given = !is_auxiliary(triple) && self.prover.is_given(triple);
             self.goals.push(Goal {
                 triple,
                 derivations: (!is_given).then(|| self.prover.derivations(triple)),
                 used_by: Vec::new(),
                 is_proved: false,
-                is_queued: false,
+                queue: None,
             });
             if is_given {
                 self.add_way(goal, None, Vec::new());
             }
         }
-        self.enqueue(goal);
+        self.enqueue(goal, queue);
         goal
     }
 
-    fn enqueue(&mut self, position: usize) {
+    fn enqueue(&mut self, position: usize, queue: Queue) {
         let goal = &mut self.goals[position];
-        if goal.derivations.is_some() && !goal.is_proved && !goal.is_queued {
-            goal.is_queued = true;
-            self.queue.push_back(position);
+        if goal.derivations.is_some() && !goal.is_proved && goal.queue.is_none_or(|it| queue < it) {
+            goal.queue = Some(queue);
+            self.queues[queue as usize].push_back(position);
         }
+    }
+
+    fn next_goal(&mut self) -> Option<usize> {
+        for queue in [Queue::Promising, Queue::Other] {
+            while let Some(goal) = self.queues[queue as usize].pop_front() {
+                if self.goals[goal].queue == Some(queue) {
+                    return Some(goal);
+                }
+            }
+        }
+        None
     }
 
     /// Takes a few of the goal's derivations, and makes goals of their premises.
     fn expand(&mut self, goal: usize) {
-        self.goals[goal].is_queued = false;
+        self.goals[goal].queue = None;
         let Some(mut derivations) = self.goals[goal].derivations.take() else { return };
+        let mut queue = Queue::Other;
         for _ in 0..DERIVATIONS_A_TURN {
             let Some(derivation) = derivations.next() else { return };
-            let is_direct = derivation.premises.iter().all(|&it| self.prover.is_given(it));
-            let premises = derivation.premises.into_iter().map(|it| self.goal(it)).collect();
-            self.add_way(goal, Some(derivation.rule), premises);
+            let mut open = derivation.premises.clone();
+            open.retain(|&premise| !self.prover.is_given(premise));
+            let is_direct = open.is_empty();
+            open.retain(|it| !is_auxiliary(*it) && !self.prover.direct.borrow().contains(it));
+            queue = if open.len() <= 1 { Queue::Promising } else { Queue::Other };
+            let premises = derivation.premises.into_iter().map(|it| self.goal(it, queue)).collect();
+            self.add_way(goal, derivation.rule, premises);
             // No other derivation could give a shorter proof.
             if is_direct {
                 return;
             }
         }
         self.goals[goal].derivations = Some(derivations);
-        self.enqueue(goal);
+        self.enqueue(goal, queue);
     }
 
     fn add_way(&mut self, conclusion: usize, rule: Option<usize>, premises: Vec<usize>) {

@@ -17,7 +17,8 @@ enum Meaning {
     Terms(fn() -> Vec<TermClause>),
 }
 
-/// A rule about triples, in the notation of [`Rule::parse`].
+/// A rule about triples, in the notation of `rule/notation.rs`. Several forms of one rule have
+/// ` ; ` between them.
 pub const fn rule(name: &'static str, text: &'static str) -> Declaration {
     Declaration { name, meaning: Meaning::Triples(text), reaches_into_triple_terms: false }
 }
@@ -33,16 +34,21 @@ impl Declaration {
         Self { reaches_into_triple_terms: true, ..self }
     }
 
-    pub fn to_rule(self, dictionary: &mut Dictionary) -> Result<Rule, NotationError> {
-        let mut rule = match self.meaning {
-            Meaning::Triples(text) => Rule::parse(self.name, text, dictionary)?,
+    pub fn to_rules(self, dictionary: &mut Dictionary) -> Result<Vec<Rule>, NotationError> {
+        let mut rules = match self.meaning {
+            Meaning::Triples(text) => {
+                let forms = text.split(" ; ").map(|form| Rule::parse(self.name, form, dictionary));
+                forms.collect::<Result<_, _>>()?
+            }
             Meaning::Terms(clauses) => {
-                Rule { name: self.name, definition: Definition::Terms(clauses()) }
+                vec![Rule { name: self.name, definition: Definition::Terms(clauses()) }]
             }
         };
-        if let Definition::Triples(implication) = &mut rule.definition {
-            implication.reaches_into_triple_terms = self.reaches_into_triple_terms;
+        for rule in &mut rules {
+            if let Definition::Triples(implication) = &mut rule.definition {
+                implication.reaches_into_triple_terms = self.reaches_into_triple_terms;
+            }
         }
-        Ok(rule)
+        Ok(rules)
     }
 }

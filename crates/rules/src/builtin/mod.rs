@@ -1,6 +1,7 @@
-//! The built-in rules. To add one, add a line to the table in `rdfs.rs`.
+//! The built-in rules. To add one, add a line to the table in `rdfs.rs` or `owl.rs`.
 
 mod declaration;
+mod owl;
 mod rdfs;
 mod set;
 

@@ -1,14 +1,16 @@
 //! One turn of one rule: it is specialized by the schema, and its kernels run.
 
-use rdfs_reasoner_store::IdSet;
-use rdfs_reasoner_store::join::{Condition, Planner};
+use rdfs_reasoner_store::vocab::{FIRST, REST};
+use rdfs_reasoner_store::{IdSet, Table};
 
 use super::budget::Stop;
-use super::facts::Facts;
+use super::facts::{Facts, tables};
 use super::input::Occurrences;
-use super::kernels::{self, join, sets};
+use super::kernels::{self, sets};
 use super::output::Output;
+use super::specialize::for_each_specialization;
 use super::{links, terms};
+use crate::lists::Lists;
 use crate::program::{Kernel, Method, Plan, Selector};
 
 /// `occurrences` is present on the rule's first turn only.
@@ -18,48 +20,56 @@ pub(super) fn apply(
     occurrences: Option<&Occurrences<'_>>,
     out: &mut Output<'_>,
 ) -> Result<(), Stop> {
-    if let Some(plan) = method.plan() {
-        match plan.link {
-            Some(link) => links::apply(link, &plan.kernels[0], facts, out),
-            None => specialize(plan, facts, out)?,
-        }
-    }
-    let Some(occurrences) = occurrences else { return Ok(()) };
     match method {
+        Method::Triples(plan) => {
+            run(plan, facts, out)?;
+            if let Some(occurrences) = occurrences.filter(|_| plan.rule.reaches_into_triple_terms) {
+                run(plan, Facts { layers: &[&occurrences.quoted], ..facts.all_unseen() }, out)?;
+                apply_to_subjects(plan, &occurrences.input.mentioned, out);
+            }
+        }
+        Method::Lists(family) => {
+            for plan in Lists::new(facts.layers).plans(family) {
+                run(&plan, facts, out)?;
+            }
+        }
         Method::Terms(clauses) => {
-            clauses.iter().for_each(|clause| terms::apply(clause, occurrences, out));
+            for clause in clauses {
+                if let Some(occurrences) = occurrences {
+                    terms::apply(clause, &|| occurrences.terms().clone(), out);
+                }
+                terms::apply_to_concluded_literals(clause, facts, out);
+            }
         }
-        Method::Triples(plan) if plan.rule.reaches_into_triple_terms => {
-            let layers = &[&occurrences.quoted];
-            specialize(plan, Facts { layers, ..facts.all_unseen() }, out)?;
-            apply_to_subjects(plan, &occurrences.input.mentioned, out);
-        }
-        Method::Triples(_) => {}
     }
     Ok(())
 }
 
-/// Runs the kernels for each match of the schema premises.
-fn specialize(plan: &Plan, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> {
-    if plan.schema.is_empty() {
-        return kernels::run(plan, &[], facts, out);
-    }
-    if !join::may_all_match(&plan.schema, facts.layers) {
+fn run(plan: &Plan, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> {
+    if let Some(link) = plan.link {
+        links::apply(link, &plan.kernels[0], facts, out);
         return Ok(());
     }
-    // A match that the rule has seen needs only the delta. A new match needs all triples.
-    let seen = plan.schema.iter().map(|&atom| Condition::Triple { atom, layers: facts.seen() });
-    let new = join::with_some_delta(&plan.schema, facts).map(|it| (it, facts.all_unseen()));
-    let limits = out.evaluator.join_limits();
-    for (mut conditions, facts) in [(seen.collect(), facts)].into_iter().chain(new) {
-        conditions.extend(plan.schema_tests.iter().map(|test| test.condition(|slot| slot)));
-        let join = Planner::default().plan(conditions, 0..plan.schema_variables);
-        let mut matches = join.solutions(limits);
-        while let Some(values) = matches.next_solution()? {
-            kernels::run(plan, values, facts, out)?;
-        }
+    let Some(predicate) = plan.rule.picks_from_lists_of() else {
+        return specialize_and_run(plan, facts, out);
+    };
+    if tables(facts.layers, predicate).next().is_none() {
+        return Ok(());
     }
-    Ok(())
+    // A list is part of the delta if any of its cells has gained an item or a next cell.
+    let changed = [FIRST, REST].into_iter().flat_map(|it| tables(facts.delta(), it));
+    let changed = IdSet::union_of(&Vec::from_iter(changed.map(Table::subjects)));
+    let [seen, new] = Lists::new(facts.layers).cells(predicate, &changed);
+    let layers = &[&[&seen], facts.layers, &[&new]].concat();
+    let facts =
+        Facts { layers, closed_end: 0, seen_end: facts.seen_end + 1, own_end: facts.own_end + 1 };
+    specialize_and_run(plan, facts, out)
+}
+
+fn specialize_and_run(plan: &Plan, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> {
+    for_each_specialization(plan, facts, out.evaluator, |fixed, facts| {
+        kernels::run(plan, fixed, facts, out)
+    })
 }
 
 /// Draws the conclusions that need nothing more of a term than that it is a subject.

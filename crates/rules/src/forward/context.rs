@@ -1,12 +1,14 @@
 //! What stays the same throughout an evaluation.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use rdfs_reasoner_store::join::Limits;
-use rdfs_reasoner_store::{Dictionary, IdSet};
+use rdfs_reasoner_store::join::{Condition, Limits, Slot};
+use rdfs_reasoner_store::{Dictionary, Id, IdSet};
 
 use super::budget::{Budget, Stop};
 use crate::program::Program;
+use crate::rule::Test;
 
 /// Rules, and all that they need to run. [`Self::close`] runs them.
 #[derive(Clone, Copy)]
@@ -30,6 +32,24 @@ impl<'a> Evaluator<'a> {
             return Err(Stop::Cancelled);
         }
         Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn passes(&self, test: &Test, operands: [Id; 2]) -> bool {
+        test.comparison.holds(operands, self.dictionary, self.datatypes)
+    }
+
+    /// The test as part of a join, with `substitute` applied to its operands.
+    pub(crate) fn condition(
+        &self,
+        test: &Test,
+        substitute: impl Fn(Slot) -> Slot,
+    ) -> Condition<'a> {
+        let (evaluator, test) = (*self, *test);
+        Condition::Test {
+            operands: test.operands.map(substitute),
+            holds: Arc::new(move |a, b| evaluator.passes(&test, [a, b])),
+        }
     }
 
     pub(crate) fn join_limits(&self) -> Limits<'a> {

@@ -153,7 +153,7 @@ impl Evaluator<'_> {
         let mut out = Output::new(Evaluator { budget: None, ..*self }, &[]);
         for clause in self.program.methods.iter().flat_map(Method::clauses) {
             if !clause.has_premise && is_wanted(clause) {
-                terms::apply(clause, &occurrences, &mut out);
+                terms::apply(clause, &|| occurrences.terms().clone(), &mut out);
             }
         }
         out.finish()

@@ -78,8 +78,26 @@ impl<'a> Output<'a> {
     }
 
     pub fn add_rows(&mut self, predicate: Id, rows: RowTable) {
-        let count = rows.len();
-        self.add(|| count, |builder| builder.add_rows(predicate, rows));
+        if rows.len() <= self.room {
+            let count = rows.len();
+            return self.add(|| count, |builder| builder.add_rows(predicate, rows));
+        }
+        // Rows that share a bitmap may stand for billions of triples. The budget sees a part first.
+        let mut rest = rows.iter().peekable();
+        while rest.peek().is_some() && self.stop.is_none() {
+            let mut count = 0;
+            let mut part = (Vec::new(), Vec::new());
+            while count <= self.room
+                && let Some((key, row)) = rest.next()
+            {
+                count += row.len();
+                part.extend([(key, row.clone())]);
+            }
+            self.add(
+                || count,
+                |builder| builder.add_rows(predicate, RowTable::new(part.0, part.1)),
+            );
+        }
     }
 
     /// How many new triples there were at the last [`Self::flush`].

@@ -7,22 +7,40 @@ use rdfs_reasoner_store::vocab::{LANG_STRING, STRING};
 use rdfs_reasoner_store::{Id, IdSet, Kind};
 
 use super::context::Evaluator;
-use super::input::Occurrences;
+use super::facts::Facts;
 use super::output::Output;
 use crate::rule::{TermClause, Terms};
 
-pub(super) fn apply(clause: &TermClause, occurrences: &Occurrences<'_>, out: &mut Output<'_>) {
+/// Gives the terms that occur. Many clauses do not ask, which spares working them out.
+type Occurring<'a> = &'a dyn Fn() -> IdSet;
+
+/// A clause whose premise is a triple with a literal applies to derived triples too. The only
+/// literals in those that may be new are the ones that rules have in their heads.
+pub(super) fn apply_to_concluded_literals(
+    clause: &TermClause,
+    facts: Facts<'_>,
+    out: &mut Output<'_>,
+) {
+    let literals = out.evaluator.program.concluded_literals();
+    if clause.has_premise && !literals.is_empty() {
+        let objects = Vec::from_iter(facts.delta().iter().map(|layer| layer.objects()));
+        let concluded = literals.intersection_with_any(&objects);
+        apply(clause, &|| concluded.clone(), out);
+    }
+}
+
+pub(super) fn apply(clause: &TermClause, occurring: Occurring<'_>, out: &mut Output<'_>) {
     let evaluator = out.evaluator;
     let terms = match clause.terms {
         Terms::Unconditional => return conclude(clause, &IdSet::default(), None, out),
         Terms::RecognizedLiterals => {
-            for (datatype, literals) in recognized_literals(occurrences, &evaluator) {
+            for (datatype, literals) in recognized_literals(occurring, &evaluator) {
                 conclude(clause, &literals, Some(datatype), out);
             }
             return;
         }
-        Terms::Occurring(term) => occurrences.terms().intersection(&IdSet::of(term)),
-        Terms::OfKind(kind) => of_kind(kind, occurrences, &evaluator),
+        Terms::Occurring(term) => occurring().intersection(&IdSet::of(term)),
+        Terms::OfKind(kind) => of_kind(kind, occurring, &evaluator),
         Terms::RecognizedDatatypes => evaluator.datatypes.clone(),
     };
     if !terms.is_empty() {
@@ -43,27 +61,24 @@ fn conclude(clause: &TermClause, terms: &IdSet, datatype: Option<Id>, out: &mut 
     }
 }
 
-fn of_kind(kind: Kind, occurrences: &Occurrences<'_>, evaluator: &Evaluator<'_>) -> IdSet {
+fn of_kind(kind: Kind, occurring: Occurring<'_>, evaluator: &Evaluator<'_>) -> IdSet {
     // Most input has no triple term, and the dictionary knows that without a pass over its terms.
     if kind == Kind::TripleTerm && !evaluator.dictionary.has_triple_terms() {
         return IdSet::default();
     }
-    evaluator.dictionary.select(occurrences.terms(), |it| it == kind)
+    evaluator.dictionary.select(&occurring(), |it| it == kind)
 }
 
 /// Each recognized datatype with those of its literals that occur.
-fn recognized_literals(
-    occurrences: &Occurrences<'_>,
-    evaluator: &Evaluator<'_>,
-) -> Vec<(Id, IdSet)> {
+fn recognized_literals(occurring: Occurring<'_>, evaluator: &Evaluator<'_>) -> Vec<(Id, IdSet)> {
     // The kind of a term tells these two datatypes, and any other must be read from its text.
     let mut all = vec![
-        (STRING, of_kind(Kind::String, occurrences, evaluator)),
-        (LANG_STRING, of_kind(Kind::LangString, occurrences, evaluator)),
+        (STRING, of_kind(Kind::String, occurring, evaluator)),
+        (LANG_STRING, of_kind(Kind::LangString, occurring, evaluator)),
     ];
     if evaluator.datatypes.iter().any(|datatype| datatype != STRING && datatype != LANG_STRING) {
         let mut typed: BTreeMap<Id, Vec<Id>> = BTreeMap::new();
-        for literal in of_kind(Kind::Typed, occurrences, evaluator).iter() {
+        for literal in of_kind(Kind::Typed, occurring, evaluator).iter() {
             if let Some(datatype) = evaluator.dictionary.datatype(literal)
                 && evaluator.datatypes.contains(datatype)
             {

@@ -1,11 +1,15 @@
 //! A set of rules, with the indexes that the evaluator and the prover look into.
 
+use std::borrow::Cow;
+
 use rdfs_reasoner_store::join::{Atom, Slot};
-use rdfs_reasoner_store::{Id, IdSet, Selection, Tables};
+use rdfs_reasoner_store::vocab::REST;
+use rdfs_reasoner_store::{Dictionary, Id, IdSet, Selection, Tables};
 
 use super::plan::Plan;
 use super::watchers::Watchers;
-use crate::rule::{Definition, Implication, Rule, TermClause, Terms};
+use crate::rule::atoms::ANY_TRIPLE;
+use crate::rule::{Definition, Family, HAS_CELL, Implication, Rule, TermClause, Terms};
 
 /// Rules that are ready to run. Their ids belong to the dictionary that they were read with.
 #[derive(Clone, Debug)]
@@ -20,6 +24,10 @@ pub struct Program {
     pub(crate) conclusions: Vec<Conclusion>,
     /// The predicates that a rule makes transitive whatever the schema says.
     transitive: IdSet,
+    /// The same for symmetry.
+    symmetric: IdSet,
+    /// The literals that stand in heads. A triple may come to have one, though the input does not.
+    concluded_literals: IdSet,
     trivial: Vec<Atom>,
 }
 
@@ -27,6 +35,7 @@ pub struct Program {
 #[derive(Clone, Debug)]
 pub(crate) enum Method {
     Triples(Box<Plan>),
+    Lists(Box<Family>),
     Terms(Vec<TermClause>),
 }
 
@@ -36,33 +45,65 @@ pub(crate) struct Conclusion {
     pub rule: usize,
     /// Which clause has the atom, in a rule about terms.
     pub clause: usize,
+    /// The place of the atom in its head.
+    pub position: usize,
 }
 
 impl Program {
-    pub fn new(rules: Vec<Rule>) -> Self {
-        Self::planned_by(rules, Plan::new)
+    pub fn new(rules: Vec<Rule>, dictionary: &Dictionary) -> Self {
+        Self::planned_by(rules, dictionary, Plan::new)
     }
 
-    pub(crate) fn planned_by(rules: Vec<Rule>, plan: fn(Implication) -> Plan) -> Self {
+    pub(crate) fn planned_by(
+        rules: Vec<Rule>,
+        dictionary: &Dictionary,
+        plan: fn(Implication) -> Plan,
+    ) -> Self {
         let names = rules.iter().map(|rule| rule.name).collect();
         let methods = Vec::from_iter(rules.into_iter().map(|rule| match rule.definition {
             Definition::Triples(implication) => Method::Triples(plan(implication).into()),
+            Definition::Lists(family) => Method::Lists(family.into()),
             Definition::Terms(clauses) => Method::Terms(clauses),
         }));
-        let plans = || methods.iter().enumerate().filter_map(|(at, it)| Some((at, it.plan()?)));
-        let premises =
-            plans().flat_map(|(at, it)| it.rule.body.iter().map(move |&atom| (at, atom)));
-        let reads_terms =
-            |&at: &usize| methods[at].plan().is_none_or(|plan| plan.rule.reaches_into_triple_terms);
-        let unconditional = plans().filter(|(_, plan)| plan.schema.is_empty());
+        let conclusions = conclusions(&methods);
+        let objects = conclusions.iter().filter_map(|conclusion| conclusion.atom[2].constant());
+        let concluded_literals: IdSet =
+            objects.filter(|&it| dictionary.kind(it).is_literal()).collect();
+
+        let mut premises = Vec::new();
+        let mut awake_at_first = Vec::new();
+        for (at, method) in methods.iter().enumerate() {
+            let Some(rule) = method.sample() else {
+                awake_at_first.push(at);
+                if !concluded_literals.is_empty()
+                    && method.clauses().iter().any(|it| it.has_premise)
+                {
+                    premises.push((at, ANY_TRIPLE));
+                }
+                continue;
+            };
+            // A rule that concludes "false" derives nothing, so it never wakes.
+            if rule.head.is_empty() {
+                continue;
+            }
+            if rule.reaches_into_triple_terms || rule.body.is_empty() {
+                awake_at_first.push(at);
+            }
+            premises.extend(rule.body.iter().map(|&premise| (at, reads(premise))));
+        }
+
+        let unconditional = |predicate: fn(&Plan) -> Option<Slot>| -> IdSet {
+            let plans = methods.iter().filter_map(Method::plan).filter(|it| it.schema.is_empty());
+            plans.filter_map(|plan| predicate(plan)?.constant()).collect()
+        };
         Self {
             names,
-            watchers: Watchers::new(premises),
-            awake_at_first: (0..methods.len()).filter(reads_terms).collect(),
-            conclusions: conclusions(&methods),
-            transitive: unconditional
-                .filter_map(|(_, plan)| plan.transitive_predicate()?.constant())
-                .collect(),
+            watchers: Watchers::new(premises.into_iter()),
+            awake_at_first,
+            conclusions,
+            concluded_literals,
+            transitive: unconditional(Plan::transitive_predicate),
+            symmetric: unconditional(Plan::symmetric_predicate),
             trivial: Vec::new(),
             methods,
         }
@@ -86,15 +127,25 @@ impl Program {
         self.transitive.contains(predicate)
     }
 
+    /// Whether the rules make the predicate symmetric and transitive whatever the schema says.
+    pub(crate) fn is_equivalence(&self, predicate: Id) -> bool {
+        self.is_transitive(predicate) && self.symmetric.contains(predicate)
+    }
+
+    /// The literals that a rule's head has as its object.
+    pub fn concluded_literals(&self) -> &IdSet {
+        &self.concluded_literals
+    }
+
     /// The terms that the rules name. The dictionary must keep them.
     pub fn constants(&self) -> IdSet {
         let mut slots = Vec::from_iter(self.conclusions.iter().flat_map(|it| it.atom));
         slots.extend(self.trivial.as_flattened());
-        for (_, plan) in self.plans() {
-            slots.extend(plan.rule.body.as_flattened());
-            slots.extend(plan.rule.tests.iter().flat_map(|test| test.operands));
+        for rule in self.methods.iter().filter_map(Method::sample) {
+            slots.extend(rule.body.as_flattened());
+            slots.extend(rule.tests.iter().flat_map(|test| test.operands));
         }
-        slots.into_iter().filter_map(Slot::constant).collect()
+        slots.into_iter().filter_map(Slot::constant).filter(|&term| term != HAS_CELL).collect()
     }
 
     /// Whether a rule makes each literal an instance of its datatype.
@@ -120,26 +171,47 @@ impl Method {
     pub fn plan(&self) -> Option<&Plan> {
         match self {
             Self::Triples(plan) => Some(plan),
+            Self::Lists(_) | Self::Terms(_) => None,
+        }
+    }
+
+    /// The rule, or one of the family. Any of those has the same constants in the same places.
+    pub fn sample(&self) -> Option<Cow<'_, Implication>> {
+        match self {
+            Self::Triples(plan) => Some(Cow::Borrowed(&plan.rule)),
+            Self::Lists(family) => Some(Cow::Owned(family.for_length(1, false))),
             Self::Terms(_) => None,
         }
     }
 
     pub fn clauses(&self) -> &[TermClause] {
         match self {
-            Self::Triples(_) => &[],
+            Self::Triples(_) | Self::Lists(_) => &[],
             Self::Terms(clauses) => clauses,
         }
     }
+}
+
+/// The triples whose arrival can give the premise a new match.
+fn reads([subject, predicate, object]: Atom) -> Atom {
+    // The rule has a premise with `rdf:first` anyway.
+    [
+        subject,
+        if predicate == Slot::Constant(HAS_CELL) { Slot::Constant(REST) } else { predicate },
+        object,
+    ]
 }
 
 fn conclusions(methods: &[Method]) -> Vec<Conclusion> {
     let mut all = Vec::new();
     for (rule, method) in methods.iter().enumerate() {
         let mut add = |premises: usize, clause: usize, head: &[Atom]| {
-            all.extend(head.iter().map(|&atom| (premises, Conclusion { atom, rule, clause })));
+            for (position, &atom) in head.iter().enumerate() {
+                all.push((premises, Conclusion { atom, rule, clause, position }));
+            }
         };
-        if let Some(plan) = method.plan() {
-            add(plan.rule.body.len(), 0, &plan.rule.head);
+        if let Some(rule) = method.sample() {
+            add(rule.body.len(), 0, &rule.head);
         }
         for (at, clause) in method.clauses().iter().enumerate() {
             add(clause.has_premise.into(), at, &clause.head);

@@ -12,4 +12,4 @@ mod watchers;
 pub use self::compiled::Program;
 pub(crate) use self::compiled::{Conclusion, Method};
 pub(crate) use self::plan::{Key, Link, Plan};
-pub(crate) use self::shape::{End, Kernel, Neighbour, Selector};
+pub(crate) use self::shape::{End, Kernel, Neighbour, Replace, Selector, Shape, Siblings};

@@ -1,5 +1,7 @@
 //! One rule, split into its schema premises and the rest.
 
+use std::collections::BTreeSet;
+
 use hashbrown::HashSet;
 use rdfs_reasoner_store::Id;
 use rdfs_reasoner_store::join::Slot::{self, Constant};
@@ -14,6 +16,9 @@ pub(crate) struct Plan {
     /// Its variables are renumbered, so that those of the schema premises come first.
     pub rule: Implication,
     pub schema_variables: usize,
+    /// Those of them that the rest of the rule has, ascending. For a rule that concludes "false"
+    /// that is all of them, since each match is reported.
+    pub used_schema_variables: Vec<Variable>,
     pub schema: Vec<Atom>,
     pub schema_tests: Vec<Test>,
     pub data: Vec<Atom>,
@@ -45,13 +50,35 @@ pub(crate) enum Key {
 
 impl Plan {
     pub fn new(rule: Implication) -> Self {
-        let is_schema = schema_premises(&rule.body);
+        // A list has too many pairs of items to specialize the rule for each.
+        if rule.cell_premises().count() > 1 {
+            return Self::unspecialized(rule);
+        }
+        let is_schema = schema_premises(&rule);
         let mut plan = Self::split(rule, &is_schema);
-        let shape = Shape { premises: &plan.data, schema_variables: plan.schema_variables };
+        plan.kernels = plan.choose_kernels();
+        plan.link = plan.find_link();
+        plan
+    }
+
+    /// The plan that gives the whole rule to the general join.
+    pub fn unspecialized(rule: Implication) -> Self {
+        let is_schema = vec![false; rule.body.len()];
+        Self::split(rule, &is_schema)
+    }
+
+    fn choose_kernels(&self) -> Vec<Kernel> {
+        let schema_variables = self.schema_variables;
+        let shape = Shape { premises: &self.data, tests: &self.data_tests, schema_variables };
+        if let [conclusion] = self.rule.head[..]
+            && let Some(kernel) = shape.equality_kernel(conclusion)
+        {
+            return vec![kernel];
+        }
         let mut kernels = Vec::new();
         let mut conclusions = Vec::new();
-        for &conclusion in &plan.rule.head {
-            match shape.kernel(conclusion).filter(|_| plan.data_tests.is_empty()) {
+        for &conclusion in &self.rule.head {
+            match shape.kernel(conclusion) {
                 Some(kernel) => kernels.push(kernel),
                 None => conclusions.push(conclusion),
             }
@@ -59,16 +86,7 @@ impl Plan {
         if !conclusions.is_empty() {
             kernels.push(Kernel::Join { conclusions });
         }
-        plan.kernels = kernels;
-        plan.link = plan.find_link();
-        plan
-    }
-
-    /// The plan that gives the whole rule to the general join. Tests set the others against it.
-    #[cfg(test)]
-    pub fn unspecialized(rule: Implication) -> Self {
-        let is_schema = vec![false; rule.body.len()];
-        Self::split(rule, &is_schema)
+        kernels
     }
 
     fn split(mut rule: Implication, is_schema: &[bool]) -> Self {
@@ -79,15 +97,21 @@ impl Plan {
         let first = premises(&rule, true);
         let schema_variables = renumber(&mut rule, &first);
         let is_fixed = |slot: &Slot| slot.variable().is_none_or(|it| it < schema_variables);
-        let (schema_tests, data_tests) = rule
+        let (schema_tests, data_tests): (_, Vec<Test>) = rule
             .tests
             .iter()
             .partition(|test| !first.is_empty() && test.operands.iter().all(is_fixed));
+        let data = premises(&rule, false);
+        let rest = if rule.head.is_empty() { &rule.body } else { &rule.head };
+        let slots =
+            data.iter().chain(rest).flatten().chain(data_tests.iter().flat_map(|it| &it.operands));
+        let used = slots.filter(|slot| is_fixed(slot)).filter_map(|slot| slot.variable());
         Self {
             schema_variables,
+            used_schema_variables: BTreeSet::from_iter(used).into_iter().collect(),
             schema: premises(&rule, true),
             schema_tests,
-            data: premises(&rule, false),
+            data,
             data_tests,
             kernels: vec![Kernel::Join { conclusions: rule.head.clone() }],
             link: None,
@@ -127,6 +151,14 @@ impl Plan {
         }
     }
 
+    /// The predicate that this rule makes symmetric, if that is all it does.
+    pub fn symmetric_predicate(&self) -> Option<Slot> {
+        match self.kernels[..] {
+            [Kernel::Copy { from, to, is_inverse: true }] if from == to => Some(from),
+            _ => None,
+        }
+    }
+
     /// The two premises of a transitive rule: first the one that has the conclusion's subject.
     pub fn transitive_premises(&self) -> Option<[&Atom; 2]> {
         self.transitive_predicate()?;
@@ -139,8 +171,10 @@ impl Plan {
 ///
 /// That takes a constant predicate, and under `rdf:type` a constant class. It must also have a
 /// variable that another premise uses as its predicate or class, or else be about the same subject
-/// as a premise that does.
-fn schema_premises(body: &[Atom]) -> Vec<bool> {
+/// as a premise that does, or else have nothing to do with a premise that matches any triple. An
+/// axiom and its list are schema too. At least one premise is left for the data.
+fn schema_premises(rule: &Implication) -> Vec<bool> {
+    let body = &rule.body;
     let key = |premise: &Atom| match *premise {
         [_, Constant(TYPE), class] => class.variable(),
         [_, predicate, _] => predicate.variable(),
@@ -153,7 +187,20 @@ fn schema_premises(body: &[Atom]) -> Vec<bool> {
         body.iter().filter(binds_key).filter_map(|premise| premise[0].variable()).collect();
     let has_subject =
         |premise: &Atom| premise[0].variable().is_some_and(|it| subjects.contains(&it));
-    body.iter().map(|it| binds_key(&it) || key(it).is_none() && has_subject(it)).collect()
+    let stands_alone = |premise: &Atom| match body[..] {
+        [a, b] => {
+            let other = if a == *premise { b } else { a };
+            other.iter().all(|slot| slot.constant().is_none() && !premise.contains(slot))
+        }
+        _ => false,
+    };
+    let is_schema = |(at, premise): (usize, &Atom)| {
+        at < rule.list_premises
+            || binds_key(&premise)
+            || key(premise).is_none() && (has_subject(premise) || stands_alone(premise))
+    };
+    let is_schema = Vec::from_iter(body.iter().enumerate().map(is_schema));
+    if is_schema.contains(&false) { is_schema } else { vec![false; body.len()] }
 }
 
 /// Numbers the variables of the `first` atoms from 0, in order of appearance, and the others after

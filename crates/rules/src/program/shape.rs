@@ -1,23 +1,60 @@
 //! Chooses a kernel by the shape of a specialized rule. The rule's name plays no part.
 
+use rdfs_reasoner_store::Id;
 use rdfs_reasoner_store::join::Slot::{self, Constant};
 use rdfs_reasoner_store::join::{Atom, Variable};
 use rdfs_reasoner_store::vocab::TYPE;
 
-use crate::rule::atoms;
+use crate::rule::{Comparison, Test, atoms};
 
 /// How a conclusion is computed. Every [`Slot`] in here is *fixed*: it is a constant, or a
 /// variable that the schema premises bind. `x`, `y` and `z` stand for the other variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Kernel {
     /// The conclusion has one variable, so its values are worked out as a set.
-    ForEach { selector: Selector, variable: Variable, conclusion: Atom },
+    ForEach {
+        selector: Selector,
+        variable: Variable,
+        conclusion: Atom,
+    },
     /// `x from y` ⟹ `x to y`, or if inverse `y to x`
-    Copy { from: Slot, to: Slot, is_inverse: bool },
+    Copy {
+        from: Slot,
+        to: Slot,
+        is_inverse: bool,
+    },
     /// `x p y . y p z` ⟹ `x p z`
-    Transitive { predicate: Slot },
+    Transitive {
+        predicate: Slot,
+    },
+    Siblings(Siblings),
+    Replace(Replace),
     /// Any other shape, by the general join.
-    Join { conclusions: Vec<Atom> },
+    Join {
+        conclusions: Vec<Atom>,
+    },
+}
+
+/// `x p z . y p z . x ≠ y` ⟹ `x relation y`, either way round, and perhaps with classes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Siblings {
+    pub predicate: Slot,
+    /// Where `x` and `y` stand.
+    pub end: End,
+    /// Both `x` and `y` are in each of these.
+    pub member_classes: Vec<Slot>,
+    /// `z` is in each of these.
+    pub shared_classes: Vec<Slot>,
+    pub relation: Id,
+}
+
+/// `a relation b`, and any triple with `a` at one end ⟹ that triple with `b` in its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Replace {
+    pub relation: Id,
+    pub end: End,
+    /// Whether neither `a` nor `b` may be a literal.
+    pub spares_literals: bool,
 }
 
 /// The premises that give the values of `x`.
@@ -48,8 +85,9 @@ pub(crate) enum Neighbour {
 }
 
 /// The premises that are left once the schema premises are joined.
-pub(super) struct Shape<'a> {
+pub(crate) struct Shape<'a> {
     pub premises: &'a [Atom],
+    pub tests: &'a [Test],
     /// The schema premises bind the variables below this number.
     pub schema_variables: usize,
 }
@@ -60,11 +98,16 @@ impl Shape<'_> {
         let mut free = atoms::variables(&conclusion).filter(|&it| it >= self.schema_variables);
         let variable = free.next()?;
         if free.all(|other| other == variable) {
-            let selector = self.selector(Slot::Variable(variable))?;
+            let x = Slot::Variable(variable);
+            let mut operands = self.tests.iter().flat_map(|test| test.operands);
+            if !operands.all(|operand| operand == x || self.is_fixed(operand)) {
+                return None;
+            }
+            let selector = self.selector(x)?;
             return Some(Kernel::ForEach { selector, variable, conclusion });
         }
         let [x, to, z] = conclusion;
-        if !self.is_fixed(to) {
+        if !self.is_fixed(to) || !self.tests.is_empty() {
             return None;
         }
         match *self.premises {
@@ -78,6 +121,67 @@ impl Shape<'_> {
             }),
             _ => None,
         }
+    }
+
+    /// The shapes that the rules of equality have. `conclusion` is the rule's whole head.
+    pub fn equality_kernel(&self, conclusion: Atom) -> Option<Kernel> {
+        let siblings = self.siblings(conclusion).map(Kernel::Siblings);
+        siblings.or_else(|| self.replace(conclusion).map(Kernel::Replace))
+    }
+
+    fn siblings(&self, [x, relation, y]: Atom) -> Option<Siblings> {
+        let [Test { comparison: Comparison::DifferentTerms, operands }] = *self.tests else {
+            return None;
+        };
+        if operands != [x, y] && operands != [y, x] {
+            return None;
+        }
+        let classes = |term| {
+            Vec::from_iter(self.premises.iter().filter_map(|&premise| self.class_of(term, premise)))
+        };
+        let edge = |term| {
+            let mut edges =
+                self.premises.iter().filter_map(|&premise| self.edge_from(term, premise));
+            edges.find(|&(_, _, other)| !self.is_fixed(other))
+        };
+        let (predicate, end, z) = edge(x).filter(|&of_x| edge(y) == Some(of_x))?;
+        let (member_classes, shared_classes) = (classes(x), classes(z));
+        let has_no_more =
+            self.premises.len() == 2 + 2 * member_classes.len() + shared_classes.len();
+        if !self.are_distinct(&[x, y, z]) || classes(y) != member_classes || !has_no_more {
+            return None;
+        }
+        Some(Siblings {
+            predicate,
+            end,
+            member_classes,
+            shared_classes,
+            relation: relation.constant()?,
+        })
+    }
+
+    fn replace(&self, conclusion: Atom) -> Option<Replace> {
+        let &[first, second] = self.premises else { return None };
+        let (link, triple) =
+            if self.are_distinct(&second) { (first, second) } else { (second, first) };
+        let [a, Constant(relation), b] = link else { return None };
+        let replaced = triple.map(|slot| if slot == a { b } else { slot });
+        if !self.are_distinct(&triple) || !self.are_distinct(&conclusion) || conclusion != replaced
+        {
+            return None;
+        }
+        let end = match triple.iter().position(|&slot| slot == a)? {
+            0 if a != b => End::Subject,
+            2 if a != b => End::Object,
+            _ => return None,
+        };
+        let not_literal = |term| Test { comparison: Comparison::NotLiteral, operands: [term; 2] };
+        let spares_literals = self.tests == [not_literal(a), not_literal(b)];
+        (spares_literals || self.tests.is_empty()).then_some(Replace {
+            relation,
+            end,
+            spares_literals,
+        })
     }
 
     fn selector(&self, x: Slot) -> Option<Selector> {

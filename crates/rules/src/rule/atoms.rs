@@ -7,6 +7,8 @@ use smallvec::SmallVec;
 /// The value of each variable of a rule, as far as it is known.
 pub type Binding = SmallVec<[Option<Id>; 8]>;
 
+pub const ANY_TRIPLE: Atom = [Slot::Variable(0), Slot::Variable(1), Slot::Variable(2)];
+
 pub fn variables(atom: &Atom) -> impl Iterator<Item = Variable> + use<> {
     (*atom).into_iter().filter_map(Slot::variable)
 }

@@ -1,6 +1,6 @@
 //! Rules about terms: axioms, and what holds of a term just because it occurs.
 //!
-//! No rule makes up a term, so these need to look only at the input.
+//! No rule makes up a term, so these look only at the input, and at the literals in rules' heads.
 
 use rdfs_reasoner_store::join::{Atom, Slot};
 use rdfs_reasoner_store::{Id, Kind, Triple};

@@ -38,7 +38,7 @@ proptest! {
     fn what_is_lost_is_what_a_fresh_run_lacks(triples in triples(), off in subsequence(RuleSet::FULL.names(), 0..8)) {
         let (mut dictionary, datatypes) = (dictionary(), IdSet::from_sorted([STRING, LANG_STRING]));
         let rules = off.iter().fold(RuleSet::FULL, |rules, name| rules.without(RuleSet::named(name).unwrap()));
-        let program = rules.program(&mut dictionary).unwrap();
+        let program = rules.program(&[], &mut dictionary).unwrap();
         let evaluator = Evaluator::new(&dictionary, &program, &datatypes);
         let derive = |given: &Tables| evaluator.close(&[], given, &mut Tally::default()).unwrap();
         let given = Tables::from_iter(triples.iter().map(|it| it.0));
@@ -64,8 +64,11 @@ fn a_stream_shares_the_schema_triples_that_another_piece_could_use() {
     let triples = Tables::from_iter(schema.into_iter().chain(others).chain([to_the_top]));
     let shared = |rules: RuleSet| {
         let mut dictionary = dictionary();
-        let program = rules.program(&mut dictionary).unwrap();
-        Graph::from_iter(Sharing::new(&program, &Arc::new(dictionary)).unwrap().select(&triples))
+        let program = rules.program(&[], &mut dictionary).unwrap();
+        let (dictionary, none) = (Arc::new(dictionary), IdSet::default());
+        let evaluator = Evaluator::new(&dictionary, &program, &none);
+        let sharing = Sharing::new(&program, &dictionary).unwrap();
+        Graph::from_iter(sharing.select(&evaluator, &triples, &[], &none).unwrap())
     };
     assert_eq!(shared(RuleSet::FULL), Graph::from(schema));
     // Without the axioms, another piece cannot tell that every subclass is a class.

@@ -31,9 +31,18 @@ const SHAPES: &[(&str, &str)] = &[
     ("?x <p> ?y . ?y <p> ?z => ?x <p> ?z",                     "Transitive"),
     ("?y a ?z . ?x a ?y => ?x a ?z",                           "Transitive"),
     ("?p a <A> . ?x ?p ?y . ?y ?p ?z => ?x ?p ?z",             "Transitive"),
+    ("?x <p> ?z . ?y <p> ?z . ?x != ?y => ?x <s> ?y",          "Siblings"),
+    ("?p a <A> . ?z ?p ?x . ?z ?p ?y . ?x != ?y => ?x <s> ?y", "Siblings"),
+    ("?z a <A> . ?z <q> ?x . ?z <q> ?y . ?x a <B> . ?y a <B> . ?y != ?x => ?x <s> ?y", "Siblings"),
+    ("?a <s> ?b . ?a ?p ?o => ?b ?p ?o",                       "Replace"),
+    ("?x ?p ?a . ?a <s> ?b => ?x ?p ?b",                       "Replace"),
+    ("?x <q> ?y . ?x != <A> => ?x a <C>",                      "ForEach { selector: Column"),
     ("?x <p> ?x => ?x a <A>",                                  "Join"),
     ("?p a <C> . ?x ?p ?y . ?z ?p ?y . ?x <q> ?z => ?x <r> ?z", "Join"),
 ];
+
+/// With these, `<s>` is closed by union-find, and the kernels that rely on that come into play.
+const EQUALITY: [&str; 2] = ["?x <s> ?y => ?y <s> ?x", "?x <s> ?y . ?y <s> ?z => ?x <s> ?z"];
 
 #[test]
 fn the_kernel_is_chosen_by_the_shape() {
@@ -45,15 +54,16 @@ fn the_kernel_is_chosen_by_the_shape() {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(800))]
 
     #[test]
-    fn kernels_agree_with_the_general_join(shapes in prop::sample::subsequence(SHAPES, 1..4), triples in graphs()) {
-        let mut engine = Engine::new(&Vec::from_iter(shapes.iter().map(|(rule, _)| (*rule, *rule))));
+    fn kernels_agree_with_the_general_join(shapes in prop::sample::subsequence(SHAPES, 1..4), triples in graphs(), has_equality: bool) {
+        let rules = shapes.iter().map(|(rule, _)| *rule).chain(EQUALITY.into_iter().filter(|_| has_equality));
+        let mut engine = Engine::new(&Vec::from_iter(rules.map(|rule| (rule, rule))));
         engine.check(&triples)?;
         let graph = Graph::from_iter(triples.iter().map(|it| it.0));
         let by_kernels = Graph::from_iter(engine.close(&[], &graph).iter());
-        engine.program = Program::planned_by(engine.rules.clone(), Plan::unspecialized);
+        engine.program = Program::planned_by(engine.rules.clone(), &engine.dictionary, Plan::unspecialized);
         prop_assert_eq!(by_kernels, Graph::from_iter(engine.close(&[], &graph).iter()));
     }
 }

@@ -6,7 +6,7 @@ use rdfs_reasoner_store::Triple;
 use smallvec::smallvec;
 
 use crate::rule::atoms::{self, Binding};
-use crate::rule::{Definition, Rule};
+use crate::rule::{Comparison, Definition, Rule};
 
 pub type Graph = BTreeSet<Triple>;
 
@@ -24,7 +24,8 @@ pub fn consequences(rule: &Rule, graph: &Graph) -> Graph {
     for binding in bindings {
         let values = Vec::from_iter(binding.into_iter().flatten());
         let passes = rule.tests.iter().all(|test| {
-            test.comparison.holds(test.operands[0].value(&values), test.operands[1].value(&values))
+            assert_eq!(test.comparison, Comparison::DifferentTerms);
+            test.operands[0].value(&values) != test.operands[1].value(&values)
         });
         if passes {
             conclusions.extend(rule.head.iter().map(|atom| atom.map(|slot| slot.value(&values))));

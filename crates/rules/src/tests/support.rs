@@ -41,7 +41,7 @@ impl Engine {
         }
         let parse = |&(name, text)| Rule::parse(name, text, &mut dictionary).unwrap();
         let rules = Vec::from_iter(declarations.iter().map(parse));
-        let program = Program::new(rules.clone());
+        let program = Program::new(rules.clone(), &dictionary);
         Self { dictionary, rules, program, datatypes: IdSet::default() }
     }
 

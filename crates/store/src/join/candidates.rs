@@ -33,6 +33,11 @@ impl<'a> Candidates<'a> {
         self.sources_opened = 0;
     }
 
+    /// After [`Self::restart`], leaves no candidate.
+    pub fn skip_all(&mut self) {
+        self.sources_opened = usize::MAX;
+    }
+
     #[inline]
     pub fn next(&mut self, step: &Step<'a>, values: &[Id]) -> Option<Triple> {
         while self.taken == self.batch.len() {

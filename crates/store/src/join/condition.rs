@@ -1,5 +1,6 @@
 //! What a join can ask of its variables.
 
+use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::vocab::TYPE;
@@ -45,11 +46,30 @@ impl Slot {
     }
 }
 
+/// The sets of triples that an atom is matched in.
+#[derive(Clone, Copy)]
+pub enum Layers<'a> {
+    Many(&'a [&'a Tables]),
+    One([&'a Tables; 1]),
+}
+
+impl<'a> Deref for Layers<'a> {
+    type Target = [&'a Tables];
+
+    #[inline]
+    fn deref(&self) -> &[&'a Tables] {
+        match self {
+            Self::Many(layers) => layers,
+            Self::One(layer) => layer,
+        }
+    }
+}
+
 /// One thing that a solution must satisfy.
 #[derive(Clone)]
 pub enum Condition<'a> {
     /// The atom is a triple of one of the layers.
-    Triple { atom: Atom, layers: &'a [&'a Tables] },
+    Triple { atom: Atom, layers: Layers<'a> },
     /// `term` is a triple term with these parts. `quoted` has the parts of every triple term.
     TripleTerm { term: Variable, parts: Atom, quoted: &'a Tables, dictionary: &'a Dictionary },
     /// The variable is one of these terms.
@@ -58,7 +78,11 @@ pub enum Condition<'a> {
     Test { operands: [Slot; 2], holds: Arc<dyn Fn(Id, Id) -> bool + Send + Sync + 'a> },
 }
 
-impl Condition<'_> {
+impl<'a> Condition<'a> {
+    pub fn triple(atom: Atom, layers: &'a [&'a Tables]) -> Self {
+        Self::Triple { atom, layers: Layers::Many(layers) }
+    }
+
     /// The three slots that a candidate fills, and then the triple term that they make up.
     pub(super) fn slots(&self) -> [Option<Slot>; 4] {
         match *self {

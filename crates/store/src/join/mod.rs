@@ -7,12 +7,13 @@
 mod candidates;
 mod condition;
 mod estimate;
+mod memo;
 mod plan;
 mod search;
 mod step;
 #[cfg(test)]
 mod tests;
 
-pub use self::condition::{Atom, Condition, Slot, Variable};
+pub use self::condition::{Atom, Condition, Layers, Slot, Variable};
 pub use self::plan::Planner;
 pub use self::search::{Interrupted, Join, Limits, Solutions};

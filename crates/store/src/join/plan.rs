@@ -7,8 +7,9 @@ use smallvec::SmallVec;
 
 use super::condition::{Condition, Slot, Variable};
 use super::estimate::Estimator;
+use super::memo;
 use super::search::Join;
-use super::step::Step;
+use super::step::{Memo, Step};
 use crate::IdSet;
 
 /// Plans joins. It remembers what it has counted, so the tables must not change while it lives.
@@ -72,8 +73,17 @@ impl Planner {
                 }
             }
         }
-        let last_wanted = wanted.into_iter().filter_map(|it| *bound_at.get(it)?).max();
-        Join::new(steps, variables, last_wanted)
+        let wanted: SmallVec<[Variable; 8]> = wanted.into_iter().collect();
+        let last_wanted = wanted.iter().filter_map(|&it| *bound_at.get(it)?).max();
+        let variables_of = steps.iter().map(|step| step.condition.variables());
+        let (remember, states) = memo::state_variables(variables_of, &wanted);
+        for (step, variables) in steps.iter_mut().zip(states) {
+            step.memo = variables.map(|variables| {
+                let binders = variables.iter().filter_map(|&it| bound_at[it]).collect();
+                Box::new(Memo { variables, binders })
+            });
+        }
+        Join { steps: steps.into(), variables, last_wanted, remember }
     }
 }
 

@@ -7,9 +7,15 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use hashbrown::HashSet;
+
 use super::candidates::Candidates;
+use super::memo::{Remember, State, state};
 use super::step::Step;
 use crate::Id;
+
+/// A step forgets its states when it has this many, so that memory stays bounded.
+const MOST_STATES: usize = 1 << 16;
 
 /// What ends a search early.
 #[derive(Clone, Copy)]
@@ -35,10 +41,11 @@ pub enum Interrupted {
 /// Conditions in the order in which they are searched.
 #[derive(Clone)]
 pub struct Join<'a> {
-    steps: Arc<[Step<'a>]>,
-    variables: usize,
+    pub(super) steps: Arc<[Step<'a>]>,
+    pub(super) variables: usize,
     /// The last step that binds a variable which the caller reads.
-    last_wanted: Option<usize>,
+    pub(super) last_wanted: Option<usize>,
+    pub(super) remember: Remember,
 }
 
 /// The state of the search at one step.
@@ -48,6 +55,8 @@ struct Level<'a> {
     /// Besides the step's parents, the earlier steps whose choices had a part in the failure of its
     /// candidates so far. They ascend.
     conflicts: Vec<usize>,
+    /// The states that are not to be entered again.
+    visited: HashSet<State>,
 }
 
 /// The solutions of a [`Join`], found as they are asked for.
@@ -64,10 +73,6 @@ pub struct Solutions<'a> {
 }
 
 impl<'a> Join<'a> {
-    pub(super) fn new(steps: Vec<Step<'a>>, variables: usize, last_wanted: Option<usize>) -> Self {
-        Self { steps: steps.into(), variables, last_wanted }
-    }
-
     pub fn solutions(&self, limits: Limits<'a>) -> Solutions<'a> {
         Solutions {
             join: self.clone(),
@@ -118,6 +123,9 @@ impl Solutions<'_> {
                 // Other choices after the last wanted variable would give the same answer again.
                 self.current = self.join.last_wanted;
                 self.fruitful = steps;
+                if self.join.remember == Remember::Failures {
+                    self.forget_current_states();
+                }
                 return Ok(Some(&self.values));
             }
             self.count_attempt()?;
@@ -129,13 +137,38 @@ impl Solutions<'_> {
             if step.bind(candidate, &mut self.values) {
                 self.current = Some(at + 1);
                 self.fruitful = self.fruitful.min(at + 1);
-                if let Some(next) = self.levels.get_mut(at + 1) {
-                    next.candidates.restart();
-                    next.conflicts.clear();
+                if at + 1 < steps {
+                    self.enter(at + 1);
                 }
             }
         }
         Ok(None)
+    }
+
+    #[inline]
+    fn enter(&mut self, at: usize) {
+        let level = &mut self.levels[at];
+        level.candidates.restart();
+        level.conflicts.clear();
+        let Some(memo) = &self.join.steps[at].memo else { return };
+        if level.visited.len() >= MOST_STATES {
+            level.visited.clear();
+        }
+        if !level.visited.insert(state(&memo.variables, &self.values)) {
+            // It is a dead end, and the state is what makes it one.
+            level.candidates.skip_all();
+            level.conflicts.extend(&memo.binders);
+            level.conflicts.sort_unstable();
+        }
+    }
+
+    /// The states on the way to a solution are no failures.
+    fn forget_current_states(&mut self) {
+        for (step, level) in self.join.steps.iter().zip(&mut self.levels) {
+            if let Some(memo) = &step.memo {
+                level.visited.remove(&state(&memo.variables, &self.values));
+            }
+        }
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::condition::{Condition, Slot, Variable};
+use super::memo::StateVariables;
 use crate::{Id, Pattern, Table, Triple};
 
 /// What a step does with one position of its candidates.
@@ -24,6 +25,14 @@ pub(super) struct Step<'a> {
     roles: [Role; 4],
     /// The earlier steps that bind its variables, ascending.
     pub parents: SmallVec<[usize; 4]>,
+    pub memo: Option<Box<Memo>>,
+}
+
+/// What a step needs to tell a state that it has been in before.
+pub(super) struct Memo {
+    pub variables: StateVariables,
+    /// The steps that bind those.
+    pub binders: SmallVec<[usize; 4]>,
 }
 
 impl<'a> Step<'a> {
@@ -53,7 +62,7 @@ impl<'a> Step<'a> {
             }
             _ => SmallVec::new(),
         };
-        Self { condition, tables, roles, parents }
+        Self { condition, tables, roles, parents, memo: None }
     }
 
     /// The value at a position, if it is known before the step.

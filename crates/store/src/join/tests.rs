@@ -39,12 +39,12 @@ proptest! {
     #[test]
     fn a_join_finds_what_trying_every_assignment_finds(
         layers in vec(vec([0..TERMS, 0..TERMS, 0..TERMS], 0..60), 1..3),
-        atoms in vec((slot(12), slot(1), slot(8)).prop_map(Atom::from), 0..6),
+        atoms in vec((slot(12), slot(1), slot(8)).prop_map(Atom::from), 0..10),
         among in vec(0..TERMS, 1..6),
         is_wanted: [bool; VARIABLES],
     ) {
         let layers = leaked(layers.into_iter().map(Tables::from_iter).collect());
-        let mut conditions = Vec::from_iter(atoms.iter().map(|&atom| Condition::Triple { atom, layers }));
+        let mut conditions = Vec::from_iter(atoms.iter().map(|&atom| Condition::triple(atom, layers)));
         let used = BTreeSet::from_iter(conditions.iter().flat_map(Condition::variables));
         let wanted = Vec::from_iter(used.iter().copied().filter(|&variable| is_wanted[variable]));
         if used.contains(&0) {
@@ -75,7 +75,7 @@ fn edge(from: usize, predicate: Id, to: usize) -> Atom {
 #[test]
 fn a_join_may_be_longer_than_the_call_stack_allows() {
     let layers = [&Tables::from_iter([[1, 9, 2], [2, 9, 1]])];
-    let path = (0..100_000).map(|n| Condition::Triple { atom: edge(n, 9, n + 1), layers: &layers });
+    let path = (0..100_000).map(|n| Condition::triple(edge(n, 9, n + 1), &layers));
     let mut solutions = Planner::default().plan(path.collect(), []).solutions(NO_LIMITS);
     assert_eq!(solutions.next_solution().unwrap().map(<[Id]>::len), Some(100_001));
     assert_eq!(solutions.next_solution(), Ok(None));
@@ -87,7 +87,7 @@ fn unrelated_branches_are_not_tried_in_every_combination() {
     let branches = [[0, 7, 1], [0, 7, 2], [0, 8, 3], [0, 8, 4], [0, 8, 5]];
     let layers = [&Tables::from_iter(branches.into_iter().chain((10..20).map(|n| [6, 9, n])))];
     let atoms = (1..=30).map(|n| edge(0, 7, n)).chain([edge(0, 8, 31), edge(31, 9, 32)]);
-    let conditions = atoms.map(|atom| Condition::Triple { atom, layers: &layers });
+    let conditions = atoms.map(|atom| Condition::triple(atom, &layers));
     let join = Planner::default().plan(conditions.collect(), 0..=32);
     assert_eq!(
         join.solutions(Limits { most_attempts: 200, ..NO_LIMITS }).next_solution(),
@@ -96,10 +96,28 @@ fn unrelated_branches_are_not_tried_in_every_combination() {
 }
 
 #[test]
+fn the_paths_along_a_chain_are_not_tried_one_by_one() {
+    // Each of 40 levels has two nodes, and each node leads to both of the next level.
+    let edges = (0..80).flat_map(|node| [2, 3].map(|step| [node, 9, node / 2 * 2 + step]));
+    let layers = [&Tables::from_iter(edges)];
+    let chain =
+        |length| Vec::from_iter((0..length).map(|n| Condition::triple(edge(n, 9, n + 1), &layers)));
+    let count = |join: Join<'_>| {
+        let mut solutions = join.solutions(Limits { most_attempts: 200_000, ..NO_LIMITS });
+        BTreeSet::from_iter(std::iter::from_fn(|| {
+            solutions.next_solution().unwrap().map(|it| (it[0], it[40]))
+        }))
+        .len()
+    };
+    assert_eq!(count(Planner::default().plan(chain(40), [0, 40])), 4);
+    assert_eq!(count(Planner::default().plan(chain(41), 0..=41)), 0);
+}
+
+#[test]
 fn a_search_ends_at_its_limits() {
     let is_cancelled = AtomicBool::new(true);
     let layers = [&Tables::from_iter([[1, 9, 2]])];
-    let condition = Condition::Triple { atom: edge(0, 9, 1), layers: &layers };
+    let condition = Condition::triple(edge(0, 9, 1), &layers);
     let join = Planner::default().plan(vec![condition], [0]);
     let limits = Limits::until_cancelled(Some(&is_cancelled));
     assert_eq!(join.solutions(limits).next_solution(), Err(Interrupted::Cancelled));

@@ -93,37 +93,39 @@ impl PairTable {
         }
     }
 
-    pub(super) fn objects_of_any(&self, subjects: &IdSet) -> IdSet {
+    /// Visits the subject and object of each pair that has one of these subjects.
+    #[inline]
+    pub(super) fn for_each_with_subject(&self, subjects: &IdSet, mut visit: impl FnMut(Id, Id)) {
         let pairs = self.pairs();
-        let mut objects = Vec::new();
         if subjects.len() * PAIRS_A_LOOK_UP < pairs.len() as u64 {
-            subjects.for_each(|subject| objects.extend(pairs.seconds(subject)));
+            subjects.for_each(|s| pairs.seconds(s).for_each(|o| visit(s, o)));
         } else {
-            let selected = pairs.filter(|pair| subjects.contains(pair.first()));
-            selected.for_each(|pair| objects.push(pair.second()));
+            let is_selected = subjects.membership_test(pairs.len());
+            let selected = pairs.filter(|pair| is_selected.contains(pair.first()));
+            selected.for_each(|pair| visit(pair.first(), pair.second()));
         }
-        IdSet::from_unsorted(objects.iter().copied())
     }
 
-    pub(super) fn subjects_of_any(&self, objects: &IdSet) -> IdSet {
+    /// Visits the subject and object of each pair that has one of these objects.
+    #[inline]
+    pub(super) fn for_each_with_object(&self, objects: &IdSet, mut visit: impl FnMut(Id, Id)) {
         let pairs = self.pairs();
-        let mut subjects = Vec::new();
-        // Without an index by object, each look-up reads about a block of the table.
-        let pairs_a_look_up = match self {
-            Self::Many(table) if table.by_object.built().is_some() => PAIRS_A_LOOK_UP,
-            _ => BLOCK_PAIRS as u64 / 4,
+        let (objects, pairs_a_look_up) = match self {
+            Self::One(_) => (objects.clone(), PAIRS_A_LOOK_UP),
+            Self::Many(table) => {
+                // Without an index by object, each look-up reads a good part of a block.
+                let has_index = table.by_object.built().is_some();
+                let cost = if has_index { PAIRS_A_LOOK_UP } else { BLOCK_PAIRS as u64 / 4 };
+                (objects.intersection(table.cached(&table.objects, Pair::second)), cost)
+            }
         };
-        let mut objects = objects.clone();
-        if let Self::Many(table) = self {
-            objects = objects.intersection(table.cached(&table.objects, Pair::second));
-        }
         if objects.len() * pairs_a_look_up < pairs.len() as u64 {
-            objects.for_each(|object| subjects.extend(self.subjects_of(object)));
+            objects.for_each(|o| self.subjects_of(o).for_each(|s| visit(s, o)));
         } else {
-            let selected = pairs.filter(|pair| objects.contains(pair.second()));
-            selected.for_each(|pair| subjects.push(pair.first()));
+            let is_selected = objects.membership_test(pairs.len());
+            let selected = pairs.filter(|pair| is_selected.contains(pair.second()));
+            selected.for_each(|pair| visit(pair.first(), pair.second()));
         }
-        IdSet::from_unsorted(subjects.iter().copied())
     }
 
     #[inline]

@@ -66,6 +66,20 @@ impl RowTable {
         IdSet::union_of(self.iter().filter(|(key, _)| keys.contains(*key)).map(|(_, set)| set))
     }
 
+    /// Visits each of these keys with each of its members.
+    pub(super) fn for_each_with_key(&self, keys: &IdSet, mut visit: impl FnMut(Id, Id)) {
+        let keys = Vec::from_iter(keys.iter());
+        self.select(&keys).for_each(|(at, row)| row.for_each(|member| visit(keys[at], member)));
+    }
+
+    /// Visits each key with each of these members that it has.
+    pub(super) fn for_each_with_member(&self, members: &IdSet, mut visit: impl FnMut(Id, Id)) {
+        let keys = Vec::from_iter(self.keys_of_any(members).iter());
+        for (at, row) in self.select(&keys) {
+            row.intersection(members).for_each(|member| visit(keys[at], member));
+        }
+    }
+
     /// The key at this position, and its set.
     pub fn row(&self, at: usize) -> (Id, &IdSet) {
         (self.keys()[at], &self.rows.groups()[at])

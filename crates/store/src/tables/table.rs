@@ -114,7 +114,11 @@ impl<'a> Table<'a> {
         match self {
             Self::RowsByObject(rows) => rows.members_of_any(objects),
             Self::RowsBySubject(rows) => rows.keys_of_any(objects),
-            Self::Pairs(table) => table.subjects_of_any(objects),
+            Self::Pairs(table) => {
+                let mut subjects = Vec::new();
+                table.for_each_with_object(objects, |subject, _| subjects.push(subject));
+                IdSet::from_unsorted(subjects.iter().copied())
+            }
         }
     }
 
@@ -123,7 +127,29 @@ impl<'a> Table<'a> {
         match self {
             Self::RowsByObject(rows) => rows.keys_of_any(subjects),
             Self::RowsBySubject(rows) => rows.members_of_any(subjects),
-            Self::Pairs(table) => table.objects_of_any(subjects),
+            Self::Pairs(table) => {
+                let mut objects = Vec::new();
+                table.for_each_with_subject(subjects, |_, object| objects.push(object));
+                IdSet::from_unsorted(objects.iter().copied())
+            }
+        }
+    }
+
+    /// Visits the subject and object of each triple that has one of these subjects.
+    pub fn for_each_with_subject(self, subjects: &IdSet, mut visit: impl FnMut(Id, Id)) {
+        match self {
+            Self::RowsByObject(rows) => rows.for_each_with_member(subjects, |o, s| visit(s, o)),
+            Self::RowsBySubject(rows) => rows.for_each_with_key(subjects, visit),
+            Self::Pairs(table) => table.for_each_with_subject(subjects, visit),
+        }
+    }
+
+    /// Visits the subject and object of each triple that has one of these objects.
+    pub fn for_each_with_object(self, objects: &IdSet, mut visit: impl FnMut(Id, Id)) {
+        match self {
+            Self::RowsByObject(rows) => rows.for_each_with_key(objects, |o, s| visit(s, o)),
+            Self::RowsBySubject(rows) => rows.for_each_with_member(objects, visit),
+            Self::Pairs(table) => table.for_each_with_object(objects, visit),
         }
     }
 

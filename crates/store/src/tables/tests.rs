@@ -74,6 +74,12 @@ proptest! {
             let ends = |known: usize, wanted: usize| BTreeSet::from_iter(triples.iter().filter(|t| t[1] == p && terms.contains(t[known])).map(|t| t[wanted]));
             prop_assert!(table.objects_of_any(&terms).iter().eq(ends(0, 2)));
             prop_assert!(table.subjects_of_any(&terms).iter().eq(ends(2, 0)));
+            let (mut by_subject, mut by_object) = (Vec::new(), Vec::new());
+            table.for_each_with_subject(&terms, |s, o| by_subject.push([s, p, o]));
+            table.for_each_with_object(&terms, |s, o| by_object.push([s, p, o]));
+            for (found, at) in [(by_subject, 0), (by_object, 2)] {
+                prop_assert_eq!(listed(found.into_iter()), listed(tables.iter().filter(|t| t[1] == p && terms.contains(t[at]))));
+            }
         }
         for (p, at) in [0, 1, 3].into_iter().flat_map(|p| [(p, 0), (p, 1), (p, 2)]) {
             let mut rest = tables.clone();

@@ -202,6 +202,9 @@ impl Tables {
     }
 
     fn subtract_pairs(&mut self, other: &Groups<PairTable>) {
+        if other.size() == 0 {
+            return;
+        }
         self.pairs.subtract(other);
         for (end, index) in self.predicates_of.iter_mut().enumerate() {
             let is_gone = |used: &Pair| {

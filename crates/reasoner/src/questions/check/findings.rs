@@ -1,9 +1,12 @@
+//! Collects the findings of one code.
+
 use rdfs_reasoner_store::{Id, Triple};
 
 use crate::closure::View;
+use crate::questions::notation::Notation;
 
 /// How many findings of one code are shown.
-const SAMPLES: usize = 5;
+pub(super) const SAMPLES: usize = 5;
 
 type Message<'a> = Box<dyn FnOnce() -> String + 'a>;
 
@@ -25,7 +28,9 @@ impl<'a> Findings<'a> {
         if self.samples.len() == SAMPLES && !is_among(cause, &self.samples) {
             let repeat =
                 (1..SAMPLES).rfind(|&at| is_among(self.samples[at].0, &self.samples[..at]));
-            repeat.into_iter().for_each(|at| drop(self.samples.remove(at)));
+            if let Some(at) = repeat {
+                drop(self.samples.remove(at));
+            }
         }
         if self.samples.len() < SAMPLES {
             self.samples.push((cause, Box::new(message)));
@@ -38,9 +43,9 @@ impl<'a> Findings<'a> {
 }
 
 /// Triples under a message, each on a line. A long chain loses its middle.
-pub(super) fn listed(view: View<'_>, triples: &[Triple]) -> String {
+pub(super) fn listed(notation: Notation<'_>, triples: &[Triple]) -> String {
     const ENDS: usize = 4;
-    let line = |&triple: &Triple| format!("\n  {} .", view.notation().triple(triple));
+    let line = |&triple: &Triple| format!("\n  {} .", notation.triple(triple));
     if triples.len() <= 2 * ENDS + 1 {
         return triples.iter().map(line).collect();
     }
@@ -60,5 +65,5 @@ pub(super) fn example(view: View<'_>, term: Id) -> String {
     let triple = patterns
         .into_iter()
         .find_map(|pattern| layers.iter().find_map(|layer| layer.matching(pattern).next()));
-    listed(view, triple.as_slice())
+    listed(view.notation(), triple.as_slice())
 }

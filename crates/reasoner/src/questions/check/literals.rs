@@ -1,4 +1,4 @@
-//! The two ways of being inconsistent.
+//! The two ways in which datatypes make the input inconsistent.
 
 use rdfs_reasoner_store::vocab::{LANG_STRING, STRING, TYPE};
 use rdfs_reasoner_store::{Id, IdSet};
@@ -46,9 +46,9 @@ pub(super) fn clashes<'a>(model: &'a Model<'_>) -> Findings<'a> {
 }
 
 fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> String {
-    let (view, mut grounds) = (model.view, model.grounds([thing, TYPE, datatype]));
-    let more = other.map(|other| model.grounds([thing, TYPE, other])).unwrap_or_default();
-    grounds.extend(Vec::from_iter(more.into_iter().filter(|triple| !grounds.contains(triple))));
+    let view = model.view;
+    let goals = Vec::from_iter([datatype].into_iter().chain(other).map(|it| [thing, TYPE, it]));
+    let grounds = model.grounds(&goals);
 
     let show = |term| view.notation().term(term);
     let (name, wanted, own) = (show(thing), show(datatype), view.dictionary().datatype(thing));
@@ -72,5 +72,5 @@ fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> Str
             "{name} is inferred to be in {wanted}, which cannot hold it: write a value of that datatype, or mend the schema"
         ),
     };
-    text + &listed(view, &grounds)
+    text + &listed(view.notation(), &grounds)
 }

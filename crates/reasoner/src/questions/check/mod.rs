@@ -1,5 +1,6 @@
 //! Whether the input is consistent, and what in it looks like a mistake.
 
+mod contradictions;
 mod findings;
 mod literals;
 mod report;
@@ -34,6 +35,7 @@ impl Closure {
             let mut report = Report::new();
             report.add("ill-typed-literal", Severity::Error, literals::ill_typed(&model));
             report.add("datatype-clash", Severity::Error, literals::clashes(&model));
+            report.add_contradictions(contradictions::check(&model)?);
             let [unknown, iris, tags] = terms::check(&model);
             let [gaps, repeats] = structures::containers(view);
             let warnings: [(_, Findings<'_>); 6] = [

@@ -1,6 +1,9 @@
+//! What `check` gives back.
+
+use std::collections::BTreeMap;
 use std::fmt;
 
-use super::findings::Findings;
+use super::findings::{Findings, SAMPLES};
 use crate::questions::notation::json;
 
 /// What [`Closure::check`](crate::Closure::check) found. It displays as a report for a person.
@@ -15,6 +18,7 @@ pub struct Report {
 pub struct Finding {
     code: &'static str,
     severity: Severity,
+    rule: Option<&'static str>,
     message: String,
 }
 
@@ -34,12 +38,25 @@ impl Report {
     }
 
     pub(super) fn add(&mut self, code: &'static str, severity: Severity, findings: Findings<'_>) {
-        self.counts.extend((findings.count > 0).then_some((code, severity, findings.count)));
-        self.findings.extend(findings.into_messages().map(|message| Finding {
-            code,
-            severity,
-            message,
-        }));
+        if findings.count > 0 {
+            self.counts.push((code, severity, findings.count));
+        }
+        let finding = |message| Finding { code, severity, rule: None, message };
+        self.findings.extend(findings.into_messages().map(finding));
+    }
+
+    /// The samples are shared out among the rules, and each gets at least one.
+    pub(super) fn add_contradictions(&mut self, by_rule: BTreeMap<&'static str, Findings<'_>>) {
+        let (code, severity) = ("contradiction", Severity::Error);
+        if by_rule.is_empty() {
+            return;
+        }
+        self.counts.push((code, severity, by_rule.values().map(|it| it.count).sum()));
+        let share = (SAMPLES / by_rule.len()).max(1);
+        for (rule, findings) in by_rule {
+            let finding = |message| Finding { code, severity, rule: Some(rule), message };
+            self.findings.extend(findings.into_messages().take(share).map(finding));
+        }
     }
 
     /// Whether there is no error.
@@ -47,7 +64,7 @@ impl Report {
         self.total(Severity::Error) == 0
     }
 
-    /// Up to five of each code, errors first.
+    /// Up to five of each code, errors first. Each rule that finds a contradiction has at least one.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
@@ -62,10 +79,13 @@ impl Report {
     }
 
     /// One line: `{"consistent": …, "findings": [{"code", "severity", "message"}], "counts": {…}}`.
+    /// A contradiction has its `"rule"` too.
     pub fn to_json(&self) -> String {
         let finding = |it: &Finding| {
+            let rule =
+                it.rule.map(|rule| format!(r#", "rule": {}"#, json(rule))).unwrap_or_default();
             format!(
-                r#"{{"code": "{}", "severity": "{}", "message": {}}}"#,
+                r#"{{"code": "{}", "severity": "{}"{rule}, "message": {}}}"#,
                 it.code,
                 it.severity,
                 json(&it.message)
@@ -83,8 +103,9 @@ impl Report {
 }
 
 impl Finding {
-    /// `ill-typed-literal`, `datatype-clash`, `unknown-term`, `container-gap`, `container-repeat`,
-    /// `ill-formed-list`, `suspect-iri` or `suspect-language-tag`. Later releases may add more.
+    /// `ill-typed-literal`, `datatype-clash`, `contradiction`, `unknown-term`, `container-gap`,
+    /// `container-repeat`, `ill-formed-list`, `suspect-iri` or `suspect-language-tag`.
+    /// Later releases may add more.
     pub fn code(&self) -> &'static str {
         self.code
     }
@@ -92,6 +113,11 @@ impl Finding {
     /// Whether it makes the input inconsistent.
     pub fn severity(&self) -> Severity {
         self.severity
+    }
+
+    /// For a contradiction, the name of the rule that concludes "false".
+    pub fn rule(&self) -> Option<&'static str> {
+        self.rule
     }
 
     /// What is wrong and how to mend it, and then the triples that show it, each on a line.

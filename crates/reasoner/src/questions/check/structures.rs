@@ -24,7 +24,7 @@ pub(super) fn containers(view: View<'_>) -> [Findings<'_>; 2] {
             let next = next[0];
             gaps.add(0u32, move || {
                 let text = format!("{} has no rdf:_{missing}, though it has a later member: add it, or number the members again", show(container));
-                text + &listed(view, &[next])
+                text + &listed(view.notation(), &[next])
             });
         }
         for slot in slots().filter(|slot| slot.len() > 1) {
@@ -34,7 +34,7 @@ pub(super) fn containers(view: View<'_>) -> [Findings<'_>; 2] {
                     "{} has {count} members at {}: give each an index of its own{}",
                     show(container),
                     show(two[0][1]),
-                    listed(view, &two)
+                    listed(view.notation(), &two)
                 )
             });
         }

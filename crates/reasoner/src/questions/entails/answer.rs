@@ -4,10 +4,13 @@ use std::fmt;
 
 use oxrdf::Triple;
 
+use crate::Regime;
+
 /// The answer of [`Closure::entails`](crate::Closure::entails). It displays as a verdict, with the triples that fail.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entailment {
     pub(super) is_vacuous: bool,
+    pub(super) regime: Regime,
     pub(super) failing: Vec<Triple>,
     /// The failing triples in groups, each of which fails as a whole.
     pub(super) shown: Vec<Vec<String>>,
@@ -33,18 +36,25 @@ impl Entailment {
 
 impl fmt::Display for Entailment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "{}",
-            if self.holds() { "entailed" } else { "not entailed; these do not follow:" }
-        )?;
-        self.shown.iter().try_for_each(|group| match &group[..] {
-            [triple] => writeln!(f, "  {triple} ."),
-            _ => writeln!(
+        if self.holds() {
+            return writeln!(f, "entailed");
+        }
+        writeln!(f, "not entailed; these do not follow:")?;
+        for group in &self.shown {
+            match &group[..] {
+                [triple] => writeln!(f, "  {triple} .")?,
+                _ => {
+                    writeln!(f, "  # together, though each does alone:")?;
+                    writeln!(f, "    {} .", group.join(" .\n    "))?;
+                }
+            }
+        }
+        if self.regime == Regime::OwlRl {
+            writeln!(
                 f,
-                "  # together, though each does alone:\n    {} .",
-                group.join(" .\n    ")
-            ),
-        })
+                "note: the rules of OWL 2 RL find few new axioms, so these may still hold in OWL"
+            )?;
+        }
+        Ok(())
     }
 }

@@ -169,7 +169,7 @@ impl<'a> Matcher<'a> {
             });
             match goal.term.map(&mut number) {
                 Some(term) => Condition::TripleTerm { term, parts: atom, quoted, dictionary },
-                None => Condition::Triple { atom, layers },
+                None => Condition::triple(atom, layers),
             }
         };
         group.iter().map(condition).collect()

@@ -54,10 +54,12 @@ impl Closure {
         let conclusion = Conclusion { terms, triples };
 
         let (view, cancellation) = (self.view(), Cancellation::current());
+        let regime = semantics.regime;
         view.workers().run(|| {
             let model = Model::new(view, semantics, cancellation)?;
-            if !model.literals.ill_typed.is_empty() || !model.clashes().is_empty() {
-                return Ok(Entailment { is_vacuous: true, failing: Vec::new(), shown: Vec::new() });
+            if !model.is_consistent()? {
+                let (failing, shown) = Default::default();
+                return Ok(Entailment { is_vacuous: true, regime, failing, shown });
             }
             let groups = failing_groups(&model, &conclusion, most_steps)?;
             let notation = Notation(&conclusion.terms, view.prefixes());
@@ -65,6 +67,7 @@ impl Closure {
             let failing = groups.iter().flatten().filter_map(|&it| conclusion.terms.triple(it));
             Ok(Entailment {
                 is_vacuous: false,
+                regime,
                 failing: failing.collect(),
                 shown: groups.iter().map(show).collect(),
             })

@@ -33,7 +33,8 @@ impl Step {
         &self.triple
     }
 
-    /// `asserted`, or the name of a rule or of a family of axioms.
+    /// `asserted`, or the name of a rule or of a family of axioms. One of the user's own rules is
+    /// called `FILE:LINE`.
     pub fn rule(&self) -> &'static str {
         self.rule
     }

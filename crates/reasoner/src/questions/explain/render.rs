@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use oxrdf::Term;
+use rdfs_reasoner_io::printable;
 use rdfs_reasoner_store::Dictionary;
 
 use super::proof::Proof;
@@ -29,8 +30,9 @@ impl Proof {
         let steps = self.steps.iter().map(|step| {
             let triple = step.triple.each_ref().map(&mut to_json).join(", ");
             format!(
-                r#"{{"triple": [{triple}], "rule": "{}", "premises": {:?}}}"#,
-                step.rule, step.premises
+                r#"{{"triple": [{triple}], "rule": {}, "premises": {:?}}}"#,
+                json(step.rule),
+                step.premises
             )
         });
         format!(r#"{{"steps": [{}]}}"#, Vec::from_iter(steps).join(", "))
@@ -40,9 +42,10 @@ impl Proof {
     pub fn to_dot(&self) -> String {
         let mut dot = String::from("digraph proof {\n  rankdir=BT;\n  node [shape=box];\n");
         for (at, step) in self.steps.iter().enumerate() {
-            let label = step.shown.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+            let [label, rule] = [&step.shown, &printable(step.rule)]
+                .map(|text| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
             let style = if step.premises.is_empty() { ", style=filled" } else { "" };
-            dot += &format!("  step{at} [label=\"{label}\\n{}\"{style}];\n", step.rule);
+            dot += &format!("  step{at} [label=\"{label}\\n{rule}\"{style}];\n");
             dot.extend(
                 step.premises.iter().map(|premise| format!("  step{premise} -> step{at};\n")),
             );
@@ -72,7 +75,7 @@ impl fmt::Display for Proof {
                     }
                     _ => "",
                 };
-                writeln!(f, "{branch}{}  [{}{note}]", step.shown, step.rule)?;
+                writeln!(f, "{branch}{}  [{}{note}]", step.shown, printable(step.rule))?;
                 for (number, &premise) in
                     step.premises.iter().rev().enumerate().filter(|_| note.is_empty())
                 {

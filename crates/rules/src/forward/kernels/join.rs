@@ -1,19 +1,16 @@
 //! The kernel for any shape: the general join, made semi-naive and run on all threads.
 
 use rayon::prelude::*;
-use rdfs_reasoner_store::join::{Atom, Condition, Join, Planner, Slot, Solutions};
-use rdfs_reasoner_store::vocab::TYPE;
-use rdfs_reasoner_store::{Id, Pair, Tables, Triple};
+use rdfs_reasoner_store::join::{Atom, Join, Planner, Slot, Solutions};
+use rdfs_reasoner_store::{Id, Pair, Triple};
 
 use crate::forward::budget::Stop;
 use crate::forward::facts::Facts;
+use crate::forward::joins::{may_all_match, specialized, with_some_delta};
 use crate::forward::output::Output;
 use crate::program::Plan;
 use crate::rule::atoms;
 
-/// If more premises than this have a match in the delta, one join of everything is cheaper than a
-/// join for each of them.
-const MOST_DELTA_JOINS: usize = 8;
 /// How many matches of the first premise one task starts from.
 const STARTS_A_TASK: usize = 1 << 11;
 const TASKS_A_THREAD: usize = 16;
@@ -29,10 +26,7 @@ pub(super) fn run(
     facts: Facts<'_>,
     out: &mut Output<'_>,
 ) -> Result<(), Stop> {
-    let specialize = |slot| match slot {
-        Slot::Variable(variable) if variable < fixed.len() => Slot::Constant(fixed[variable]),
-        _ => slot,
-    };
+    let specialize = |slot| specialized(slot, fixed);
     let premises = Vec::from_iter(plan.data.iter().map(|premise| premise.map(specialize)));
     if !may_all_match(&premises, facts.layers) {
         return Ok(());
@@ -40,50 +34,12 @@ pub(super) fn run(
     let conclusions = Vec::from_iter(conclusions.iter().map(|atom| atom.map(specialize)));
     let mut planner = Planner::default();
     for mut conditions in with_some_delta(&premises, facts) {
-        conditions.extend(plan.data_tests.iter().map(|test| test.condition(specialize)));
+        conditions
+            .extend(plan.data_tests.iter().map(|test| out.evaluator.condition(test, specialize)));
         let join = planner.plan(conditions, conclusions.iter().flat_map(atoms::variables));
         conclude(&join, &conclusions, out)?;
     }
     Ok(())
-}
-
-/// A quick test that spares planning a join which has no solution.
-pub fn may_all_match(atoms: &[Atom], layers: &[&Tables]) -> bool {
-    atoms.iter().all(|atom| may_match(atom, layers))
-}
-
-fn may_match(atom: &Atom, layers: &[&Tables]) -> bool {
-    layers.iter().any(|layer| match atom.map(Slot::constant) {
-        [_, Some(TYPE), Some(class)] => layer.instances(class).is_some(),
-        [_, Some(predicate), _] => layer.table(predicate).is_some(),
-        _ => !layer.is_empty(),
-    })
-}
-
-/// Joins that together find each match of the atoms which uses a triple of the delta.
-///
-/// There is one for each atom. In it that atom is the first to match in the delta, so those before
-/// it match in the seen layers, and those after it anywhere.
-pub fn with_some_delta<'a>(
-    atoms: &'a [Atom],
-    facts: Facts<'a>,
-) -> impl Iterator<Item = Vec<Condition<'a>>> {
-    let unseen = atoms.iter().position(|atom| !may_match(atom, facts.seen()));
-    let candidates = 0..unseen.map_or(atoms.len(), |at| at + 1);
-    let mut firsts: Vec<Option<usize>> =
-        candidates.filter(|&at| may_match(&atoms[at], facts.delta())).map(Some).collect();
-    if firsts.len() > MOST_DELTA_JOINS {
-        firsts = vec![None];
-    }
-    firsts.into_iter().map(move |first| {
-        let layers = |at: usize| match first {
-            Some(first) if at < first => facts.seen(),
-            Some(first) if at == first => facts.delta(),
-            _ => facts.layers,
-        };
-        let conditions = atoms.iter().enumerate();
-        conditions.map(|(at, &atom)| Condition::Triple { atom, layers: layers(at) }).collect()
-    })
 }
 
 /// Draws the conclusions for each solution.

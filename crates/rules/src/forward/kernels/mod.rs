@@ -3,17 +3,23 @@
 //! In all of them, `fixed` has the values that the schema premises gave their variables.
 
 mod components;
-pub(super) mod join;
+mod equivalence;
+mod join;
 mod pairs;
+mod positions;
+mod replace;
 pub(super) mod sets;
+mod siblings;
 mod transitive;
 
-use rdfs_reasoner_store::{Id, Table};
+use rdfs_reasoner_store::join::{Atom, Slot, Variable};
+use rdfs_reasoner_store::{Id, IdSet, Table};
 
 use super::budget::Stop;
 use super::facts::{Facts, tables};
+use super::joins::specialized;
 use super::output::Output;
-use crate::program::{Kernel, Plan, Selector};
+use crate::program::{Kernel, Plan, Selector, Shape};
 
 /// Draws all conclusions of a specialized rule that use a triple of the delta.
 pub(super) fn run(
@@ -23,25 +29,82 @@ pub(super) fn run(
     out: &mut Output<'_>,
 ) -> Result<(), Stop> {
     for kernel in &plan.kernels {
-        match kernel {
-            Kernel::Copy { from: predicate, .. }
-            | Kernel::ForEach { selector: Selector::Column { predicate, .. }, .. } => {
-                for table in tables(facts.delta(), predicate.value(fixed)) {
-                    run_on_table(kernel, table, fixed, out);
-                }
-            }
-            Kernel::ForEach { selector, variable, conclusion } => {
-                sets::select(selector, fixed, facts, |terms| {
-                    sets::conclude(terms, *variable, conclusion, fixed, out);
-                });
-            }
-            Kernel::Transitive { predicate } => {
-                transitive::extend(predicate.value(fixed), facts, out)?;
-            }
-            Kernel::Join { conclusions } => join::run(plan, conclusions, fixed, facts, out)?,
-        }
+        run_kernel(plan, kernel, fixed, facts, out)?;
     }
     out.check()
+}
+
+fn run_kernel(
+    plan: &Plan,
+    kernel: &Kernel,
+    fixed: &[Id],
+    facts: Facts<'_>,
+    out: &mut Output<'_>,
+) -> Result<(), Stop> {
+    let program = out.evaluator.program;
+    match kernel {
+        Kernel::ForEach { selector, variable, conclusion } => {
+            sets::select(selector, fixed, facts, |terms| {
+                let terms = passing_tests(terms, *variable, plan, fixed, out);
+                sets::conclude(&terms, *variable, conclusion, fixed, out);
+            });
+        }
+        Kernel::Copy { from, to, is_inverse } => {
+            let from = from.value(fixed);
+            // The kernel for an equivalence gives its symmetry too.
+            let is_idle = from == to.value(fixed) && (!is_inverse || program.is_equivalence(from));
+            for table in tables(facts.delta(), from).filter(|_| !is_idle) {
+                run_on_table(kernel, table, fixed, out);
+            }
+        }
+        Kernel::Transitive { predicate } => match predicate.value(fixed) {
+            predicate if program.is_equivalence(predicate) => {
+                equivalence::extend(predicate, facts, out)
+            }
+            predicate => transitive::extend(predicate, facts, out)?,
+        },
+        Kernel::Siblings(shape) if program.is_equivalence(shape.relation) => {
+            siblings::link(shape, fixed, facts, out);
+        }
+        Kernel::Replace(shape) if program.is_equivalence(shape.relation) => {
+            replace::run(shape, facts, out)?;
+        }
+        Kernel::Siblings(_) | Kernel::Replace(_) => {
+            join::run(plan, &plan.rule.head, fixed, facts, out)?
+        }
+        Kernel::Join { conclusions } => match transitive_after_all(plan, conclusions, fixed) {
+            Some(kernel) => run_kernel(plan, &kernel, fixed, facts, out)?,
+            None => join::run(plan, conclusions, fixed, facts, out)?,
+        },
+    }
+    Ok(())
+}
+
+/// A chain `p ∘ q ⟹ r` is transitivity where the schema gives all three the same value.
+fn transitive_after_all(plan: &Plan, conclusions: &[Atom], fixed: &[Id]) -> Option<Kernel> {
+    let (&[first, second], &[conclusion]) = (&plan.data[..], conclusions) else { return None };
+    let [first, second, conclusion] =
+        [first, second, conclusion].map(|atom| atom.map(|slot| specialized(slot, fixed)));
+    let shape = Shape { premises: &[first, second], tests: &plan.data_tests, schema_variables: 0 };
+    shape.kernel(conclusion).filter(|kernel| matches!(kernel, Kernel::Transitive { .. }))
+}
+
+/// The values of the variable that pass the rule's tests, which have no other unknown.
+fn passing_tests(
+    terms: &IdSet,
+    variable: Variable,
+    plan: &Plan,
+    fixed: &[Id],
+    out: &Output<'_>,
+) -> IdSet {
+    if plan.data_tests.is_empty() {
+        return terms.clone();
+    }
+    terms.filter(|term| {
+        let value =
+            |slot: Slot| if slot == Slot::Variable(variable) { term } else { slot.value(fixed) };
+        plan.data_tests.iter().all(|test| out.evaluator.passes(test, test.operands.map(value)))
+    })
 }
 
 /// Runs a kernel whose one premise is `x p y`, on one table of `p`.

@@ -62,7 +62,8 @@ pub fn select(selector: &Selector, fixed: &[Id], facts: Facts<'_>, mut visit: im
     }
 }
 
-fn instances<'a>(layers: &'a [&'a Tables], class: Id) -> impl Iterator<Item = &'a IdSet> {
+/// The sets of a class's instances that some layers have.
+pub fn instances<'a>(layers: &'a [&'a Tables], class: Id) -> impl Iterator<Item = &'a IdSet> {
     layers.iter().filter_map(move |layer| layer.instances(class))
 }
 

@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use rdfs_reasoner_store::{Id, IdSet, RowTable, Table};
 
 use super::components::Graph;
+use super::positions::Positions;
 use crate::forward::budget::Stop;
 use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
@@ -40,7 +41,7 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> R
 }
 
 /// The nodes that have an edge to another node. An edge to the node itself leads nowhere new.
-fn sources(tables: &[Table<'_>]) -> IdSet {
+pub(super) fn sources(tables: &[Table<'_>]) -> IdSet {
     let mut sources = Vec::new();
     for table in tables {
         table.for_each_row(|node, row| {
@@ -134,34 +135,5 @@ impl Walk {
             out.flush();
         }
         out.check()
-    }
-}
-
-/// Finds a node's position among the ascending nodes.
-enum Positions<'a> {
-    ById(Vec<u32>),
-    /// For nodes that are few among the ids.
-    BySearch(&'a [Id]),
-}
-
-impl<'a> Positions<'a> {
-    fn new(nodes: &'a [Id]) -> Self {
-        let ids = nodes.last().map_or(0, |&last| last as usize + 1);
-        if ids > 64 * nodes.len() {
-            return Self::BySearch(nodes);
-        }
-        let mut positions = vec![0; ids];
-        for (at, &node) in (0..).zip(nodes) {
-            positions[node as usize] = at;
-        }
-        Self::ById(positions)
-    }
-
-    #[inline]
-    fn of(&self, node: Id) -> u32 {
-        match self {
-            Self::ById(positions) => positions[node as usize],
-            Self::BySearch(nodes) => nodes.partition_point(|&it| it < node) as u32,
-        }
     }
 }
