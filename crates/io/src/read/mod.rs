@@ -3,11 +3,13 @@
 //! | stage | module |
 //! | --- | --- |
 //! | open | `source`, `bytes`, `archive` |
-//! | decompress | `codec` |
+//! | decompress | `unpack`, `codec` |
 //! | decode | `decode` |
 //! | detect | `detect` |
 //! | cut at line ends | `blocks` |
 //! | parse | `text`, `rdfxml`, `jsonld` |
+//!
+//! A file of rules goes through the first three stages too, and then to [`n3`].
 
 #[cfg(feature = "zip")]
 mod archive;
@@ -26,6 +28,7 @@ mod rereadable;
 mod source;
 mod terms;
 mod text;
+mod unpack;
 pub mod validate;
 
 pub use self::document::{Notes, Sink};
@@ -36,3 +39,4 @@ pub use self::reader::Reader;
 pub use self::rereadable::Rereadable;
 pub use self::source::Source;
 pub use self::terms::Terms;
+pub use self::text::n3;

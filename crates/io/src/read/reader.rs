@@ -12,12 +12,11 @@ use super::options::Options;
 #[cfg(feature = "rdfxml")]
 use super::rdfxml;
 use super::source::Source;
+use super::unpack::{self, Content};
 use super::{decode, detect, text};
 use crate::iri::Base;
-use crate::{Error, ErrorKind, Format, Meter, Result, Scope, codec};
+use crate::{Error, ErrorKind, Format, Meter, Result, Scope};
 
-/// Compression and archives may hold each other this deep. An archive can hold itself.
-const MOST_WRAPPINGS: usize = 8;
 /// How many bytes of files each thread reads whole before their batches are handed on.
 const BYTES_SIDE_BY_SIDE: u64 = 16 << 20;
 
@@ -93,32 +92,20 @@ impl<'a> Reader<'a> {
     /// Takes off compression and opens archives, until what is left is text to parse.
     fn unpack(
         mut self,
-        mut bytes: Bytes<'_>,
+        bytes: Bytes<'_>,
         document: &Document<'_>,
         sink: Sink<'_>,
     ) -> Result<Notes> {
-        while self.wrappings < MOST_WRAPPINGS {
-            self.wrappings += 1;
-            let head = bytes.peek(8)?;
-            if head.is_empty()
-                && self.wrappings == 1
-                && codec::split_name(document.name).1.is_some()
-            {
-                return Err(codec::damaged("compressed", &"the file is empty"));
-            } else if let Some(codec) = codec::detect(&head) {
-                bytes = Bytes::Stream(codec.decompress(bytes.into_stream())?);
-            } else if matches!(head[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
-                #[cfg(feature = "zip")]
-                return self.read(Source::in_zip(bytes, document)?, sink);
-                #[cfg(not(feature = "zip"))]
-                return Err(Error::missing_feature("zip", "zip"));
-            } else {
+        match unpack::decompress(bytes, document.name, &mut self.wrappings)? {
+            #[cfg(feature = "zip")]
+            (Content::Zip, bytes) => self.read(Source::in_zip(bytes, document)?, sink),
+            #[cfg(not(feature = "zip"))]
+            (Content::Zip, _) => Err(Error::missing_feature("zip", "zip")),
+            (Content::Text, bytes) => {
                 let text = decode::to_utf8(bytes, self.options.encoding, self.options.format)?;
-                return parse(text, document, sink);
+                parse(text, document, sink)
             }
         }
-        let message = format!("archives and compression nest past the limit of {MOST_WRAPPINGS}");
-        Err(Error::new(ErrorKind::Limit, message).with_hint("unpack the file first"))
     }
 }
 

@@ -8,6 +8,7 @@
 //!
 //! | job | modules |
 //! | --- | --- |
+//! | read a file of rules, with the same tokens and IRIs | `n3` |
 //! | parse the blocks in parallel | `parallel` |
 //! | parse one block | `block` |
 //! | choose a way for each line, or each statement | `lines`, then `turtle` |
@@ -26,6 +27,7 @@ mod fault;
 mod graph;
 mod lexer;
 mod lines;
+pub mod n3;
 mod oxttl;
 mod parallel;
 mod parser;

@@ -61,7 +61,7 @@ pub(super) fn check(parser: &Parser<'_>, tokens: &[Token]) -> Result<(), Fault> 
     Ok(())
 }
 
-fn check_escapes(token: &Token, text: &str, is_strict: bool) -> Result<(), Fault> {
+pub(super) fn check_escapes(token: &Token, text: &str, is_strict: bool) -> Result<(), Fault> {
     let raw = token.text(text);
     let mut at = 0;
     while let Some(offset) = memchr::memchr(b'\\', &raw.as_bytes()[at..]) {
