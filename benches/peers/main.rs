@@ -1,6 +1,7 @@
 //! Whole processes side by side: `cargo bench --bench peers`. It needs Python 3.10 or later.
 
 mod chart;
+mod owl;
 mod queries;
 mod table;
 mod tools;
@@ -31,11 +32,11 @@ const INPUTS: [&str; 7] = [
 /// Times `rdfs infer` beside sparq, Nemo and owlrl, and checks that their counts agree
 #[derive(Parser)]
 struct Options {
-    /// Your own N-Triples or Turtle files, or NAME:SIZE for a generated one
-    #[arg(default_values = INPUTS)]
+    /// Your own N-Triples or Turtle files, or NAME:SIZE for a generated one [default: a
+    /// selection of generated ones]
     inputs: Vec<String>,
-    /// The peers to run, with commas
-    #[arg(long, value_delimiter = ',', default_value = "sparq,nemo,owlrl")]
+    /// The peers to run, with commas. reasonable runs only with --owl, and owlrl only without
+    #[arg(long, value_delimiter = ',', default_value = "sparq,nemo,owlrl,reasonable")]
     peers: Vec<Tool>,
     /// Turns for each tool, of which the best counts. One that takes over 15 s gets a single turn
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
@@ -52,6 +53,10 @@ struct Options {
     /// Instead, expand an rdflib graph of one university in Python, beside owlrl
     #[arg(long, conflicts_with = "queries")]
     expand: bool,
+    /// Instead, run `owl-rl` beside sparq and reasonable, and on families:SIZE run a file of rules
+    /// beside Nemo
+    #[arg(long, conflicts_with_all = ["queries", "expand", "chart"])]
+    owl: bool,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -61,7 +66,7 @@ struct Options {
 pub struct Row {
     pub input: String,
     pub bytes: u64,
-    /// The size of our closure under `rhodf`.
+    /// The size of our closure, under the rules that the peers run too.
     pub triples: u64,
     pub outcomes: Vec<(Tool, Outcome)>,
 }
@@ -92,17 +97,24 @@ fn compare(options: &Options) -> Result<bool> {
             &Runner::set_up(&folder, options.timeout)?,
         );
     }
-    let paths =
-        options.inputs.iter().map(|input| file(input, &folder)).collect::<Result<Vec<_>>>()?;
+    let inputs = match &options.inputs[..] {
+        [] if options.owl => owl::INPUTS.to_vec(),
+        [] => INPUTS.to_vec(),
+        chosen => chosen.iter().map(String::as_str).collect(),
+    };
+    let paths = inputs.iter().map(|input| file(input, &folder)).collect::<Result<Vec<_>>>()?;
     let runner = Runner::set_up(&folder, options.timeout)?;
-    let tools = Vec::from_iter(
-        [Tool::Read, Tool::Ours, Tool::OursFull].into_iter().chain(options.peers.clone()),
-    );
+    if options.owl {
+        let inputs = inputs.into_iter().zip(paths);
+        return owl::compare(inputs, &options.peers, &runner, options.turns, options.timeout);
+    }
+    let peers = options.peers.iter().copied().filter(|&peer| peer != Tool::Reasonable);
+    let tools = Vec::from_iter([Tool::Read, Tool::Ours, Tool::OursFull].into_iter().chain(peers));
     let mut rows = Vec::new();
-    for (input, path) in options.inputs.iter().zip(paths) {
+    for (input, path) in inputs.iter().zip(paths) {
         eprintln!("{input}");
         let (triples, outcomes) =
-            (runner.our_count(&path)?, runner.compare(&tools, &path, options.turns)?);
+            (runner.our_count(Tool::Ours, &path)?, runner.compare(&tools, &path, options.turns)?);
         rows.push(Row {
             input: input.escape_debug().to_string(),
             bytes: path.metadata()?.len(),

@@ -1,6 +1,8 @@
 """Runs one peer on one file, or measures any command.
 
 peers.py sparq|nemo|owlrl INPUT [COUNT_FOLDER]
+peers.py sparq-owl|reasonable|nemo-families INPUT
+peers.py verify sparq-owl|reasonable|nemo-families INPUT OUR_COMMAND...
 peers.py pyoxigraph CLOSURE QUERY...
 peers.py expand INPUT
 peers.py measure SECONDS COMMAND...
@@ -124,6 +126,14 @@ def main(name: str, first: str, *rest: str) -> None:
         compare_expand(first)
     elif name == "pyoxigraph":
         run_pyoxigraph(first, rest)
+    elif name == "verify":
+        import owl_peers
+
+        owl_peers.verify(first, os.path.abspath(rest[0]), rest[1:])
+    elif name in ("sparq-owl", "reasonable", "nemo-families"):
+        import owl_peers
+
+        owl_peers.PEERS[name].run(os.path.abspath(first))
     else:
         peer = {"sparq": run_sparq, "nemo": run_nemo, "owlrl": run_owlrl}[name]
         print(*peer(os.path.abspath(first), rest[0] if rest else None) or ())

@@ -43,19 +43,14 @@ pub fn seconds(value: f64) -> String {
 }
 
 fn cell(row: &Row, tool: Tool, outcome: &Outcome, timeout: u32) -> String {
-    let like = if tool == Tool::Owlrl { Tool::OursFull } else { Tool::Ours };
     let ours = row
         .outcomes
         .iter()
-        .find(|(tool, _)| *tool == like)
+        .find(|(other, _)| Some(*other) == tool.counterpart())
         .and_then(|(_, outcome)| outcome.seconds());
     match (outcome, tool, ours) {
         (Outcome::Done { seconds: time, .. }, Tool::Read, _) => seconds(*time),
-        (
-            Outcome::Done { seconds: time, mebibytes, .. },
-            Tool::Sparq | Tool::Nemo | Tool::Owlrl,
-            Some(ours),
-        ) => {
+        (Outcome::Done { seconds: time, mebibytes, .. }, _, Some(ours)) => {
             format!("{}, {mebibytes:.0} MiB, {:.1}×", seconds(*time), time / ours)
         }
         (Outcome::Done { seconds: time, mebibytes, .. }, ..) => {

@@ -1,7 +1,8 @@
 //! Sets the tools up, and runs them.
 
 use std::ffi::OsString;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -11,10 +12,13 @@ use crate::Result;
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/peers.py");
 const REQUIREMENTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/requirements.txt");
+const FAMILY_RULES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads/families.n3");
 const RDFS: &str = env!("CARGO_BIN_EXE_rdfs");
 
 /// owlrl takes about a minute for this much.
 const MOST_OWLRL_BYTES: u64 = 25 << 20;
+/// reasonable makes a Python object of every term in its closure, and would run out of memory.
+const MOST_REASONABLE_BYTES: u64 = 150 << 20;
 const SINGLE_TURN_SECONDS: f64 = 15.0;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -28,6 +32,15 @@ pub enum Tool {
     Sparq,
     Nemo,
     Owlrl,
+    #[value(skip)]
+    OursOwl,
+    #[value(skip)]
+    SparqOwl,
+    Reasonable,
+    #[value(skip)]
+    OursFamilies,
+    #[value(skip)]
+    NemoFamilies,
 }
 
 impl Tool {
@@ -36,10 +49,46 @@ impl Tool {
             Self::Read => "plain read",
             Self::Ours => "rdfs, rhodf",
             Self::OursFull => "rdfs, full",
-            Self::Sparq => "sparq",
-            Self::Nemo => "Nemo",
+            Self::OursOwl => "rdfs, owl-rl",
+            Self::OursFamilies => "rdfs, own rules",
+            Self::Sparq | Self::SparqOwl => "sparq",
+            Self::Nemo | Self::NemoFamilies => "Nemo",
             Self::Owlrl => "owlrl",
+            Self::Reasonable => "reasonable",
         }
+    }
+
+    /// For a peer, the run of ours that it is set against.
+    pub fn counterpart(self) -> Option<Self> {
+        match self {
+            Self::Sparq | Self::Nemo => Some(Self::Ours),
+            Self::Owlrl => Some(Self::OursFull),
+            Self::SparqOwl | Self::Reasonable => Some(Self::OursOwl),
+            Self::NemoFamilies => Some(Self::OursFamilies),
+            Self::Read | Self::Ours | Self::OursFull | Self::OursOwl | Self::OursFamilies => None,
+        }
+    }
+
+    /// What `peers.py` calls a peer.
+    fn script_name(self) -> String {
+        match self {
+            Self::SparqOwl => "sparq-owl".into(),
+            Self::NemoFamilies => "nemo-families".into(),
+            peer => peer.title().to_lowercase(),
+        }
+    }
+
+    /// Whether the tool can get through `input` without taking all of the machine's memory.
+    fn can_run_on(self, input: &Path) -> Result<bool> {
+        let bytes = input.metadata()?.len();
+        Ok(match self {
+            Self::Owlrl => bytes <= MOST_OWLRL_BYTES,
+            // It merges all subjects of an inverse-functional property, whatever their values are.
+            Self::Reasonable => {
+                bytes <= MOST_REASONABLE_BYTES && !mentions(input, "InverseFunctionalProperty")?
+            }
+            _ => true,
+        })
     }
 }
 
@@ -111,10 +160,20 @@ impl Runner {
             .ok_or(format!("{job} printed no time"))?)
     }
 
-    pub fn our_count(&self, input: &Path) -> Result<u64> {
-        Ok(output(Command::new(RDFS).args(["infer", "--rules", "rhodf", "--count"]).arg(input))?
-            .trim()
-            .parse()?)
+    pub fn our_count(&self, ours: Tool, input: &Path) -> Result<u64> {
+        let command = self.command(ours, input);
+        Ok(output(Command::new(&command[0]).args(&command[1..]).arg("--count"))?.trim().parse()?)
+    }
+
+    /// Counts the triples of a peer and of ours, without those that the peer treats in its own way.
+    /// Returns how many of ours are left, and a line for each predicate or class that differs.
+    pub fn verify(&self, peer: Tool, ours: Tool, input: &Path) -> Result<(u64, Vec<String>)> {
+        let mut command = Command::new(&self.python);
+        command.args([SCRIPT, "verify", &peer.script_name()]).arg(input);
+        let text = output(command.args(self.command(ours, input)))?;
+        let mut lines = text.lines();
+        let compared = lines.next().ok_or("verify printed no count")?.parse()?;
+        Ok((compared, lines.map(String::from).collect()))
     }
 
     /// The tools take turns, so that a busy minute on the machine falls on all of them.
@@ -124,18 +183,11 @@ impl Runner {
         input: &Path,
         turns: u32,
     ) -> Result<Vec<(Tool, Outcome)>> {
-        let is_large = input.metadata()?.len() > MOST_OWLRL_BYTES;
-        let first = |&tool: &Tool| {
-            (
-                tool,
-                if tool == Tool::Owlrl && is_large {
-                    Outcome::NotRun
-                } else {
-                    self.time(tool, input)
-                },
-            )
-        };
-        let mut outcomes: Vec<_> = tools.iter().map(first).collect();
+        let mut outcomes = Vec::new();
+        for &tool in tools {
+            let can_run = tool.can_run_on(input)?;
+            outcomes.push((tool, if can_run { self.time(tool, input) } else { Outcome::NotRun }));
+        }
         for _ in 1..turns {
             for (tool, best) in &mut outcomes {
                 let Some(to_beat) = best.seconds().filter(|&seconds| seconds < SINGLE_TURN_SECONDS)
@@ -161,8 +213,12 @@ impl Runner {
             Tool::Read => vec!["cat".into()],
             Tool::Ours => [RDFS, "infer", "--rules", "rhodf"].map(Into::into).to_vec(),
             Tool::OursFull => [RDFS, "infer"].map(Into::into).to_vec(),
+            Tool::OursOwl => [RDFS, "infer", "--rules", "owl-rl"].map(Into::into).to_vec(),
+            Tool::OursFamilies => [RDFS, "infer", "--rules", "none", "--rule-file", FAMILY_RULES]
+                .map(Into::into)
+                .to_vec(),
             peer => {
-                vec![self.python.clone().into(), SCRIPT.into(), peer.title().to_lowercase().into()]
+                vec![self.python.clone().into(), SCRIPT.into(), peer.script_name().into()]
             }
         };
         start.into_iter().chain([input.into()]).collect()
@@ -191,6 +247,15 @@ impl Runner {
     }
 }
 
+fn mentions(file: &Path, word: &str) -> Result<bool> {
+    for line in BufReader::new(File::open(file)?).split(b'\n') {
+        if String::from_utf8_lossy(&line?).contains(word) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 fn numbers<T: std::str::FromStr>(text: &str) -> Option<(T, T)> {
     let (first, second) = text.trim().split_once(' ')?;
     first.parse().ok().zip(second.parse().ok())
@@ -198,6 +263,8 @@ fn numbers<T: std::str::FromStr>(text: &str) -> Option<(T, T)> {
 
 fn output(command: &mut Command) -> Result<String> {
     let program = command.get_program().display().to_string();
+    // Python would leave a cache of `owl_peers.py` among the sources.
+    command.env("PYTHONDONTWRITEBYTECODE", "1");
     let output = command.output().map_err(|error| format!("{program}: {error}"))?;
     if !output.status.success() {
         return Err(format!("{program}: {}", String::from_utf8_lossy(&output.stderr).trim()).into());

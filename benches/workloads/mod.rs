@@ -1,5 +1,6 @@
 //! Seeded inputs at any scale. The same name and size always give the same bytes.
 
+mod owl;
 mod university;
 
 use std::fs::File;
@@ -17,7 +18,7 @@ pub type Emit<'a> = &'a mut dyn FnMut(&str);
 type Generator = fn(usize, Emit<'_>);
 
 /// Each name, its extension, and its generator, which says what the size counts.
-const GENERATORS: [(&str, &str, Generator); 7] = [
+const GENERATORS: [(&str, &str, Generator); 11] = [
     ("university", "nt", university::ntriples),
     ("university-turtle", "ttl", university::turtle),
     ("taxonomy", "nt", taxonomy),
@@ -25,6 +26,10 @@ const GENERATORS: [(&str, &str, Generator); 7] = [
     ("ladder", "nt", ladder),
     ("properties", "nt", properties),
     ("sequence", "nt", sequence),
+    ("university-owl", "nt", owl::university),
+    ("parts", "nt", owl::parts),
+    ("records", "nt", owl::records),
+    ("families", "nt", owl::families),
 ];
 
 /// Parsed from `NAME:SIZE`.

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{Emit, RDF, RDFS, line};
 
-const CAMPUS: &str = "http://example.org/ontologies/2026/campus-benchmark#";
+pub const CAMPUS: &str = "http://example.org/ontologies/2026/campus-benchmark#";
 
 /// Each predicate of the schema, and its subjects and objects.
 const SCHEMA: [(&str, &str); 4] = [
