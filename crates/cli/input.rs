@@ -32,6 +32,13 @@ pub struct InputArgs {
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = "Reasoning")]
     pub rules: Option<Rules>,
 
+    /// Run the rules in this Notation3 file too. Repeatable
+    ///
+    /// A rule is written { ?x :parent ?p . ?p :brother ?u } => { ?x :uncle ?u } . Plain triples in
+    /// the file count as --schema.
+    #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
+    pub rule_file: Vec<PathBuf>,
+
     /// Datatypes to recognize: all, none, or names with commas [default: all to check and entails]
     ///
     /// xsd:string and rdf:langString are always recognized. all is the RDF-compatible types of
@@ -105,7 +112,7 @@ impl InputArgs {
     /// Exits if a file is missing. A missing file after the first is often an argument that was
     /// meant as something else, so the hint for it ends with `advice`.
     pub fn expect_input(&self, advice: &str) {
-        for path in self.files.iter().take(1).chain(&self.schema) {
+        for path in self.files.iter().take(1).chain(&self.schema).chain(&self.rule_file) {
             expect_file(path, "");
         }
         for path in self.files.iter().skip(1) {
@@ -126,7 +133,7 @@ impl InputArgs {
         (reasoner, bar)
     }
 
-    /// Loads the schema. Returns the data, which is yet to be read, and how to read it.
+    /// Loads the schema and the rules. Returns the data, which is yet to be read, and how to read it.
     pub fn load_schema(
         &self,
         reasoner: &mut Reasoner,
@@ -134,6 +141,7 @@ impl InputArgs {
         let mut options = self.options()?;
         // `--from` is for the data, which may come down a pipe while its schema is a file.
         reasoner.load_schema(self.schema.iter().map(|path| input(path)), &options)?;
+        reasoner.load_rules(self.rule_file.iter().map(|path| input(path)), &options)?;
         let no_file = self.files.is_empty().then(|| input(Path::new("-")));
         let data = self.files.iter().map(|path| input(path)).chain(no_file).collect();
         if let Some(format) = self.from {

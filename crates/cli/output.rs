@@ -28,6 +28,12 @@ pub fn check(
             "write to a file that is not among the input",
         );
     }
+    if reader_of(path, &input.rule_file).is_some() {
+        report::refuse(
+            &format!("{name}: this is a --rule-file, and its rules would be lost"),
+            "write to a file that is not among the input",
+        );
+    }
     let warn = |text: String| {
         if !input.quiet {
             report::note("warning", &format!("{name}: {text}"));

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use indicatif::HumanCount;
 use rdfs_reasoner::Stats;
+use rdfs_reasoner::program::printable;
 
 pub fn show(stats: &Stats, written: u64, write_time: Duration) {
     let count =
@@ -20,7 +21,12 @@ pub fn show(stats: &Stats, written: u64, write_time: Duration) {
     .concat();
     text.extend((stats.passes > 1).then(|| count("passes over the input", stats.passes as u64)));
     text += "new triples by rule, with those that are never written\n";
-    text.extend(stats.by_rule.iter().map(|(rule, triples)| count(&format!("  {rule}"), *triples)));
+    text.extend(
+        stats
+            .by_rule
+            .iter()
+            .map(|(rule, triples)| count(&format!("  {}", printable(rule)), *triples)),
+    );
     text += "time\n";
     let phases = [
         ("read", stats.read_time),

@@ -23,6 +23,7 @@ pub struct Sources<'py> {
     files: Vec<PathBuf>,
     /// Each graph's name, if it has one, and its triples.
     graphs: Vec<(Option<Bound<'py, PyAny>>, Bound<'py, PyAny>)>,
+    rule_files: Vec<PathBuf>,
     schema_files: Vec<PathBuf>,
     schema_triples: Bound<'py, PyAny>,
     prefixes: Vec<(String, String)>,
@@ -39,7 +40,7 @@ pub struct Closure {
     warnings: Vec<String>,
 }
 
-type Finding = (&'static str, String, String);
+type Finding = (&'static str, String, String, Option<&'static str>);
 type Step = (&'static str, Vec<usize>);
 
 #[pymethods]
@@ -54,7 +55,7 @@ impl Closure {
         let threads = reasoning.threads()?;
         let mut reasoner = reasoning.reasoner()?;
         let options = reading.unwrap_or_default().options()?;
-        let Sources { files, graphs, schema_files, schema_triples, prefixes } = sources;
+        let Sources { files, graphs, rule_files, schema_files, schema_triples, prefixes } = sources;
         let originals = Arc::new(Originals::default());
         let convert = |(name, triples): (Option<_>, _)| {
             let name = name.map(|name| graph_name(originals.term(&name)?)).transpose()?;
@@ -67,6 +68,7 @@ impl Closure {
                 reasoner = reasoner.with_prefix(name, iri);
             }
             reasoner.load_schema(schema_files.into_iter().map(Input::path), &options[0])?;
+            reasoner.load_rules(rule_files.into_iter().map(Input::path), &options[0])?;
             reasoner.load(files.into_iter().map(Input::path), &options[1])?;
             for triple in schema {
                 reasoner.insert_schema(&triple)?;
@@ -199,8 +201,8 @@ impl Closure {
         let semantics = judging.semantics()?;
         let report = self.ask(py, move |closure, _| closure.check(&semantics))?;
         let findings = report.findings().iter();
-        let findings =
-            findings.map(|it| (it.code(), it.severity().to_string(), it.message().into()));
+        let findings = findings
+            .map(|it| (it.code(), it.severity().to_string(), it.message().into(), it.rule()));
         Ok((report.is_consistent(), findings.collect(), report.to_string()))
     }
 

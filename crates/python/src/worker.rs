@@ -20,22 +20,28 @@ pub struct Worker(cluster::Worker);
 
 #[pymethods]
 impl Worker {
-    /// `schema` has each document's IRI and content.
+    /// `schema` and `rule_files` have each document's IRI and content.
     #[new]
     fn new(
         py: Python<'_>,
         schema: Vec<(String, Bound<'_, PyBytes>)>,
+        rule_files: Vec<(String, Bound<'_, PyBytes>)>,
         growth: &str,
         reasoning: Reasoning,
         writing: Writing,
     ) -> PyResult<Self> {
         let mut reasoner = reasoning.reasoner()?;
         let options = writing.options()?;
-        let schema = Vec::from_iter(schema.iter().map(|(iri, content)| (iri, content.as_bytes())));
+        let [schema, rule_files] = [&schema, &rule_files].map(|documents| {
+            Vec::from_iter(documents.iter().map(|(iri, content)| (iri, content.as_bytes())))
+        });
+        let with_base = |iri: &str| ReadOptions::new().base(iri).unwrap_or_default();
         run(py, || {
             for (iri, content) in schema {
-                let read = ReadOptions::new().base(iri).unwrap_or_default();
-                reasoner.load_schema([Input::reader(iri, content)], &read)?;
+                reasoner.load_schema([Input::reader(iri, content)], &with_base(iri))?;
+            }
+            for (iri, content) in rule_files {
+                reasoner.load_rules([Input::reader(iri, content)], &with_base(iri))?;
             }
             cluster::Worker::new(reasoner, growth, &options).map(Self)
         })

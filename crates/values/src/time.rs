@@ -79,6 +79,7 @@ fn instant(key: &str) -> Option<(i128, &str, bool)> {
     let (year, month) = if month? > 2 { (year?, month? - 3) } else { (year? - 1, month? + 9) };
     let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
     let days = 365 * year + leap_days + (153 * month + 2) / 5 + day?;
+    let second = if second.is_empty() { "0" } else { second };
     Some(((days * 24 + hour?) * 60 + minute? - offset?, second, has_zone(key)))
 }
 

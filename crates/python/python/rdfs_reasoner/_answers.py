@@ -37,11 +37,15 @@ class Entailment:
 
 @dataclass(frozen=True)
 class Finding:
-    """A mistake (`severity` is "error"), or a likely one ("warning")."""
+    """A mistake (`severity` is "error"), or a likely one ("warning").
+
+    A contradiction has the name of its `rule`.
+    """
 
     code: str
     severity: str
     message: str
+    rule: str | None = None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _native, _options
 from ._answers import Change, Entailment, Finding, Proof, Report, Step
-from ._sources import Path, Schema, Triple, Triples, flattened, gather, is_path
+from ._sources import Path, Paths, Schema, Triple, Triples, flattened, gather, is_path
 
 if TYPE_CHECKING:
     from rdflib.query import Result
@@ -25,7 +25,9 @@ class Closure:
 
     Args:
         graph: An rdflib `Graph` or `Dataset`, or any triples. For files there is `load`.
-        rules: "full", "rhodf", "none" or rule names, with commas. "-name" takes one away.
+        rules: "full" (RDFS), "rhodf", "none", "rdfs-plus", "same-as", "owl-rl" or rule names, with
+            commas. "-name" takes one away.
+        rule_file: Notation3 files with rules of your own, to run as well.
         datatypes: The datatypes to recognize: "all", "none", or names with commas.
         schema: Graphs or files to reason with. What follows from them alone is not written.
         graphs: "union" reasons over all graphs together, "separate" over each alone, and "merge"
@@ -39,6 +41,7 @@ class Closure:
         graph: Triples = (),
         *,
         rules: str = "full",
+        rule_file: Paths = (),
         datatypes: str | None = None,
         schema: Schema = (),
         graphs: str = "union",
@@ -46,7 +49,7 @@ class Closure:
         threads: int | None = None,
     ) -> None:
         reasoning = _options.reasoning(rules, datatypes, graphs, inferred_graph, threads)
-        self._close(gather((), graph, schema), reasoning, None)
+        self._close(gather((), graph, schema, rule_file), reasoning, None)
 
     def _close(
         self,
@@ -121,7 +124,7 @@ class Closure:
         """Whether a graph or a file follows. Its blank nodes may match anything.
 
         Args:
-            regime: "simple", "rdf" or "rdfs".
+            regime: "simple", "rdf", "rdfs" or "owl-rl".
             datatypes: Those whose literals compare by value. By default all, but none if "simple".
             max_steps: How many triples to try for its blank nodes before giving up.
         """
@@ -177,6 +180,7 @@ class Closure:
 def load(
     *files: Path,
     rules: str = "full",
+    rule_file: Paths = (),
     datatypes: str | None = None,
     schema: Schema = (),
     graphs: str = "union",
@@ -214,5 +218,5 @@ def load(
     }
     reasoning = _options.reasoning(rules, datatypes, graphs, inferred_graph, threads)
     closure = Closure.__new__(Closure)
-    closure._close(gather(files, (), schema), reasoning, reading)
+    closure._close(gather(files, (), schema, rule_file), reasoning, reading)
     return closure

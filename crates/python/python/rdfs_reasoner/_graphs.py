@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from ._closure import Closure
 from ._options import selection
-from ._sources import Schema, default_graph, graphs_of, is_dataset, is_graph
+from ._sources import Paths, Schema, default_graph, graphs_of, is_dataset, is_graph
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -21,6 +21,7 @@ def expand(
     graph: Graph,
     *,
     rules: str = "full",
+    rule_file: Paths = (),
     datatypes: str | None = None,
     schema: Schema = (),
     graphs: str = "union",
@@ -37,6 +38,7 @@ def expand(
     closure = Closure(
         graph,
         rules=rules,
+        rule_file=rule_file,
         datatypes=datatypes,
         schema=schema,
         graphs=graphs,
@@ -50,6 +52,7 @@ def saturate(
     graph: G,
     *,
     rules: str = "full",
+    rule_file: Paths = (),
     datatypes: str | None = None,
     schema: Schema = (),
     graphs: str = "union",
@@ -67,6 +70,7 @@ def saturate(
     closure = Closure(
         graph,
         rules=rules,
+        rule_file=rule_file,
         datatypes=datatypes,
         schema=schema,
         graphs=graphs,

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from rdflib.term import Node
 
 Path: TypeAlias = str | os.PathLike[str]
+Paths: TypeAlias = Path | Iterable[Path]
 Triple: TypeAlias = "tuple[Node, Node, Node]"
 Triples: TypeAlias = "Graph | Iterable[Triple]"
 Schema: TypeAlias = "Path | Graph | Iterable[Path | Graph]"
@@ -56,15 +57,20 @@ def flattened(*sources: Triples) -> Iterator[Any]:
     return (triple for source in sources for _, graph in graphs_of(source) for triple in graph)
 
 
-def gather(files: Iterable[Path], triples: Triples, schema: Schema) -> dict[str, object]:
+def gather(files: Iterable[Path], triples: Triples, schema: Schema, rule_file: Paths) -> dict[str, object]:
     parts: list[Any] = [schema] if is_path(schema) or is_graph(schema) else list(schema)  # type: ignore[arg-type]
     for part in parts:
         if not is_path(part) and not is_graph(part):
             raise TypeError(f"`schema` takes paths and rdflib graphs, and {part!r} is neither")
+    rule_files: list[Any] = [rule_file] if is_path(rule_file) else list(rule_file)  # type: ignore[arg-type]
+    for part in rule_files:
+        if not is_path(part):
+            raise TypeError(f"`rule_file` takes paths, and {part!r} is none")
     graphs = [source for source in (triples, *parts) if is_graph(source)]
     return {
         "files": list(files),
         "graphs": graphs_of(triples),
+        "rule_files": rule_files,
         "schema_files": [part for part in parts if is_path(part)],
         "schema_triples": flattened(*filter(is_graph, parts)),
         "prefixes": [(name, str(iri)) for graph in graphs for name, iri in graph.namespaces()],

@@ -2,4 +2,5 @@
 
 pub mod input;
 pub mod reasoner;
+mod rule_file;
 pub mod saturate;

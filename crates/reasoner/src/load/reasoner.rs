@@ -6,11 +6,12 @@ use std::path::Path;
 use std::time::Instant;
 
 use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
-use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms};
+use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms, n3};
 use rdfs_reasoner_io::{Prefixes, Scope, Setting, phrase};
 use rdfs_reasoner_rules::Rule;
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, canonical};
 
+use super::rule_file;
 use crate::closure::logic::Logic;
 use crate::closure::{Loaded, Store};
 use crate::options::datatypes;
@@ -179,6 +180,67 @@ impl Reasoner {
         if self.documents > documents {
             self.schema.get_or_insert_default().append(statements);
         }
+        Ok(())
+    }
+
+    /// Reads rules in Notation3, which then run together with those of [`Self::with_rules`]. After
+    /// an error, none of them has been added.
+    ///
+    /// In proofs, findings and statistics a rule is called `FILE:LINE`. Plain triples in a file
+    /// count as [schema](Self::load_schema). The options' format is ignored.
+    ///
+    /// ```
+    /// use rdfs_reasoner::{Input, ReadOptions, Reasoner};
+    ///
+    /// let rules = "PREFIX : <urn:> { ?x :parent ?p . ?p :brother ?u } => { ?x :uncle ?u } .";
+    /// let data = "PREFIX : <urn:> :ann :parent :bo . :bo :brother :cy .";
+    /// let mut reasoner = Reasoner::new();
+    /// reasoner.load_rules([Input::reader("family.n3", rules.as_bytes())], &ReadOptions::new())?;
+    /// reasoner.load([Input::reader("family.ttl", data.as_bytes())], &ReadOptions::new())?;
+    /// let closure = reasoner.saturate()?;
+    ///
+    /// let proof = closure.explain(&closure.parse_triple(":ann :uncle :cy")?).expect("it holds");
+    /// assert_eq!(proof.steps().last().map(|step| step.rule()), Some("family.n3:1"));
+    /// # Ok::<_, rdfs_reasoner::Error>(())
+    /// ```
+    pub fn load_rules<'a>(
+        &mut self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        let start = Instant::now();
+        let mut rules = Vec::new();
+        let mut batches = Vec::new();
+        let mut notes = Notes::default();
+        for (source, scope) in self.sources(inputs, Role::Schema)? {
+            let name = source.name().to_owned();
+            let file = n3::read(source, &scope, &options.0).map_err(Error)?;
+            for rule in &file.rules {
+                rules.push(
+                    rule_file::convert(rule, &name, &mut self.dictionary).map_err(Error::wrap)?,
+                );
+            }
+            if file.rules.is_empty() {
+                let warning = rdfs_reasoner_io::Error::syntax("the file holds no rule");
+                notes
+                    .warnings
+                    .push(warning.with_hint("a rule is `{ … } => { … } .`").in_file(&name));
+            }
+            notes.prefixes.extend(&file.prefixes);
+            batches.push(file.triples);
+            Cancellation::current().check()?;
+        }
+        // Even an empty schema keeps the axioms out of the output, so rules alone must not make one.
+        if batches.iter().any(|batch| !batch.is_empty()) {
+            let mut triples = Assertions::default();
+            self.workers
+                .run(|| triples.absorb(&batches, &mut self.dictionary).map_err(Error::wrap))?;
+            self.schema.get_or_insert_default().append(triples);
+        }
+        self.documents += batches.len();
+        self.own_rules.extend(rules);
+        self.notes.append(notes);
+        self.stats.read_time += start.elapsed();
         Ok(())
     }
 

@@ -38,6 +38,12 @@ impl<'a> Output<'a> {
         budget.remaining().max(self.derived.len()).max(LEAST_BETWEEN_CHECKS)
     }
 
+    /// Whether conclusions that hold already are dropped, so that a kernel may leave them out.
+    /// Retraction needs them.
+    pub fn drops_known(&self) -> bool {
+        !self.known.is_empty()
+    }
+
     /// How many conclusions a kernel may hold back before the budget needs to see them.
     pub fn room(&self) -> u64 {
         self.room

@@ -10,7 +10,7 @@ from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
 from .. import _options
-from .._sources import Path
+from .._sources import Path, Paths
 from . import _executor, _paths
 from ._executor import Shared
 
@@ -24,6 +24,7 @@ def infer(
     *,
     schema: Path | Iterable[Path] = (),
     rules: str = "full",
+    rule_file: Paths = (),
     datatypes: str | None = None,
     inferred_only: bool = False,
     skip_trivial: bool = False,
@@ -37,7 +38,10 @@ def infer(
             blank nodes are its own, and those of the first keep their labels.
         output: A folder for `part-*` files of N-Triples. With None, nothing is written.
         schema: Files in any format to reason with. What follows from them alone is not written.
-        rules: "full", "rhodf", "none" or rule names, with commas. "-name" takes one away.
+        rules: "full" (RDFS), "rhodf", "none", "rdfs-plus", "same-as", "owl-rl" or rule names, with
+            commas. "-name" takes one away.
+        rule_file: Notation3 files with rules of your own, to run as well. A rule that joins data
+            with data is refused, and of the sets of OWL rules only "rdfs-plus" has none.
         datatypes: The datatypes to recognize: "all", "none", or names with commas.
         inferred_only: Leave out what the input asserts.
         skip_trivial: Leave out the axioms, and inferences such as `x a rdfs:Resource`.
@@ -58,6 +62,7 @@ def infer(
     shared = Shared(
         name="",
         schema=_documents(spark, schema_paths),
+        rule_files=_documents(spark, _paths.existing(spark, rule_file)),
         growth="",
         reasoning=_options.reasoning(rules, datatypes, "union", None, None),
         writing=_options.selection(False, skip_trivial, skip_anonymous),
@@ -68,7 +73,7 @@ def infer(
     # A bad option or schema is an ordinary exception here, and not a failed job.
     shared.worker()
     if output is not None:
-        files = text.inputFiles() + [file for file, _ in shared.schema]
+        files = text.inputFiles() + [file for file, _ in shared.schema + shared.rule_files]
         output = _paths.free(spark, output, overwrite, files)
 
     whole = _gather(spark, lines, shared)

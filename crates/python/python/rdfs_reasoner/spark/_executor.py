@@ -24,6 +24,7 @@ class Shared:
 
     name: str
     schema: list[tuple[str, bytes]]
+    rule_files: list[tuple[str, bytes]]
     growth: str
     reasoning: dict[str, object]
     writing: dict[str, object]
@@ -31,7 +32,7 @@ class Shared:
     first_file: str
 
     def worker(self) -> Worker:
-        return Worker(self.schema, self.growth, self.reasoning, self.writing)
+        return Worker(self.schema, self.rule_files, self.growth, self.reasoning, self.writing)
 
 
 # Spark keeps a Python process for many tasks, so it closes each state of the schema once.

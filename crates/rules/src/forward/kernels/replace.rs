@@ -129,7 +129,8 @@ impl Cliques {
             let mut union = rows[0].2.clone();
             rows[1..].iter().for_each(|(.., row)| union.unite(row));
             let size = union.len();
-            let complete = rows.iter().filter(|(.., row)| row.len() == size);
+            let drops_known = out.drops_known();
+            let complete = rows.iter().filter(|(.., row)| drops_known && row.len() == size);
             let mut complete = complete.map(|&(_, key, _)| key).peekable();
             for member in self.members[rows[0].0 as usize].iter() {
                 while complete.next_if(|&key| key < member).is_some() {}
@@ -171,7 +172,7 @@ impl Cliques {
                 [only] => self.members[only as usize].clone(),
                 _ => IdSet::union_of(numbers.iter().map(|&it| &self.members[it as usize])),
             };
-            if all.len() < LARGE {
+            if all.len() < LARGE && out.drops_known() {
                 all.subtract(row);
             }
             outcome = outcome.and_then(|()| copies.add(keys[at], &all, out));
