@@ -38,12 +38,6 @@ impl<'a> Output<'a> {
         budget.remaining().max(self.derived.len()).max(LEAST_BETWEEN_CHECKS)
     }
 
-    /// Whether conclusions that hold already are dropped, so that a kernel may leave them out.
-    /// Retraction needs them.
-    pub fn drops_known(&self) -> bool {
-        !self.known.is_empty()
-    }
-
     /// How many conclusions a kernel may hold back before the budget needs to see them.
     pub fn room(&self) -> u64 {
         self.room
@@ -84,6 +78,9 @@ impl<'a> Output<'a> {
     }
 
     pub fn add_rows(&mut self, predicate: Id, rows: RowTable) {
+        if rows.is_empty() {
+            return;
+        }
         if rows.len() <= self.room {
             let count = rows.len();
             return self.add(|| count, |builder| builder.add_rows(predicate, rows));

@@ -7,6 +7,7 @@ use rdfs_reasoner_store::vocab::REST;
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Selection, Tables};
 
 use super::plan::Plan;
+use super::shape::{Kernel, Replace};
 use super::watchers::Watchers;
 use crate::rule::atoms::ANY_TRIPLE;
 use crate::rule::{Definition, Family, HAS_CELL, Implication, Rule, TermClause, Terms};
@@ -26,6 +27,8 @@ pub struct Program {
     transitive: IdSet,
     /// The same for symmetry.
     symmetric: IdSet,
+    /// The rules that replace a term by an equal one.
+    replacements: Vec<Replace>,
     /// The literals that stand in heads. A triple may come to have one, though the input does not.
     concluded_literals: IdSet,
     trivial: Vec<Atom>,
@@ -92,9 +95,13 @@ impl Program {
             premises.extend(rule.body.iter().map(|&premise| (at, reads(premise))));
         }
 
+        let plans = || methods.iter().filter_map(Method::plan).filter(|it| it.schema.is_empty());
+        let replacements = Vec::from_iter(plans().filter_map(|plan| match plan.kernels[..] {
+            [Kernel::Replace(shape)] => Some(shape),
+            _ => None,
+        }));
         let unconditional = |predicate: fn(&Plan) -> Option<Slot>| -> IdSet {
-            let plans = methods.iter().filter_map(Method::plan).filter(|it| it.schema.is_empty());
-            plans.filter_map(|plan| predicate(plan)?.constant()).collect()
+            plans().filter_map(|plan| predicate(plan)?.constant()).collect()
         };
         Self {
             names,
@@ -104,6 +111,7 @@ impl Program {
             concluded_literals,
             transitive: unconditional(Plan::transitive_predicate),
             symmetric: unconditional(Plan::symmetric_predicate),
+            replacements,
             trivial: Vec::new(),
             methods,
         }
@@ -130,6 +138,10 @@ impl Program {
     /// Whether the rules make the predicate symmetric and transitive whatever the schema says.
     pub(crate) fn is_equivalence(&self, predicate: Id) -> bool {
         self.is_transitive(predicate) && self.symmetric.contains(predicate)
+    }
+
+    pub(crate) fn has_replacement(&self, shape: &Replace) -> bool {
+        self.replacements.contains(shape)
     }
 
     /// The literals that a rule's head has as its object.

@@ -49,7 +49,7 @@ pub(crate) struct Siblings {
 }
 
 /// `a relation b`, and any triple with `a` at one end ⟹ that triple with `b` in its place.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Replace {
     pub relation: Id,
     pub end: End,
@@ -161,7 +161,7 @@ impl Shape<'_> {
     }
 
     fn replace(&self, conclusion: Atom) -> Option<Replace> {
-        let &[first, second] = self.premises else { return None };
+        let (&[first, second], 0) = (self.premises, self.schema_variables) else { return None };
         let (link, triple) =
             if self.are_distinct(&second) { (first, second) } else { (second, first) };
         let [a, Constant(relation), b] = link else { return None };

@@ -214,9 +214,13 @@ fn build_pairs(mut loose: Vec<(Id, Pair)>, mut parts: Vec<(Id, Part)>) -> Groups
     tables
 }
 
-fn join_parts(parts: Vec<Part>) -> PairTable {
-    if let [Part::Table(only)] = &parts[..] {
-        return only.clone();
+fn join_parts(mut parts: Vec<Part>) -> PairTable {
+    match &mut parts[..] {
+        [Part::Table(only)] => return only.clone(),
+        [Part::Unsorted(only)] if only.is_sorted_by(|a, b| a < b) => {
+            return PairTable::new(std::mem::take(only));
+        }
+        _ => {}
     }
     let parts = Vec::from_iter(parts.iter().map(Part::pairs));
     PairTable::new(pair::sorted_from(&Vec::from_iter(parts.iter().map(AsRef::as_ref))))

@@ -1,3 +1,5 @@
+//! Pairs of ids, and how to sort many of them.
+
 use rayon::prelude::*;
 
 use crate::Id;
@@ -26,6 +28,26 @@ impl Pair {
     pub fn flipped(self) -> Self {
         Self(self.0.rotate_left(32))
     }
+}
+
+/// The ascending `pairs`, each flipped, in ascending order again.
+pub(super) fn sorted_flipped(pairs: &[Pair]) -> Vec<Pair> {
+    let seconds = || pairs.iter().map(|pair| pair.second() as usize);
+    let (least, most) = seconds().fold((usize::MAX, 0), |(a, b), it| (a.min(it), b.max(it)));
+    if pairs.is_empty() || most - least > 8 * pairs.len() || pairs.len() > u32::MAX as usize {
+        return sorted_from(&[&Vec::from_iter(pairs.iter().map(|pair| pair.flipped()))]);
+    }
+    // The first ids are in order already, so a stable counting sort by the second is enough.
+    let mut starts = vec![0u32; most - least + 2];
+    seconds().for_each(|second| starts[second - least + 1] += 1);
+    (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+    let mut flipped = vec![Pair(0); pairs.len()];
+    for pair in pairs {
+        let start = &mut starts[pair.second() as usize - least];
+        flipped[*start as usize] = pair.flipped();
+        *start += 1;
+    }
+    flipped
 }
 
 /// The pairs of all parts, sorted and without repeats.

@@ -3,7 +3,7 @@
 use either::Either::{Left, Right};
 
 use super::mixed;
-use super::pair::Pair;
+use super::pair::{self, Pair};
 use super::pair_table::PairTable;
 use super::row_table::RowTable;
 use crate::vocab::TYPE;
@@ -151,6 +151,33 @@ impl<'a> Table<'a> {
             Self::RowsBySubject(rows) => rows.for_each_with_member(objects, visit),
             Self::Pairs(table) => table.for_each_with_object(objects, visit),
         }
+    }
+
+    /// Those of the terms that are keys, and perhaps some that were before a removal.
+    pub fn keys_among(self, terms: &IdSet) -> IdSet {
+        match self {
+            Self::RowsByObject(rows) | Self::RowsBySubject(rows) => {
+                if terms.len() < rows.keys().len() as u64 {
+                    return terms.filter(|term| rows.get(term).is_some());
+                }
+                IdSet::from_sorted(rows.keys().iter().copied().filter(|&key| terms.contains(key)))
+            }
+            Self::Pairs(table) => table.subjects_among(terms),
+        }
+    }
+
+    /// Each object and subject, ascending.
+    pub fn inverse(self) -> Vec<Pair> {
+        let mut pairs = Vec::with_capacity(self.triple_count() as usize);
+        match self {
+            Self::RowsByObject(rows) | Self::RowsBySubject(rows) => {
+                for (key, row) in rows.iter() {
+                    row.for_each(|member| pairs.push(Pair::new(key, member)));
+                }
+            }
+            Self::Pairs(table) => return pair::sorted_flipped(&table.pairs().to_slice()),
+        }
+        if matches!(self, Self::RowsByObject(_)) { pairs } else { pair::sorted_flipped(&pairs) }
     }
 
     /// The keys of the rows that have any of these members.

@@ -74,6 +74,7 @@ proptest! {
             let ends = |known: usize, wanted: usize| BTreeSet::from_iter(triples.iter().filter(|t| t[1] == p && terms.contains(t[known])).map(|t| t[wanted]));
             prop_assert!(table.objects_of_any(&terms).iter().eq(ends(0, 2)));
             prop_assert!(table.subjects_of_any(&terms).iter().eq(ends(2, 0)));
+            prop_assert!(table.inverse().into_iter().eq(BTreeSet::from_iter(table.pairs().map(|(s, o)| Pair::new(o, s)))));
             let (mut by_subject, mut by_object) = (Vec::new(), Vec::new());
             table.for_each_with_subject(&terms, |s, o| by_subject.push([s, p, o]));
             table.for_each_with_object(&terms, |s, o| by_object.push([s, p, o]));

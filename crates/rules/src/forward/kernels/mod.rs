@@ -2,6 +2,7 @@
 //!
 //! In all of them, `fixed` has the values that the schema premises gave their variables.
 
+mod cliques;
 mod components;
 mod equivalence;
 mod join;
@@ -67,7 +68,7 @@ fn run_kernel(
             siblings::link(shape, fixed, facts, out);
         }
         Kernel::Replace(shape) if program.is_equivalence(shape.relation) => {
-            replace::run(shape, facts, out)?;
+            replace::run(shape, facts, out);
         }
         Kernel::Siblings(_) | Kernel::Replace(_) => {
             join::run(plan, &plan.rule.head, fixed, facts, out)?

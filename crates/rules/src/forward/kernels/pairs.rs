@@ -9,6 +9,9 @@ use crate::forward::output::Output;
 const MOST_LISTED: u64 = 1 << 23;
 
 pub(super) fn invert(table: Table<'_>, predicate: Id, out: &mut Output<'_>) {
+    if table.triple_count() <= out.room().min(MOST_LISTED) {
+        return out.add_pairs(predicate, table.inverse());
+    }
     let mut pairs = table.pairs().map(|(subject, object)| Pair::new(object, subject));
     let mut left = table.triple_count();
     while left > 0 && out.check().is_ok() {

@@ -1,32 +1,42 @@
-//! Numbers the nodes of a graph from 0.
+//! Numbers some terms from 0, such as the nodes of a graph.
 
 use rdfs_reasoner_store::Id;
 
-/// Finds a node's position among the ascending nodes.
-pub(super) enum Positions<'a> {
+const ABSENT: u32 = u32::MAX;
+
+/// Finds a term's position among some ascending terms.
+pub(super) enum Positions {
     ById(Vec<u32>),
-    /// For nodes that are few among the ids.
-    BySearch(&'a [Id]),
+    /// For terms that are few among the ids.
+    BySearch(Vec<Id>),
 }
 
-impl<'a> Positions<'a> {
-    pub fn new(nodes: &'a [Id]) -> Self {
-        let ids = nodes.last().map_or(0, |&last| last as usize + 1);
-        if ids > 64 * nodes.len() {
-            return Self::BySearch(nodes);
+impl Positions {
+    pub fn new(terms: &[Id]) -> Self {
+        let ids = terms.last().map_or(0, |&last| last as usize + 1);
+        if ids > 64 * terms.len() {
+            return Self::BySearch(terms.to_vec());
         }
-        let mut positions = vec![0; ids];
-        for (at, &node) in (0..).zip(nodes) {
-            positions[node as usize] = at;
+        let mut positions = vec![ABSENT; ids];
+        for (at, &term) in (0..).zip(terms) {
+            positions[term as usize] = at;
         }
         Self::ById(positions)
     }
 
     #[inline]
-    pub fn of(&self, node: Id) -> u32 {
+    pub fn get(&self, term: Id) -> Option<u32> {
         match self {
-            Self::ById(positions) => positions[node as usize],
-            Self::BySearch(nodes) => nodes.partition_point(|&it| it < node) as u32,
+            Self::ById(positions) => {
+                positions.get(term as usize).copied().filter(|&it| it != ABSENT)
+            }
+            Self::BySearch(terms) => terms.binary_search(&term).ok().map(|at| at as u32),
         }
+    }
+
+    /// For a term that is among them.
+    #[inline]
+    pub fn of(&self, term: Id) -> u32 {
+        self.get(term).unwrap_or(ABSENT)
     }
 }

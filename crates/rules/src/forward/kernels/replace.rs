@@ -1,218 +1,190 @@
 //! `a q b . a p y` ⟹ `b p y`, and the same for objects, where other rules make `q` symmetric and
 //! transitive.
 //!
-//! Joined as it stands, this is cubic in the size of a clique. Here the triples of a clique's
-//! members are gathered first, and then copied once for each member.
+//! Joined as it stands, this is cubic in the size of a clique. Here each triple is first rewritten
+//! with the leaders of its terms' cliques, which makes equal triples one, and then copied once for
+//! each member.
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
+use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::TYPE;
 use rdfs_reasoner_store::{Id, IdSet, Pair, RowTable, Table, Tables};
 
-use super::equivalence::least_members;
+use super::cliques::{Cliques, LARGE};
 use super::transitive::sources;
-use crate::forward::budget::Stop;
 use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
 use crate::program::{End, Replace};
 
-/// A set of this size is a bitmap, and is worth keeping as a row.
-const LARGE: u64 = 128;
+const ROWS_A_TASK: usize = 1 << 12;
 
-pub(super) fn run(shape: &Replace, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> {
+/// Which ends of a triple are replaced.
+#[derive(Clone, Copy)]
+struct Ends {
+    subject: bool,
+    object: bool,
+}
+
+/// Tables, each with the terms whose triples are to be copied.
+type Selected<'a> = Vec<(Table<'a>, &'a IdSet)>;
+
+pub(super) fn run(shape: &Replace, facts: Facts<'_>, out: &mut Output<'_>) {
+    // Where there is a rule for each end, the one for subjects does the work of both. Each would
+    // otherwise go over all that the other has copied.
+    let has = |end| out.evaluator.program.has_replacement(&Replace { end, ..*shape });
+    let ends = Ends { subject: has(End::Subject), object: has(End::Object) };
     let links = Vec::from_iter(tables(facts.layers, shape.relation));
-    if links.is_empty() {
-        return Ok(());
+    if links.is_empty() || shape.end == End::Object && ends.subject {
+        return;
     }
-    let dictionary = out.evaluator.dictionary;
-    let may_replace = |term| !shape.spares_literals || !dictionary.kind(term).is_literal();
+
     // The rule's own conclusions have been copied to all members already.
     let (old, new) = facts.layers.split_at(facts.own_end);
     let changed = sources(&Vec::from_iter(tables(facts.delta(), shape.relation)));
-    let column = if shape.end == End::Subject { Tables::subjects } else { Tables::objects };
-    let mut terms = IdSet::union_of(&Vec::from_iter(new.iter().map(|layer| column(layer))));
-    terms.unite(&changed);
-    let mut cliques = Cliques::of(&terms, &links, may_replace);
-    if cliques.members.is_empty() {
-        return Ok(());
+    let mut terms = vec![changed.clone()];
+    terms.extend(new.iter().filter(|_| ends.subject).map(|layer| layer.subjects()));
+    terms.extend(new.iter().filter(|_| ends.object).map(|layer| layer.objects()));
+    let dictionary = out.evaluator.dictionary;
+    let may_replace = |term| !shape.spares_literals || !dictionary.kind(term).is_literal();
+    let cliques = Cliques::of(&IdSet::union_of(&terms), &links, may_replace);
+    if cliques.is_empty() {
+        return;
     }
 
     // In the old triples, only the members of a clique that has grown need to be looked at again.
-    let grown = cliques.add_members_of(&changed);
-    let aliased = IdSet::from_iter(cliques.number.keys().copied().filter(|&it| may_replace(it)));
-    let [grown, aliased] = [grown, aliased].map(|set| (Vec::from_iter(set.iter()), set));
-    let mut rows_by_predicate: BTreeMap<Id, Vec<(u32, Id, IdSet)>> = BTreeMap::new();
-    for (layers, (listed, selected)) in [(old, &grown), (new, &aliased)] {
-        let tables = layers.iter().filter(|_| !selected.is_empty()).flat_map(|it| it.tables());
-        // The rules that make the cliques give all that this would give in their own table.
-        for (predicate, table) in tables.filter(|(predicate, _)| *predicate != shape.relation) {
-            // The keys of rows are subjects, except under `rdf:type`.
-            if (shape.end == End::Subject) == (predicate == TYPE) {
-                cliques.replace_members(predicate, table, selected, out)?;
-                continue;
+    let (grown, all) = (cliques.members_with(&changed), cliques.all_members());
+    let mut by_predicate: BTreeMap<Id, Selected<'_>> = BTreeMap::new();
+    for (layers, terms) in [(old, &grown), (new, &all)] {
+        let layers = layers.iter().copied().filter(|_| !terms.is_empty());
+        for (predicate, table) in layers.flat_map(Tables::tables) {
+            by_predicate.entry(predicate).or_default().push((table, terms));
+        }
+    }
+    // The rules that make the cliques give all that this would give in their own table.
+    by_predicate.remove(&shape.relation);
+    let by_predicate = Vec::from_iter(by_predicate);
+    for some in by_predicate.chunks(4 * rayon::current_num_threads()) {
+        let copy = |(predicate, selected): &(Id, Selected<'_>)| {
+            let copier = Copier::new(&cliques, *predicate, ends);
+            (*predicate, copier.copies(&copier.with_leaders(selected)))
+        };
+        for (predicate, (pairs, rows)) in some.par_iter().map(copy).collect::<Vec<_>>() {
+            out.add_pairs(predicate, pairs);
+            out.add_rows(predicate, rows);
+        }
+        if out.check().is_err() {
+            return;
+        }
+    }
+}
+
+/// Copies the triples of one predicate, which it sees as rows of a key and members.
+struct Copier<'a> {
+    cliques: &'a Cliques,
+    replaces_keys: bool,
+    replaces_members: bool,
+    /// From this length on a row is given as a row, and not as pairs.
+    least_row: u64,
+}
+
+impl<'a> Copier<'a> {
+    fn new(cliques: &'a Cliques, predicate: Id, ends: Ends) -> Self {
+        // The keys are subjects, except under `rdf:type`, which is always rows.
+        match predicate {
+            TYPE => Self {
+                cliques,
+                replaces_keys: ends.object,
+                replaces_members: ends.subject,
+                least_row: 0,
+            },
+            _ => Self {
+                cliques,
+                replaces_keys: ends.subject,
+                replaces_members: ends.object,
+                least_row: LARGE,
+            },
+        }
+    }
+
+    /// The key and member of each selected triple, with leaders in their places. They ascend.
+    fn with_leaders(&self, selected: &Selected<'_>) -> Vec<Pair> {
+        let mut pairs = Vec::new();
+        let mut add = |key, members: &IdSet| {
+            let key = if self.replaces_keys { self.cliques.leader(key) } else { key };
+            if self.replaces_members {
+                self.cliques.for_each_leader(members, |leader| pairs.push(Pair::new(key, leader)));
+            } else {
+                members.for_each(|member| pairs.push(Pair::new(key, member)));
             }
-            table.select_rows(listed, |at, row| {
-                let gathered = (cliques.number[&listed[at]], listed[at], row.clone());
-                rows_by_predicate.entry(predicate).or_default().push(gathered);
+        };
+        for &(table, terms) in selected {
+            let mut keys = IdSet::default();
+            if self.replaces_keys {
+                keys = table.keys_among(terms);
+            }
+            if self.replaces_members {
+                keys.unite(&table.keys_of_any(terms));
+            }
+            let keys = Vec::from_iter(keys.iter());
+            table.select_rows(&keys, |at, row| {
+                if row.len() < LARGE || self.replaces_keys && terms.contains(keys[at]) {
+                    add(keys[at], row);
+                } else {
+                    add(keys[at], &row.intersection(terms));
+                }
             });
         }
+        pairs.par_sort_unstable();
+        pairs.dedup();
+        pairs
     }
-    for (predicate, rows) in rows_by_predicate {
-        cliques.replace_keys(predicate, rows, out)?;
-    }
-    Ok(())
-}
 
-/// The cliques that some terms are in.
-///
-/// The rules that close the relation may not have had their turn yet. A clique then lacks members,
-/// but has no wrong one, and it will be in the delta again once it is whole.
-struct Cliques {
-    /// The members of each, without those that may replace nothing.
-    members: Vec<IdSet>,
-    /// The position of each term's clique, for the terms that are equal to some other.
-    number: HashMap<Id, u32>,
-    /// The positions of the cliques that are [`LARGE`].
-    large: Vec<u32>,
-}
-
-impl Cliques {
-    fn of(terms: &IdSet, links: &[Table<'_>], may_replace: impl Fn(Id) -> bool) -> Self {
-        let terms = Vec::from_iter(terms.iter());
-        let leaders = terms.iter().zip(least_members(links, &terms));
-        let leaders = Vec::from_iter(leaders.filter_map(|(&term, it)| Some((term, term.min(it?)))));
-        let distinct = Vec::from_iter(IdSet::from_unsorted(leaders.iter().map(|it| it.1)).iter());
-
-        let mut cliques = Self { members: Vec::new(), number: HashMap::new(), large: Vec::new() };
-        let mut number_of_leader = HashMap::new();
-        for (&leader, mut members) in distinct.iter().zip(Table::rows_of(links, &distinct)) {
-            members.unite(&IdSet::of(leader));
-            if members.len() > 1 {
-                let number = cliques.members.len() as u32;
-                number_of_leader.insert(leader, number);
-                if members.len() >= LARGE {
-                    cliques.large.push(number);
-                }
-                cliques.members.push(members.filter(&may_replace));
+    /// All triples that the pairs stand for: short rows as ascending pairs, and long ones as rows
+    /// that share their bitmaps.
+    fn copies(&self, pairs: &[Pair]) -> (Vec<Pair>, RowTable) {
+        let rows = Vec::from_iter(pairs.chunk_by(|a, b| a.first() == b.first()));
+        let members: Vec<IdSet> =
+            rows.par_iter().with_min_len(ROWS_A_TASK).map(|row| self.members(row)).collect();
+        // Each key, with the position of its row.
+        let mut keys = Vec::new();
+        for (at, row) in (0..).zip(&rows) {
+            match self.cliques.get(row[0].first()).filter(|_| self.replaces_keys) {
+                Some(clique) => clique.for_each(|key| keys.push(Pair::new(key, at))),
+                None => keys.push(Pair::new(row[0].first(), at)),
             }
         }
-        let numbered =
-            leaders.iter().filter_map(|(term, it)| Some((*term, *number_of_leader.get(it)?)));
-        cliques.number.extend(numbered);
-        cliques
-    }
+        keys.par_sort_unstable();
 
-    /// Takes in all members of the cliques of these terms, and returns them.
-    fn add_members_of(&mut self, terms: &IdSet) -> IdSet {
-        let numbers = IdSet::from_iter(terms.iter().filter_map(|it| self.number.get(&it).copied()));
-        let mut all = Vec::new();
-        for number in numbers.iter() {
-            self.members[number as usize].for_each(|member| {
-                self.number.entry(member).or_insert(number);
-                all.push(member);
-            });
-        }
-        IdSet::from_iter(all)
-    }
-
-    /// Gives each member of a clique the rows of all. Each row comes with its clique and its key.
-    fn replace_keys(
-        &self,
-        predicate: Id,
-        mut rows: Vec<(u32, Id, IdSet)>,
-        out: &mut Output<'_>,
-    ) -> Result<(), Stop> {
-        rows.sort_unstable_by_key(|&(clique, key, _)| (clique, key));
-        let mut copies = Copies::new(predicate);
-        for rows in rows.chunk_by(|a, b| a.0 == b.0) {
-            let mut union = rows[0].2.clone();
-            rows[1..].iter().for_each(|(.., row)| union.unite(row));
-            let size = union.len();
-            let drops_known = out.drops_known();
-            let complete = rows.iter().filter(|(.., row)| drops_known && row.len() == size);
-            let mut complete = complete.map(|&(_, key, _)| key).peekable();
-            for member in self.members[rows[0].0 as usize].iter() {
-                while complete.next_if(|&key| key < member).is_some() {}
-                if complete.peek() != Some(&member) {
-                    copies.add(member, &union, out)?;
-                }
+        let lengths = keys.iter().map(|it| members[it.second() as usize].len());
+        let mut short =
+            Vec::with_capacity(lengths.filter(|&it| it < self.least_row).sum::<u64>() as usize);
+        let mut long: BTreeMap<Id, IdSet> = BTreeMap::new();
+        for (key, row) in keys.iter().map(|it| (it.first(), &members[it.second() as usize])) {
+            if row.len() < self.least_row {
+                row.for_each(|member| short.push(Pair::new(key, member)));
+            } else {
+                long.entry(key).or_default().unite(row);
             }
         }
-        copies.finish(out);
-        Ok(())
+        let (keys, rows) = long.into_iter().unzip();
+        (short, RowTable::new(keys, rows))
     }
 
-    /// Adds to each row the whole clique of each of its members that is `selected`.
-    fn replace_members(
-        &self,
-        predicate: Id,
-        table: Table<'_>,
-        selected: &IdSet,
-        out: &mut Output<'_>,
-    ) -> Result<(), Stop> {
-        let keys = Vec::from_iter(table.keys_of_any(selected).iter());
-        let mut copies = Copies::new(predicate);
-        let mut numbers = Vec::new();
-        let mut outcome = Ok(());
-        table.select_rows(&keys, |at, row| {
-            let mut rest = row.intersection(selected);
-            numbers.clear();
-            // A large clique is taken out of a long row at once, and not member by member.
-            if rest.len() > LARGE.max(4 * self.large.len() as u64) {
-                numbers.extend(
-                    self.large.iter().filter(|&&it| rest.intersects(&self.members[it as usize])),
-                );
-                numbers.iter().for_each(|&it: &u32| rest.subtract(&self.members[it as usize]));
-            }
-            rest.for_each(|member| numbers.push(self.number[&member]));
-            numbers.sort_unstable();
-            numbers.dedup();
-            let mut all = match numbers[..] {
-                [only] => self.members[only as usize].clone(),
-                _ => IdSet::union_of(numbers.iter().map(|&it| &self.members[it as usize])),
-            };
-            if all.len() < LARGE && out.drops_known() {
-                all.subtract(row);
-            }
-            outcome = outcome.and_then(|()| copies.add(keys[at], &all, out));
-        });
-        copies.finish(out);
-        outcome
-    }
-}
-
-/// Collects rows of one predicate: the short ones as pairs, and the long ones as shared bitmaps.
-struct Copies {
-    predicate: Id,
-    pairs: Vec<Pair>,
-    rows: BTreeMap<Id, IdSet>,
-}
-
-impl Copies {
-    fn new(predicate: Id) -> Self {
-        Self { predicate, pairs: Vec::new(), rows: BTreeMap::new() }
-    }
-
-    fn add(&mut self, key: Id, members: &IdSet, out: &mut Output<'_>) -> Result<(), Stop> {
-        if self.predicate == TYPE {
-            out.add_subjects(members, TYPE, key);
-        } else if members.len() >= LARGE {
-            self.rows.entry(key).or_default().unite(members);
-        } else {
-            members.for_each(|member| self.pairs.push(Pair::new(key, member)));
-            if self.pairs.len() as u64 > out.room() {
-                out.add_pairs(self.predicate, std::mem::take(&mut self.pairs));
+    /// All members that the leaders in a row stand for.
+    fn members(&self, row: &[Pair]) -> IdSet {
+        let mut members = Vec::new();
+        let mut large = IdSet::default();
+        for leader in row.iter().map(|pair| pair.second()) {
+            match self.cliques.get(leader).filter(|_| self.replaces_members) {
+                Some(clique) if clique.len() >= LARGE => large.unite(clique),
+                Some(clique) => clique.for_each(|member| members.push(member)),
+                None => members.push(leader),
             }
         }
-        out.check()
-    }
-
-    fn finish(self, out: &mut Output<'_>) {
-        out.add_pairs(self.predicate, self.pairs);
-        if !self.rows.is_empty() {
-            let (keys, rows) = self.rows.into_iter().unzip();
-            out.add_rows(self.predicate, RowTable::new(keys, rows));
-        }
+        members.sort_unstable();
+        members.dedup();
+        large.unite(&IdSet::from_sorted(members));
+        large
     }
 }
