@@ -1,3 +1,5 @@
+//! Sets of ids.
+
 use std::fmt;
 use std::sync::Arc;
 
@@ -41,6 +43,15 @@ impl IdSet {
         }
         let bitmap = RoaringBitmap::from_sorted_iter(few.into_iter().chain(ids));
         bitmap.expect("the ids ascend").into()
+    }
+
+    /// As [`Self::from_sorted`], and quicker for a short slice.
+    #[inline]
+    pub fn from_slice(ids: &[Id]) -> Self {
+        if ids.len() <= FEW {
+            return Self(Few(SmallVec::from_slice(ids)));
+        }
+        bitmap(ids).into()
     }
 
     /// `ids` may be in any order, with repeats.
@@ -196,9 +207,11 @@ impl IdSet {
         }
         match (&mut self.0, &other.0) {
             (Few(a), Few(b)) => {
-                let mut rest = SmallVec::new();
-                sorted::difference(a, b, |kept| rest.extend_from_slice(kept));
-                *a = rest;
+                let mut rest = b.as_slice();
+                a.retain(|id| {
+                    rest = &rest[sorted::gallop(rest, id)..];
+                    rest.first() != Some(id)
+                });
             }
             (Few(a), Many(b)) => a.retain(|id| !b.contains(*id)),
             (Many(a), Few(b)) if b.len() > ONE_BY_ONE => *Arc::make_mut(a) -= bitmap(b),

@@ -79,7 +79,12 @@ pub(crate) fn difference<T: Ord>(mut items: &[T], mut others: &[T], mut keep: im
 /// Takes the items of `others` out of `items`.
 pub(crate) fn subtract<T: Ord + Copy>(items: &mut Vec<T>, others: &[T]) {
     let shared = Vec::from_iter(common(items, others).map(|(at, _)| at));
-    take_at(items, &shared).for_each(drop);
+    let Some(&(mut kept)) = shared.first() else { return };
+    for (&at, end) in shared.iter().zip(shared[1..].iter().copied().chain([items.len()])) {
+        items.copy_within(at + 1..end, kept);
+        kept += end - at - 1;
+    }
+    items.truncate(kept);
 }
 
 /// Takes out the items at the ascending `positions`. Those before the first are not touched.

@@ -1,40 +1,57 @@
 //! A predicate may be rows in one set of triples and pairs in another. This converts between the
 //! two forms. It never applies to `rdf:type`, which is always rows.
 
+use rayon::prelude::*;
+
 use super::groups::Groups;
 use super::pair::Pair;
 use super::pair_table::PairTable;
 use super::row_table::RowTable;
-use crate::IdSet;
+use crate::{Id, IdSet, sorted};
+
+const PAIRS_A_TASK: usize = 1 << 15;
 
 /// `pairs` must ascend, without repeats. The first id of each is the key.
 pub(super) fn rows_from(pairs: &[Pair]) -> RowTable {
     let rows = pairs.chunk_by(|a, b| a.first() == b.first());
-    Groups::from_iter(rows.map(row_from)).into()
+    if pairs.len() < PAIRS_A_TASK / 2 {
+        return Groups::from_iter(rows.map(row_from)).into();
+    }
+    let (keys, rows) = Vec::from_iter(rows).into_par_iter().map(row_from).unzip();
+    RowTable::new(keys, rows)
 }
 
 /// The key and the members of pairs that all have the same first id.
-pub(super) fn row_from(pairs: &[Pair]) -> (crate::Id, IdSet) {
+pub(super) fn row_from(pairs: &[Pair]) -> (Id, IdSet) {
     (pairs[0].first(), IdSet::from_sorted(pairs.iter().map(|pair| pair.second())))
 }
 
 /// The pairs that both tables have, ascending. The smaller table sets the cost.
 pub(super) fn shared(rows: &RowTable, pairs: &PairTable) -> Vec<Pair> {
     let pairs = pairs.pairs();
-    let mut shared = Vec::new();
     if rows.len() < pairs.len() as u64 / 16 {
+        let mut shared = Vec::new();
         for (key, members) in rows.iter() {
             let row = members.iter().map(|member| Pair::new(key, member));
             shared.extend(row.filter(|&pair| pairs.contains(pair)));
         }
         return shared;
     }
-    let mut row = 0;
-    pairs.for_each(|pair| {
-        row += crate::sorted::gallop(&rows.keys()[row..], &pair.first());
-        if rows.keys().get(row) == Some(&pair.first()) && rows.row(row).1.contains(pair.second()) {
-            shared.push(pair);
+    let in_rows = |pairs: &[Pair]| {
+        let mut shared = Vec::new();
+        let mut row = 0;
+        for pairs in pairs.chunk_by(|a, b| a.first() == b.first()) {
+            row += sorted::gallop(&rows.keys()[row..], &pairs[0].first());
+            if rows.keys().get(row) == Some(&pairs[0].first()) {
+                let (_, members) = rows.row(row);
+                shared.extend(pairs.iter().filter(|pair| members.contains(pair.second())));
+            }
         }
-    });
-    shared
+        shared
+    };
+    let pairs = pairs.to_slice();
+    if pairs.len() <= PAIRS_A_TASK {
+        return in_rows(&pairs);
+    }
+    pairs.par_chunks(PAIRS_A_TASK).map(in_rows).collect::<Vec<Vec<Pair>>>().concat()
 }

@@ -24,6 +24,11 @@ impl Pair {
         self.0 as Id
     }
 
+    /// The pairs in order, without repeats.
+    pub fn sorted(pairs: &[Self]) -> Vec<Self> {
+        sorted_from(&[pairs])
+    }
+
     #[inline]
     pub fn flipped(self) -> Self {
         Self(self.0.rotate_left(32))

@@ -77,14 +77,6 @@ impl PairTable {
         self.column(|table| &table.objects, Pair::second)
     }
 
-    /// At least those of the terms that are subjects.
-    pub(super) fn subjects_among(&self, terms: &IdSet) -> IdSet {
-        match self {
-            Self::One(pair) => terms.intersection(&IdSet::of(pair.first())),
-            Self::Many(table) => terms.intersection(table.cached(&table.subjects, Pair::first)),
-        }
-    }
-
     /// How many subjects there are, or were before a removal.
     pub(super) fn subject_count(&self) -> u64 {
         match self {

@@ -78,13 +78,7 @@ impl RowsBuilder {
         ));
         self.runs.clear();
         self.pairs.clear();
-        if pairs.len() < RUN_PAIRS {
-            self.built.unite(mixed::rows_from(&pairs));
-        } else {
-            let rows = Vec::from_iter(pairs.chunk_by(|a, b| a.first() == b.first()));
-            let (keys, sets) = rows.into_par_iter().map(mixed::row_from).unzip();
-            self.built.unite(RowTable::new(keys, sets));
-        }
+        self.built.unite(mixed::rows_from(&pairs));
 
         if !self.bitmaps.is_empty() {
             self.bitmaps.sort_unstable_by_key(|(key, _)| *key);

@@ -1,3 +1,5 @@
+//! Sorted pairs that are cheap to change a little.
+
 use std::borrow::Cow;
 
 use super::pair::Pair;
@@ -54,10 +56,18 @@ impl Run {
 
     /// `pairs` must ascend, without repeats.
     pub fn remove(&mut self, pairs: &[Pair]) {
+        if self.patch.is_none() && pairs.len() > self.longest_patch() {
+            sorted::subtract(&mut self.base, pairs);
+            return self.base.shrink_to_fit();
+        }
         self.edit(pairs, |patch, in_base, others| {
             sorted::subtract(&mut patch.added, others);
             patch.removed = sorted::union(&patch.removed, in_base);
         });
+    }
+
+    fn longest_patch(&self) -> usize {
+        (self.base.len() / 4).min(16 * self.base.len().isqrt())
     }
 
     fn edit(&mut self, pairs: &[Pair], edit: impl FnOnce(&mut Patch, &[Pair], &[Pair])) {
@@ -68,7 +78,7 @@ impl Run {
         edit(patch, &in_base, &others);
         match patch.added.len() + patch.removed.len() {
             0 => self.patch = None,
-            changes if changes > (self.base.len() / 4).min(16 * self.base.len().isqrt()) => {
+            changes if changes > self.longest_patch() => {
                 *self = Self::new(self.pairs().to_slice().into_owned());
             }
             _ => {}

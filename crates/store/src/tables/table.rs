@@ -153,19 +153,6 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Those of the terms that are keys, and perhaps some that were before a removal.
-    pub fn keys_among(self, terms: &IdSet) -> IdSet {
-        match self {
-            Self::RowsByObject(rows) | Self::RowsBySubject(rows) => {
-                if terms.len() < rows.keys().len() as u64 {
-                    return terms.filter(|term| rows.get(term).is_some());
-                }
-                IdSet::from_sorted(rows.keys().iter().copied().filter(|&key| terms.contains(key)))
-            }
-            Self::Pairs(table) => table.subjects_among(terms),
-        }
-    }
-
     /// Each object and subject, ascending.
     pub fn inverse(self) -> Vec<Pair> {
         let mut pairs = Vec::with_capacity(self.triple_count() as usize);
@@ -213,13 +200,14 @@ impl<'a> Table<'a> {
         let mut current = 0;
         self.join_subjects(keys, |at, object| {
             if at != current && !row.is_empty() {
-                visit(current, &IdSet::from_sorted(row.drain(..)));
+                visit(current, &IdSet::from_slice(&row));
+                row.clear();
             }
             current = at;
             row.push(object);
         });
         if !row.is_empty() {
-            visit(current, &IdSet::from_sorted(row));
+            visit(current, &IdSet::from_slice(&row));
         }
     }
 

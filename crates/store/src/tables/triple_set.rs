@@ -220,8 +220,13 @@ impl Tables {
     fn subtract_other_forms(&mut self, other: &Self) {
         let rows = shared(&self.rows, &other.pairs).map(|(p, pairs)| (p, mixed::rows_from(&pairs)));
         self.rows.subtract(&rows.collect());
-        let pairs = shared(&other.rows, &self.pairs).map(|(p, pairs)| (p, PairTable::new(pairs)));
-        self.subtract_pairs(&pairs.collect());
+        // A table that goes as a whole is handed over itself, which spares comparing its pairs.
+        let to_table = |(predicate, shared): (Id, Vec<Pair>)| match self.pairs.get(predicate) {
+            Some(whole) if whole.pairs().len() == shared.len() => (predicate, whole.clone()),
+            _ => (predicate, PairTable::new(shared)),
+        };
+        let pairs = shared(&other.rows, &self.pairs).map(to_table).collect();
+        self.subtract_pairs(&pairs);
     }
 
     /// The triples that both have. The smaller sets the cost.

@@ -1,6 +1,5 @@
 //! The cliques of an equivalence relation that some terms are in.
 
-use rayon::slice::ParallelSliceMut;
 use rdfs_reasoner_store::{Id, IdSet, Pair, Table};
 
 use super::equivalence::least_members;
@@ -43,7 +42,7 @@ impl Cliques {
                 cliques.push(members);
             }
         }
-        numbered.par_sort_unstable();
+        let mut numbered = Pair::sorted(&numbered);
         numbered.dedup_by_key(|pair| pair.first());
         Self {
             leaders: cliques.iter().filter_map(|members| members.iter().next()).collect(),
@@ -93,8 +92,9 @@ impl Cliques {
 
     /// The members of the cliques of these terms.
     pub fn members_with(&self, terms: &IdSet) -> IdSet {
-        let positions: IdSet =
-            terms.iter().filter_map(|it| Some(self.position(it)? as u32)).collect();
+        let mut positions = Vec::new();
+        terms.for_each(|term| positions.extend(self.position(term).map(|at| at as u32)));
+        let positions = IdSet::from_iter(positions);
         IdSet::union_of(positions.iter().map(|at| &self.cliques[at as usize]))
     }
 }

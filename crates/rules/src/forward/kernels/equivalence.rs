@@ -4,11 +4,14 @@
 //! those in about linear time, and the members of a large one share a bitmap.
 
 use hashbrown::HashMap;
-use rdfs_reasoner_store::{Id, IdSet, RowTable, Table};
+use rayon::prelude::*;
+use rdfs_reasoner_store::{Id, IdSet, Pair, RowTable, Table};
 
 use super::positions::Positions;
 use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
+
+const ROWS_A_TASK: usize = 1 << 12;
 
 /// Gives the whole row of each member of a clique that has a new edge.
 pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) {
@@ -34,24 +37,25 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) {
             sets.unite(at, *node_in_clique.entry(least).or_insert(at));
         }
     }
-    let mut members: Vec<(u32, Id)> =
-        (0..).zip(&nodes).map(|(at, &it)| (sets.find(at), it)).collect();
+    // Each pair is a clique's root, and one of its members.
+    let mut members =
+        Vec::from_iter((0..).zip(&nodes).map(|(at, &it)| Pair::new(sets.find(at), it)));
     let mut old_cliques = Vec::from_iter(node_in_clique.keys().copied());
     old_cliques.sort_unstable();
     for (least, row) in old_cliques.iter().zip(Table::rows_of(&closed, &old_cliques)) {
         let root = sets.find(node_in_clique[least]);
-        row.for_each(|member| members.push((root, member)));
+        row.for_each(|member| members.push(Pair::new(root, member)));
     }
-    members.sort_unstable();
-    members.dedup();
 
-    let mut rows = Vec::with_capacity(members.len());
-    for clique in members.chunk_by(|a, b| a.0 == b.0) {
-        let row = IdSet::from_sorted(clique.iter().map(|&(_, member)| member));
-        rows.extend(clique.iter().map(|&(_, member)| (member, row.clone())));
+    let mut cliques = Vec::new();
+    let mut clique_of_each = Vec::with_capacity(members.len());
+    for clique in Pair::sorted(&members).chunk_by(|a, b| a.first() == b.first()) {
+        let members = clique.iter().map(|pair| pair.second());
+        clique_of_each.extend(members.clone().map(|it| Pair::new(it, cliques.len() as u32)));
+        cliques.push(IdSet::from_sorted(members));
     }
-    rows.sort_unstable_by_key(|(member, _)| *member);
-    let (keys, rows) = rows.into_iter().unzip();
+    let rows = Pair::sorted(&clique_of_each).into_par_iter().with_min_len(ROWS_A_TASK);
+    let (keys, rows) = rows.map(|it| (it.first(), cliques[it.second() as usize].clone())).unzip();
     out.add_rows(predicate, RowTable::new(keys, rows));
 }
 

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::TYPE;
 use rdfs_reasoner_store::{Id, IdSet, Pair, RowTable, Table, Tables};
+use smallvec::SmallVec;
 
 use super::cliques::{Cliques, LARGE};
 use super::transitive::sources;
@@ -110,19 +111,32 @@ impl<'a> Copier<'a> {
     /// The key and member of each selected triple, with leaders in their places. They ascend.
     fn with_leaders(&self, selected: &Selected<'_>) -> Vec<Pair> {
         let mut pairs = Vec::new();
-        let mut add = |key, members: &IdSet| {
-            let key = if self.replaces_keys { self.cliques.leader(key) } else { key };
-            if self.replaces_members {
-                self.cliques.for_each_leader(members, |leader| pairs.push(Pair::new(key, leader)));
-            } else {
-                members.for_each(|member| pairs.push(Pair::new(key, member)));
-            }
-        };
+        let leader = |term, is_replaced| if is_replaced { self.cliques.leader(term) } else { term };
         for &(table, terms) in selected {
-            let mut keys = IdSet::default();
-            if self.replaces_keys {
-                keys = table.keys_among(terms);
+            if let Table::Pairs(_) = table {
+                let mut add = |s, o| {
+                    pairs.push(Pair::new(
+                        leader(s, self.replaces_keys),
+                        leader(o, self.replaces_members),
+                    ));
+                };
+                if self.replaces_keys {
+                    table.for_each_with_subject(terms, &mut add);
+                }
+                if self.replaces_members {
+                    table.for_each_with_object(terms, &mut add);
+                }
+                continue;
             }
+            let mut add = |key, members: &IdSet| {
+                let key = leader(key, self.replaces_keys);
+                if self.replaces_members {
+                    self.cliques.for_each_leader(members, |it| pairs.push(Pair::new(key, it)));
+                } else {
+                    members.for_each(|member| pairs.push(Pair::new(key, member)));
+                }
+            };
+            let mut keys = if self.replaces_keys { terms.clone() } else { IdSet::default() };
             if self.replaces_members {
                 keys.unite(&table.keys_of_any(terms));
             }
@@ -135,9 +149,7 @@ impl<'a> Copier<'a> {
                 }
             });
         }
-        pairs.par_sort_unstable();
-        pairs.dedup();
-        pairs
+        Pair::sorted(&pairs)
     }
 
     /// All triples that the pairs stand for: short rows as ascending pairs, and long ones as rows
@@ -154,7 +166,7 @@ impl<'a> Copier<'a> {
                 None => keys.push(Pair::new(row[0].first(), at)),
             }
         }
-        keys.par_sort_unstable();
+        let keys = Pair::sorted(&keys);
 
         let lengths = keys.iter().map(|it| members[it.second() as usize].len());
         let mut short =
@@ -173,7 +185,7 @@ impl<'a> Copier<'a> {
 
     /// All members that the leaders in a row stand for.
     fn members(&self, row: &[Pair]) -> IdSet {
-        let mut members = Vec::new();
+        let mut members: SmallVec<[Id; 64]> = SmallVec::new();
         let mut large = IdSet::default();
         for leader in row.iter().map(|pair| pair.second()) {
             match self.cliques.get(leader).filter(|_| self.replaces_members) {
@@ -184,7 +196,8 @@ impl<'a> Copier<'a> {
         }
         members.sort_unstable();
         members.dedup();
-        large.unite(&IdSet::from_sorted(members));
-        large
+        let mut all = IdSet::from_slice(&members);
+        all.unite(&large);
+        all
     }
 }

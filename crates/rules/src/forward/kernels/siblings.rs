@@ -3,7 +3,6 @@
 //! All that share a `z` end up in one clique, so it is enough to link each of them to the first.
 //! One placeholder that a million records have for their key then costs a million links.
 
-use rayon::slice::ParallelSliceMut;
 use rdfs_reasoner_store::join::Slot;
 use rdfs_reasoner_store::{Id, IdSet, Pair};
 
@@ -54,8 +53,7 @@ pub(super) fn link(shape: &Siblings, fixed: &[Id], facts: Facts<'_>, out: &mut O
         let sets = Vec::from_iter(instances(facts.layers, class.value(fixed)));
         pairs.retain(|pair| sets.iter().any(|set| set.contains(pair.second())));
     }
-    pairs.par_sort_unstable();
-    pairs.dedup();
+    let pairs = Pair::sorted(&pairs);
     let links = pairs.chunk_by(|a, b| a.first() == b.first()).flat_map(|siblings| {
         siblings[1..].iter().map(|other| Pair::new(siblings[0].second(), other.second()))
     });

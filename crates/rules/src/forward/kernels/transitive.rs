@@ -44,6 +44,10 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> R
 pub(super) fn sources(tables: &[Table<'_>]) -> IdSet {
     let mut sources = Vec::new();
     for table in tables {
+        if let Table::Pairs(_) = table {
+            sources.extend(table.pairs().filter(|(node, next)| node != next).map(|(node, _)| node));
+            continue;
+        }
         table.for_each_row(|node, row| {
             if row.len() > 1 || !row.contains(node) {
                 sources.push(node);
@@ -90,8 +94,11 @@ impl Walk {
     fn inherit(&mut self, sources: &IdSet, out: &mut Output<'_>) -> Result<(), Stop> {
         let mut graph = Graph::default();
         let positions = Positions::new(&self.nodes);
+        // Without closed edges, the nodes are just the sources.
+        let has_others = sources.len() < self.nodes.len() as u64;
         for row in &self.rows {
-            graph.push_node(row.intersection(sources).iter().map(|node| positions.of(node)));
+            let targets = if has_others { &row.intersection(sources) } else { row };
+            graph.push_node(targets.iter().filter_map(|node| positions.get(node)));
         }
 
         // For each node, the number of its component, from 1 in the order in which they finish.
