@@ -183,3 +183,12 @@ def test_the_example_in_the_manual_runs(spark, capsys):
     exec(page.split("```python")[1].split("```")[0], {"spark": spark})
     assert written() == [f"<{EX.x}> <{RDF.type}> <{it}> ." for it in (EX.A, EX.B)]
     assert "predicate" in capsys.readouterr().out
+
+
+def test_owl_and_own_rules_run_or_are_refused_by_name(spark):
+    owl = "http://www.w3.org/2002/07/owl#"
+    data = deal(f":in a <{owl}TransitiveProperty> . :a :in :b . :b :in :c . :c :in :d .")
+    options = {"rules": "rdfs-plus", "rule_file": save("own.n3", "{ ?x :in :d } => { ?x a :D } .")}
+    assert infer(spark, data, **options).count() == len(rr.load(data, **options)) == 10
+    with pytest.raises(ValueError, match="prp-fp"):
+        infer(spark, data, rules="rhodf,prp-fp")

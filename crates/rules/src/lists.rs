@@ -8,12 +8,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::{HashMap, HashSet};
+use rdfs_reasoner_store::join::Order;
 use rdfs_reasoner_store::vocab::{FIRST, NIL, REST};
 use rdfs_reasoner_store::{Builder, Id, IdSet, Table, Tables};
 use smallvec::SmallVec;
 
 use crate::program::Plan;
-use crate::rule::{Family, HAS_CELL};
+use crate::rule::{Family, HAS_CELL, Layout};
 
 /// With more readings than this, a rule is not specialized for each of them.
 const FEW_READINGS: u64 = 64;
@@ -117,9 +118,13 @@ impl<'a> Lists<'a> {
             }
         }
         let plan = |(length, has_many_readings): (usize, bool)| {
-            let rule =
-                family.for_length(length, may_have_cycle && length <= MOST_CELLS_KEPT_DISTINCT);
-            if has_many_readings { Plan::unspecialized(rule) } else { Plan::new(rule) }
+            let has_distinct_cells = may_have_cycle && length <= MOST_CELLS_KEPT_DISTINCT;
+            let rule = |layout| family.for_length(length, layout, has_distinct_cells);
+            if has_many_readings {
+                Plan { order: Order::Given, ..Plan::unspecialized(rule(Layout::CellByCell)) }
+            } else {
+                Plan::new(rule(Layout::ListFirst))
+            }
         };
         lengths.into_iter().map(plan).collect()
     }

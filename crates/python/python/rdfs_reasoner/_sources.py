@@ -57,7 +57,9 @@ def flattened(*sources: Triples) -> Iterator[Any]:
     return (triple for source in sources for _, graph in graphs_of(source) for triple in graph)
 
 
-def gather(files: Iterable[Path], triples: Triples, schema: Schema, rule_file: Paths) -> dict[str, object]:
+def gather(
+    files: Iterable[Path], triples: Triples, schema: Schema, rule_file: Paths
+) -> dict[str, object]:
     parts: list[Any] = [schema] if is_path(schema) or is_graph(schema) else list(schema)  # type: ignore[arg-type]
     for part in parts:
         if not is_path(part) and not is_graph(part):

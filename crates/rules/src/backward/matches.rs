@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use either::Either::{Left, Right};
 use hashbrown::HashSet;
-use rdfs_reasoner_store::join::{Atom, Condition, Layers, Planner, Slot};
+use rdfs_reasoner_store::join::{Atom, Condition, Layers, Order, Planner, Slot};
 use rdfs_reasoner_store::{Pattern, Tables, Triple};
 use smallvec::smallvec;
 
@@ -46,7 +46,13 @@ impl Prover<'_> {
             return Box::new(iter::empty());
         };
         if need == Need::Direct {
-            return self.join(&plan.rule.body, &plan.rule.tests, binding, self.given_layers());
+            return self.join(
+                &plan.rule.body,
+                &plan.rule.tests,
+                plan.order,
+                binding,
+                self.given_layers(),
+            );
         }
         if plan.schema.is_empty() {
             return self.data_matches(plan, binding, need);
@@ -63,9 +69,9 @@ impl Prover<'_> {
                 Box::new(useful.flat_map(move |binding| self.data_matches(plan, binding, need)))
             }
             (Right(_), [_]) if plan.data_tests.is_empty() => {
-                Box::new(self.solve(&plan.data, &[], binding).flat_map(schema_matches))
+                Box::new(self.solve(&plan.data, &[], plan.order, binding).flat_map(schema_matches))
             }
-            (Right(_), _) => self.solve(&plan.rule.body, &plan.rule.tests, binding),
+            (Right(_), _) => self.solve(&plan.rule.body, &plan.rule.tests, plan.order, binding),
         }
     }
 
@@ -78,7 +84,7 @@ impl Prover<'_> {
         if by_edges {
             return self.edges(&plan.schema[0], binding);
         }
-        self.solve(&plan.schema, &plan.schema_tests, binding)
+        self.solve(&plan.schema, &plan.schema_tests, plan.order, binding)
     }
 
     /// The distinct values of the schema's variables, if there are few. Most goals start from the
@@ -123,14 +129,14 @@ impl Prover<'_> {
                 return self.witnesses(premise, binding);
             }
         }
-        self.solve(&plan.data, &plan.data_tests, binding)
+        self.solve(&plan.data, &plan.data_tests, plan.order, binding)
     }
 
     /// Matches a premise of which any one match will do. A given one ends the search, but a derived
     /// one might depend on the goal, so then all are offered.
     pub(super) fn witnesses<'s>(&'s self, premise: &'s Atom, binding: Binding) -> Matches<'s> {
         if atoms::instance(premise, &binding).is_some() {
-            return self.solve(std::slice::from_ref(premise), &[], binding);
+            return self.solve(std::slice::from_ref(premise), &[], Order::Estimated, binding);
         }
         let pattern = atoms::pattern(premise, &binding);
         let given = bindings(premise, self.given_matching(pattern), binding.clone()).next();
@@ -189,7 +195,13 @@ impl Prover<'_> {
     }
 
     /// Every way to extend the binding so that the premises hold and the tests pass.
-    fn solve<'s>(&'s self, premises: &'s [Atom], tests: &[Test], binding: Binding) -> Matches<'s> {
+    fn solve<'s>(
+        &'s self,
+        premises: &'s [Atom],
+        tests: &[Test],
+        order: Order,
+        binding: Binding,
+    ) -> Matches<'s> {
         // A single look-up needs no plan.
         if let ([premise], []) = (premises, tests) {
             return match atoms::instance(premise, &binding) {
@@ -200,13 +212,14 @@ impl Prover<'_> {
                 }
             };
         }
-        self.join(premises, tests, binding, &self.layers)
+        self.join(premises, tests, order, binding, &self.layers)
     }
 
     fn join<'s>(
         &'s self,
         premises: &'s [Atom],
         tests: &[Test],
+        order: Order,
         binding: Binding,
         layers: &'s [&'s Tables],
     ) -> Matches<'s> {
@@ -229,7 +242,7 @@ impl Prover<'_> {
         );
         let unbound = Vec::from_iter(conditions.iter().flat_map(Condition::variables));
         self.count_effort(conditions.len() as u64);
-        let join = Planner::default().plan(conditions, unbound.iter().copied());
+        let join = Planner::new(order).plan(conditions, unbound.iter().copied());
         let mut solutions = join.solutions(self.evaluator.join_limits());
         Box::new(iter::from_fn(move || {
             let before = solutions.attempts();

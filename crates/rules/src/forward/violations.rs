@@ -23,26 +23,28 @@ pub struct Violation {
 }
 
 impl Evaluator<'_> {
-    /// Visits up to `most` violations of each rule in a closure. Two that have the same terms in
-    /// other places count as one.
+    /// Visits the violations among the first `most` matches of each rule in a closure. Two count
+    /// as one if they have the same terms in other places, or terms that are equal to those.
     pub fn for_each_violation(
         &self,
         closure: &[&Tables],
         most: usize,
         mut visit: impl FnMut(Violation),
     ) -> Result<(), Stop> {
-        let mut found: HashMap<&str, HashSet<Vec<Id>>> = HashMap::new();
+        let same_as = self.dictionary.same_as();
+        let mut found: HashMap<&str, (usize, HashSet<Vec<Id>>)> = HashMap::new();
         for (rule, plan) in self.program.plans().filter(|(_, plan)| plan.rule.head.is_empty()) {
-            let found = found.entry(rule).or_default();
+            let (matches, distinct) = found.entry(rule).or_default();
             self.for_each_match(plan, closure, |mut triples| {
+                if *matches == most {
+                    return ControlFlow::Break(());
+                }
+                *matches += 1;
                 triples.retain(|triple| triple[1] != HAS_CELL);
-                let mut terms = triples.concat();
-                terms.sort_unstable();
-                terms.dedup();
-                if found.len() < most && found.insert(terms) {
+                if distinct.insert(things_in(&triples, same_as, closure)) {
                     visit(Violation { rule, triples });
                 }
-                if found.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                ControlFlow::Continue(())
             })?;
         }
         Ok(())
@@ -81,6 +83,20 @@ impl Evaluator<'_> {
             Ok(())
         })
     }
+}
+
+/// The terms of the triples, sorted, with one term for each class of equal ones.
+fn things_in(triples: &[Triple], same_as: Option<Id>, closure: &[&Tables]) -> Vec<Id> {
+    let representative = |term: Id| {
+        // A term is the same as itself only where the rules of equality have run.
+        let same_as = same_as.filter(|&p| closure.iter().any(|it| it.contains([term, p, term])))?;
+        closure.iter().filter_map(|layer| layer.table(same_as)?.objects_of(term).next()).min()
+    };
+    let terms = triples.iter().flatten().filter(|&&term| Some(term) != same_as);
+    let mut things = Vec::from_iter(terms.map(|&term| representative(term).unwrap_or(term)));
+    things.sort_unstable();
+    things.dedup();
+    things
 }
 
 /// Checks that two items which a rule picks from a list come in the rule's order.

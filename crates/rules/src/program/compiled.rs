@@ -10,7 +10,7 @@ use super::plan::Plan;
 use super::shape::{Kernel, Replace};
 use super::watchers::Watchers;
 use crate::rule::atoms::ANY_TRIPLE;
-use crate::rule::{Definition, Family, HAS_CELL, Implication, Rule, TermClause, Terms};
+use crate::rule::{Definition, Family, HAS_CELL, Implication, Layout, Rule, TermClause, Terms};
 
 /// Rules that are ready to run. Their ids belong to the dictionary that they were read with.
 #[derive(Clone, Debug)]
@@ -191,7 +191,7 @@ impl Method {
     pub fn sample(&self) -> Option<Cow<'_, Implication>> {
         match self {
             Self::Triples(plan) => Some(Cow::Borrowed(&plan.rule)),
-            Self::Lists(family) => Some(Cow::Owned(family.for_length(1, false))),
+            Self::Lists(family) => Some(Cow::Owned(family.for_length(1, Layout::ListFirst, false))),
             Self::Terms(_) => None,
         }
     }

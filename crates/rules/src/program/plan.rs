@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use hashbrown::HashSet;
 use rdfs_reasoner_store::Id;
 use rdfs_reasoner_store::join::Slot::{self, Constant};
-use rdfs_reasoner_store::join::{Atom, Variable};
+use rdfs_reasoner_store::join::{Atom, Order, Variable};
 use rdfs_reasoner_store::vocab::TYPE;
 
 use super::shape::{Kernel, Selector, Shape};
@@ -26,6 +26,8 @@ pub(crate) struct Plan {
     /// Together they give the whole head.
     pub kernels: Vec<Kernel>,
     pub link: Option<Link>,
+    /// How the general join orders the premises.
+    pub order: Order,
 }
 
 /// A lone schema premise `source predicate target`, whose source is the predicate or the class of
@@ -115,6 +117,7 @@ impl Plan {
             data_tests,
             kernels: vec![Kernel::Join { conclusions: rule.head.clone() }],
             link: None,
+            order: Order::Estimated,
             rule,
         }
     }

@@ -42,11 +42,25 @@ pub(crate) struct Family {
     pub series: usize,
 }
 
+/// The order of the premises in the rule for one length.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// The premises that spell out the list, and then the others.
+    ListFirst,
+    /// Each cell is followed by the premises about its item, so that a join can forget both.
+    CellByCell,
+}
+
 impl Family {
-    /// The rule for lists of this length, which is at least 1. Its first premises spell out the list.
+    /// The rule for lists of this length, which is at least 1.
     ///
     /// `has_distinct_cells` adds the tests that keep a match from going round a cycle.
-    pub fn for_length(&self, length: usize, has_distinct_cells: bool) -> Implication {
+    pub fn for_length(
+        &self,
+        length: usize,
+        layout: Layout,
+        has_distinct_cells: bool,
+    ) -> Implication {
         let variable = |series, at| Slot::Variable(self.variables + series * (length + 1) + at);
         let slot = |place: Place, i: usize| match place {
             Place::Plain(slot) => slot,
@@ -69,14 +83,21 @@ impl Family {
         let mut tests = self.tests.clone();
         for i in 0..length {
             body.push([cell(i), Constant(FIRST), slot(self.item, i)]);
+            if layout == Layout::CellByCell {
+                let is_due = |atom: &&[Place; 3]| i == 0 || atom.iter().any(Place::has_i);
+                body.extend(self.body.iter().filter(is_due).map(|atom| atom.map(|it| slot(it, i))));
+            }
             body.push([cell(i), Constant(REST), cell(i + 1)]);
             // A list ends at `rdf:nil`, even if someone has given that an item.
             let others = if has_distinct_cells { i + 1..=length } else { length..=length };
             let comparison = Comparison::DifferentTerms;
             tests.extend(others.map(|j| Test { comparison, operands: [cell(i), cell(j)] }));
         }
-        let list_premises = body.len();
-        body.extend(expand(&self.body));
+        let mut list_premises = 0;
+        if layout == Layout::ListFirst {
+            list_premises = body.len();
+            body.extend(expand(&self.body));
+        }
         Implication { list_premises, ..Implication::new(body, tests, expand(&self.head)) }
     }
 }

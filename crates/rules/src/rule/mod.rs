@@ -15,7 +15,7 @@ mod terms;
 pub use self::comparison::{Comparison, Test};
 pub(crate) use self::definition::Definition;
 pub use self::definition::Rule;
-pub(crate) use self::family::Family;
+pub(crate) use self::family::{Family, Layout};
 pub(crate) use self::implication::{HAS_CELL, Implication};
 pub use self::notation::NotationError;
 pub(crate) use self::notation::parse_atoms;

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use proptest::prelude::*;
-use proptest::sample::subsequence;
+use proptest::sample::{select, subsequence};
 use rdfs_reasoner_store::vocab::*;
 use rdfs_reasoner_store::{Dictionary, IdSet, Tables, Triple};
 
 use super::naive::Graph;
 use super::support::{Engine, FIRST_TERM, seeded};
+use crate::rule::parse_atoms;
 use crate::{Evaluator, Prover, RuleSet, Sharing, Stop, Tally, quoted};
 
 /// The vocabulary, then three IRIs, two `rdf:_n`, a blank node, two literals, two triple terms.
@@ -51,6 +52,52 @@ proptest! {
         let expected = Tables::union_of([&given, &derived]).without([&kept, &derive(&kept)]);
         prop_assert_eq!(Graph::from_iter(lost.iter()), Graph::from_iter(expected.iter()));
         prop_assert!(withdrawn.is_empty() || prover().retract(&withdrawn, 1).err() == Some(Stop::OverBudget));
+    }
+}
+
+/// Triples over the terms that the rules of OWL name, with two lists among them.
+fn owl_triples() -> impl Strategy<Value = Vec<([String; 3], bool)>> {
+    let words =
+        |words: &'static str| select(Vec::from_iter(words.split(' '))).prop_map(String::from);
+    let node = move || words("<a> <b> <c> <d>");
+    let kinds = words("owl:TransitiveProperty owl:FunctionalProperty owl:SymmetricProperty");
+    let links =
+        words("owl:sameAs owl:inverseOf owl:onProperty owl:someValuesFrom owl:hasValue a a");
+    let of_lists =
+        words("owl:intersectionOf owl:unionOf owl:propertyChainAxiom owl:hasKey owl:oneOf");
+    let cell = move || words("<k> <l> <m>");
+    let triple = prop_oneof![
+        5 => (node(), node(), node()),
+        5 => (node(), links, node()),
+        1 => (node(), words("a"), kinds),
+        2 => (node(), of_lists, cell()),
+        3 => (cell(), words("rdf:first"), node()),
+        3 => (cell(), words("rdf:rest"), words("<l> <m> rdf:nil rdf:nil")),
+    ];
+    prop::collection::vec((triple.prop_map(<[String; 3]>::from), prop::bool::weighted(0.15)), 4..24)
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// An update that reaches far runs the rules afresh, so this gives retraction all the time it needs.
+    #[test]
+    fn retraction_and_insertion_hold_under_owl_too(triples in owl_triples()) {
+        let mut dictionary = Dictionary::default();
+        let program = RuleSet::OWL_RL.program(&[], &mut dictionary).unwrap();
+        let mut ids = |words: &[String; 3]| parse_atoms(&words.join(" "), &mut dictionary).unwrap()[0].map(|it| it.value(&[]));
+        let given = Tables::from_iter(triples.iter().map(|it| ids(&it.0)));
+        let withdrawn = Tables::from_iter(triples.iter().filter(|it| it.1).map(|it| ids(&it.0)));
+        let (datatypes, none, tally) = (IdSet::default(), Tables::default(), &mut Tally::default());
+        let evaluator = Evaluator::new(&dictionary, &program, &datatypes);
+
+        let whole = evaluator.extend(&[], given.clone(), tally).unwrap();
+        let kept = evaluator.extend(&[], given.clone().without([&withdrawn]), tally).unwrap();
+        let expected = Graph::from_iter(whole.clone().without([&kept]).iter());
+        prop_assert_eq!(&Graph::from_iter(evaluator.extend(&[&kept], withdrawn.clone(), tally).unwrap().iter()), &expected);
+        let derived = whole.without([&given]);
+        let lost = Prover::new(evaluator, &[&given], &[&derived], &none).retract(&withdrawn, u64::MAX);
+        prop_assert_eq!(&Graph::from_iter(lost.unwrap().iter()), &expected);
     }
 }
 

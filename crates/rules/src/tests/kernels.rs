@@ -1,9 +1,13 @@
 //! Each kernel gives what the general join gives.
 
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
+use rdfs_reasoner_store::vocab::TYPE;
+use rdfs_reasoner_store::{Id, Tables, Triple};
 
 use super::naive::Graph;
-use super::support::{Engine, graphs, seeded};
+use super::support::{Engine, FIRST_TERM, graphs, seeded};
 use crate::Program;
 use crate::program::Plan;
 
@@ -65,5 +69,55 @@ proptest! {
         let by_kernels = Graph::from_iter(engine.close(&[], &graph).iter());
         engine.program = Program::planned_by(engine.rules.clone(), &engine.dictionary, Plan::unspecialized);
         prop_assert_eq!(by_kernels, Graph::from_iter(engine.close(&[], &graph).iter()));
+    }
+}
+
+/// Sets of this size are bitmaps, which the kernels for equality treat apart.
+#[test]
+fn large_cliques_are_copied_whole_as_they_grow() {
+    let rules = [
+        EQUALITY[0],
+        EQUALITY[1],
+        "?a <s> ?b . ?a ?p ?o => ?b ?p ?o",
+        "?a <s> ?b . ?x ?p ?a => ?x ?p ?b",
+    ];
+    let engine = Engine::new(&rules.map(|rule| (rule, rule)));
+    let [p, same] = [FIRST_TERM, FIRST_TERM + 3];
+    let chain = |terms: std::ops::Range<Id>| Graph::from_iter(terms.map(|it| [it, same, it + 1]));
+    let steps = [
+        chain(1000..1139),
+        Graph::from([[1000, p, 2000], [3000, p, 1005], [1001, TYPE, 2001], [2002, TYPE, 1002]]),
+        &chain(2000..2129) | &chain(3000..3001),
+        Graph::from([[3001, p, 2003], [3000, same, 1139], [7000, p, 2004]]),
+        Graph::from([[1003, same, 2005]]),
+    ];
+    let (mut closure, mut input) = (Tables::default(), Graph::new());
+    for step in steps {
+        let more = engine.close(&[&closure], &step);
+        closure.unite(more);
+        input.extend(step);
+
+        let (links, others): (Vec<&Triple>, Vec<_>) = input.iter().partition(|it| it[1] == same);
+        let clique = |term: Id| {
+            let mut members = BTreeSet::from([term]);
+            while let Some(link) =
+                links.iter().find(|it| members.contains(&it[0]) != members.contains(&it[2]))
+            {
+                members.extend([link[0], link[2]]);
+            }
+            members
+        };
+        let mut expected = Graph::new();
+        for &[s, predicate, o] in others.into_iter().chain(links.iter().copied()) {
+            if !expected.contains(&[s, predicate, o]) {
+                let objects = clique(o);
+                expected.extend(
+                    clique(s)
+                        .into_iter()
+                        .flat_map(|s| objects.iter().map(move |&o| [s, predicate, o])),
+                );
+            }
+        }
+        assert!(Graph::from_iter(closure.iter()) == expected);
     }
 }

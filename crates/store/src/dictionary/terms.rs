@@ -104,6 +104,11 @@ impl Dictionary {
         std::iter::successors(Some(self), |layer| layer.base.as_deref())
     }
 
+    /// The id of `owl:sameAs`, which has no fixed one since RDFS does without it.
+    pub fn same_as(&self) -> Option<Id> {
+        self.find("<http://www.w3.org/2002/07/owl#sameAs>")
+    }
+
     pub fn find(&self, text: &str) -> Option<Id> {
         self.find_hashed(batch::hash(text.as_bytes()), text)
     }

@@ -15,5 +15,5 @@ mod step;
 mod tests;
 
 pub use self::condition::{Atom, Condition, Layers, Slot, Variable};
-pub use self::plan::Planner;
+pub use self::plan::{Order, Planner};
 pub use self::search::{Interrupted, Join, Limits, Solutions};

@@ -12,13 +12,29 @@ use super::search::Join;
 use super::step::{Memo, Step};
 use crate::IdSet;
 
+/// How a [`Planner`] orders the conditions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Order {
+    /// By the number of matches that each is expected to have.
+    #[default]
+    Estimated,
+    /// As they are given, with each test as early as it can be. This is for a long join whose
+    /// author knows an order that is soon done with each variable, so that its states are few.
+    Given,
+}
+
 /// Plans joins. It remembers what it has counted, so the tables must not change while it lives.
 #[derive(Default)]
 pub struct Planner {
     estimator: Estimator,
+    order: Order,
 }
 
 impl Planner {
+    pub fn new(order: Order) -> Self {
+        Self { order, ..Self::default() }
+    }
+
     /// Whether the condition fails whatever the values of its variables.
     pub fn is_unsatisfiable(&mut self, condition: &Condition<'_>) -> bool {
         let mut is_absent =
@@ -31,7 +47,7 @@ impl Planner {
         }
     }
 
-    /// Always takes next the condition with the fewest expected matches, given the variables that
+    /// By default it takes next the condition with the fewest expected matches, given the variables that
     /// those before it bind. Among equals it takes the one whose variable was bound last, so that
     /// one branch of a query is finished before the next is begun.
     ///
@@ -48,7 +64,7 @@ impl Planner {
         for (at, condition) in conditions.iter().enumerate() {
             condition.variables().for_each(|variable| users[variable].push(at));
             let is_alone = conditions.len() == 1;
-            let count = if is_alone { 0 } else { self.estimator.fan_out(condition, |_| false) };
+            let count = if is_alone { 0 } else { self.rank(at, condition, |_| false) };
             queue.push((Reverse(count), 0, Reverse(at)));
         }
 
@@ -68,7 +84,7 @@ impl Planner {
             steps.push(Step::new(condition, steps.len(), &mut bound_at));
             for &user in fresh.iter().flat_map(|&variable| &users[variable]) {
                 if let Some(condition) = &waiting[user] {
-                    let count = self.estimator.fan_out(condition, |it| bound_at[it].is_some());
+                    let count = self.rank(user, condition, |it| bound_at[it].is_some());
                     queue.push((Reverse(count), steps.len(), Reverse(user)));
                 }
             }
@@ -84,6 +100,21 @@ impl Planner {
             });
         }
         Join { steps: steps.into(), variables, last_wanted, remember }
+    }
+
+    /// The condition with the least rank comes next.
+    fn rank(
+        &mut self,
+        at: usize,
+        condition: &Condition<'_>,
+        is_bound: impl Fn(usize) -> bool,
+    ) -> u64 {
+        match (self.order, condition) {
+            (Order::Estimated, _) | (_, Condition::Test { .. }) => {
+                self.estimator.fan_out(condition, is_bound)
+            }
+            (Order::Given, _) => at as u64 + 1,
+        }
     }
 }
 

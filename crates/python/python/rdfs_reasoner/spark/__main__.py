@@ -25,7 +25,13 @@ def main() -> int:
     parser.add_argument(
         "--rules", default="full", metavar="LIST", help="full, rhodf, none, rdfs-plus or rule names"
     )
-    parser.add_argument("--rule-file", action="append", default=[], metavar="FILE", help="run these Notation3 rules too")
+    parser.add_argument(
+        "--rule-file",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="run these Notation3 rules too",
+    )
     parser.add_argument("--datatypes", metavar="LIST", help="all, none or names, to be recognized")
     for flag, text in [
         ("--inferred-only", "leave out what the input asserts"),

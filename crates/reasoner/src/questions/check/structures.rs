@@ -62,7 +62,7 @@ pub(super) fn lists(view: View<'_>) -> Findings<'_> {
     // The walk on which each cell was met. Lists may share a tail, which is walked once.
     let mut met: HashMap<Id, Id> = HashMap::new();
     cells.for_each(|head| {
-        for step in list::walk(head, |cell, predicate| view.layers().objects(cell, predicate)) {
+        for step in list::walk(head, |cell, predicate| view.distinct_objects(cell, predicate)) {
             let node = step.map_or_else(|(node, _)| node, |cell| cell.node);
             if *met.entry(node).or_insert(head) != head {
                 break;

@@ -124,6 +124,7 @@ impl<'a> View<'a> {
                 (a.1[0], a.0).cmp(&(b.1[0], b.0)).then_with(|| exact(a).cmp(&exact(b)))
             })
         });
-        triples.into_iter().map(|(_, triple)| triple).collect()
+        let is_copy = self.copy_test();
+        triples.into_iter().map(|(_, triple)| triple).filter(|&it| !is_copy(it)).collect()
     }
 }

@@ -83,7 +83,7 @@ impl<'a> View<'a> {
             return Ok(None);
         }
         let cells: Result<_, _> =
-            list::walk(head, |cell, predicate| self.layers().objects(cell, predicate)).collect();
+            list::walk(head, |cell, predicate| self.distinct_objects(cell, predicate)).collect();
         Ok(Some(List {
             view: self,
             cells: cells.map_err(|(node, flaw)| broken(self.describe_flaw(node, flaw)))?,

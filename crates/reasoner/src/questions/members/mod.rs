@@ -2,6 +2,7 @@
 
 mod container;
 mod either;
+mod equal;
 mod item;
 pub(super) mod list;
 

@@ -32,7 +32,7 @@ pub(super) fn run(
         return Ok(());
     }
     let conclusions = Vec::from_iter(conclusions.iter().map(|atom| atom.map(specialize)));
-    let mut planner = Planner::default();
+    let mut planner = Planner::new(plan.order);
     for mut conditions in with_some_delta(&premises, facts) {
         conditions
             .extend(plan.data_tests.iter().map(|test| out.evaluator.condition(test, specialize)));

@@ -1,0 +1,42 @@
+"""OWL, and rules of one's own."""
+
+import pytest
+import rdfs_reasoner as rr
+from rdflib import OWL
+from support import EX, graph, save, triples
+
+INVERSE = f":p <{OWL.inverseOf}> :q . :x :p :y ."
+
+
+def test_owl_runs_only_when_asked_for():
+    follows = (EX.y, EX.q, EX.x)
+    assert follows not in rr.Closure(graph(INVERSE))
+    assert follows in rr.saturate(graph(INVERSE), rules="rdfs-plus")
+    assert rr.Closure(graph(INVERSE)).entails([follows], regime="owl-rl")
+
+
+@pytest.mark.parametrize("wrap", [lambda path: path, lambda path: [path]])
+def test_a_rule_file_gets_proofs_and_updates(wrap):
+    rules = wrap(save("own.n3", "{ ?x :parent ?p . ?p :brother ?u } => { ?x :uncle ?u } ."))
+    data, follows = ":a :parent :b . :b :brother :c .", (EX.a, EX.uncle, EX.c)
+    assert follows in rr.load(save("a.ttl", data), rule_file=rules)
+    expanded = graph(data)
+    rr.expand(expanded, rules="none", rule_file=rules)
+    assert set(expanded) == triples(data) | {follows}
+
+    closure = rr.Closure(graph(data), rule_file=rules)
+    assert closure.explain(follows).steps[-1].rule == "own.n3:2"
+    assert follows in closure.update(remove=triples(":b :brother :c .")).removed
+
+
+def test_a_contradiction_names_its_rule():
+    report = rr.Closure(graph(f":x a <{OWL.Nothing}> ."), rules="owl-rl").check()
+    assert not report and [finding.rule for finding in report.findings] == ["cls-nothing2"]
+
+
+def test_a_bad_rule_file_is_a_syntax_error_with_its_line():
+    with pytest.raises(SyntaxError) as caught:
+        rr.Closure(rule_file=save("bad.n3", "{ ?x :p ?y } => { ?x :p [] } ."))
+    assert (caught.value.filename, caught.value.lineno) == ("bad.n3", 2)
+    with pytest.raises(TypeError, match="rule_file"):
+        rr.Closure(rule_file=[graph("")])
