@@ -17,6 +17,8 @@ Examples:
       Everything that follows, by the W3C's definition
   rdfs infer data.ttl --schema ontology.rdf --inferred-only --skip-trivial --to turtle
       Just what the schema adds to the data, for a person to read
+  rdfs infer ontology.ttl data.ttl --rules owl-rl --rule-file mine.n3
+      With OWL 2 RL, and with rules of your own
   zcat dump.nt.gz | rdfs infer --lenient --rules rhodf --count
       How many triples there would be under the six common rules
   rdfs infer --stream dump.nt.zst -o closure.nt.zst
