@@ -40,6 +40,12 @@ impl Entails {
         self.input.expect_input("");
         expect_file(&self.conclusion, "; to ask about one triple, use rdfs explain --triple");
         let conclusion = Vec::from_iter(self.input.read_alone(&self.conclusion)?.iter());
+        if matches!(self.regime, Regime::Simple | Regime::Rdf) && !self.input.rule_file.is_empty() {
+            report::note(
+                "warning",
+                "this regime runs no --rule-file; for your rules alone, pass --rules none in its place",
+            );
+        }
         self.input.rules = self.regime.rules().or(self.input.rules);
         let mut semantics = self.input.semantics().regime(self.regime);
         if let Some(steps) = self.max_steps {

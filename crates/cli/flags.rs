@@ -21,6 +21,7 @@ const fn long_name(setting: Setting) -> Option<&'static str> {
         Setting::Strict => "strict",
         Setting::Lenient => "lenient",
         Setting::Rules => "rules",
+        Setting::RuleFile => "rule-file",
         Setting::GraphMode => "graphs",
         Setting::InferredGraph => "inferred-graph",
         Setting::Threads => "threads",

@@ -38,6 +38,7 @@ settings! {
     Strict = "Strictness::Strict": "Refusing all that the specifications refuse",
     Lenient = "Strictness::Lenient": "Skipping the statements that cannot be read",
     Rules = "Reasoner::with_rules": "The rules to apply",
+    RuleFile = "Reasoner::load_rules": "A file with the user's own rules",
     GraphMode = "Reasoner::with_graph_mode": "How to reason over named graphs",
     InferredGraph = "Reasoner::with_inferred_graph": "The graph that gets the inferred triples",
     Threads = "Reasoner::with_threads": "The number of threads",

@@ -27,6 +27,7 @@ const fn keyword(setting: Setting) -> Option<&'static str> {
         Setting::Strict => "strict",
         Setting::Lenient => "lenient",
         Setting::Rules => "rules",
+        Setting::RuleFile => "rule_file",
         Setting::GraphMode => "graphs",
         Setting::InferredGraph => "inferred_graph",
         Setting::Threads => "threads",

@@ -139,6 +139,7 @@ impl<'a> Search<'a> {
     fn expand(&mut self, goal: usize) {
         self.goals[goal].queue = None;
         let Some(mut derivations) = self.goals[goal].derivations.take() else { return };
+        let [subject, predicate, object] = self.goals[goal].triple;
         let mut queue = Queue::Other;
         for _ in 0..DERIVATIONS_A_TURN {
             let Some(derivation) = derivations.next() else { return };
@@ -146,7 +147,9 @@ impl<'a> Search<'a> {
             open.retain(|&premise| !self.prover.is_given(premise));
             let is_direct = open.is_empty();
             open.retain(|it| !is_auxiliary(*it) && !self.prover.direct.borrow().contains(it));
-            queue = if open.len() <= 1 { Queue::Promising } else { Queue::Other };
+            // The goal's own reverse is no nearer to a proof, and would start the chain's other end.
+            let is_promising = open.len() <= 1 && open != [[object, predicate, subject]];
+            queue = if is_promising { Queue::Promising } else { Queue::Other };
             let premises = derivation.premises.into_iter().map(|it| self.goal(it, queue)).collect();
             self.add_way(goal, derivation.rule, premises);
             // No other derivation could give a shorter proof.

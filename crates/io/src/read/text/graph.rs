@@ -46,7 +46,9 @@ pub(super) fn open_graph(parser: &mut Parser<'_>, tokens: &[Token]) -> Result<()
             brace,
         )
         .with_hint(phrase![
-            "take the rules out, pass ",
+            "pass the file with ",
+            Setting::RuleFile,
+            " to run its rules, ",
             Setting::Lenient,
             " to skip them, or ",
             (Setting::InputFormat, "trig"),
