@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
 use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms, n3};
-use rdfs_reasoner_io::{Prefixes, Scope, Setting, phrase};
+use rdfs_reasoner_io::{Scope, Setting, phrase};
 use rdfs_reasoner_rules::Rule;
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, canonical};
 
@@ -100,7 +100,8 @@ impl Reasoner {
         Self { rules: Rules::NONE, workers: workers.clone(), ..Self::default() }
     }
 
-    pub(crate) fn with_prefixes(mut self, prefixes: &Prefixes) -> Self {
+    #[cfg(feature = "sparql")]
+    pub(crate) fn with_prefixes(mut self, prefixes: &rdfs_reasoner_io::Prefixes) -> Self {
         self.notes.prefixes.extend(prefixes);
         self
     }
