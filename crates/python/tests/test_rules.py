@@ -34,9 +34,13 @@ def test_a_contradiction_names_its_rule():
     assert not report and [finding.rule for finding in report.findings] == ["cls-nothing2"]
 
 
-def test_a_bad_rule_file_is_a_syntax_error_with_its_line():
-    with pytest.raises(SyntaxError) as caught:
-        rr.Closure(rule_file=save("bad.n3", "{ ?x :p ?y } => { ?x :p [] } ."))
-    assert (caught.value.filename, caught.value.lineno) == ("bad.n3", 2)
-    with pytest.raises(TypeError, match="rule_file"):
-        rr.Closure(rule_file=[graph("")])
+def test_a_bad_rule_file_is_an_error_with_its_line(tmp_path):
+    path = tmp_path / "bad.n3"
+    path.write_text("\n{ ?x <urn:p> ?y } => { ?x <urn:q> [] } .\n")
+    with pytest.raises(ValueError, match=r"bad\.n3:2:.*blank node"):
+        rr.Closure(rule_file=path)
+
+    path.write_text("\n{ ?x <urn:p> } => { ?x <urn:q> ?x } .\n")
+    with pytest.raises(SyntaxError) as raised:
+        rr.Closure(rule_file=path)
+    assert raised.value.lineno == 2
