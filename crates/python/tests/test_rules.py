@@ -43,4 +43,7 @@ def test_a_bad_rule_file_is_an_error_with_its_line(tmp_path):
     path.write_text("\n{ ?x <urn:p> } => { ?x <urn:q> ?x } .\n")
     with pytest.raises(SyntaxError) as raised:
         rr.Closure(rule_file=path)
-    assert raised.value.lineno == 2
+    assert (raised.value.filename, raised.value.lineno) == (str(path), 2)
+
+    with pytest.raises(TypeError, match="rule_file"):
+        rr.Closure(rule_file=[graph("")])
