@@ -16,7 +16,15 @@ fn a_remedy_lists_its_settings_and_names_no_flag() {
         ("a.nt", "<a> <urn:p> <urn:o> .", &[(Setting::Base, None)][..]),
         ("a.nt", "<urn:a b> <urn:p> <urn:o> .", &[(Setting::Lenient, None)]),
         ("a.nt", "<\0u\0r\0", &[(Setting::Encoding, Some("utf-16le"))]),
-        ("a.n3", "{ } .", &[(Setting::Lenient, None), (Setting::InputFormat, Some("trig"))]),
+        (
+            "a.n3",
+            "{ } .",
+            &[
+                (Setting::RuleFile, None),
+                (Setting::Lenient, None),
+                (Setting::InputFormat, Some("trig")),
+            ],
+        ),
         ("a.jsonld", r#"{"@context": "urn:c"}"#, &[(Setting::Context, Some("urn:c"))]),
         ("a.ttl", "ex:a ex:b ex:c .", &[]),
     ] {
