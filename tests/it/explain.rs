@@ -80,6 +80,13 @@ fn a_long_proof_has_a_step_for_each_link_and_stays_narrow() {
 }
 
 #[test]
+fn a_triple_that_matches_both_premises_is_listed_for_each() {
+    let closure = closure("rdfs:domain rdfs:domain :C .", "rhodf");
+    let proof = explain(&closure, "rdfs:domain a :C").unwrap();
+    assert_eq!(proof.steps()[1].premises(), [0, 0]);
+}
+
+#[test]
 fn the_inputs_own_schema_is_preferred_to_the_axioms() {
     let closure = closure(
         ":x rdf:first 1 ; :p 2 . :p rdfs:domain :Queue . :Queue rdfs:subClassOf rdf:List .",

@@ -94,19 +94,23 @@ fn steps(search: &Search<'_>, best: &[Option<Best>], names: &[&'static str]) -> 
     Some(steps)
 }
 
-/// The premises of the goal's cheapest way, each once. An auxiliary one gives way to its own.
+/// The premises of the goal's cheapest way: one for each of its rule's, even where two are the same
+/// triple. An auxiliary one gives way to the links of its list, which are each listed once.
 fn premises(goal: usize, search: &Search<'_>, best: &[Option<Best>]) -> Option<Vec<usize>> {
+    let of = |goal: usize| Some(&search.ways[best[goal]?.way].premises);
     let mut premises = Vec::new();
     let mut seen = HashSet::new();
-    let mut pending = vec![goal];
-    while let Some(next) = pending.pop() {
-        if !seen.insert(next) {
-            continue;
-        }
-        if next == goal || is_auxiliary(search.goals[next].triple) {
-            pending.extend(search.ways[best[next]?.way].premises.iter().rev());
-        } else {
-            premises.push(next);
+    for &own in of(goal)? {
+        let mut pending = vec![own];
+        while let Some(next) = pending.pop() {
+            if !seen.insert(next) && next != own {
+                continue;
+            }
+            if is_auxiliary(search.goals[next].triple) {
+                pending.extend(of(next)?.iter().rev());
+            } else {
+                premises.push(next);
+            }
         }
     }
     Some(premises)
