@@ -99,7 +99,7 @@ fn steps(search: &Search<'_>, best: &[Option<Best>], names: &[&'static str]) -> 
 fn premises(goal: usize, search: &Search<'_>, best: &[Option<Best>]) -> Option<Vec<usize>> {
     let of = |goal: usize| Some(&search.ways[best[goal]?.way].premises);
     let mut premises = Vec::new();
-    let mut seen = HashSet::new();
+    let mut seen: HashSet<usize> = of(goal)?.iter().copied().collect();
     for &own in of(goal)? {
         let mut pending = vec![own];
         while let Some(next) = pending.pop() {
