@@ -5,6 +5,7 @@ use rdfs_reasoner::Result;
 
 use crate::exit::answer;
 use crate::input::InputArgs;
+use crate::{flags, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,20 +24,33 @@ pub struct Check {
     #[arg(long)]
     json: bool,
 
-    /// Give status 1 for a warning too
+    /// Give status 1 for a warning too. Advice never changes the status
     #[arg(long)]
     deny_warnings: bool,
+
+    /// Show every finding, and not only the first few of each code
+    #[arg(long)]
+    all: bool,
 
     #[command(flatten)]
     pub input: InputArgs,
 }
 
 impl Check {
-    pub fn run(self) -> Result<ExitCode> {
+    pub fn run(mut self) -> Result<ExitCode> {
         self.input.expect_input("");
-        let report = self.input.ask(|closure| closure.check(&self.input.semantics()))?;
+        self.input.keeps_copy = true;
+        let semantics = self.input.semantics().all_findings(self.all);
+        let report = self.input.ask(|closure| closure.check(&semantics))?.worded(flags::word);
         let passes =
-            report.is_consistent() && (!self.deny_warnings || report.findings().is_empty());
-        answer(&if self.json { report.to_json() + "\n" } else { report.to_string() }, passes)
+            if self.deny_warnings { !report.has_mistakes() } else { report.is_consistent() };
+        if self.json {
+            return answer(&(report.to_json() + "\n"), passes);
+        }
+        let status = answer(&report, passes)?;
+        if !report.is_complete() && !self.input.quiet {
+            report::note("note", "--all shows the findings that are left out");
+        }
+        Ok(status)
     }
 }

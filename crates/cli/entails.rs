@@ -51,7 +51,13 @@ impl Entails {
         if let Some(steps) = self.max_steps {
             semantics = semantics.max_steps(steps);
         }
-        let entailment = self.input.ask(|closure| closure.entails(&conclusion, &semantics))?;
+        let (closure, bar) = self.input.closure()?;
+        let entailment = closure.entails(&conclusion, &semantics)?;
+        drop(bar);
+        // The other regimes take no --rules, which a note may advise.
+        if !entailment.holds() && self.regime == Regime::Rdfs {
+            self.input.show_notes(&closure.notes());
+        }
         if entailment.is_vacuous() {
             report::note(
                 "warning",

@@ -37,11 +37,15 @@ pub struct Explain {
 impl Explain {
     pub fn run(self) -> Result<ExitCode> {
         self.input.expect_input("; the terms of --triple go in one pair of quotes");
-        let proofs: Vec<Result<Proof, String>> = self
-            .input
-            .ask(|closure| self.triple.iter().map(|text| prove(closure, text)).collect())?;
+        let (closure, bar) = self.input.closure()?;
+        let proofs = self.triple.iter().map(|text| prove(closure, text));
+        let proofs = proofs.collect::<Result<Vec<Result<Proof, String>>>>()?;
+        drop(bar);
         for why in proofs.iter().filter_map(|proof| proof.as_ref().err()) {
             report::note("no proof", why);
+        }
+        if proofs.iter().any(Result::is_err) {
+            self.input.show_notes(&closure.notes());
         }
         let render = |proof: &Proof| match (self.json, self.dot) {
             (true, _) => proof.to_json() + "\n",

@@ -48,6 +48,10 @@ pub struct Infer {
     #[arg(long, help_heading = "Output")]
     skip_anonymous: bool,
 
+    /// Keep only the most specific types and the nearest parents, asserted or not
+    #[arg(long, help_heading = "Output")]
+    direct: bool,
+
     /// Write lines in byte order, for diffs
     #[arg(long, help_heading = "Output")]
     sort: bool,
@@ -63,8 +67,8 @@ pub struct Infer {
     /// Use memory that grows only with the schema. A statement may be written more than once
     ///
     /// The input is read two or more times, so a pipe is first copied to a temporary file. The
-    /// output is N-Triples or N-Quads. --inferred-only, --sort and --count could not be exact, and
-    /// are refused.
+    /// output is N-Triples or N-Quads. --inferred-only, --direct, --sort and --count could not be
+    /// exact, and are refused.
     #[arg(long, conflicts_with = "count", help_heading = "Running")]
     stream: bool,
 
@@ -104,7 +108,7 @@ impl Infer {
         let options = self.write_options();
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
         if let Some(path) = path.filter(|_| !self.count) {
-            output::check(path, self.to, self.inferred_only, &self.input)?;
+            output::check(path, self.to, &self.input)?;
         }
         self.input.expect_input("; to write there, put -o before it");
 
@@ -136,8 +140,10 @@ impl Infer {
                 report::note("warning", "--count writes no file, so -o has no effect")
             });
         }
+        let write_time = start.elapsed();
+        self.input.show_notes(&closure.notes());
         if self.stats {
-            stats::show(closure.stats(), count, start.elapsed());
+            stats::show(closure.stats(), count, write_time);
         }
         // Freeing millions of small sets would only delay the exit.
         std::mem::forget(closure);
@@ -148,6 +154,9 @@ impl Infer {
         let (start, options) = (Instant::now(), self.write_options());
         let (data, read_options) = self.input.load_schema(&mut reasoner)?;
         let mut stream = reasoner.stream(data, &read_options);
+        if let Some(imports) = self.input.imports() {
+            stream = stream.with_imports(imports);
+        }
         let written = match path {
             Some(path) => stream.write_path(path, &options),
             None => stream.write(bar.stdout(), &options),
@@ -155,6 +164,7 @@ impl Infer {
         self.input.show_warnings(&stream.take_warnings(), &bar);
         drop(bar);
         let count = written?;
+        self.input.show_notes(stream.notes());
         if self.stats {
             stats::show(stream.stats(), count, start.elapsed() - stream.stats().read_time);
         }
@@ -166,6 +176,7 @@ impl Infer {
             .inferred_only(self.inferred_only)
             .skip_trivial(self.skip_trivial)
             .skip_anonymous(self.skip_anonymous)
+            .direct(self.direct)
             .sort(self.sort);
         let options = self.to.into_iter().fold(options, WriteOptions::format);
         self.max_triples.into_iter().fold(options, WriteOptions::max_triples)

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use rdfs_reasoner::{
-    Closure, Datatypes, Error, Format, Input, ReadOptions, Reasoner, Result, Rules, Semantics,
-    Strictness,
+    Closure, Datatypes, Error, Format, Imports, Input, ReadOptions, Reasoner, Result, Rules,
+    Semantics, Strictness,
 };
 
 use crate::progress::Bar;
@@ -46,6 +46,22 @@ pub struct InputArgs {
     #[arg(long, value_name = "LIST", help_heading = "Reasoning")]
     datatypes: Option<Datatypes>,
 
+    /// Follow owl:imports, to any depth and from local files only
+    ///
+    /// An import is looked for among the inputs, in each --catalog, in a catalog-v001.xml beside
+    /// the importing file, at its file: IRI, and under each --import-path. It counts as its importer
+    /// does: as data, or as --schema.
+    #[arg(long, help_heading = "Input")]
+    imports: bool,
+
+    /// Look for imports in this XML catalog, as Protégé and ROBOT write them. Repeatable
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    catalog: Vec<PathBuf>,
+
+    /// Look for imports among the RDF files under this folder. Repeatable
+    #[arg(long, value_name = "FOLDER", help_heading = "Input")]
+    import_path: Vec<PathBuf>,
+
     /// Read the FILEs as ntriples, nquads, turtle, trig, rdfxml or jsonld, with no guessing
     #[arg(long, value_name = "FORMAT", help_heading = "Input")]
     from: Option<Format>,
@@ -74,9 +90,13 @@ pub struct InputArgs {
     #[arg(long, value_name = "N", value_parser = threads, help_heading = "Running")]
     threads: Option<NonZeroUsize>,
 
-    /// Show no progress and no warnings
+    /// Show no progress, warnings or notes
     #[arg(short, long, help_heading = "Running")]
     pub quiet: bool,
+
+    /// Whether the command gives lines, for which a pipe has to be read again.
+    #[arg(skip)]
+    pub keeps_copy: bool,
 }
 
 /// Splits at the last `=`, since a URL may have others in its query.
@@ -153,8 +173,25 @@ impl InputArgs {
     pub fn load(&self, reasoner: &mut Reasoner, bar: &Bar) -> Result<()> {
         let (data, options) = self.load_schema(reasoner)?;
         reasoner.load(data, &options)?;
+        if let Some(imports) = self.imports() {
+            reasoner.load_imports(&imports, &options)?;
+        }
         self.show_warnings(&reasoner.take_warnings(), bar);
         Ok(())
+    }
+
+    /// Where to look for imports, if they are to be followed.
+    pub fn imports(&self) -> Option<Imports> {
+        let is_asked = self.imports || !self.catalog.is_empty() || !self.import_path.is_empty();
+        let imports = self.catalog.iter().fold(Imports::new(), Imports::catalog);
+        is_asked.then(|| self.import_path.iter().fold(imports, Imports::folder))
+    }
+
+    /// Says why less may have followed than the user expects.
+    pub fn show_notes(&self, notes: &[Error]) {
+        if !self.quiet {
+            report::notes(notes);
+        }
     }
 
     pub fn show_warnings(&self, warnings: &[Error], bar: &Bar) {
@@ -199,6 +236,7 @@ impl InputArgs {
             (_, true) => Strictness::Lenient,
             _ => Strictness::Normal,
         });
+        options = options.keep_copy(self.keeps_copy);
         if let Some(iri) = &self.base {
             options = options.base(iri)?;
         }
@@ -213,5 +251,5 @@ impl InputArgs {
 }
 
 fn input(path: &Path) -> Input<'static> {
-    if path == Path::new("-") { Input::reader("<stdin>", io::stdin()) } else { Input::path(path) }
+    if path == Path::new("-") { Input::stdin() } else { Input::path(path) }
 }

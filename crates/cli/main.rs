@@ -2,6 +2,7 @@
 
 mod absent;
 mod check;
+mod classes;
 mod completions;
 mod entails;
 mod exit;
@@ -42,6 +43,7 @@ enum Command {
     Entails(entails::Entails),
     Check(check::Check),
     Explain(explain::Explain),
+    Classes(classes::Classes),
     Members(members::Members),
     Query(query::Query),
     Completions(completions::Completions),
@@ -56,6 +58,7 @@ impl Command {
             Self::Entails(command) => Some(("entails", &command.input)),
             Self::Check(command) => Some(("check", &command.input)),
             Self::Explain(command) => Some(("explain", &command.input)),
+            Self::Classes(command) => Some(("classes", &command.input)),
             Self::Members(command) => Some(("members", &command.input)),
             Self::Query(command) => Some(("query", &command.input)),
             Self::Completions(_) | Self::Man(_) => None,
@@ -83,6 +86,7 @@ fn main() -> ExitCode {
         Command::Entails(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Explain(command) => command.run(),
+        Command::Classes(command) => command.run(),
         Command::Members(command) => command.run(),
         Command::Query(command) => command.run(),
         Command::Completions(command) => command.run(Program::command()),

@@ -8,38 +8,17 @@ use rdfs_reasoner::{Format, Result};
 use crate::input::InputArgs;
 use crate::report;
 
-/// Refuses to write where that would fail or lose input, and warns of what is seldom meant.
-pub fn check(
-    path: &Path,
-    to: Option<Format>,
-    inferred_only: bool,
-    input: &InputArgs,
-) -> Result<()> {
+/// Refuses to write where that would fail, and warns of what is seldom meant. The library itself
+/// refuses to replace an input with less, once it knows what each file holds.
+pub fn check(path: &Path, to: Option<Format>, input: &InputArgs) -> Result<()> {
     check_destination(path)?;
     let name = path.display();
-    let is_data = reader_of(path, &input.files);
-    let lost_to = match reader_of(path, &input.schema) {
-        Some(_) if is_data.is_none() => Some("--schema"),
-        _ => is_data.filter(|_| inferred_only).map(|_| "--inferred-only"),
-    };
-    if let Some(option) = lost_to {
-        report::refuse(
-            &format!("{name}: this is input too, and with {option} its triples would be lost"),
-            "write to a file that is not among the input",
-        );
-    }
-    if reader_of(path, &input.rule_file).is_some() {
-        report::refuse(
-            &format!("{name}: this is a --rule-file, and its rules would be lost"),
-            "write to a file that is not among the input",
-        );
-    }
     let warn = |text: String| {
         if !input.quiet {
             report::note("warning", &format!("{name}: {text}"));
         }
     };
-    if let Some(folder) = is_data.filter(|it| it.is_dir()) {
+    if let Some(folder) = reader_of(path, &input.files).filter(|it| it.is_dir()) {
         warn(format!("it is under {}, so its old content is read as input", folder.display()));
     }
     match (format_of(path), to) {

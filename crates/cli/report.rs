@@ -36,6 +36,12 @@ pub fn warnings(warnings: &[Error]) {
     }
 }
 
+pub fn notes(notes: &[Error]) {
+    for note in notes {
+        let _ = show(note, "note", AnsiColor::Cyan);
+    }
+}
+
 fn show(error: &Error, label: &str, colour: AnsiColor) -> io::Result<()> {
     let mut out = anstream::stderr().lock();
     let accent = colour.on_default().bold();

@@ -5,6 +5,7 @@
 
 use std::fmt::Write;
 
+use hashbrown::{HashMap, HashSet};
 use rdfs_reasoner_store::{Dictionary, DictionaryFull, Id, Kind};
 
 /// The blank nodes of one document. Their labels start with the scope's name.
@@ -69,19 +70,30 @@ impl Scope {
 
     /// Gives the first document's nodes, and then the caller's, the labels that they came with.
     /// Whichever node had such a label gets the made-up one in exchange.
-    pub fn restore_labels(dictionary: &mut Dictionary) -> Result<(), DictionaryFull> {
+    ///
+    /// Returns the label that reading gives to each node of a document that now has another.
+    pub fn restore_labels(
+        dictionary: &mut Dictionary,
+    ) -> Result<HashMap<String, Id>, DictionaryFull> {
         let blanks = dictionary.terms_of_kind(|kind| kind == Kind::Blank);
-        let scopes = [Self::first(), Self::caller()].map(|scope| {
-            let prefix = format!("_:{}_", scope.0);
-            let label =
-                |id| Some((id, format!("_:{}", dictionary.text(id).strip_prefix(&prefix)?)));
+        let prefixes = [Self::first(), Self::caller()].map(|scope| format!("_:{}_", scope.0));
+        let scopes = prefixes.each_ref().map(|prefix| {
+            let label = |id| Some((id, format!("_:{}", dictionary.text(id).strip_prefix(prefix)?)));
             blanks.iter().filter_map(label).collect::<Vec<_>>()
         });
+        let mut as_read = HashMap::new();
+        let mut relabelled = HashSet::new();
         for (node, label) in scopes.into_iter().flatten() {
             let holder = dictionary.intern(&label)?;
+            for id in [node, holder] {
+                let text = dictionary.text(id);
+                if blanks.contains(id) && relabelled.insert(id) && !text.starts_with(&prefixes[1]) {
+                    as_read.insert(text.to_owned(), id);
+                }
+            }
             dictionary.swap_labels(node, holder);
         }
-        Ok(())
+        Ok(as_read)
     }
 }
 

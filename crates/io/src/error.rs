@@ -33,6 +33,10 @@ pub enum ErrorKind {
     BrokenList,
     /// A `Cancellation` stopped the work.
     Cancelled,
+    /// No local file has an ontology that the input imports.
+    MissingImport,
+    /// Nothing failed, but less follows than the input's author may expect.
+    Note,
 }
 
 /// What went wrong, where, and what to do. All its text is safe to show on a terminal.
@@ -74,7 +78,7 @@ impl Error {
     }
 
     /// Says what to do next, and discards any earlier hint.
-    pub(crate) fn with_only_hint(mut self, hint: impl Into<Phrase>) -> Self {
+    pub fn with_only_hint(mut self, hint: impl Into<Phrase>) -> Self {
         self.0.hint = None;
         self.with_hint(hint)
     }

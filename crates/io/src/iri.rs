@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use oxiri::Iri;
+use percent_encoding::percent_decode_str;
 
 use crate::{Error, Result, Setting, phrase};
 
@@ -41,6 +42,24 @@ pub fn of_file(path: &Path) -> Option<String> {
         return Some(format!("file:///{}", encode_path(path.as_bytes()).replacen("%3A", ":", 1)));
     }
     Some(format!("file://{}", encode_path(path.as_os_str().as_encoded_bytes())))
+}
+
+/// The file that a `file:` IRI on this machine stands for.
+pub fn to_file(iri: &str) -> Option<PathBuf> {
+    let (scheme, rest) = iri.split_once(':')?;
+    let path = match rest.strip_prefix("//") {
+        Some(rest) => rest.strip_prefix("localhost").unwrap_or(rest),
+        None => rest,
+    };
+    if !scheme.eq_ignore_ascii_case("file") || !path.starts_with('/') {
+        return None;
+    }
+    let bytes = percent_decode_str(path.split('#').next()?).collect::<Vec<u8>>();
+    #[cfg(unix)]
+    return Some(<std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes).into());
+    // A drive letter follows the first slash. Two slashes would name a file on another machine.
+    #[cfg(not(unix))]
+    Some(String::from_utf8(bytes).ok()?.trim_start_matches(['/', '\\']).into())
 }
 
 pub fn encode_path(path: &[u8]) -> String {

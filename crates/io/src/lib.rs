@@ -6,8 +6,9 @@ pub mod api;
 mod blank;
 mod codec;
 mod error;
+mod file_id;
 mod format;
-mod iri;
+pub mod iri;
 mod limits;
 mod meter;
 pub mod names;
@@ -22,6 +23,7 @@ pub mod xml;
 
 pub use blank::Scope;
 pub use error::{Error, ErrorKind, Result};
+pub use file_id::FileId;
 pub use format::{Format, format_names};
 pub use meter::Meter;
 pub use phrase::Phrase;

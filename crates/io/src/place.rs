@@ -72,6 +72,18 @@ pub(crate) fn count_lines(text: &[u8]) -> u64 {
     (memchr::memchr_iter(b'\n', text).count() + lone_returns.count()) as u64
 }
 
+/// Gives each item the line of its position in `text`, and puts them in that order.
+pub(crate) fn lines_at<T>(text: &[u8], mut positions: Vec<(T, usize)>) -> Vec<(T, u64)> {
+    positions.sort_by_key(|(_, position)| *position);
+    let (mut line, mut counted) = (1, 0);
+    let with_line = |(item, position)| {
+        line += count_lines(&text[counted..position]);
+        counted = position;
+        (item, line)
+    };
+    positions.into_iter().map(with_line).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;

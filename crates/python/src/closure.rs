@@ -8,9 +8,10 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rdfs_reasoner as library;
 use rdfs_reasoner::oxrdf::{GraphName, NamedNode, NamedOrBlankNode, Term, Triple, TripleRef};
-use rdfs_reasoner::{Cancellation, Input, QueryResults, Result};
+use rdfs_reasoner::{Cancellation, Imports, Input, QueryResults, Result};
 
 use crate::error::warning;
+use crate::keywords;
 use crate::options::{Judging, Reading, Reasoning, Writing};
 use crate::rows::{Rows, Table};
 use crate::terms::{Originals, parts};
@@ -27,6 +28,8 @@ pub struct Sources<'py> {
     schema_files: Vec<PathBuf>,
     schema_triples: Bound<'py, PyAny>,
     prefixes: Vec<(String, String)>,
+    /// The catalogs and the folders, if imports are to be followed.
+    imports: Option<[Vec<PathBuf>; 2]>,
 }
 
 /// `rdfs_reasoner.Closure` wraps this, and documents it.
@@ -40,8 +43,10 @@ pub struct Closure {
     warnings: Vec<String>,
 }
 
-type Finding = (&'static str, String, String, Option<&'static str>);
+/// The fields of `rdfs_reasoner.Finding`, and below those of `Step` and `Class`.
+type Finding = (&'static str, String, String, Option<&'static str>, Option<String>, Option<u64>);
 type Step = (&'static str, Vec<usize>);
+type Class = (String, Option<String>, Vec<String>, Vec<String>, u64, u64);
 
 #[pymethods]
 impl Closure {
@@ -55,7 +60,8 @@ impl Closure {
         let threads = reasoning.threads()?;
         let mut reasoner = reasoning.reasoner()?;
         let options = reading.unwrap_or_default().options()?;
-        let Sources { files, graphs, rule_files, schema_files, schema_triples, prefixes } = sources;
+        let Sources { files, graphs, rule_files, schema_files, schema_triples, prefixes, imports } =
+            sources;
         let originals = Arc::new(Originals::default());
         let convert = |(name, triples): (Option<_>, _)| {
             let name = name.map(|name| graph_name(originals.term(&name)?)).transpose()?;
@@ -77,6 +83,13 @@ impl Closure {
                 for triple in triples {
                     reasoner.insert_quad(triple.as_ref().in_graph(&name))?;
                 }
+            }
+            if let Some([catalogs, folders]) = imports {
+                let imports = catalogs.into_iter().fold(Imports::new(), Imports::catalog);
+                reasoner.load_imports(
+                    &folders.into_iter().fold(imports, Imports::folder),
+                    &options[0],
+                )?;
             }
             let warnings = reasoner.take_warnings().iter().map(warning).collect();
             Ok((reasoner.saturate()?, warnings))
@@ -199,11 +212,45 @@ impl Closure {
     /// Whether the input is consistent, the findings, and the report as text.
     fn check(&self, py: Python<'_>, judging: Judging) -> PyResult<(bool, Vec<Finding>, String)> {
         let semantics = judging.semantics()?;
-        let report = self.ask(py, move |closure, _| closure.check(&semantics))?;
-        let findings = report.findings().iter();
-        let findings = findings
-            .map(|it| (it.code(), it.severity().to_string(), it.message().into(), it.rule()));
+        let report =
+            self.ask(py, move |closure, _| closure.check(&semantics))?.worded(keywords::word);
+        let findings = report.findings().iter().map(|it| {
+            let (severity, file) = (it.severity().to_string(), it.file().map(String::from));
+            (it.code(), severity, it.message().into(), it.rule(), file, it.line())
+        });
         Ok((report.is_consistent(), findings.collect(), report.to_string()))
+    }
+
+    /// The classes, and the hierarchy as a tree and as DOT.
+    fn classes(
+        &self,
+        py: Python<'_>,
+        of: Option<String>,
+        skip_empty: bool,
+    ) -> PyResult<(Vec<Class>, String, String)> {
+        self.ask(py, move |closure, _| {
+            let mut classes = closure.classes()?;
+            if let Some(iri) = of {
+                classes = classes.at_and_below(&NamedNode::new_unchecked(iri));
+            }
+            if skip_empty {
+                classes = classes.without_empty();
+            }
+            let iri = |class: library::Class<'_>| class.iri().as_str().to_owned();
+            let fields = |it: library::Class<'_>| {
+                let (parents, equivalents) = (it.parents().map(iri), it.equivalents().map(iri));
+                let label = it.label().map(String::from);
+                (
+                    iri(it),
+                    label,
+                    parents.collect(),
+                    equivalents.collect(),
+                    it.instances(),
+                    it.direct_instances(),
+                )
+            };
+            Ok((classes.iter().map(fields).collect(), classes.to_string(), classes.to_dot()))
+        })
     }
 
     /// The steps' triples, their rules and premises, and the tree as text.

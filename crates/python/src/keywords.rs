@@ -14,8 +14,11 @@ pub fn word(setting: Setting, value: Option<&str>) -> String {
 }
 
 fn is_switch(setting: Setting) -> bool {
-    use Setting::{InferredOnly, Lenient, SkipTrivial, Sort, Strict};
-    matches!(setting, Strict | Lenient | InferredOnly | SkipTrivial | Sort)
+    use Setting::{AllFindings, Direct, Imports, InferredOnly, Lenient, SkipTrivial, Sort, Strict};
+    matches!(
+        setting,
+        Strict | Lenient | InferredOnly | SkipTrivial | Sort | Imports | Direct | AllFindings
+    )
 }
 
 const fn keyword(setting: Setting) -> Option<&'static str> {
@@ -28,6 +31,12 @@ const fn keyword(setting: Setting) -> Option<&'static str> {
         Setting::Lenient => "lenient",
         Setting::Rules => "rules",
         Setting::RuleFile => "rule_file",
+        Setting::Imports => "imports",
+        Setting::Catalog => "catalog",
+        Setting::ImportPath => "import_path",
+        Setting::Schema => "schema",
+        Setting::Direct => "direct",
+        Setting::AllFindings => "all",
         Setting::GraphMode => "graphs",
         Setting::InferredGraph => "inferred_graph",
         Setting::Threads => "threads",

@@ -96,6 +96,8 @@ pub struct Writing {
     skip_trivial: bool,
     skip_anonymous: bool,
     #[pyo3(default)]
+    direct: bool,
+    #[pyo3(default)]
     to: Option<String>,
     #[pyo3(default)]
     sort: bool,
@@ -109,6 +111,7 @@ impl Writing {
             .inferred_only(self.inferred_only)
             .skip_trivial(self.skip_trivial)
             .skip_anonymous(self.skip_anonymous)
+            .direct(self.direct)
             .sort(self.sort);
         if let Some(most) = self.max_triples {
             options = options.max_triples(count("max_triples", most)?);
@@ -127,11 +130,14 @@ pub struct Judging {
     datatypes: Option<String>,
     #[pyo3(default)]
     max_steps: Option<i64>,
+    #[pyo3(default)]
+    all: bool,
 }
 
 impl Judging {
     pub fn semantics(self) -> PyResult<Semantics> {
         let mut semantics = Semantics::new().regime(self.regime.parse().map_err(raise)?);
+        semantics = semantics.all_findings(self.all);
         if let Some(steps) = self.max_steps {
             semantics = semantics.max_steps(count("max_steps", steps)?);
         }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
+mod advice;
 mod closure;
 mod error;
 mod load;
@@ -14,6 +15,7 @@ mod stream;
 
 pub use closure::{Change, Closure};
 pub use error::{Error, ErrorKind, Location, Remedy, Result, Setting};
+pub use load::imports::Imports;
 pub use load::input::{Input, ReadOptions, Strictness};
 pub use load::reasoner::Reasoner;
 pub use load::saturate::saturate;
@@ -24,6 +26,7 @@ pub use options::semantics::{Regime, Semantics};
 pub use options::write::WriteOptions;
 pub use oxrdf;
 pub use questions::check::{Finding, Report, Severity};
+pub use questions::classes::{Class, Classes};
 pub use questions::entails::Entailment;
 pub use questions::explain::{Proof, Step};
 pub use questions::members::{Container, ContainerKind, Item, List, Members};

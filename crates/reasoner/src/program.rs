@@ -12,7 +12,12 @@ use crate::{Error, Format, Result};
 
 /// The files that reading `path` would read.
 pub fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
-    Ok(Source::at(path).map_err(Error)?.into_iter().filter_map(Source::into_path).collect())
+    Ok(Source::at(path)
+        .map_err(Error)?
+        .iter()
+        .filter_map(Source::path)
+        .map(PathBuf::from)
+        .collect())
 }
 
 /// The format that writing to `path` takes from its name.

@@ -23,7 +23,7 @@ mod sharing;
 mod tests;
 
 pub use backward::{Prover, Step};
-pub use builtin::RuleSet;
+pub use builtin::{AxiomKind, RuleSet};
 pub use forward::{Budget, Evaluator, Input, Stop, Tally, Violation, occurring, quoted};
 pub use program::Program;
 pub use rule::{Comparison, NotationError, Rule, Test};

@@ -21,6 +21,24 @@ pub struct Batch {
     pub(crate) triple_terms: Vec<Triple>,
     pub triples: Vec<Triple>,
     pub quads: Vec<Quad>,
+    /// Empty unless the reader was asked for it.
+    pub lines: Lines,
+}
+
+/// Where the statements of a [`Batch`] stand.
+#[derive(Default)]
+pub struct Lines {
+    /// The name of the document.
+    pub document: String,
+    /// Each statement's triple, and its line. Lines count from 1.
+    pub triples: Vec<(Triple, u64)>,
+}
+
+/// How many statements a [`Batch`] had at some point.
+#[derive(Clone, Copy, Default)]
+pub struct Mark {
+    triples: usize,
+    quads: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -55,13 +73,14 @@ impl Batch {
 
     /// Empties the batch, and keeps its memory.
     pub fn clear(&mut self) {
-        let Self { text, terms, ids, triple_terms, triples, quads } = self;
+        let Self { text, terms, ids, triple_terms, triples, quads, lines } = self;
         text.clear();
         terms.clear();
         ids.clear();
         triple_terms.clear();
         triples.clear();
         quads.clear();
+        lines.triples.clear();
     }
 
     /// The term with this canonical text, which must be shorter than 4 GiB.
@@ -81,6 +100,33 @@ impl Batch {
     ) -> Option<LocalId> {
         let hash = hash(text.as_bytes());
         self.find(hash, text).or_else(|| is_canonical().then(|| self.insert(hash, text)))
+    }
+
+    /// The term with this canonical text, if the batch has it.
+    pub fn get(&self, text: &str) -> Option<LocalId> {
+        self.find(hash(text.as_bytes()), text)
+    }
+
+    /// What each term stands for elsewhere, by its local id. `of_text` looks up a term's canonical
+    /// text, and `of_parts` the parts of a triple term.
+    pub fn look_up<T: Copy>(
+        &self,
+        of_text: impl Fn(&str) -> Option<T>,
+        of_parts: impl Fn([T; 3]) -> Option<T>,
+    ) -> Vec<Option<T>> {
+        let mut found: Vec<Option<T>> = Vec::with_capacity(self.terms.len());
+        let mut triple_terms = self.triple_terms.iter();
+        for (id, term) in (0..).zip(&self.terms) {
+            let meaning = match term.kind {
+                Kind::TripleTerm => triple_terms.next().and_then(|parts| {
+                    let [subject, predicate, object] = parts.map(|part| found[part as usize]);
+                    of_parts([subject?, predicate?, object?])
+                }),
+                _ => of_text(self.text(id)),
+            };
+            found.push(meaning);
+        }
+        found
     }
 
     #[inline]
@@ -144,12 +190,29 @@ impl Batch {
     }
 
     /// A point to [`Self::roll_back`] to.
-    pub fn mark(&self) -> (usize, usize) {
-        (self.triples.len(), self.quads.len())
+    pub fn mark(&self) -> Mark {
+        Mark { triples: self.triples.len(), quads: self.quads.len() }
+    }
+
+    /// The triples of all statements, whatever their graphs.
+    pub fn all_triples(&self) -> impl Iterator<Item = Triple> + '_ {
+        self.triples_between(Mark::default(), self.mark())
+    }
+
+    /// The triples of the statements that were added between two marks.
+    pub fn triples_between(&self, start: Mark, end: Mark) -> impl Iterator<Item = Triple> + '_ {
+        let of_quads = self.quads[start.quads..end.quads].iter().map(|quad| quad.triple);
+        self.triples[start.triples..end.triples].iter().copied().chain(of_quads)
+    }
+
+    /// Notes that the statements added since `mark` stand on this line.
+    pub fn set_line_since(&mut self, mark: Mark, line: u64) {
+        let placed = Vec::from_iter(self.triples_between(mark, self.mark()).map(|it| (it, line)));
+        self.lines.triples.extend(placed);
     }
 
     /// Drops the statements added since `mark`. Their terms stay, which does no harm.
-    pub fn roll_back(&mut self, (triples, quads): (usize, usize)) {
+    pub fn roll_back(&mut self, Mark { triples, quads }: Mark) {
         self.triples.truncate(triples);
         self.quads.truncate(quads);
     }

@@ -19,7 +19,7 @@ mod tables;
 mod triple;
 
 pub use assertions::Assertions;
-pub use batch::{Batch, LocalId};
+pub use batch::{Batch, Lines, LocalId, Mark};
 pub use dictionary::{Dictionary, DictionaryFull, Excerpt};
 pub use kind::Kind;
 pub use rdfs_reasoner_vocab::{self as vocab, Id};

@@ -89,8 +89,8 @@ pub(super) struct FileRange {
 }
 
 impl FileRange {
-    pub fn new(file: File, length: u64, meter: Meter) -> Self {
-        Self { file: Arc::new(file), at: 0, end: length, meter }
+    pub fn new(file: impl Into<Arc<File>>, length: u64, meter: Meter) -> Self {
+        Self { file: file.into(), at: 0, end: length, meter }
     }
 
     pub fn metered(self, meter: Meter) -> Self {

@@ -3,6 +3,7 @@
 use rdfs_reasoner_store::Batch;
 
 use super::options::{Options, Strictness};
+use super::summary::Summary;
 use crate::iri::Base;
 use crate::{Error, Prefixes, Result, Scope};
 
@@ -14,12 +15,17 @@ pub type Sink<'a> = &'a mut (dyn FnMut(Vec<Batch>) -> Result<()> + Send);
 pub struct Notes {
     pub prefixes: Prefixes,
     pub warnings: Vec<Error>,
+    /// One for each document, in order.
+    pub summaries: Vec<Summary>,
+    /// How a parser says that its document has more than the statements that it gave.
+    pub(super) has_left_out: bool,
 }
 
 impl Notes {
     pub fn append(&mut self, other: Self) {
         self.prefixes.extend(&other.prefixes);
         self.warnings.extend(other.warnings);
+        self.summaries.extend(other.summaries);
     }
 }
 
@@ -30,6 +36,8 @@ pub(super) struct Document<'a> {
     pub scope: &'a Scope,
     /// The base that the caller gave, or else the document's own IRI.
     pub base: Option<Base>,
+    /// The document's own IRI.
+    pub iri: Option<String>,
 }
 
 impl Document<'_> {

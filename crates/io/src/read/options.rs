@@ -28,12 +28,16 @@ pub struct Options {
     pub strictness: Strictness,
     /// The local copy of each remote JSON-LD context.
     pub contexts: BTreeMap<String, PathBuf>,
+    /// Whether the caller wants a stream copied, so as to read it again.
+    pub keeps_copy: bool,
     pub(crate) base: Option<Base>,
     pub(crate) encoding: Option<Encoding>,
     /// About how much text one thread parses at a time. With its batch, it fits the L2 cache.
     pub block_bytes: usize,
     /// Whether to spend time in order to hold few statements at once.
     pub(crate) saves_memory: bool,
+    /// Whether each batch is to say on which line each of its statements stands.
+    pub(crate) tracks_lines: bool,
 }
 
 impl Default for Options {
@@ -42,10 +46,12 @@ impl Default for Options {
             format: None,
             strictness: Strictness::Normal,
             contexts: BTreeMap::new(),
+            keeps_copy: false,
             base: None,
             encoding: None,
             block_bytes: 256 << 10,
             saves_memory: false,
+            tracks_lines: false,
         }
     }
 }
@@ -55,6 +61,17 @@ impl Options {
     #[must_use]
     pub fn saving_memory(self) -> Self {
         Self { saves_memory: true, ..self }
+    }
+
+    /// The same options, for a caller that wants the [lines](rdfs_reasoner_store::Lines) of the
+    /// statements. It gets the same statements, with the same labels for their blank nodes.
+    #[must_use]
+    pub fn tracking_lines(self) -> Self {
+        Self { tracks_lines: true, ..self }
+    }
+
+    pub(super) fn for_import(&self) -> Self {
+        Self { format: None, base: None, ..self.clone() }
     }
 
     pub fn base(&self) -> Option<&str> {

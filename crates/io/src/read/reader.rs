@@ -11,7 +11,8 @@ use super::jsonld;
 use super::options::Options;
 #[cfg(feature = "rdfxml")]
 use super::rdfxml;
-use super::source::Source;
+use super::source::{Reach, Source};
+use super::summary::Summary;
 use super::unpack::{self, Content};
 use super::{decode, detect, text};
 use crate::iri::Base;
@@ -82,11 +83,20 @@ impl<'a> Reader<'a> {
 
     fn read_source(self, source: Source<'_>, scope: &Scope, sink: Sink<'_>) -> Result<Notes> {
         let name = source.name().to_owned();
+        let Reach { file, is_import, only } = source.reach.clone();
+        let for_import = is_import.then(|| self.options.for_import());
+        let options = for_import.as_ref().unwrap_or(self.options);
         let read = source.open(self.meter, |bytes, iri| {
-            let base = self.options.base.clone().or_else(|| iri.map(Base::parse_unchecked));
-            self.unpack(bytes, &Document { name: &name, options: self.options, scope, base }, sink)
+            let base = options.base.clone().or_else(|| iri.clone().map(Base::parse_unchecked));
+            let document = Document { name: &name, options, scope, base, iri };
+            Reader { options, ..self }.unpack(bytes, &document, only.as_deref(), sink)
         });
-        read.map_err(|error| error.in_file(&name))
+        let mut notes = read.map_err(|error| error.in_file(&name))?;
+        for summary in &mut notes.summaries {
+            summary.file.clone_from(&file);
+            summary.is_partial |= summary.name != name;
+        }
+        Ok(notes)
     }
 
     /// Takes off compression and opens archives, until what is left is text to parse.
@@ -94,11 +104,12 @@ impl<'a> Reader<'a> {
         mut self,
         bytes: Bytes<'_>,
         document: &Document<'_>,
+        #[cfg_attr(not(feature = "zip"), expect(unused_variables))] only: Option<&str>,
         sink: Sink<'_>,
     ) -> Result<Notes> {
         match unpack::decompress(bytes, document.name, &mut self.wrappings)? {
             #[cfg(feature = "zip")]
-            (Content::Zip, bytes) => self.read(Source::in_zip(bytes, document)?, sink),
+            (Content::Zip, bytes) => self.read(Source::in_zip(bytes, document, only)?, sink),
             #[cfg(not(feature = "zip"))]
             (Content::Zip, _) => Err(Error::missing_feature("zip", "zip")),
             (Content::Text, bytes) => {
@@ -117,9 +128,14 @@ fn parse(mut text: Bytes<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result
         Some(format) => Some(format),
         None => detect::format(&head, named)?,
     };
-    let mut has_statements = false;
-    let sink = &mut |batches: Vec<Batch>| {
-        has_statements |= batches.iter().any(|batch| !batch.is_empty());
+    let mut summary = Summary { iri: document.iri.clone(), ..Summary::named(document.name) };
+    let sink = &mut |mut batches: Vec<Batch>| {
+        for batch in &mut batches {
+            summary.add(batch);
+            if document.options.tracks_lines {
+                batch.lines.document = document.name.into();
+            }
+        }
         sink(batches)
     };
     let notes = Blocks::with(text, document.options.block_bytes, |blocks| match format {
@@ -139,12 +155,13 @@ fn parse(mut text: Bytes<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result
         }
         _ => error,
     })?;
-    if !has_statements && !head.is_empty() {
+    if !summary.has_statements && !head.is_empty() {
         let hint = match format {
             Some(Format::JsonLd) => "plain JSON needs an @context that maps its keys to IRIs",
             _ => "check that it is the file you meant",
         };
         document.warn(&mut notes, Error::syntax("the file holds no RDF statement").with_hint(hint));
     }
+    notes.summaries.push(Summary { is_partial: notes.has_left_out, ..summary });
     Ok(notes)
 }

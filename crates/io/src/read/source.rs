@@ -10,7 +10,7 @@ use super::bytes::{Bytes, FileRange};
 use crate::codec::{self, Stream};
 use crate::format::{is_hidden, is_rdf_file_name};
 use crate::meter::Metered;
-use crate::{Error, ErrorKind, Format, Meter, Result, iri};
+use crate::{Error, ErrorKind, FileId, Format, Meter, Result, iri};
 
 /// Something to read, not yet opened.
 pub struct Source<'a> {
@@ -18,6 +18,17 @@ pub struct Source<'a> {
     /// Unknown for a stream.
     pub(super) size: Option<u64>,
     pub(super) origin: Origin<'a>,
+    pub(super) reach: Reach,
+}
+
+/// How a source was reached.
+#[derive(Clone, Default)]
+pub(super) struct Reach {
+    pub file: Option<FileId>,
+    /// What the caller says about the format and the base of their files does not hold of an import.
+    pub is_import: bool,
+    /// The name of the one document to read, if this is an archive.
+    pub only: Option<String>,
 }
 
 pub(super) enum Origin<'a> {
@@ -33,8 +44,27 @@ pub(super) enum Origin<'a> {
 }
 
 impl<'a> Source<'a> {
+    pub(super) fn new(name: String, size: Option<u64>, origin: Origin<'a>) -> Self {
+        let file =
+            if let Origin::Path(path) = &origin { Some(FileId::of_path(path)) } else { None };
+        Self { name, size, origin, reach: Reach { file, ..Reach::default() } }
+    }
+
     pub fn stream(name: &str, reader: impl Read + Send + 'a) -> Self {
-        Self { name: name.into(), size: None, origin: Origin::Stream(Box::new(reader)) }
+        Self::new(name.into(), None, Origin::Stream(Box::new(reader)))
+    }
+
+    pub fn stdin() -> Self {
+        let reach = Reach { file: FileId::of_stdin(), ..Reach::default() };
+        Self { reach, ..Self::stream("<stdin>", std::io::stdin()) }
+    }
+
+    /// The same source as an import. Of an archive, `only` the document that has this
+    /// [name](super::Summary::name) is read.
+    #[must_use]
+    pub fn imported(self, only: Option<&str>) -> Self {
+        let reach = Reach { is_import: true, only: only.map(String::from), ..self.reach };
+        Self { reach, ..self }
     }
 
     /// A file, or the RDF files under a folder in name order.
@@ -61,7 +91,7 @@ impl<'a> Source<'a> {
                 Ok(metadata) => {
                     // Files under /proc have content and a size of 0.
                     let size = Some(metadata.len()).filter(|&size| metadata.is_file() && size > 0);
-                    sources.push(Self { name, size, origin: Origin::Path(path) });
+                    sources.push(Self::new(name, size, Origin::Path(path)));
                 }
                 Err(error) => return Err(named(error)),
             }
@@ -77,15 +107,20 @@ impl<'a> Source<'a> {
     pub(super) fn in_zip(
         bytes: Bytes<'_>,
         zip: &super::document::Document<'_>,
+        only: Option<&str>,
     ) -> Result<Vec<(Self, crate::Scope)>> {
         let mut sources = Vec::new();
         for (number, member) in archive::members(bytes)?.into_iter().enumerate() {
             let name = format!("{}/{}", zip.name, member.name);
+            if only.is_some_and(|only| !Path::new(only).starts_with(&name)) {
+                continue;
+            }
             let size = Some(member.size);
             let path = iri::encode_path(member.name.as_bytes());
             let iri = zip.base.as_ref().map(|base| format!("{base}/{path}"));
-            let source = Self { name, size, origin: Origin::Member { member, iri } };
-            sources.push((source, zip.scope.member(number)));
+            let source = Self::new(name, size, Origin::Member { member, iri });
+            let reach = Reach { only: only.map(String::from), ..Reach::default() };
+            sources.push((Self { reach, ..source }, zip.scope.member(number)));
         }
         if sources.is_empty() {
             return Err(no_rdf_file("zip"));
@@ -97,8 +132,12 @@ impl<'a> Source<'a> {
         &self.name
     }
 
-    pub fn into_path(self) -> Option<PathBuf> {
-        if let Origin::Path(path) = self.origin { Some(path) } else { None }
+    pub fn file(&self) -> Option<&FileId> {
+        self.reach.file.as_ref()
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        if let Origin::Path(path) = &self.origin { Some(path) } else { None }
     }
 
     pub fn size(&self) -> Option<u64> {

@@ -5,7 +5,7 @@ closure to look into, to question, to update and to write. Options are named as 
 `rdfs` program are. Long work releases the GIL, and stops on Ctrl-C.
 """
 
-from ._answers import Change, Entailment, Finding, Proof, Report, Step
+from ._answers import Change, Class, Classes, Entailment, Finding, Proof, Report, Step
 from ._closure import Closure, load
 from ._graphs import expand, saturate
 from ._native import VERSION
@@ -13,6 +13,8 @@ from ._native import VERSION
 __version__: str = VERSION
 __all__ = [
     "Change",
+    "Class",
+    "Classes",
     "Closure",
     "Entailment",
     "Finding",

@@ -6,6 +6,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from rdflib import URIRef
+
     from ._sources import Triple
 
 
@@ -18,6 +22,36 @@ class Change:
 
     def __bool__(self) -> bool:
         return bool(self.added or self.removed)
+
+
+@dataclass(frozen=True)
+class Class:
+    """A class, with its nearest parents. `direct_instances` are in none of its subclasses."""
+
+    iri: URIRef
+    label: str | None
+    parents: list[URIRef]
+    equivalent: list[URIRef]
+    instances: int
+    direct_instances: int
+
+
+@dataclass(frozen=True)
+class Classes:
+    """Classes in the order of their IRIs. It prints as a tree, and `dot` is for Graphviz."""
+
+    classes: list[Class]
+    dot: str = field(repr=False)
+    _text: str = field(repr=False)
+
+    def __iter__(self) -> Iterator[Class]:
+        return iter(self.classes)
+
+    def __len__(self) -> int:
+        return len(self.classes)
+
+    def __str__(self) -> str:
+        return self._text
 
 
 @dataclass(frozen=True)
@@ -37,20 +71,23 @@ class Entailment:
 
 @dataclass(frozen=True)
 class Finding:
-    """A mistake (`severity` is "error"), or a likely one ("warning").
+    """A mistake (`severity` is "error"), a likely one ("warning"), or "advice".
 
-    A contradiction has the name of its `rule`.
+    A contradiction has the name of its `rule`. A finding about a statement of a file has the `file`
+    and the `line`.
     """
 
     code: str
     severity: str
     message: str
     rule: str | None = None
+    file: str | None = None
+    line: int | None = None
 
 
 @dataclass(frozen=True)
 class Report:
-    """True if the input is consistent. It has up to five findings of each code."""
+    """True if the input is consistent. It has five findings of a code at most, or `all`."""
 
     consistent: bool
     findings: list[Finding]

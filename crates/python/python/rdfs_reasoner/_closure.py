@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from . import _native, _options
-from ._answers import Change, Entailment, Finding, Proof, Report, Step
-from ._sources import Path, Paths, Schema, Triple, Triples, flattened, gather, is_path
+from ._answers import Change, Class, Classes, Entailment, Finding, Proof, Report, Step
+from ._sources import Path, Paths, Schema, Triple, Triples, flattened, gather, import_places, is_path
 
 if TYPE_CHECKING:
     from rdflib.query import Result
@@ -30,6 +30,9 @@ class Closure:
         rule_file: Notation3 files with rules of your own, to run as well.
         datatypes: The datatypes to recognize: "all", "none", or names with commas.
         schema: Graphs or files to reason with. What follows from them alone is not written.
+        imports: Follow `owl:imports`, to any depth and from local files only.
+        catalog: XML catalogs that say which file an import is in. This implies `imports`.
+        import_path: Folders in which to look for imports. This implies `imports`.
         graphs: "union" reasons over all graphs together, "separate" over each alone, and "merge"
             drops their names.
         inferred_graph: The IRI of the graph that inferred triples are written to.
@@ -44,12 +47,16 @@ class Closure:
         rule_file: Paths = (),
         datatypes: str | None = None,
         schema: Schema = (),
+        imports: bool = False,
+        catalog: Paths = (),
+        import_path: Paths = (),
         graphs: str = "union",
         inferred_graph: str | None = None,
         threads: int | None = None,
     ) -> None:
         reasoning = _options.reasoning(rules, datatypes, graphs, inferred_graph, threads)
-        self._close(gather((), graph, schema, rule_file), reasoning, None)
+        places = import_places(imports, catalog, import_path)
+        self._close(gather((), graph, schema, rule_file, places), reasoning, None)
 
     def _close(
         self,
@@ -94,10 +101,13 @@ class Closure:
         inferred_only: bool = False,
         skip_trivial: bool = False,
         skip_anonymous: bool = False,
+        direct: bool = False,
         sort: bool = False,
         max_triples: int | None = None,
     ) -> int:
         """Replaces the file atomically, and returns the number of statements written.
+
+        It refuses to replace a file that was loaded with less than that file held.
 
         Args:
             path: Its name gives the format and compression, as in "out.ttl.gz".
@@ -105,10 +115,11 @@ class Closure:
             inferred_only: Leave out what the input asserts.
             skip_trivial: Leave out the axioms, and inferences such as `x a rdfs:Resource`.
             skip_anonymous: Leave out inferred `x a _:b` and `c rdfs:subClassOf _:b`.
+            direct: Keep only the most specific types and the nearest parents, asserted or not.
             sort: Write lines in byte order.
             max_triples: Fail, writing nothing, if there would be more statements.
         """
-        writing = _options.selection(inferred_only, skip_trivial, skip_anonymous)
+        writing = _options.selection(inferred_only, skip_trivial, skip_anonymous, direct)
         return self._native.write(
             path, {**writing, "to": to, "sort": sort, "max_triples": max_triples}
         )
@@ -135,9 +146,31 @@ class Closure:
             warnings.warn("the input is inconsistent, so it entails everything", stacklevel=2)
         return Entailment(list(failing), vacuous, text)
 
-    def check(self, *, datatypes: str | None = None) -> Report:
-        """Whether the input is consistent, and what in it looks like a mistake."""
-        consistent, findings, text = self._native.check({"regime": "rdfs", "datatypes": datatypes})
+    def classes(self, of: str | None = None, *, skip_empty: bool = False) -> Classes:
+        """The class hierarchy, with labels and the number of instances.
+
+        Args:
+            of: The IRI of a class. Only it and those below it are given, or none if it is no class.
+            skip_empty: Leave out the classes that have no instance.
+        """
+        from rdflib import URIRef
+
+        rows, text, dot = self._native.classes(of, skip_empty)
+        classes = [
+            Class(URIRef(iri), label, [*map(URIRef, parents)], [*map(URIRef, same)], count, direct)
+            for iri, label, parents, same, count, direct in rows
+        ]
+        return Classes(classes, dot, text)
+
+    def check(self, *, datatypes: str | None = None, all: bool = False) -> Report:
+        """Whether the input is consistent, and what in it looks like a mistake.
+
+        Args:
+            datatypes: Those to recognize. By default all.
+            all: Give every finding, and not only the first few of each code.
+        """
+        judging = {"regime": "rdfs", "datatypes": datatypes, "all": all}
+        consistent, findings, text = self._native.check(judging)
         return Report(consistent, [Finding(*finding) for finding in findings], text)
 
     def explain(self, triple: Triple) -> Proof | None:
@@ -183,6 +216,9 @@ def load(
     rule_file: Paths = (),
     datatypes: str | None = None,
     schema: Schema = (),
+    imports: bool = False,
+    catalog: Paths = (),
+    import_path: Paths = (),
     graphs: str = "union",
     inferred_graph: str | None = None,
     threads: int | None = None,
@@ -218,5 +254,6 @@ def load(
     }
     reasoning = _options.reasoning(rules, datatypes, graphs, inferred_graph, threads)
     closure = Closure.__new__(Closure)
-    closure._close(gather(files, (), schema, rule_file), reasoning, reading)
+    places = import_places(imports, catalog, import_path)
+    closure._close(gather(files, (), schema, rule_file, places), reasoning, reading)
     return closure

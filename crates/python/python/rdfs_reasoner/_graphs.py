@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from ._closure import Closure
 from ._options import selection
-from ._sources import Paths, Schema, default_graph, graphs_of, is_dataset, is_graph
+from ._sources import Paths, Schema, default_graph, graphs_of, import_places, is_dataset, is_graph
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -24,15 +24,20 @@ def expand(
     rule_file: Paths = (),
     datatypes: str | None = None,
     schema: Schema = (),
+    imports: bool = False,
+    catalog: Paths = (),
+    import_path: Paths = (),
     graphs: str = "union",
     inferred_graph: str | None = None,
     threads: int | None = None,
     skip_trivial: bool = False,
     skip_anonymous: bool = False,
+    direct: bool = False,
 ) -> None:
     """Adds to a `Graph` or `Dataset` all that follows from it.
 
-    The options are those of `Closure` and `Closure.write`.
+    The options are those of `Closure` and `Closure.write`. It only adds, so `direct` takes out no
+    triple that the graph has.
     """
     _require_graph(graph, inferred_graph)
     closure = Closure(
@@ -41,11 +46,16 @@ def expand(
         rule_file=rule_file,
         datatypes=datatypes,
         schema=schema,
+        imports=imports,
+        catalog=catalog,
+        import_path=import_path,
         graphs=graphs,
         inferred_graph=inferred_graph,
         threads=threads,
     )
-    _add(graph, closure._native.quads(selection(True, skip_trivial, skip_anonymous)))
+    # Imported triples are asserted, but the graph does not have them yet.
+    inferred_only = import_places(imports, catalog, import_path) is None
+    _add(graph, closure._native.quads(selection(inferred_only, skip_trivial, skip_anonymous, direct)))
 
 
 def saturate(
@@ -55,12 +65,16 @@ def saturate(
     rule_file: Paths = (),
     datatypes: str | None = None,
     schema: Schema = (),
+    imports: bool = False,
+    catalog: Paths = (),
+    import_path: Paths = (),
     graphs: str = "union",
     inferred_graph: str | None = None,
     threads: int | None = None,
     inferred_only: bool = False,
     skip_trivial: bool = False,
     skip_anonymous: bool = False,
+    direct: bool = False,
 ) -> G:
     """A new `Graph` or `Dataset` with this one's triples and prefixes, and all that follows.
 
@@ -73,16 +87,22 @@ def saturate(
         rule_file=rule_file,
         datatypes=datatypes,
         schema=schema,
+        imports=imports,
+        catalog=catalog,
+        import_path=import_path,
         graphs=graphs,
         inferred_graph=inferred_graph,
         threads=threads,
     )
     closed = _empty_like(graph)
-    if not inferred_only:
+    # Imports add to the asserted triples, and `direct` takes from them.
+    copies = not (inferred_only or direct or import_places(imports, catalog, import_path))
+    if copies:
         # From the graph itself, which tells apart some terms that RDF does not.
         for name, triples in graphs_of(graph):
             _add(closed, ((*triple, None if graphs == "merge" else name) for triple in triples))
-    _add(closed, closure._native.quads(selection(True, skip_trivial, skip_anonymous)))
+    rest = selection(inferred_only or copies, skip_trivial, skip_anonymous, direct)
+    _add(closed, closure._native.quads(rest))
     return cast(G, closed)
 
 

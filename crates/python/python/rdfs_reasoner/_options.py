@@ -15,9 +15,10 @@ def reasoning(
     }
 
 
-def selection(inferred_only: bool, skip_trivial: bool, skip_anonymous: bool) -> dict[str, object]:
+def selection(inferred_only: bool, skip_trivial: bool, skip_anonymous: bool, direct: bool = False) -> dict[str, object]:
     return {
         "inferred_only": inferred_only,
         "skip_trivial": skip_trivial,
         "skip_anonymous": skip_anonymous,
+        "direct": direct,
     }

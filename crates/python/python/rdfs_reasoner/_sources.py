@@ -57,22 +57,34 @@ def flattened(*sources: Triples) -> Iterator[Any]:
     return (triple for source in sources for _, graph in graphs_of(source) for triple in graph)
 
 
+def paths(keyword: str, value: Paths) -> list[Path]:
+    """The value of a keyword that takes one path or several."""
+    parts: list[Any] = [value] if is_path(value) else list(value)  # type: ignore[arg-type]
+    for part in parts:
+        if not is_path(part):
+            raise TypeError(f"`{keyword}` takes paths, and {part!r} is none")
+    return parts
+
+
+def import_places(imports: bool, catalog: Paths, import_path: Paths) -> list[list[Path]] | None:
+    """The catalogs and the folders, or None if imports are not to be followed."""
+    places = [paths("catalog", catalog), paths("import_path", import_path)]
+    return places if imports or any(places) else None
+
+
 def gather(
-    files: Iterable[Path], triples: Triples, schema: Schema, rule_file: Paths
+    files: Iterable[Path], triples: Triples, schema: Schema, rule_file: Paths, imports: list[list[Path]] | None
 ) -> dict[str, object]:
     parts: list[Any] = [schema] if is_path(schema) or is_graph(schema) else list(schema)  # type: ignore[arg-type]
     for part in parts:
         if not is_path(part) and not is_graph(part):
             raise TypeError(f"`schema` takes paths and rdflib graphs, and {part!r} is neither")
-    rule_files: list[Any] = [rule_file] if is_path(rule_file) else list(rule_file)  # type: ignore[arg-type]
-    for part in rule_files:
-        if not is_path(part):
-            raise TypeError(f"`rule_file` takes paths, and {part!r} is none")
     graphs = [source for source in (triples, *parts) if is_graph(source)]
     return {
         "files": list(files),
         "graphs": graphs_of(triples),
-        "rule_files": rule_files,
+        "rule_files": paths("rule_file", rule_file),
+        "imports": imports,
         "schema_files": [part for part in parts if is_path(part)],
         "schema_triples": flattened(*filter(is_graph, parts)),
         "prefixes": [(name, str(iri)) for graph in graphs for name, iri in graph.namespaces()],

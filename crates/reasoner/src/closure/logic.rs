@@ -1,7 +1,7 @@
 //! The rules and datatypes that a closure is under, ready to run.
 
 use hashbrown::HashMap;
-use rdfs_reasoner_rules::{Evaluator, NotationError, Program, Rule, Tally};
+use rdfs_reasoner_rules::{Evaluator, NotationError, Program, Rule, RuleSet, Tally};
 use rdfs_reasoner_store::{Dictionary, IdSet};
 
 use crate::{Datatypes, Error, Result, Rules, Stats};
@@ -30,6 +30,16 @@ impl Logic {
     /// `dictionary` is the one that this was made with, or extends it.
     pub fn evaluator<'a>(&'a self, dictionary: &'a Dictionary) -> Evaluator<'a> {
         Evaluator::new(dictionary, &self.program, &self.datatype_ids)
+    }
+
+    /// Whether the built-in rule of this name runs.
+    pub fn has_rule(&self, name: &str) -> bool {
+        RuleSet::named(name).is_some_and(|rule| self.rules.0.contains(rule))
+    }
+
+    /// The terms that the user's rules name.
+    pub fn own_terms(&self) -> IdSet {
+        self.own_rules.iter().flat_map(Rule::constants).collect()
     }
 
     /// Puts the rounds, and each rule's count, into the statistics.

@@ -5,9 +5,11 @@
 
 mod face;
 pub mod filter;
+pub mod hierarchy;
 pub mod layers;
 pub mod logic;
 pub mod placement;
+pub mod provenance;
 pub mod quota;
 pub mod saturation;
 mod store;

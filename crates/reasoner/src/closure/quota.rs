@@ -5,12 +5,21 @@ use std::borrow::Cow;
 
 use rdfs_reasoner_rules::{Budget, Evaluator, Stop};
 use rdfs_reasoner_store::Tables;
+use rdfs_reasoner_store::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 
 use super::filter::Filter;
 use super::layers::split_off_generalized;
 use crate::options::write::too_many;
 use crate::runtime::cancel::cancelled;
 use crate::{Result, WriteOptions};
+
+/// How many of the triples will be written, whatever else may follow. Whether a type or a parent
+/// is direct is known only at the end.
+pub(crate) fn certain_count(triples: &Tables, options: &WriteOptions) -> u64 {
+    let doubtful = if options.direct { &[TYPE, SUB_CLASS_OF, SUB_PROPERTY_OF][..] } else { &[] };
+    let tables = doubtful.iter().filter_map(|&predicate| triples.table(predicate));
+    triples.len() - tables.map(|table| table.triple_count()).sum::<u64>()
+}
 
 /// Runs `work`, which must derive only triples that will be written unless they are generalized or
 /// the options leave them out.
@@ -30,7 +39,7 @@ pub(crate) fn within_limit<'f, T>(
     let count_written = |derived: &Tables| {
         let mut triples = derived.clone();
         split_off_generalized(&mut triples, evaluator.dictionary);
-        filter.apply(Cow::Owned(triples), &evaluator).len()
+        certain_count(&filter.apply(Cow::Owned(triples), &evaluator), options)
     };
     let budget = Budget::new(remaining, &count_written);
     work(Evaluator { budget: Some(&budget), ..evaluator }).map_err(|stop| match stop {

@@ -7,7 +7,7 @@ use rdfs_reasoner_store::{DEFAULT_GRAPH, Quad, Tables};
 use super::filter::Filter;
 use super::layers::{Layers, is_ordinary, split_off_generalized};
 use super::placement::{Dataset, Named, Placement, Separate, triples_of};
-use super::quota::within_limit;
+use super::quota::{certain_count, within_limit};
 use crate::runtime::cancel::cancelled;
 use crate::{GraphMode, Result, WriteOptions};
 
@@ -38,7 +38,7 @@ pub(crate) fn saturate(
     } else {
         (data.triples(), Some(data))
     };
-    let certain = if output.inferred_only { 0 } else { asserted.len() };
+    let certain = if output.inferred_only { 0 } else { certain_count(&asserted, output) };
     let infer = |evaluator: Evaluator<'_>| match graphs {
         Some(data) if is_separate => {
             let mut separate = close_each_graph(data, &background, evaluator, tally)?;

@@ -10,6 +10,7 @@ use rdfs_reasoner_store::{Assertions, Dictionary, Id};
 use super::layers::Layers;
 use super::logic::Logic;
 use super::placement::{Dataset, Placement};
+use super::provenance::Provenance;
 use super::saturation::saturate;
 use crate::runtime::workers::Workers;
 use crate::{Cancellation, GraphMode, Result, Stats, WriteOptions};
@@ -29,6 +30,7 @@ pub(crate) struct Loaded {
     /// Whether some terms came from the caller as values, and so no parser has checked them.
     pub has_unchecked_terms: bool,
     pub workers: Workers,
+    pub provenance: Provenance,
 }
 
 /// The fields that it shares with [`Loaded`] mean the same here.
@@ -46,6 +48,7 @@ pub(crate) struct Store {
     pub(super) next_sweep: usize,
     prefixes: Prefixes,
     base: Option<String>,
+    provenance: Provenance,
 }
 
 impl Store {
@@ -84,6 +87,7 @@ impl Store {
             next_sweep: 0,
             prefixes: loaded.prefixes,
             base: loaded.base,
+            provenance: loaded.provenance,
         };
         store.plan_next_sweep();
         Ok(store)
@@ -141,6 +145,14 @@ impl<'a> View<'a> {
 
     pub fn base(self) -> Option<&'a str> {
         self.0.base.as_deref()
+    }
+
+    pub fn provenance(self) -> &'a Provenance {
+        &self.0.provenance
+    }
+
+    pub fn graph_mode(self) -> GraphMode {
+        self.0.graph_mode
     }
 
     pub fn has_unchecked_terms(self) -> bool {

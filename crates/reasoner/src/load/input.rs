@@ -12,7 +12,7 @@ pub struct Input<'a>(Origin<'a>);
 
 enum Origin<'a> {
     Path(PathBuf),
-    Reader(Source<'a>),
+    Reader(Box<Source<'a>>),
 }
 
 impl<'a> Input<'a> {
@@ -23,15 +23,27 @@ impl<'a> Input<'a> {
 
     /// Bytes from anywhere. Errors show the name, and its extension suggests the format.
     pub fn reader(name: &str, reader: impl Read + Send + 'a) -> Self {
-        Self(Origin::Reader(Source::stream(name, reader)))
+        Self(Origin::Reader(Source::stream(name, reader).into()))
     }
 
-    pub(crate) fn into_sources(self) -> Result<Vec<Source<'a>>> {
-        match self.0 {
-            Origin::Path(path) => Source::at(&path).map_err(Error),
-            Origin::Reader(source) => Ok(vec![source]),
+    /// Standard input. If that is redirected from a file, the file is safe from being
+    /// [replaced with less](crate::Closure::write_path), as one that is named is.
+    pub fn stdin() -> Self {
+        Self(Origin::Reader(Source::stdin().into()))
+    }
+}
+
+pub(crate) fn sources_of<'a>(
+    inputs: impl IntoIterator<Item = Input<'a>>,
+) -> Result<Vec<Source<'a>>> {
+    let mut sources = Vec::new();
+    for input in inputs {
+        match input.0 {
+            Origin::Path(path) => sources.extend(Source::at(&path).map_err(Error)?),
+            Origin::Reader(source) => sources.push(*source),
         }
     }
+    Ok(sources)
 }
 
 impl fmt::Debug for Input<'_> {
@@ -94,6 +106,14 @@ impl ReadOptions {
     /// Refuses more, or less.
     pub fn strictness(mut self, strictness: Strictness) -> Self {
         self.0.strictness = strictness;
+        self
+    }
+
+    /// Copies what comes from a reader or a pipe to a temporary file, which lasts as long as the
+    /// closure, so that [`Closure::check`](crate::Closure::check) can give the lines of its
+    /// findings. Files need no copy. If there is no room for one, findings just have no line.
+    pub fn keep_copy(mut self, keep_copy: bool) -> Self {
+        self.0.keeps_copy = keep_copy;
         self
     }
 }

@@ -3,16 +3,20 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Instant;
 
 use oxrdf::{GraphNameRef, NamedNode, QuadRef, TripleRef};
-use rdfs_reasoner_io::read::{Notes, Reader, Source, Terms, n3};
+use rdfs_reasoner_io::read::{Notes, Reader, Source, Summary, Terms, n3};
 use rdfs_reasoner_io::{Scope, Setting, phrase};
 use rdfs_reasoner_rules::Rule;
 use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, Dictionary, Id, canonical};
 
+use super::imports::{Imports, Search};
+use super::input::sources_of;
 use super::rule_file;
 use crate::closure::logic::Logic;
+use crate::closure::provenance::{Provenance, Reread, Role};
 use crate::closure::{Loaded, Store};
 use crate::options::datatypes;
 use crate::runtime::workers::Workers;
@@ -23,13 +27,6 @@ use crate::{
 
 /// Inserted statements go into the dictionary this many at a time.
 const BATCH_STATEMENTS: usize = 1 << 14;
-
-/// What some input is to the reasoner.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
-    Data,
-    Schema,
-}
 
 /// Collects input, and then gives its [`Closure`].
 ///
@@ -61,6 +58,7 @@ pub struct Reasoner {
     documents: usize,
     has_data_document: bool,
     notes: Notes,
+    provenance: Provenance,
     base: Option<String>,
     stats: Stats,
 }
@@ -83,6 +81,7 @@ impl Default for Reasoner {
             documents: 0,
             has_data_document: false,
             notes: Notes::default(),
+            provenance: Provenance::default(),
             base: None,
             stats: Stats { passes: 1, ..Stats::default() },
         }
@@ -163,8 +162,7 @@ impl Reasoner {
         inputs: impl IntoIterator<Item = Input<'a>>,
         options: &ReadOptions,
     ) -> Result<()> {
-        let statements = self.read(inputs, options, Role::Data)?;
-        self.data.append(statements);
+        self.read(sources_of(inputs)?, options, Role::Data)?;
         self.base = self.base.take().or_else(|| options.0.base().map(String::from));
         Ok(())
     }
@@ -176,11 +174,50 @@ impl Reasoner {
         inputs: impl IntoIterator<Item = Input<'a>>,
         options: &ReadOptions,
     ) -> Result<()> {
-        let documents = self.documents;
-        let statements = self.read(inputs, options, Role::Schema)?;
-        if self.documents > documents {
-            self.schema.get_or_insert_default().append(statements);
+        self.read(sources_of(inputs)?, options, Role::Schema).map(drop)
+    }
+
+    /// Follows the `owl:imports` of all that has been loaded or inserted so far, to any depth and
+    /// from local files only. [`Imports`] says where they are looked for.
+    ///
+    /// Each file is read once, as data or as schema as its importer was, and as schema if both
+    /// import it. An import that is not found is an error, or a warning if the options are lenient.
+    /// Their format and base do not apply. After an error, the imports read until then stay.
+    ///
+    /// ```no_run
+    /// use rdfs_reasoner::{Imports, ReadOptions, Reasoner};
+    ///
+    /// let mut reasoner = Reasoner::new();
+    /// reasoner.load_path("project/main.owl")?;
+    /// reasoner.load_imports(&Imports::new().folder("ontologies"), &ReadOptions::new())?;
+    /// # Ok::<_, rdfs_reasoner::Error>(())
+    /// ```
+    pub fn load_imports(&mut self, imports: &Imports, options: &ReadOptions) -> Result<()> {
+        self.follow_imports(imports, options, Vec::new(), &mut |reasoner, source| {
+            reasoner.read(vec![source], options, Role::Data)
+        })
+    }
+
+    /// `more_data` are documents that this does not hold, and `read_data` takes the data's imports.
+    pub(crate) fn follow_imports(
+        &mut self,
+        imports: &Imports,
+        options: &ReadOptions,
+        more_data: Vec<Summary>,
+        read_data: &mut dyn FnMut(&mut Self, Source<'static>) -> Result<Vec<Summary>>,
+    ) -> Result<()> {
+        self.absorb_inserted()?;
+        let mut search = Search::new(imports, &options.0, self.workers.clone(), &self.provenance)?;
+        search.add(Role::Data, more_data);
+        while let Some((source, role)) = search.next_file()? {
+            let documents = match role {
+                Role::Data => read_data(self, source)?,
+                _ => self.read(vec![source], options, Role::Schema)?,
+            };
+            search.add(role, documents);
         }
+        let warnings = search.finish(&mut self.provenance)?;
+        self.notes.warnings.extend(warnings);
         Ok(())
     }
 
@@ -213,9 +250,14 @@ impl Reasoner {
         let mut rules = Vec::new();
         let mut batches = Vec::new();
         let mut notes = Notes::default();
-        for (source, scope) in self.sources(inputs, Role::Schema)? {
+        let mut sources = self.with_scopes(sources_of(inputs)?, Role::Rules);
+        let rereads = rereads(&mut sources, options, Role::Rules);
+        for (source, scope) in sources {
             let name = source.name().to_owned();
+            let mut summary = Summary { file: source.file().cloned(), ..Summary::named(&name) };
             let file = n3::read(source, &scope, &options.0).map_err(Error)?;
+            summary.add(&file.triples);
+            notes.summaries.push(summary);
             for rule in &file.rules {
                 rules.push(
                     rule_file::convert(rule, &name, &mut self.dictionary).map_err(Error::wrap)?,
@@ -240,21 +282,26 @@ impl Reasoner {
         }
         self.documents += batches.len();
         self.own_rules.extend(rules);
-        self.notes.append(notes);
+        self.keep(notes, rereads, options, Role::Rules);
         self.stats.read_time += start.elapsed();
         Ok(())
     }
 
-    fn read<'a>(
+    /// Adds the statements of the sources, and returns what their documents say of themselves.
+    fn read(
         &mut self,
-        inputs: impl IntoIterator<Item = Input<'a>>,
+        sources: Vec<Source<'_>>,
         options: &ReadOptions,
         role: Role,
-    ) -> Result<Assertions> {
+    ) -> Result<Vec<Summary>> {
+        if sources.is_empty() {
+            return Ok(Vec::new());
+        }
         let start = Instant::now();
-        let sources = self.sources(inputs, role)?;
         let count = sources.len();
-        self.progress.start(Phase::Reading, sources.iter().map(|(source, _)| source.size()).sum());
+        self.progress.start(Phase::Reading, sources.iter().map(Source::size).sum());
+        let mut sources = self.with_scopes(sources, role);
+        let rereads = rereads(&mut sources, options, role);
 
         let mut statements = Assertions::default();
         let cancellation = Cancellation::current();
@@ -263,23 +310,28 @@ impl Reasoner {
             Ok(statements.absorb(&batches, &mut self.dictionary)?)
         };
         let reader = Reader::new(&options.0, &self.progress.meter);
-        self.notes.append(self.workers.run(|| reader.read(sources, sink).map_err(Error))?);
+        let notes = self.workers.run(|| reader.read(sources, sink).map_err(Error))?;
+        let summaries = notes.summaries.clone();
+        self.keep(notes, rereads, options, role);
+        match role {
+            Role::Data => self.data.append(statements),
+            _ => self.schema.get_or_insert_default().append(statements),
+        }
         self.documents += count;
-        self.has_data_document |= role == Role::Data && count > 0;
+        self.has_data_document |= role == Role::Data;
         self.stats.read_time += start.elapsed();
-        Ok(statements)
+        Ok(summaries)
     }
 
-    /// The documents of `inputs`, each with the scope that it gets if they are read next.
-    pub(crate) fn sources<'a>(
-        &self,
-        inputs: impl IntoIterator<Item = Input<'a>>,
-        role: Role,
-    ) -> Result<Vec<(Source<'a>, Scope)>> {
-        let mut sources = Vec::new();
-        for input in inputs {
-            sources.extend(input.into_sources()?);
-        }
+    /// Keeps what a successful read has found besides statements.
+    fn keep(&mut self, mut notes: Notes, rereads: Vec<Reread>, options: &ReadOptions, role: Role) {
+        self.provenance.add_documents(role, std::mem::take(&mut notes.summaries), &options.0);
+        self.provenance.sources.extend(rereads);
+        self.notes.append(notes);
+    }
+
+    /// Gives each source the scope that it gets if they are read next.
+    pub(crate) fn with_scopes<T>(&self, sources: Vec<T>, role: Role) -> Vec<(T, Scope)> {
         let is_first = role == Role::Data && !self.has_data_document;
         let scope = |n| {
             if n == 0 && is_first {
@@ -288,7 +340,7 @@ impl Reasoner {
                 Scope::numbered((self.documents + n) as u64)
             }
         };
-        Ok(sources.into_iter().zip((0..).map(scope)).collect())
+        sources.into_iter().zip((0..).map(scope)).collect()
     }
 
     /// Adds a triple to the default graph. Its blank nodes keep their identity, and are distinct
@@ -311,7 +363,7 @@ impl Reasoner {
         let start = || Terms::new(Scope::caller(), 0, Batch::default());
         let terms = match role {
             Role::Data => self.inserted_data.get_or_insert_with(start),
-            Role::Schema => self.inserted_schema.get_or_insert_with(start),
+            _ => self.inserted_schema.get_or_insert_with(start),
         };
         terms.add_value(quad).map_err(Error)?;
         if terms.batch.len() >= BATCH_STATEMENTS {
@@ -323,6 +375,13 @@ impl Reasoner {
     fn absorb_inserted(&mut self) -> Result<()> {
         let data = self.inserted_data.as_mut().map(Terms::take_batch);
         let schema = self.inserted_schema.as_mut().map(Terms::take_batch);
+        for (role, batch) in [(Role::Data, &data), (Role::Schema, &schema)] {
+            let mut summary = Summary::default();
+            batch.iter().for_each(|batch| summary.add(batch));
+            if summary.has_header() {
+                self.provenance.documents.push((role, summary));
+            }
+        }
         self.workers.run(|| {
             if let Some(batch) = schema {
                 let schema = self.schema.get_or_insert_default();
@@ -358,7 +417,8 @@ impl Reasoner {
         let mut stats = self.stats.clone();
         progress.start(Phase::Reasoning, None);
         let mut loaded = self.into_loaded()?;
-        Scope::restore_labels(&mut loaded.dictionary).map_err(Error::wrap)?;
+        loaded.provenance.labels_as_read =
+            Scope::restore_labels(&mut loaded.dictionary).map_err(Error::wrap)?;
         let store = Store::new(loaded, options, &mut stats)?;
         Ok(Closure::new(store, progress, stats))
     }
@@ -386,6 +446,7 @@ impl Reasoner {
                 || self.inserted_schema.is_some()
                 || self.inferred_graph.is_some(),
             workers: self.workers,
+            provenance: self.provenance,
         })
     }
 
@@ -410,6 +471,16 @@ impl Reasoner {
         canonical::push_iri(&mut text, name.as_str());
         self.dictionary.intern(&text).map_err(Error::wrap)
     }
+}
+
+/// A way to read each source again, for those that have one.
+fn rereads(sources: &mut [(Source<'_>, Scope)], options: &ReadOptions, role: Role) -> Vec<Reread> {
+    let options = Arc::new(options.0.clone());
+    let reread = |(source, scope): &mut (Source<'_>, Scope)| {
+        let source = source.remember(options.keeps_copy)?;
+        Some(Reread { source, role, scope: scope.clone(), options: options.clone() })
+    };
+    sources.iter_mut().filter_map(reread).collect()
 }
 
 impl fmt::Debug for Reasoner {

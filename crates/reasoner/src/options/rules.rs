@@ -55,6 +55,21 @@ impl Rules {
         Self(self.0.with(other.0))
     }
 
+    /// A list of names that parses as these rules, with sets in place of their members.
+    pub(crate) fn to_short_list(self) -> String {
+        let mut names = Vec::new();
+        let mut named = RuleSet::NONE;
+        for name in ["full", "owl-rl", "rdfs-plus", "rhodf", "same-as"] {
+            let Some(set) = RuleSet::named(name) else { continue };
+            if self.0.contains(set) && !named.contains(set) {
+                names.push(name);
+                named = named.with(set);
+            }
+        }
+        names.extend(self.0.without(named).names());
+        names.join(",")
+    }
+
     fn named(name: &str) -> Result<RuleSet, Error> {
         RuleSet::named(name).ok_or_else(|| {
             let sets = Vec::from_iter(RuleSet::NAMED.iter().map(|(name, _)| *name));

@@ -60,6 +60,7 @@ pub struct Semantics {
     pub(crate) regime: Regime,
     pub(crate) datatypes: Option<Datatypes>,
     pub(crate) max_steps: Option<u64>,
+    pub(crate) all_findings: bool,
 }
 
 impl Semantics {
@@ -82,5 +83,10 @@ impl Semantics {
     /// 20 million, and 1,000 more for each triple of the conclusion.
     pub fn max_steps(self, steps: u64) -> Self {
         Self { max_steps: Some(steps), ..self }
+    }
+
+    /// Has `check` report every finding, and not only the first few of each code.
+    pub fn all_findings(self, all_findings: bool) -> Self {
+        Self { all_findings, ..self }
     }
 }

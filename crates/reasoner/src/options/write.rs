@@ -27,6 +27,7 @@ pub struct WriteOptions {
     pub(crate) inferred_only: bool,
     pub(crate) skip_trivial: bool,
     pub(crate) skip_anonymous: bool,
+    pub(crate) direct: bool,
     pub(crate) sort: bool,
     pub(crate) max_triples: Option<u64>,
 }
@@ -56,6 +57,16 @@ impl WriteOptions {
     /// Leaves out inferred `x a _:b` and `c rdfs:subClassOf _:b`, which OWL restrictions breed.
     pub fn skip_anonymous(self, skip_anonymous: bool) -> Self {
         Self { skip_anonymous, ..self }
+    }
+
+    /// Keeps only the most specific types and the nearest parents, whether the others are asserted
+    /// or not.
+    ///
+    /// This leaves out `x a c` where `x` has a type strictly below `c`, and `c rdfs:subClassOf d`
+    /// where a class lies strictly between, and the same for `rdfs:subPropertyOf`. Only IRIs count
+    /// as below or between, and classes that are each below the other are not strictly so.
+    pub fn direct(self, direct: bool) -> Self {
+        Self { direct, ..self }
     }
 
     /// Writes lines in byte order. In the other formats, graphs and subjects are in that order.

@@ -5,12 +5,18 @@ use std::borrow::Cow;
 use rdfs_reasoner_rules::Evaluator;
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Quad, Statements};
 
+use super::direct::remove_indirect;
+use super::guard::Omissions;
 use crate::closure::View;
 use crate::closure::filter::Filter;
 use crate::closure::placement::{Placement, Separate, graphs, triples_of};
-use crate::{Result, WriteOptions};
+use crate::{Result, Setting, WriteOptions};
 
-pub(super) fn select<'a>(view: View<'a>, options: &WriteOptions) -> Result<Statements<'a>> {
+/// Also tells what they lack of the data.
+pub(super) fn select<'a>(
+    view: View<'a>,
+    options: &WriteOptions,
+) -> Result<(Statements<'a>, Omissions)> {
     let (layers, evaluator) = (view.layers(), view.evaluator());
     let mut statements = Statements::default();
     if !options.inferred_only {
@@ -35,8 +41,12 @@ pub(super) fn select<'a>(view: View<'a>, options: &WriteOptions) -> Result<State
         let inferred = filter.apply(Cow::Borrowed(&layers.inferred), &evaluator);
         statements.tables.push((view.inferred_graph(), inferred));
     }
+    let mut omitting = options.inferred_only.then_some(Setting::InferredOnly);
+    if options.direct && remove_indirect(view, &mut statements) {
+        omitting.get_or_insert(Setting::Direct);
+    }
     options.check_count(statements.len())?;
-    Ok(statements)
+    Ok((statements, Omissions { statements: omitting, graph_mode: view.graph_mode() }))
 }
 
 /// What each graph infers by itself, and then its copy of what all graphs have in common.

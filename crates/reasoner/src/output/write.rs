@@ -7,6 +7,7 @@ use oxrdf::{GraphName, NamedOrBlankNode};
 use rdfs_reasoner_io::write::{Destination, Writer};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Quad};
 
+use super::guard::refuse_loss;
 use super::select::select;
 use crate::{Cancellation, Closure, Error, Phase, Result, WriteOptions};
 
@@ -14,7 +15,7 @@ impl Closure {
     /// The number of statements that would be written.
     pub fn count(&self, options: &WriteOptions) -> Result<u64> {
         let view = self.view();
-        view.workers().run(|| Ok(select(view, options)?.len()))
+        view.workers().run(|| Ok(select(view, options)?.0.len()))
     }
 
     /// The statements that would be written, in no set order.
@@ -23,7 +24,7 @@ impl Closure {
         options: &WriteOptions,
     ) -> Result<impl Iterator<Item = oxrdf::Quad> + use<'_>> {
         let view = self.view();
-        let quads = view.workers().run(|| Ok(select(view, options)?.to_vec()))?;
+        let quads = view.workers().run(|| Ok(select(view, options)?.0.to_vec()))?;
         Ok(quads.into_iter().filter_map(move |Quad { graph, triple }| {
             let name = match graph {
                 DEFAULT_GRAPH => GraphName::DefaultGraph,
@@ -44,6 +45,10 @@ impl Closure {
     ///
     /// The file is replaced atomically, and keeps its mode. A link is followed. A pipe or device
     /// is written into.
+    ///
+    /// A file that was read is not replaced with less than it held: not a schema, a file of rules,
+    /// a catalog, a context or an archive, and not data of which reading or these options leave
+    /// something out. What an [update](Self::update) has removed does not count as lost.
     pub fn write_path(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<u64> {
         self.write_to(Destination::Path(path.as_ref()), options)
     }
@@ -53,7 +58,10 @@ impl Closure {
         self.progress().start(Phase::Writing, None);
         let meter = &self.progress().meter.stopped_by(Cancellation::current().0);
         view.workers().run(|| {
-            let statements = select(view, options)?;
+            let (statements, omissions) = select(view, options)?;
+            if let Destination::Path(path) = destination {
+                refuse_loss(path, view.provenance(), omissions)?;
+            }
             let count = statements.len();
             let writer = Writer {
                 dictionary: view.dictionary(),

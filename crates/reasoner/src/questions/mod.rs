@@ -1,6 +1,7 @@
 //! The questions that a closure answers, a folder for each. They see only a read-only view of it.
 
 pub mod check;
+pub mod classes;
 pub mod entails;
 pub mod explain;
 mod literals;
@@ -10,3 +11,4 @@ mod notation;
 mod parse;
 #[cfg(feature = "sparql")]
 pub mod query;
+mod tree;

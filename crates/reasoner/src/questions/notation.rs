@@ -39,6 +39,11 @@ pub(crate) fn json(text: &str) -> String {
     out
 }
 
+/// Printable `text`, to stand between the quotes of a Graphviz label.
+pub(crate) fn dot_text(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
 impl<'a> View<'a> {
     pub fn notation(self) -> Notation<'a> {
         Notation(self.dictionary(), self.prefixes())

@@ -1,7 +1,7 @@
 //! Finds the whole schema: it is whole once no piece, saturated against it, adds to it.
 
 use std::ops::ControlFlow::{Break, Continue};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 use rdfs_reasoner_io::Scope;
@@ -11,6 +11,7 @@ use rdfs_reasoner_store::Batch;
 use super::passes::Passes;
 use super::piece::Piece;
 use super::schema::Schema;
+use crate::advice::notes::Observations;
 use crate::{Error, Phase, Result};
 
 /// What the first pass finds besides the schema.
@@ -18,6 +19,7 @@ use crate::{Error, Phase, Result};
 pub(super) struct Survey {
     pub notes: Notes,
     pub named_graph: Option<String>,
+    pub observations: Mutex<Observations>,
     has_made_up_labels: bool,
 }
 
@@ -25,7 +27,8 @@ pub(super) struct Survey {
 /// only the pieces that came before the last growth, unless those make it grow again. So a schema
 /// at the start of the input costs little more than one pass, and no number of passes is assumed.
 pub(super) fn gather(passes: &mut Passes, schema: &mut Schema) -> Result<Survey> {
-    let mut survey = Survey::default();
+    let observations = std::mem::take(&mut schema.observations).into();
+    let mut survey = Survey { observations, ..Survey::default() };
     // The first `stale` pieces have not been saturated against the schema as it is now.
     let mut stale = usize::MAX;
     while stale > 0 {
@@ -69,6 +72,7 @@ pub(super) fn gather(passes: &mut Passes, schema: &mut Schema) -> Result<Survey>
 fn propose(pieces: &[Vec<Batch>], schema: &mut Schema, survey: &mut Survey) -> Result<()> {
     let look = |batches: &Vec<Batch>| {
         let piece = Piece::new(batches, schema)?;
+        piece.observe(&survey.observations);
         Ok((piece.growth()?, piece.named_graph(), piece.has_made_up_labels()))
     };
     for (growth, named_graph, has_made_up_labels) in

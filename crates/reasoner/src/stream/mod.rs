@@ -14,22 +14,26 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow::Continue;
 use std::path::Path;
+use std::sync::PoisonError;
 use std::time::Instant;
 
 use rayon::prelude::*;
-use rdfs_reasoner_io::read::Source;
+use rdfs_reasoner_io::read::{Rereadable, Source};
 use rdfs_reasoner_io::write::{self, Destination};
-use rdfs_reasoner_io::{self as rdf_io, Meter};
-use rdfs_reasoner_io::{Setting, phrase};
+use rdfs_reasoner_io::{Meter, Setting, phrase};
 use rdfs_reasoner_store::{Batch, DEFAULT_GRAPH, Dictionary, Statements};
 
 use self::passes::Passes;
 use self::piece::{Piece, Saturated};
 use self::schema::{ByGraph, Schema};
-use crate::load::reasoner::Role;
+use crate::closure::provenance::Role;
+use crate::load::imports::summarize;
+use crate::load::input::sources_of;
 use crate::options::write::too_many;
+use crate::output::guard::{Omissions, refuse_loss};
 use crate::{
-    Cancellation, Error, Format, Input, Phase, ReadOptions, Reasoner, Result, Stats, WriteOptions,
+    Cancellation, Error, Format, Imports, Input, Phase, ReadOptions, Reasoner, Result, Stats,
+    WriteOptions,
 };
 
 /// How many statements a piece has. Larger pieces measured no faster, and smaller ones repeat more.
@@ -57,7 +61,9 @@ pub struct Stream<'a> {
     job: Option<(Reasoner, Vec<Input<'a>>)>,
     options: ReadOptions,
     piece_size: usize,
+    imports: Option<Imports>,
     warnings: Vec<Error>,
+    notes: Vec<Error>,
     stats: Stats,
 }
 
@@ -76,7 +82,9 @@ impl Reasoner {
             job: Some((self, inputs.into_iter().collect())),
             options: options.clone(),
             piece_size: PIECE_SIZE,
+            imports: None,
             warnings: Vec::new(),
+            notes: Vec::new(),
             stats: Stats::default(),
         }
     }
@@ -90,10 +98,17 @@ impl Stream<'_> {
         Self { piece_size: statements.get(), ..self }
     }
 
+    /// Follows the imports of the data and of the schema, as [`Reasoner::load_imports`] does. To
+    /// find them takes one more pass.
+    #[must_use]
+    pub fn with_imports(self, imports: Imports) -> Self {
+        Self { imports: Some(imports), ..self }
+    }
+
     /// Does all the work, and returns the number of statements written. It can be done once.
     ///
-    /// [`WriteOptions::inferred_only`] and [`WriteOptions::sort`] are refused, as they could not be
-    /// exact. [`WriteOptions::max_triples`] counts repeats, and takes one more pass.
+    /// [`WriteOptions::inferred_only`], [`WriteOptions::direct`] and [`WriteOptions::sort`] are
+    /// refused, as they could not be exact. [`WriteOptions::max_triples`] counts repeats, and takes one more pass.
     pub fn write(&mut self, mut output: impl Write + Send, options: &WriteOptions) -> Result<u64> {
         self.write_to(Destination::Writer(&mut output), options)
     }
@@ -106,6 +121,11 @@ impl Stream<'_> {
     /// What reading has warned of since the last call.
     pub fn take_warnings(&mut self) -> Vec<Error> {
         std::mem::take(&mut self.warnings)
+    }
+
+    /// What [`Closure::notes`](crate::Closure::notes) would say, once it is written.
+    pub fn notes(&self) -> &[Error] {
+        &self.notes
     }
 
     /// Counts and times, once it is written. Triples count as often as they are written, and
@@ -125,26 +145,28 @@ impl Stream<'_> {
         let start = Instant::now();
         let meter = Meter::default().stopped_by(cancellation.0.clone());
 
+        let documents = self.documents(&mut reasoner, inputs)?;
         self.warnings = reasoner.take_warnings();
         let mut passes = Passes {
-            documents: Vec::new(),
+            documents: reasoner.with_scopes(documents, Role::Data),
             options: self.options.0.clone().saving_memory(),
             piece_size: self.piece_size,
             progress: reasoner.progress(),
             cancellation,
-            count: 0,
+            count: usize::from(self.imports.is_some()),
         };
         workers.run(|| {
-            let sources = reasoner.sources(inputs, Role::Data)?;
             let mut schema = Schema::new(reasoner, options)?;
-            passes.progress.start(Phase::Reading, None);
-            let keep =
-                |(source, scope)| Ok((Source::rereadable(source, &passes.progress.meter)?, scope));
-            passes.documents =
-                sources.into_iter().map(keep).collect::<rdf_io::Result<_>>().map_err(Error)?;
-
             let survey = gather::gather(&mut passes, &mut schema)?;
             self.warnings.extend(survey.notes.warnings.into_iter().map(Error));
+            schema.provenance.add_documents(Role::Data, survey.notes.summaries, &self.options.0);
+            let observations =
+                survey.observations.into_inner().unwrap_or_else(PoisonError::into_inner);
+            self.notes = observations.notes(&schema.logic, &schema.provenance);
+            if let Destination::Path(path) = destination {
+                let omissions = Omissions { statements: None, graph_mode: schema.graph_mode };
+                refuse_loss(path, &schema.provenance, omissions)?;
+            }
             let inferred_graph =
                 Some(schema.inferred_graph).filter(|&graph| graph != DEFAULT_GRAPH);
             let graph =
@@ -167,6 +189,37 @@ impl Stream<'_> {
             written.map(|()| self.stats.asserted + self.stats.inferred).map_err(Error)
         })
     }
+
+    /// The data's sources, and those that it imports. What the schema imports goes to `reasoner`.
+    fn documents(
+        &self,
+        reasoner: &mut Reasoner,
+        inputs: Vec<Input<'_>>,
+    ) -> Result<Vec<Rereadable>> {
+        let (progress, workers) = (reasoner.progress(), reasoner.workers().clone());
+        progress.start(Phase::Reading, None);
+        let keep = |source: Source<'_>| source.rereadable(&progress.meter).map_err(Error);
+        let mut documents =
+            sources_of(inputs)?.into_iter().map(keep).collect::<Result<Vec<_>>>()?;
+        let Some(imports) = &self.imports else { return Ok(documents) };
+
+        let (options, cancellation) =
+            (self.options.0.clone().saving_memory(), Cancellation::current());
+        let headers = |documents: &[Rereadable]| {
+            let sources = documents.iter().map(Rereadable::source).collect();
+            workers.run(|| summarize(sources, &options, &cancellation))
+        };
+        reasoner.follow_imports(
+            imports,
+            &self.options,
+            headers(&documents)?,
+            &mut |_, source| {
+                documents.push(keep(source)?);
+                headers(&documents[documents.len() - 1..])
+            },
+        )?;
+        Ok(documents)
+    }
 }
 
 fn refuse_inexact(options: &WriteOptions, format: Option<Format>) -> Result<()> {
@@ -174,6 +227,10 @@ fn refuse_inexact(options: &WriteOptions, format: Option<Format>) -> Result<()> 
         _ if options.inferred_only => (
             phrase![Setting::InferredOnly, " does not go with ", Setting::Stream],
             "a piece cannot know what the others assert, so leave one of them out",
+        ),
+        _ if options.direct => (
+            phrase![Setting::Direct, " does not go with ", Setting::Stream],
+            "a piece cannot know which types the others give, so leave one of them out",
         ),
         _ if options.sort => (
             phrase![Setting::Sort, " does not go with ", Setting::Stream],

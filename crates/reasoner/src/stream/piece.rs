@@ -1,6 +1,7 @@
 //! A piece of the data, saturated on its own against the shared schema.
 
 use std::borrow::Cow;
+use std::sync::{Mutex, PoisonError};
 
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_rules::{Evaluator, Tally};
@@ -9,6 +10,7 @@ use rdfs_reasoner_store::{
 };
 
 use super::schema::{ByGraph, Schema};
+use crate::advice::notes::Observations;
 use crate::closure::layers::split_off_generalized;
 use crate::closure::placement::{Dataset, graphs, triples_of};
 use crate::closure::quota::within_limit;
@@ -51,6 +53,13 @@ impl<'a> Piece<'a> {
     /// Whether one of its own blank nodes has a label that no document gave it.
     pub fn has_made_up_labels(&self) -> bool {
         Scope::has_made_up_labels(&self.dictionary, self.schema.dictionary.term_count() as Id)
+    }
+
+    /// Has the notes take this piece into account.
+    pub fn observe(&self, observations: &Mutex<Observations>) {
+        let triples = self.data.triples();
+        let mut observations = observations.lock().unwrap_or_else(PoisonError::into_inner);
+        observations.add_data(&triples, &self.dictionary, &self.schema.logic);
     }
 
     fn evaluator(&self) -> Evaluator<'_> {

@@ -8,10 +8,12 @@ use rdfs_reasoner_io::{Setting, phrase, write};
 use rdfs_reasoner_rules::{Sharing, Tally};
 use rdfs_reasoner_store::{Assertions, DEFAULT_GRAPH, Dictionary, Id, Quad, Statements, Tables};
 
+use crate::advice::notes::Observations;
 use crate::closure::filter::Filter;
 use crate::closure::layers::split_off_generalized;
 use crate::closure::logic::Logic;
 use crate::closure::placement::{graphs, triples_of};
+use crate::closure::provenance::Provenance;
 use crate::closure::quota::within_limit;
 use crate::runtime::cancel::cancelled;
 use crate::{Error, GraphMode, Reasoner, Result, WriteOptions};
@@ -40,6 +42,9 @@ pub(super) struct Schema {
     /// Schema triples that are yet to be closed.
     proposed: BTreeSet<Quad>,
     pub tally: Tally,
+    pub provenance: Provenance,
+    /// What has been seen of the caller's schema, for the notes.
+    pub observations: Observations,
 }
 
 impl Schema {
@@ -69,6 +74,7 @@ impl Schema {
 
         let is_given = loaded.schema.is_some();
         let given = loaded.schema.map(Assertions::into_merged).unwrap_or_default();
+        let observations = Observations::new(&given, &dictionary, &logic);
         let evaluator = logic.evaluator(&dictionary);
         let mut tally = Tally::default();
         let background = evaluator.extend(&[], given, &mut tally).map_err(cancelled)?;
@@ -86,6 +92,8 @@ impl Schema {
             found: ByGraph::new(),
             proposed: BTreeSet::new(),
             tally,
+            provenance: loaded.provenance,
+            observations,
         })
     }
 

@@ -109,6 +109,18 @@ impl RuleSet {
         self
     }
 
+    pub fn contains(self, other: Self) -> bool {
+        other.without(self) == Self::NONE
+    }
+
+    pub fn intersects(self, other: Self) -> bool {
+        self.without(other) != self
+    }
+
+    pub(super) fn rules(self, dictionary: &mut Dictionary) -> Result<Vec<Rule>, NotationError> {
+        to_rules(self.declarations(), dictionary)
+    }
+
     fn declarations(self) -> impl Iterator<Item = Declaration> {
         (0..LINES).filter(move |line| self.0[line / 64] >> (line % 64) & 1 == 1).map(declaration)
     }
@@ -132,7 +144,7 @@ impl RuleSet {
         own: &[Rule],
         dictionary: &mut Dictionary,
     ) -> Result<Program, NotationError> {
-        let mut rules = to_rules(self.declarations(), dictionary)?;
+        let mut rules = self.rules(dictionary)?;
         rules.extend_from_slice(own);
         let mut trivial = parse_atoms(rdfs::TRIVIAL, dictionary)?;
         if self.without(Self::FULL) != Self::NONE {

@@ -1,5 +1,6 @@
 //! A rule, with ids for its terms.
 
+use rdfs_reasoner_store::Id;
 use rdfs_reasoner_store::join::Atom;
 
 use super::comparison::Test;
@@ -42,5 +43,15 @@ impl Rule {
 
     pub fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// The terms in the triples of a rule that [`Self::new`] has made.
+    pub fn constants(&self) -> impl Iterator<Item = Id> + '_ {
+        let atoms: Vec<&Atom> = match &self.definition {
+            Definition::Triples(rule) => rule.body.iter().chain(&rule.head).collect(),
+            Definition::Terms(clauses) => clauses.iter().flat_map(|it| &it.head).collect(),
+            Definition::Lists(_) => Vec::new(),
+        };
+        atoms.into_iter().flatten().filter_map(|slot| slot.constant())
     }
 }

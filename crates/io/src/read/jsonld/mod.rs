@@ -47,7 +47,7 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
                 None => Ok(reading),
             }
         })?;
-    let mut notes = Notes { prefixes, warnings: Vec::new() };
+    let mut notes = Notes { prefixes, has_left_out: !unmapped.is_empty(), ..Notes::default() };
     if !unmapped.is_empty() && !batch.is_empty() {
         let keys = Vec::from_iter(unmapped).join("`, `");
         let warning =

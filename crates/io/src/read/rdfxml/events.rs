@@ -63,6 +63,11 @@ impl<'a> Events<'a> {
         self.namespaces.prefixes
     }
 
+    /// The line of the start tag that was the last event.
+    pub fn line(&mut self) -> u64 {
+        self.reader.get_mut().event_line()
+    }
+
     /// Points the error at the last event.
     pub fn locate(&self, error: Error) -> Error {
         let window = self.reader.get_ref();

@@ -25,6 +25,8 @@ pub(super) struct Grammar<'a> {
     quoted: Vec<Vec<Triple>>,
     /// The `rdf:ID`s so far, which only strict reading needs.
     ids: HashSet<String>,
+    /// The line of the element whose triples are being emitted, if the caller tracks lines.
+    line: Option<u64>,
 }
 
 enum State {
@@ -58,6 +60,8 @@ struct Arc {
     /// From `rdf:ID`.
     reification: Option<LocalId>,
     reifiers: [Option<LocalId>; 2],
+    /// That of the property element.
+    line: Option<u64>,
 }
 
 impl<'a> Grammar<'a> {
@@ -70,6 +74,7 @@ impl<'a> Grammar<'a> {
             open: Vec::new(),
             quoted: Vec::new(),
             ids: HashSet::new(),
+            line: None,
         }
     }
 
@@ -91,6 +96,7 @@ impl<'a> Grammar<'a> {
     }
 
     fn start(&mut self, element: Element, events: &mut Events<'_>) -> Result<()> {
+        self.line = self.document.options.tracks_lines.then(|| events.line());
         let mut scope = match self.open.last() {
             Some((_, scope)) => scope.clone(),
             None => Inherited {
@@ -200,6 +206,7 @@ impl<'a> Grammar<'a> {
                 attributes.annotation.take().map(|iri| self.iri(&iri, scope)).transpose()?,
                 attributes.annotation_node_id.take().map(|label| self.terms.any_blank(&label)),
             ],
+            line: self.line,
         };
         if let Some(parse_type) = attributes.parse_type.take() {
             attributes.finish("an element with rdf:parseType")?;
@@ -343,9 +350,10 @@ impl<'a> Grammar<'a> {
 
     fn complete(
         &mut self,
-        Arc { subject, predicate, reification, reifiers }: Arc,
+        Arc { subject, predicate, reification, reifiers, line }: Arc,
         object: LocalId,
     ) {
+        let inner_line = std::mem::replace(&mut self.line, line);
         self.emit([subject, predicate, object]);
         if let Some(statement) = reification {
             let class = self.terms.iri(vocab::iri(vocab::STATEMENT));
@@ -363,6 +371,7 @@ impl<'a> Grammar<'a> {
             let term = self.terms.batch.triple_term([subject, predicate, object]);
             self.state(reifier, vocab::REIFIES, term);
         }
+        self.line = inner_line;
     }
 
     /// Emits a triple whose predicate is in the vocabulary.
@@ -372,7 +381,11 @@ impl<'a> Grammar<'a> {
     }
 
     fn emit(&mut self, triple: Triple) {
-        self.quoted.last_mut().unwrap_or(&mut self.terms.batch.triples).push(triple);
+        if let Some(quoted) = self.quoted.last_mut() {
+            return quoted.push(triple);
+        }
+        self.terms.batch.triples.push(triple);
+        self.terms.batch.lines.triples.extend(self.line.map(|line| (triple, line)));
     }
 
     fn plain_literal(&mut self, value: &str, scope: &Inherited) -> Result<LocalId> {

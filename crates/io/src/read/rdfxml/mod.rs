@@ -6,6 +6,7 @@
 //! and drops a property element's lone `rdf:type` attribute.
 
 mod attributes;
+mod catalog;
 mod dtd;
 mod entities;
 mod events;
@@ -45,7 +46,8 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     }
     batches.push(grammar.terms.batch);
     sink(batches)?;
-    let mut notes = Notes { prefixes: events.into_prefixes(), warnings: Vec::new() };
+    let mut notes = Notes { prefixes: events.into_prefixes(), ..Notes::default() };
+    notes.has_left_out = !grammar.warnings.is_empty();
     for warning in grammar.warnings {
         document.warn(&mut notes, warning);
     }

@@ -19,6 +19,8 @@ pub(super) struct Window<'a> {
     lines: u64,
     /// Where the event being read starts. Nothing before its line is needed again.
     pub event_start: u64,
+    /// A position that is still at hand, and the lines before it, so that none is counted twice.
+    counted: (u64, u64),
     failure: Option<Error>,
 }
 
@@ -31,6 +33,7 @@ impl<'a> Window<'a> {
             offset: 0,
             lines: 0,
             event_start: 0,
+            counted: (0, 0),
             failure: None,
         }
     }
@@ -47,6 +50,17 @@ impl<'a> Window<'a> {
 
     pub fn position(&self) -> u64 {
         self.offset + self.consumed as u64
+    }
+
+    /// The line on which the last event starts, if that is a tag.
+    pub fn event_line(&mut self) -> u64 {
+        let (position, lines) = match self.counted {
+            (position, _) if (self.offset..=self.event_start).contains(&position) => self.counted,
+            _ => (self.offset, self.lines),
+        };
+        let [start, end] = [position, self.event_start].map(|it| (it - self.offset) as usize);
+        self.counted = (self.event_start, lines + count_lines(&self.text[start..end]));
+        self.counted.1 + 1
     }
 
     pub fn locate(&self, error: Error, span: Range<u64>) -> Error {

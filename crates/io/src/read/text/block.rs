@@ -7,7 +7,7 @@ use super::fault::Fault;
 use super::parser::Parser;
 use super::scanner::Scanner;
 use super::{lines, turtle};
-use crate::place::{count_chars, count_lines};
+use crate::place::{count_chars, count_lines, lines_at};
 use crate::read::blocks::Block;
 use crate::read::decode;
 use crate::read::document::Document;
@@ -15,7 +15,7 @@ use crate::read::options::Strictness;
 use crate::read::terms::Terms;
 use crate::{Error, Result, Setting, phrase};
 
-/// What a block held. The line numbers in its faults count from the start of the block.
+/// What a block held. The line numbers in its batch and its faults count from the start of the block.
 pub(super) struct ParsedBlock {
     pub batch: Batch,
     pub lines: u64,
@@ -55,6 +55,7 @@ pub(super) fn parse(
             bad_bytes: &bad_bytes,
             skipped: 0,
             faults: Vec::new(),
+            positions: Vec::new(),
         };
 
         let located = |fault: Fault| fault.error.at(bytes, fault.span);
@@ -65,7 +66,8 @@ pub(super) fn parse(
                 " to skip the statements that cannot be read"
             ]))
         })?;
-        let Parser { scanner, prefixes, skipped, faults, .. } = parser;
+        let Parser { mut scanner, prefixes, skipped, faults, positions, .. } = parser;
+        scanner.terms.batch.lines.triples = lines_at(bytes, positions);
         Ok(ParsedBlock {
             unfinished: (scanner.at < bytes.len()).then(|| rest_in_its_column(bytes, scanner.at)),
             batch: scanner.terms.batch,

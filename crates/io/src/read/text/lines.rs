@@ -8,7 +8,7 @@ use super::lexer::{Kind, Lexer, Token};
 use super::parser::Parser;
 use super::scan_lines::{Recent, line_length, scan_line};
 use super::unit::Unit;
-use super::{oxttl, tokens, turtle, unit};
+use super::{oxttl, positions, tokens, turtle, unit};
 use crate::{Setting, phrase};
 
 /// A statement that is still unfinished after this much text is taken for a bad line.
@@ -20,6 +20,7 @@ pub(super) fn parse(parser: &mut Parser<'_>) -> Result<u64, Fault> {
     let (mut lines, mut recent) = (0, [Recent::default(); 3]);
     while parser.scanner.at < parser.scanner.text.len() {
         let start = parser.scanner.at;
+        let mark = parser.scanner.terms.batch.mark();
         if scan_line(&mut parser.scanner, &mut recent).is_none() {
             parser.scanner.at = start;
             let line = start..start + line_length(parser.scanner.rest());
@@ -35,6 +36,7 @@ pub(super) fn parse(parser: &mut Parser<'_>) -> Result<u64, Fault> {
             }
             parser.scanner.at = line.end;
         }
+        positions::record(parser, start..start, mark);
         parser.scanner.eat(b'\r');
         parser.scanner.eat(b'\n');
         lines += 1;

@@ -14,7 +14,7 @@
 //! | choose a way for each line, or each statement | `lines`, then `turtle` |
 //! | read directives and TriG's braces | `directive`, `graph` |
 //! | hand statements to a library | `rio`, then `oxttl` |
-//! | check tokens | `tokens` |
+//! | check tokens, and find where each triple stands | `tokens`, `positions` |
 //! | hold the state of a block | `parser` |
 //! | scan ordinary statements | `scan_lines`, `scan_turtle`, then `scanner` |
 //! | resolve IRIs, and find a statement's end | `resolve`, `unit` |
@@ -31,6 +31,7 @@ pub mod n3;
 mod oxttl;
 mod parallel;
 mod parser;
+mod positions;
 mod resolve;
 mod rio;
 mod scan_lines;

@@ -13,7 +13,7 @@ use super::context::Context;
 use super::fault::Fault;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::Parser;
-use super::resolve;
+use super::{positions, resolve};
 
 /// Adds the statement on a line of N-Triples or N-Quads. Turtle's parser cannot stand in here, as
 /// it knows no quads and takes much that the line formats refuse.
@@ -62,6 +62,7 @@ pub(super) fn parse_statement(parser: &mut Parser<'_>, tokens: &[Token]) -> Resu
     let labels = tokens.iter().filter(|token| token.kind == Kind::Blank);
     let labels: HashSet<&str> = labels.map(|token| &token.text(text)[2..]).collect();
     let terms = &mut parser.scanner.terms;
+    let mark = terms.batch.mark();
     for triple in &triples {
         let triple = [
             triple.subject.as_ref().into(),
@@ -72,6 +73,9 @@ pub(super) fn parse_statement(parser: &mut Parser<'_>, tokens: &[Token]) -> Resu
         terms.batch.add(triple, graph);
     }
     terms.forget_made_up_labels();
+    if let (Some(first), Some(last)) = (tokens.first(), tokens.last()) {
+        positions::record(parser, first.span.start..last.span.end, mark);
+    }
     Ok(())
 }
 

@@ -98,6 +98,9 @@ impl Totals {
         for fault in parsed.faults.drain(..).take(MOST_WARNINGS - self.notes.warnings.len()) {
             document.warn(&mut self.notes, fault.after_lines(self.lines));
         }
+        for (_, line) in &mut parsed.batch.lines.triples {
+            *line += self.lines;
+        }
         self.skipped += parsed.skipped;
         self.lines += parsed.lines;
         self.has_quads |= !parsed.batch.quads.is_empty();
@@ -105,6 +108,7 @@ impl Totals {
 
     fn into_notes(mut self, format: Option<Format>, document: &Document<'_>) -> Notes {
         if self.skipped > 0 {
+            self.notes.has_left_out = true;
             let plural = if self.skipped == 1 { "" } else { "s" };
             let message =
                 format!("skipped {} statement{plural} that could not be read", self.skipped);

@@ -1,6 +1,6 @@
 //! The state that all ways of parsing a block share.
 
-use rdfs_reasoner_store::LocalId;
+use rdfs_reasoner_store::{LocalId, Triple};
 
 use super::context::Graph;
 use super::fault::Fault;
@@ -26,6 +26,8 @@ pub(super) struct Parser<'a> {
     pub skipped: u64,
     /// Why the first few of those were left out, in the order of the text.
     pub faults: Vec<Fault>,
+    /// The byte at which each triple stands, if the caller tracks lines.
+    pub positions: Vec<(Triple, usize)>,
 }
 
 impl Parser<'_> {

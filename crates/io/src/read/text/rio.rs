@@ -7,15 +7,15 @@ use std::ops::Range;
 
 use hashbrown::HashSet;
 use oxrdf::{LiteralRef, NamedNodeRef};
-use rdfs_reasoner_store::LocalId;
+use rdfs_reasoner_store::{LocalId, Mark};
 use rio_api::model::{Literal, Term, Triple};
 use rio_api::parser::TriplesParser;
 use rio_turtle::{TurtleError, TurtleParser};
 
 use super::fault::Fault;
 use super::lexer::{Kind, Lexer, Token};
-use super::oxttl;
 use super::parser::Parser;
+use super::{oxttl, positions};
 use crate::read::terms::Terms;
 
 /// How the labels that `rio_turtle` makes up begin.
@@ -58,16 +58,15 @@ impl<'a> Deferred<'a> {
         let graph = parser.current_graph();
         let terms = &mut parser.scanner.terms;
         let mark = terms.batch.mark();
-        let mut is_complete = true;
-        let result = TurtleParser::new(document.as_bytes(), None).parse_all(&mut |triple| {
-            match ids(triple, terms) {
-                Some(triple) => terms.batch.add(triple, graph),
-                None => is_complete = false,
-            }
-            Ok::<_, TurtleError>(())
-        });
+        let marks = add_statements(&document, graph, terms);
         terms.forget_made_up_labels();
-        if result.is_ok() && is_complete {
+        if let Some(marks) = marks {
+            if parser.document.options.tracks_lines {
+                // The directives gave no triples, and each statement gave at least one.
+                for (span, marks) in spans.into_iter().zip(marks.windows(2)) {
+                    positions::record_between(parser, span, marks[0]..marks[1]);
+                }
+            }
             return Ok(());
         }
         terms.batch.roll_back(mark);
@@ -80,6 +79,29 @@ impl<'a> Deferred<'a> {
         }
         Ok(())
     }
+}
+
+/// Returns a mark for the start of the first statement and for the end of each, or `None` if the
+/// library refuses one.
+fn add_statements(document: &str, graph: Option<LocalId>, terms: &mut Terms) -> Option<Vec<Mark>> {
+    let mut parser = TurtleParser::new(document.as_bytes(), None);
+    let mut marks = vec![terms.batch.mark()];
+    let mut is_complete = true;
+    while !parser.is_end() {
+        let count = terms.batch.len();
+        let step = parser.parse_step(&mut |triple| {
+            match ids(triple, terms) {
+                Some(triple) => terms.batch.add(triple, graph),
+                None => is_complete = false,
+            }
+            Ok::<_, TurtleError>(())
+        });
+        step.ok()?;
+        if terms.batch.len() > count {
+            marks.push(terms.batch.mark());
+        }
+    }
+    is_complete.then_some(marks)
 }
 
 /// Whether the statement is RDF 1.1, and free of the mistakes that `rio_turtle` lets through: a

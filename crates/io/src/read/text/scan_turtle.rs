@@ -7,17 +7,19 @@ use super::lexer::after_space;
 use super::scanner::Scanner;
 use crate::names;
 
-/// Scans statements into `graph`, and stops in front of the first that it is not sure of.
-pub(super) fn scan(scanner: &mut Scanner<'_>, graph: Option<LocalId>) {
-    loop {
-        skip_space(scanner);
-        let start = scanner.at;
-        let mark = scanner.terms.batch.mark();
-        if statement(scanner, graph).is_none() {
-            scanner.at = start;
-            return scanner.terms.batch.roll_back(mark);
-        }
+/// Scans the next statement into `graph`, and returns where it starts. If it is not sure of the
+/// statement, it stops in front of it and adds nothing.
+#[inline]
+pub(super) fn scan(scanner: &mut Scanner<'_>, graph: Option<LocalId>) -> Option<usize> {
+    skip_space(scanner);
+    let start = scanner.at;
+    let mark = scanner.terms.batch.mark();
+    if statement(scanner, graph).is_none() {
+        scanner.at = start;
+        scanner.terms.batch.roll_back(mark);
+        return None;
     }
+    Some(start)
 }
 
 /// Scans one statement: a subject, and its lists of predicates and objects.

@@ -10,7 +10,7 @@ use super::lexer::{Kind, Token};
 use super::parser::Parser;
 use super::rio::Deferred;
 use super::unit::{self, Unit};
-use super::{directive, oxttl, scan_turtle, tokens};
+use super::{directive, oxttl, positions, scan_turtle, tokens};
 use crate::ErrorKind;
 
 /// Parses to the end of the block, or to the start of a statement that goes on in the next.
@@ -26,8 +26,7 @@ fn parse_units<'a>(parser: &mut Parser<'a>, deferred: &mut Deferred<'a>) -> Resu
     let mut tokens = Vec::new();
     loop {
         if parser.scanner.context.graph != Graph::Broken {
-            let graph = parser.current_graph();
-            scan_turtle::scan(&mut parser.scanner, graph);
+            scan_statements(parser);
         }
         let unit = unit::next(text, parser.scanner.at, parser.block.is_last, &mut tokens);
         // The deferred statements must be parsed in the context that they were written in.
@@ -47,6 +46,16 @@ fn parse_units<'a>(parser: &mut Parser<'a>, deferred: &mut Deferred<'a>) -> Resu
             parser.skip(fault)?;
         }
         parser.scanner.at = tokens.last().map_or(text.len(), |token| token.span.end);
+    }
+}
+
+/// Takes the fast path as far as it goes.
+fn scan_statements(parser: &mut Parser<'_>) {
+    let graph = parser.current_graph();
+    loop {
+        let mark = parser.scanner.terms.batch.mark();
+        let Some(start) = scan_turtle::scan(&mut parser.scanner, graph) else { return };
+        positions::record(parser, start..parser.scanner.at, mark);
     }
 }
 

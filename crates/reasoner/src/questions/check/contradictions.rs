@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rdfs_reasoner_io::printable;
 use rdfs_reasoner_rules::Violation;
 
-use super::findings::{Findings, listed};
+use super::findings::{Findings, Message, listed};
 use crate::Result;
 use crate::questions::model::Model;
 
@@ -13,27 +13,33 @@ use crate::questions::model::Model;
 const MOST_COUNTED: usize = 1_000_000;
 
 /// Each rule that has a match, with its findings.
-pub(super) fn check<'a>(model: &'a Model<'_>) -> Result<BTreeMap<&'static str, Findings<'a>>> {
+pub(super) fn check<'a>(
+    model: &'a Model<'_>,
+    most: usize,
+) -> Result<BTreeMap<&'static str, Findings<'a>>> {
     let mut by_rule: BTreeMap<_, Findings<'a>> = BTreeMap::new();
     model.for_each_violation(MOST_COUNTED, |violation| {
         // The first triple is the axiom, so the samples are of different axioms where they can be.
         let cause = violation.triples.first().map_or(0, |[subject, ..]| *subject);
-        by_rule.entry(violation.rule).or_default().add(cause, move || message(model, &violation));
+        let findings = by_rule.entry(violation.rule).or_insert_with(|| Findings::new(most));
+        findings.add(cause, move || message(model, &violation));
     })?;
     Ok(by_rule)
 }
 
-fn message(model: &Model<'_>, Violation { rule, triples }: &Violation) -> String {
-    let mut message = format!(
-        "the rule {} says that these cannot all hold: mend the data, or the axiom{}",
-        printable(rule),
-        listed(model.notation(), triples)
-    );
+fn message(model: &Model<'_>, Violation { rule, triples }: &Violation) -> Message {
+    let rule = printable(rule);
+    let text =
+        format!("the rule {rule} says that these cannot all hold: mend the data, or the axiom");
+    let mut message = Message::new(text, model.notation(), triples);
     let mut grounds = model.grounds(triples);
     grounds.retain(|triple| !triples.contains(triple));
     if !grounds.is_empty() {
-        message += "\nwhat the input does not state follows from";
-        message += &listed(model.notation(), &grounds);
+        message.evidence += "\nwhat the input does not state follows from";
+        message.evidence += &listed(model.notation(), &grounds);
+        // The data that leads there is a better place than the axiom, which comes first.
+        let axiom = message.about.pop();
+        message.about.extend(grounds.into_iter().rev().chain(axiom));
     }
     message
 }

@@ -1,44 +1,72 @@
 //! Collects the findings of one code.
 
-use rdfs_reasoner_store::{Id, Triple};
+use rdfs_reasoner_io::Phrase;
+use rdfs_reasoner_store::{Id, Pattern, Triple};
 
 use crate::closure::View;
 use crate::questions::notation::Notation;
 
-/// How many findings of one code are shown.
+/// How many findings of one code are shown, unless the caller wants all.
 pub(super) const SAMPLES: usize = 5;
 
-type Message<'a> = Box<dyn FnOnce() -> String + 'a>;
+/// What a finding says.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Message {
+    /// What is wrong, and how to mend it unless `remedy` says so.
+    pub text: String,
+    /// A remedy that names settings, which each front words in its own way.
+    pub remedy: Phrase,
+    /// The triples that show it, each on a line.
+    pub evidence: String,
+    /// The finding's place is that of the first of these that the input asserts.
+    pub about: Vec<Triple>,
+}
 
-/// Counts the findings of one code, and keeps a few, of as many different causes as it can.
-#[derive(Default)]
+impl Message {
+    /// Of the triples, the later ones are more likely data than schema, and so to be at fault.
+    pub fn new(text: impl Into<String>, notation: Notation<'_>, triples: &[Triple]) -> Self {
+        let about = triples.iter().rev().copied().collect();
+        Self { text: text.into(), evidence: listed(notation, triples), about, ..Self::default() }
+    }
+
+    /// With one triple of the input that has the term.
+    pub fn about_term(text: impl Into<String>, view: View<'_>, term: Id) -> Self {
+        let triple = first_asserted(view, &uses(term)).or_else(|| indirect_use(view, term));
+        Self::new(text, view.notation(), triple.as_slice())
+    }
+}
+
+/// Counts the findings of one code, and keeps some, of as many different causes as it can.
 pub(super) struct Findings<'a> {
     pub count: u64,
+    most_kept: usize,
     /// Only the messages that are shown are ever made, as one may take a proof.
-    samples: Vec<(u64, Message<'a>)>,
+    kept: Vec<(u64, Box<dyn FnOnce() -> Message + 'a>)>,
 }
 
 impl<'a> Findings<'a> {
-    pub fn add(&mut self, cause: impl Into<u64>, message: impl FnOnce() -> String + 'a) {
+    pub fn new(most_kept: usize) -> Self {
+        Self { count: 0, most_kept, kept: Vec::new() }
+    }
+
+    pub fn add(&mut self, cause: impl Into<u64>, message: impl FnOnce() -> Message + 'a) {
         self.count += 1;
         let cause = cause.into();
-        let is_among = |cause: u64, samples: &[(u64, Message<'_>)]| {
-            samples.iter().any(|(other, _)| *other == cause)
-        };
-        if self.samples.len() == SAMPLES && !is_among(cause, &self.samples) {
-            let repeat =
-                (1..SAMPLES).rfind(|&at| is_among(self.samples[at].0, &self.samples[..at]));
-            if let Some(at) = repeat {
-                drop(self.samples.remove(at));
-            }
+        let is_among = |cause: u64, end: usize| self.kept[..end].iter().any(|it| it.0 == cause);
+        let count = self.kept.len();
+        if count == self.most_kept
+            && !is_among(cause, count)
+            && let Some(repeat) = (1..count).rfind(|&at| is_among(self.kept[at].0, at))
+        {
+            drop(self.kept.remove(repeat));
         }
-        if self.samples.len() < SAMPLES {
-            self.samples.push((cause, Box::new(message)));
+        if self.kept.len() < self.most_kept {
+            self.kept.push((cause, Box::new(message)));
         }
     }
 
-    pub fn into_messages(self) -> impl Iterator<Item = String> {
-        self.samples.into_iter().map(|(_, message)| message())
+    pub fn into_messages(self) -> impl Iterator<Item = Message> {
+        self.kept.into_iter().map(|(_, message)| message())
     }
 }
 
@@ -58,12 +86,32 @@ pub(super) fn listed(notation: Notation<'_>, triples: &[Triple]) -> String {
         .collect()
 }
 
-/// One triple of the input that has the term, so that it can be found in the file.
-pub(super) fn example(view: View<'_>, term: Id) -> String {
-    let patterns = [[None, Some(term), None], [Some(term), None, None], [None, None, Some(term)]];
+/// A triple of the input that matches the earliest of the patterns that any does.
+pub(super) fn first_asserted(view: View<'_>, patterns: &[Pattern]) -> Option<Triple> {
     let layers = view.layers().input();
-    let triple = patterns
-        .into_iter()
-        .find_map(|pattern| layers.iter().find_map(|layer| layer.matching(pattern).next()));
-    listed(view.notation(), triple.as_slice())
+    patterns.iter().find_map(|&pattern| layers.iter().find_map(|it| it.matching(pattern).next()))
+}
+
+fn uses(term: Id) -> [Pattern; 3] {
+    [[None, Some(term), None], [Some(term), None, None], [None, None, Some(term)]]
+}
+
+/// A statement that has the term inside a triple term, or as the name of its graph.
+fn indirect_use(view: View<'_>, term: Id) -> Option<Triple> {
+    let named = view.placement().named();
+    let in_graph = named.get(named.partition_point(|quad| quad.graph < term));
+    if let Some(quad) = in_graph.filter(|quad| quad.graph == term) {
+        return Some(quad.triple);
+    }
+    let (dictionary, quoted) = (view.dictionary(), &view.layers().quoted);
+    let mut inner = uses(term).into_iter().find_map(|pattern| quoted.matching(pattern).next())?;
+    // Each turn goes one triple term outwards, and terms do not contain themselves.
+    loop {
+        let outer = dictionary.find_triple_term(inner)?;
+        let pattern = [None, None, Some(outer)];
+        if let Some(triple) = first_asserted(view, &[pattern]) {
+            return Some(triple);
+        }
+        inner = quoted.matching(pattern).next()?;
+    }
 }

@@ -3,12 +3,12 @@
 use rdfs_reasoner_store::vocab::{LANG_STRING, STRING, TYPE};
 use rdfs_reasoner_store::{Id, IdSet};
 
-use super::findings::{Findings, example, listed};
+use super::findings::{Findings, Message};
 use crate::options::datatypes::Meaning;
 use crate::questions::model::{Clash, Model};
 
-pub(super) fn ill_typed<'a>(model: &'a Model<'_>) -> Findings<'a> {
-    let (view, mut findings) = (model.view, Findings::default());
+pub(super) fn ill_typed<'a>(model: &'a Model<'_>, most: usize) -> Findings<'a> {
+    let (view, mut findings) = (model.view, Findings::new(most));
     model.literals.ill_typed.for_each(|literal| {
         let datatype = view.dictionary().datatype(literal).unwrap_or(STRING);
         findings.add(datatype, move || {
@@ -17,19 +17,18 @@ pub(super) fn ill_typed<'a>(model: &'a Model<'_>) -> Findings<'a> {
                 _ => "another value",
             };
             let [shown, datatype] = [literal, datatype].map(|term| view.notation().term(term));
-            format!(
-                "{shown} is no {datatype}: write {expected}, or change the datatype{}",
-                example(view, literal)
-            )
+            let text =
+                format!("{shown} is no {datatype}: write {expected}, or change the datatype");
+            Message::about_term(text, view, literal)
         });
     });
     findings
 }
 
 /// One finding for each thing, however many datatypes it is wrongly in.
-pub(super) fn clashes<'a>(model: &'a Model<'_>) -> Findings<'a> {
+pub(super) fn clashes<'a>(model: &'a Model<'_>, most: usize) -> Findings<'a> {
     let (dictionary, mut findings, mut reported) =
-        (model.view.dictionary(), Findings::default(), IdSet::default());
+        (model.view.dictionary(), Findings::new(most), IdSet::default());
     for Clash { mut things, datatype, other } in model.clashes() {
         things.subtract(&reported);
         reported.unite(&things);
@@ -45,7 +44,7 @@ pub(super) fn clashes<'a>(model: &'a Model<'_>) -> Findings<'a> {
     findings
 }
 
-fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> String {
+fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> Message {
     let view = model.view;
     let goals = Vec::from_iter([datatype].into_iter().chain(other).map(|it| [thing, TYPE, it]));
     let grounds = model.grounds(&goals);
@@ -72,5 +71,5 @@ fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> Str
             "{name} is inferred to be in {wanted}, which cannot hold it: write a value of that datatype, or mend the schema"
         ),
     };
-    text + &listed(view.notation(), &grounds)
+    Message::new(text, view.notation(), &grounds)
 }

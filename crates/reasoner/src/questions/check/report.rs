@@ -3,8 +3,14 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::findings::{Findings, SAMPLES};
+use hashbrown::HashSet;
+use rdfs_reasoner_io::printable;
+
+use super::findings::{Findings, Message};
+use super::places::{self, Place};
+use crate::closure::View;
 use crate::questions::notation::json;
+use crate::{Cancellation, Setting};
 
 /// What [`Closure::check`](crate::Closure::check) found. It displays as a report for a person.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +25,10 @@ pub struct Finding {
     code: &'static str,
     severity: Severity,
     rule: Option<&'static str>,
+    parts: Message,
+    /// The parts, joined.
     message: String,
+    place: Option<Place>,
 }
 
 /// How bad a [`Finding`] is.
@@ -30,6 +39,8 @@ pub enum Severity {
     Error,
     /// It is allowed, but is probably not what was meant.
     Warning,
+    /// Nothing is wrong with it as RDF, but less follows than its author may expect.
+    Advice,
 }
 
 impl Report {
@@ -41,22 +52,58 @@ impl Report {
         if findings.count > 0 {
             self.counts.push((code, severity, findings.count));
         }
-        let finding = |message| Finding { code, severity, rule: None, message };
+        let finding = |message| Finding::new(code, severity, None, message);
         self.findings.extend(findings.into_messages().map(finding));
     }
 
     /// The samples are shared out among the rules, and each gets at least one.
-    pub(super) fn add_contradictions(&mut self, by_rule: BTreeMap<&'static str, Findings<'_>>) {
+    pub(super) fn add_contradictions(
+        &mut self,
+        by_rule: BTreeMap<&'static str, Findings<'_>>,
+        most: usize,
+    ) {
         let (code, severity) = ("contradiction", Severity::Error);
         if by_rule.is_empty() {
             return;
         }
         self.counts.push((code, severity, by_rule.values().map(|it| it.count).sum()));
-        let share = (SAMPLES / by_rule.len()).max(1);
+        let share = (most / by_rule.len()).max(1);
         for (rule, findings) in by_rule {
-            let finding = |message| Finding { code, severity, rule: Some(rule), message };
+            let finding = |message| Finding::new(code, severity, Some(rule), message);
             self.findings.extend(findings.into_messages().take(share).map(finding));
         }
+    }
+
+    pub(super) fn place_findings(&mut self, view: View<'_>, cancellation: &Cancellation) {
+        let is_asserted = |&triple: &_| view.layers().input().iter().any(|it| it.contains(triple));
+        // Ids mean nothing outside their closure, so the findings do not keep them.
+        let about =
+            |it: &mut Finding| std::mem::take(&mut it.parts.about).into_iter().find(is_asserted);
+        let triples = Vec::from_iter(self.findings.iter_mut().map(about));
+        let places = places::find(
+            view,
+            &HashSet::from_iter(triples.iter().flatten().copied()),
+            cancellation,
+        );
+        for (finding, triple) in self.findings.iter_mut().zip(triples) {
+            finding.place = triple.and_then(|triple| places.get(&triple).cloned());
+        }
+    }
+
+    /// The same report, with what `word` returns in place of each setting that a message names, as
+    /// in [`Remedy::worded`](crate::Remedy::worded).
+    #[must_use]
+    pub fn worded(mut self, mut word: impl FnMut(Setting, Option<&str>) -> String) -> Self {
+        for Finding { parts, message, .. } in &mut self.findings {
+            *message =
+                [parts.text.as_str(), &parts.remedy.worded(&mut word), &parts.evidence].concat();
+        }
+        self
+    }
+
+    /// Whether there is an error or a warning. Advice does not count.
+    pub fn has_mistakes(&self) -> bool {
+        self.counts.iter().any(|&(_, severity, _)| severity != Severity::Advice)
     }
 
     /// Whether there is no error.
@@ -64,14 +111,27 @@ impl Report {
         self.total(Severity::Error) == 0
     }
 
-    /// Up to five of each code, errors first. Each rule that finds a contradiction has at least one.
+    /// Up to five of each code and severity unless [all](crate::Semantics::all_findings) were asked
+    /// for, errors first. Each rule that finds a contradiction has at least one.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
 
+    /// Whether [`Self::findings`] has every one that was found.
+    pub fn is_complete(&self) -> bool {
+        self.counts.iter().map(|it| it.2).sum::<u64>() == self.findings.len() as u64
+    }
+
     /// Each code that was found, and how often.
     pub fn counts(&self) -> impl Iterator<Item = (&'static str, u64)> + '_ {
-        self.counts.iter().map(|&(code, _, count)| (code, count))
+        let mut totals: Vec<(&str, u64)> = Vec::new();
+        for &(code, _, count) in &self.counts {
+            match totals.iter_mut().find(|(known, _)| *known == code) {
+                Some((_, total)) => *total += count,
+                None => totals.push((code, count)),
+            }
+        }
+        totals.into_iter()
     }
 
     fn total(&self, severity: Severity) -> u64 {
@@ -79,13 +139,18 @@ impl Report {
     }
 
     /// One line: `{"consistent": …, "findings": [{"code", "severity", "message"}], "counts": {…}}`.
-    /// A contradiction has its `"rule"` too.
+    /// A contradiction has its `"rule"` too, and a finding with a place its `"file"` and `"line"`.
     pub fn to_json(&self) -> String {
         let finding = |it: &Finding| {
             let rule =
                 it.rule.map(|rule| format!(r#", "rule": {}"#, json(rule))).unwrap_or_default();
+            let place = it
+                .place
+                .as_ref()
+                .map(|Place { file, line }| format!(r#", "file": {}, "line": {line}"#, json(file)));
+            let place = place.unwrap_or_default();
             format!(
-                r#"{{"code": "{}", "severity": "{}"{rule}, "message": {}}}"#,
+                r#"{{"code": "{}", "severity": "{}"{rule}{place}, "message": {}}}"#,
                 it.code,
                 it.severity,
                 json(&it.message)
@@ -103,9 +168,19 @@ impl Report {
 }
 
 impl Finding {
+    fn new(
+        code: &'static str,
+        severity: Severity,
+        rule: Option<&'static str>,
+        parts: Message,
+    ) -> Self {
+        let message = [&parts.text, parts.remedy.as_str(), &parts.evidence].concat();
+        Self { code, severity, rule, parts, message, place: None }
+    }
+
     /// `ill-typed-literal`, `datatype-clash`, `contradiction`, `unknown-term`, `container-gap`,
-    /// `container-repeat`, `ill-formed-list`, `suspect-iri` or `suspect-language-tag`.
-    /// Later releases may add more.
+    /// `container-repeat`, `ill-formed-list`, `suspect-iri`, `suspect-language-tag`,
+    /// `undefined-term`, `unused-owl` or `missing-import`. Later releases may add more.
     pub fn code(&self) -> &'static str {
         self.code
     }
@@ -124,21 +199,42 @@ impl Finding {
     pub fn message(&self) -> &str {
         &self.message
     }
+
+    /// The name of a document that asserts the statement which this is about.
+    ///
+    /// There is none for a triple that is only inferred or was inserted, for a file that has changed
+    /// since it was loaded, or for a reader of which [no copy was kept](crate::ReadOptions::keep_copy).
+    pub fn file(&self) -> Option<&str> {
+        self.place.as_ref().map(|place| place.file.as_str())
+    }
+
+    /// The line of that statement in [`Self::file`]. Lines count from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.place.as_ref().map(|place| place.line)
+    }
 }
 
 impl fmt::Display for Severity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Error { "error" } else { "warning" })
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Advice => "advice",
+        })
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for &(code, severity, count) in &self.counts {
-            let shown = Vec::from_iter(self.findings.iter().filter(|finding| finding.code == code));
-            shown
-                .iter()
-                .try_for_each(|finding| writeln!(f, "{severity}[{code}]: {}", finding.message))?;
+            let is_of_code =
+                |finding: &&Finding| (finding.code, finding.severity) == (code, severity);
+            let shown = Vec::from_iter(self.findings.iter().filter(is_of_code));
+            for Finding { place, message, .. } in &shown {
+                let place =
+                    place.as_ref().map(|it| format!("{}:{}: ", printable(&it.file), it.line));
+                writeln!(f, "{severity}[{code}]: {}{message}", place.unwrap_or_default())?;
+            }
             if count > shown.len() as u64 {
                 writeln!(f, "… and {} more of {code}", count - shown.len() as u64)?;
             }
@@ -149,6 +245,11 @@ impl fmt::Display for Report {
             count => format!("{count} {severity}s"),
         };
         let verdict = if self.is_consistent() { "consistent" } else { "inconsistent" };
-        writeln!(f, "{verdict}: {}, {}", tell(Severity::Error), tell(Severity::Warning))
+        write!(f, "{verdict}: {}, {}", tell(Severity::Error), tell(Severity::Warning))?;
+        match self.total(Severity::Advice) {
+            0 => writeln!(f),
+            1 => writeln!(f, ", 1 piece of advice"),
+            count => writeln!(f, ", {count} pieces of advice"),
+        }
     }
 }

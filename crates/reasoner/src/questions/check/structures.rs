@@ -5,12 +5,12 @@ use rdfs_reasoner_store::list::{self, Flaw};
 use rdfs_reasoner_store::vocab::{FIRST, NIL, REST};
 use rdfs_reasoner_store::{Id, IdSet};
 
-use super::findings::{Findings, example, listed};
+use super::findings::{Findings, Message, first_asserted};
 use crate::closure::View;
 
 /// The gaps, and the repeats.
-pub(super) fn containers(view: View<'_>) -> [Findings<'_>; 2] {
-    let (mut gaps, mut repeats) = (Findings::default(), Findings::default());
+pub(super) fn containers(view: View<'_>, most: usize) -> [Findings<'_>; 2] {
+    let (mut gaps, mut repeats) = (Findings::new(most), Findings::new(most));
     let (show, index) = (
         move |id| view.notation().term(id),
         move |id| view.dictionary().membership_index(id).unwrap_or_default(),
@@ -24,26 +24,25 @@ pub(super) fn containers(view: View<'_>) -> [Findings<'_>; 2] {
             let next = next[0];
             gaps.add(0u32, move || {
                 let text = format!("{} has no rdf:_{missing}, though it has a later member: add it, or number the members again", show(container));
-                text + &listed(view.notation(), &[next])
+                Message::new(text, view.notation(), &[next])
             });
         }
         for slot in slots().filter(|slot| slot.len() > 1) {
             let (count, two) = (slot.len(), [slot[0], slot[1]]);
             repeats.add(container, move || {
-                format!(
-                    "{} has {count} members at {}: give each an index of its own{}",
-                    show(container),
-                    show(two[0][1]),
-                    listed(view.notation(), &two)
-                )
+                let [container, index] = [container, two[0][1]].map(show);
+                let text = format!(
+                    "{container} has {count} members at {index}: give each an index of its own"
+                );
+                Message::new(text, view.notation(), &two)
             });
         }
     }
     [gaps, repeats]
 }
 
-pub(super) fn lists(view: View<'_>) -> Findings<'_> {
-    let mut findings = Findings::default();
+pub(super) fn lists(view: View<'_>, most: usize) -> Findings<'_> {
+    let mut findings = Findings::new(most);
     let tables = view
         .layers()
         .ordinary()
@@ -53,10 +52,7 @@ pub(super) fn lists(view: View<'_>) -> Findings<'_> {
     let cells = IdSet::union_of(&Vec::from_iter(tables.map(|table| table.subjects())));
     if cells.contains(NIL) {
         findings.add(0u32, move || {
-            format!(
-                "rdf:nil is the empty list: take away its rdf:first and rdf:rest{}",
-                example(view, NIL)
-            )
+            about_cell("rdf:nil is the empty list: take away its rdf:first and rdf:rest", view, NIL)
         });
     }
     // The walk on which each cell was met. Lists may share a tail, which is walked once.
@@ -74,10 +70,22 @@ pub(super) fn lists(view: View<'_>) -> Findings<'_> {
                 };
                 findings.add(cause, move || {
                     let (what, mend) = view.describe_flaw(node, flaw);
-                    format!("{what}: {mend}{}", example(view, node))
+                    about_cell(&format!("{what}: {mend}"), view, node)
                 });
             }
         }
     });
     findings
+}
+
+/// The message shows a triple that makes the node a cell, if the input asserts one.
+fn about_cell(text: &str, view: View<'_>, cell: Id) -> Message {
+    let (cell_at, first, rest) = (Some(cell), Some(FIRST), Some(REST));
+    match first_asserted(
+        view,
+        &[[cell_at, first, None], [cell_at, rest, None], [None, rest, cell_at]],
+    ) {
+        Some(triple) => Message::new(text, view.notation(), &[triple]),
+        None => Message::about_term(text, view, cell),
+    }
 }

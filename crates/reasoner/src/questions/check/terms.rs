@@ -5,21 +5,22 @@ use rdfs_reasoner_io::read::validate;
 use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::{Id, IdSet, Kind};
 
-use super::findings::{Findings, example};
-use super::vocabulary;
+use super::built_in;
+use super::findings::{Findings, Message};
 use crate::closure::View;
 use crate::questions::model::Model;
 
 /// What is wrong with a term, and the IRI or tag in it that is at fault.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Flaw {
-    Unknown,
+    UnknownToRdfs,
+    UnknownToOwlOrXsd,
     Iri,
     Tag,
 }
 
-/// The unknown terms, the suspect IRIs, and the suspect language tags.
-pub(super) fn check<'a>(model: &Model<'a>) -> [Findings<'a>; 3] {
+/// The findings for each [`Flaw`], in that order.
+pub(super) fn check<'a>(model: &Model<'a>, most: usize) -> [Findings<'a>; 4] {
     let (view, dictionary) = (model.view, model.view.dictionary());
     let terms = IdSet::union_of([&model.occurring, &view.placement().graph_names()]);
     let terms = Vec::from_iter(
@@ -39,10 +40,10 @@ pub(super) fn check<'a>(model: &Model<'a>) -> [Findings<'a>; 3] {
     flawed.dedup_by(|later, first| later.0 == first.0);
     flawed.sort_by_key(|(_, id)| *id);
 
-    let mut findings: [Findings<'a>; 3] = Default::default();
+    let mut findings = [most; 4].map(Findings::new);
     for ((flaw, text), id) in flawed {
         findings[flaw as usize]
-            .add(0u32, move || message(view, flaw, &text, id) + &example(view, id));
+            .add(0u32, move || Message::about_term(message(view, flaw, &text, id), view, id));
     }
     findings
 }
@@ -50,9 +51,16 @@ pub(super) fn check<'a>(model: &Model<'a>) -> [Findings<'a>; 3] {
 fn flaw(spelling: &str) -> Option<(Flaw, String)> {
     match Parts::of(spelling) {
         Parts::Iri(iri) | Parts::Literal(_, Suffix::Datatype(iri)) => {
-            let flaw = vocabulary::advice(&iri)
-                .map(|_| Flaw::Unknown)
-                .or_else(|| validate::iri(&iri, None, true).err().map(|_| Flaw::Iri));
+            let flaw =
+                built_in::mistake(&iri)
+                    .map(|it| {
+                        if it.is_about_rdfs() {
+                            Flaw::UnknownToRdfs
+                        } else {
+                            Flaw::UnknownToOwlOrXsd
+                        }
+                    })
+                    .or_else(|| validate::iri(&iri, None, true).err().map(|_| Flaw::Iri));
             Some((flaw?, iri.into()))
         }
         Parts::Literal(_, Suffix::Language(tag, _)) => {
@@ -67,13 +75,10 @@ fn message(view: View<'_>, flaw: Flaw, text: &str, id: Id) -> String {
         result.err().map(|error| error.message.as_str().to_owned()).unwrap_or_default()
     };
     match flaw {
-        Flaw::Unknown => {
+        Flaw::UnknownToRdfs | Flaw::UnknownToOwlOrXsd => {
             let shown = view.notation().term(id);
             let name = shown.rsplit("^^").next().unwrap_or(&shown);
-            format!(
-                "{name} is not a term of RDF or RDFS, so no rule knows it: {}",
-                vocabulary::advice(text).unwrap_or_default()
-            )
+            built_in::mistake(text).map(|mistake| mistake.message(name)).unwrap_or_default()
         }
         Flaw::Iri => {
             refusal(validate::iri(text, None, true).map(drop))

@@ -61,7 +61,9 @@ pub fn read(source: Source<'_>, scope: &Scope, options: &Options) -> Result<Rule
             error.at(&text, fault.span)
         })
     });
-    file.map_err(|error| error.in_file(&name))
+    let mut file = file.map_err(|error| error.in_file(&name))?;
+    file.triples.lines.document = name;
+    Ok(file)
 }
 
 /// The file's content, decompressed and decoded.
@@ -102,7 +104,9 @@ fn parse(mut scanner: Scanner<'_>, scope: &Scope) -> Result<RuleFile, Fault> {
         // This comes first: the rule around such a built-in often looks wrong only because of it.
         meaning::refuse_other_builtins(&statement)?;
         let parsed = grammar::parse(&statement)?;
+        let mark = terms.batch.mark();
         meaning::add(&statement, &parsed, line, &mut rules, &mut terms)?;
+        terms.batch.set_line_since(mark, line);
     }
     Ok(RuleFile { rules, triples: terms.take_batch(), prefixes: scanner.prefixes })
 }

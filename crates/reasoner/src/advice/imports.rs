@@ -1,0 +1,49 @@
+//! Imports that no input supplies.
+
+use hashbrown::HashSet;
+use rdfs_reasoner_io::{Phrase, Setting, phrase};
+use rdfs_reasoner_store::vocab::{OWL, TYPE};
+use rdfs_reasoner_store::{Id, Triple};
+
+use crate::closure::View;
+use crate::closure::provenance::{Provenance, import_key};
+
+/// The IRIs that the documents import and that none supplies, each once.
+pub(crate) fn missing_from_documents(provenance: &Provenance) -> Vec<&str> {
+    let mut known = provenance.supplied_imports();
+    let imports = provenance.documents.iter().flat_map(|(_, document)| &document.imports);
+    imports.map(String::as_str).filter(|iri| known.insert(import_key(iri))).collect()
+}
+
+/// One `owl:imports` triple for each IRI that is not supplied. Unlike the documents, the triples
+/// are kept current by updates.
+pub(crate) fn missing_from_triples(view: View<'_>) -> Vec<Triple> {
+    let dictionary = view.dictionary();
+    let term = |name: &str| dictionary.find(&format!("<{OWL}{name}>"));
+    let matching =
+        |pattern| view.layers().input().into_iter().flat_map(move |it| it.matching(pattern));
+    let with_predicate =
+        |name| term(name).into_iter().flat_map(move |it| matching([None, Some(it), None]));
+    let key = |id: Id| Some(import_key(dictionary.text(id).strip_prefix('<')?.strip_suffix('>')?));
+
+    let ontologies =
+        term("Ontology").into_iter().flat_map(|it| matching([None, Some(TYPE), Some(it)]));
+    let mut known: HashSet<&str> = view.provenance().supplied_imports();
+    known.extend(ontologies.filter_map(|[ontology, ..]| key(ontology)));
+    known.extend(with_predicate("versionIRI").filter_map(|[.., version]| key(version)));
+    with_predicate("imports")
+        .filter(|&[.., iri]| key(iri).is_some_and(|it| known.insert(it)))
+        .collect()
+}
+
+pub(crate) fn remedy() -> Phrase {
+    phrase![
+        "name its file too, or pass ",
+        Setting::Imports,
+        " to look for it, with ",
+        Setting::ImportPath,
+        " or ",
+        Setting::Catalog,
+        " to say where"
+    ]
+}

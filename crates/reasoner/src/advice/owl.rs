@@ -1,0 +1,70 @@
+//! OWL axioms that the chosen rules leave unused, and the set of rules that would use them.
+
+use rdfs_reasoner_io::{Phrase, Setting, phrase};
+use rdfs_reasoner_rules::{AxiomKind, RuleSet};
+use rdfs_reasoner_store::vocab::OWL;
+use rdfs_reasoner_store::{Dictionary, Tables};
+
+use crate::Rules;
+use crate::closure::logic::Logic;
+
+/// The sets that may be advised, the smallest first.
+const SETS: [RuleSet; 3] = [RuleSet::RDFS_PLUS, RuleSet::SAME_AS, RuleSet::OWL_RL];
+/// How many kinds of axiom a message names.
+const MOST_NAMED: usize = 3;
+
+/// Kinds of axiom that no rule of the closure uses, and that the input has.
+#[derive(Default)]
+pub(crate) struct UnusedAxioms(Vec<&'static AxiomKind>);
+
+impl UnusedAxioms {
+    /// Takes in more triples.
+    pub fn add(&mut self, triples: &Tables, dictionary: &Dictionary, logic: &Logic) {
+        for kind in AxiomKind::all() {
+            let is_in_own_rule =
+                || dictionary.find(&kind.term).is_some_and(|it| logic.own_terms().contains(it));
+            if !logic.rules.0.intersects(kind.rules)
+                && !self.0.iter().any(|known| known.term == kind.term)
+                && kind.find(triples, dictionary).next().is_some()
+                && !is_in_own_rule()
+            {
+                self.0.push(kind);
+            }
+        }
+    }
+
+    pub fn kinds(&self) -> &[&'static AxiomKind] {
+        &self.0
+    }
+
+    /// The kinds, apart by the smallest set that uses them.
+    pub fn by_set(&self) -> impl Iterator<Item = Self> + '_ {
+        let of_set =
+            |set| Self(self.0.iter().copied().filter(|kind| smallest_set(kind) == set).collect());
+        SETS.into_iter().map(of_set).filter(|part| !part.0.is_empty())
+    }
+
+    pub fn problem(&self) -> String {
+        let name =
+            |kind: &&AxiomKind| format!("owl:{}", &kind.term[OWL.len() + 1..kind.term.len() - 1]);
+        // The order of the table does not depend on how a stream was cut into pieces.
+        let is_unused = |kind: &&AxiomKind| self.0.iter().any(|it| it.term == kind.term);
+        let kinds = Vec::from_iter(AxiomKind::all().iter().filter(is_unused));
+        let mut names = Vec::from_iter(kinds.iter().take(MOST_NAMED).map(name)).join(", ");
+        if kinds.len() > MOST_NAMED {
+            names += &format!(" and {} more kinds of axiom", kinds.len() - MOST_NAMED);
+            names = names.replace(" 1 more kinds", " 1 more kind");
+        }
+        format!("the input has OWL that the chosen rules leave unused: {names}")
+    }
+
+    /// It names all the rules to run, since a list of rules replaces the one before.
+    pub fn remedy(&self, chosen: Rules) -> Phrase {
+        let needed = self.0.iter().fold(chosen.0, |set, kind| set.with(smallest_set(kind)));
+        phrase!["to use it, pass ", (Setting::Rules, Rules(needed).to_short_list().as_str())]
+    }
+}
+
+fn smallest_set(kind: &AxiomKind) -> RuleSet {
+    SETS.into_iter().find(|set| set.intersects(kind.rules)).unwrap_or(RuleSet::OWL_RL)
+}

@@ -1,0 +1,105 @@
+//! Which terms some triples use as classes and as properties.
+
+use rdfs_reasoner_store::vocab::{
+    CLASS, DATATYPE, DOMAIN, OWL, PROPERTY, RANGE, STANDARD_PREFIXES, SUB_CLASS_OF,
+    SUB_PROPERTY_OF, TYPE,
+};
+use rdfs_reasoner_store::{Dictionary, Id, IdSet, Kind, Table, Tables};
+
+const OWL_PROPERTY_CLASSES: [&str; 7] = [
+    "ObjectProperty",
+    "DatatypeProperty",
+    "AnnotationProperty",
+    "FunctionalProperty",
+    "InverseFunctionalProperty",
+    "TransitiveProperty",
+    "SymmetricProperty",
+];
+
+/// Each set has only [own IRIs](own_iri). A term may be in both.
+#[derive(Default)]
+pub(crate) struct Vocabulary {
+    pub classes: IdSet,
+    pub properties: IdSet,
+}
+
+impl Vocabulary {
+    /// The types and the predicates. This is quick however many triples there are.
+    pub fn in_use(layers: &[&Tables], dictionary: &Dictionary) -> Self {
+        let classes = column(layers, [Some(TYPE)], |table| table.objects());
+        let properties = IdSet::union_of(&Vec::from_iter(layers.iter().map(|it| it.predicates())));
+        Self {
+            classes: only_own(&classes, dictionary),
+            properties: only_own(&properties, dictionary),
+        }
+    }
+
+    /// The terms that are declared, or that stand where a schema has a class or a property.
+    pub fn in_schema(layers: &[&Tables], dictionary: &Dictionary) -> Self {
+        let owl = |name: &str| dictionary.find(&format!("<{OWL}{name}>"));
+        let instances = |classes: &[Option<Id>]| {
+            let of_class = |&class| layers.iter().filter_map(move |it| it.instances(class));
+            IdSet::union_of(classes.iter().flatten().flat_map(of_class))
+        };
+        let between_classes = [Some(SUB_CLASS_OF), owl("equivalentClass")];
+        let between_properties =
+            [Some(SUB_PROPERTY_OF), owl("equivalentProperty"), owl("inverseOf")];
+        let from_property_to_class = [Some(DOMAIN), Some(RANGE)];
+        let classes = IdSet::union_of(&[
+            instances(&[Some(CLASS), Some(DATATYPE), owl("Class")]),
+            column(layers, between_classes, |table| table.subjects()),
+            column(layers, between_classes, |table| table.objects()),
+            column(layers, from_property_to_class, |table| table.objects()),
+            column(layers, [owl("someValuesFrom"), owl("allValuesFrom")], |table| table.objects()),
+        ]);
+        let properties = IdSet::union_of(&[
+            instances(&[Some(PROPERTY)]),
+            instances(&OWL_PROPERTY_CLASSES.map(owl)),
+            column(layers, between_properties, |table| table.subjects()),
+            column(layers, between_properties, |table| table.objects()),
+            column(layers, from_property_to_class, |table| table.subjects()),
+            column(layers, [owl("onProperty")], |table| table.objects()),
+        ]);
+        Self {
+            classes: only_own(&classes, dictionary),
+            properties: only_own(&properties, dictionary),
+        }
+    }
+
+    #[must_use]
+    pub fn with(mut self, other: &Self) -> Self {
+        self.classes.unite(&other.classes);
+        self.properties.unite(&other.properties);
+        self
+    }
+
+    pub fn terms(&self) -> IdSet {
+        IdSet::union_of([&self.classes, &self.properties])
+    }
+
+    /// Whether both are classes, or both are properties.
+    pub fn are_alike(&self, a: Id, b: Id) -> bool {
+        [&self.classes, &self.properties].iter().any(|set| set.contains(a) && set.contains(b))
+    }
+}
+
+/// The subjects, or the objects, of any of the predicates.
+fn column<const N: usize>(
+    layers: &[&Tables],
+    predicates: [Option<Id>; N],
+    of: fn(Table<'_>) -> IdSet,
+) -> IdSet {
+    let tables = |predicate| layers.iter().filter_map(move |layer| layer.table(predicate));
+    IdSet::union_of(&Vec::from_iter(predicates.into_iter().flatten().flat_map(tables).map(of)))
+}
+
+pub(crate) fn only_own(terms: &IdSet, dictionary: &Dictionary) -> IdSet {
+    terms.filter(|term| own_iri(term, dictionary).is_some())
+}
+
+/// The term's IRI, if it has one outside the namespaces of RDF, RDFS, OWL and XSD.
+pub(crate) fn own_iri(term: Id, dictionary: &Dictionary) -> Option<&str> {
+    let text = (dictionary.kind(term) == Kind::Iri).then(|| dictionary.text(term))?;
+    let iri = &text[1..text.len() - 1];
+    STANDARD_PREFIXES.iter().all(|(_, namespace)| !iri.starts_with(namespace)).then_some(iri)
+}

@@ -1,0 +1,50 @@
+//! Refuses to replace a file that was read with less than it held.
+
+use std::path::Path;
+
+use rdfs_reasoner_io::{Phrase, Setting, phrase};
+
+use crate::closure::provenance::{Provenance, Role};
+use crate::{Error, GraphMode, Result};
+
+/// What the output lacks of the data's statements.
+#[derive(Clone, Copy)]
+pub(crate) struct Omissions {
+    /// The setting that leaves some of them out.
+    pub statements: Option<Setting>,
+    pub graph_mode: GraphMode,
+}
+
+pub(crate) fn refuse_loss(path: &Path, provenance: &Provenance, output: Omissions) -> Result<()> {
+    let Some(reason) = loss(path, provenance, output) else { return Ok(()) };
+    let error = Error::invalid_option(reason, "write to a file that is not among the input");
+    Err(Error(error.0.in_file(&path.to_string_lossy())))
+}
+
+fn loss(path: &Path, provenance: &Provenance, output: Omissions) -> Option<Phrase> {
+    if !path.is_file() {
+        return None;
+    }
+    if let Some((what, _)) = provenance.helpers.iter().find(|(_, file)| file.is_at(path)) {
+        return Some(format!("this was read as {what}, and its content would be lost").into());
+    }
+    let documents = Vec::from_iter(provenance.documents_at(path));
+    let has_role = |wanted| documents.iter().any(|(role, _)| *role == wanted);
+    let has_graphs = documents.iter().any(|(_, document)| document.has_named_graphs);
+    let with = |setting: Phrase, what: &str| {
+        phrase!["this is input too, and with ", setting, format!(" {what} would be lost")]
+    };
+    if has_role(Role::Rules) {
+        Some(with(Setting::RuleFile.into(), "its rules"))
+    } else if documents.iter().any(|(_, document)| document.is_partial) {
+        Some("this is input too, and what was not read of it as statements would be lost".into())
+    } else if !documents.iter().any(|(_, document)| document.has_statements) {
+        None
+    } else if !has_role(Role::Data) {
+        Some(with(Setting::Schema.into(), "its triples"))
+    } else if has_graphs && output.graph_mode == GraphMode::Merge {
+        Some(with((Setting::GraphMode, "merge").into(), "its graph names"))
+    } else {
+        output.statements.map(|setting| with(setting.into(), "its triples"))
+    }
+}

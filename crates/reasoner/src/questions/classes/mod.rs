@@ -1,0 +1,137 @@
+//! What is in the data: the class hierarchy, with labels and counts.
+
+mod answer;
+mod render;
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+use rdfs_reasoner_store::canonical::{Parts, Suffix};
+use rdfs_reasoner_store::vocab::{CLASS, LABEL, OWL, SUB_CLASS_OF, TYPE};
+use rdfs_reasoner_store::{Id, IdSet, Table};
+
+use self::answer::Entry;
+pub use self::answer::{Class, Classes};
+use crate::advice::vocabulary::only_own;
+use crate::closure::View;
+use crate::closure::hierarchy::{Closed, Hierarchy};
+use crate::{Cancellation, Closure, GraphMode, Result};
+
+const PREFERRED_LABEL: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
+
+impl Closure {
+    /// The class hierarchy, with each class's label and the number of its instances.
+    ///
+    /// A class is an IRI outside the namespaces of RDF, RDFS, OWL and XSD that the closure has as a
+    /// type, on either side of `rdfs:subClassOf`, or as an `rdfs:Class` or `owl:Class`.
+    ///
+    /// ```
+    /// use rdfs_reasoner::{Input, ReadOptions, Reasoner};
+    ///
+    /// let turtle = "PREFIX : <urn:> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+    ///     :Oak rdfs:subClassOf :Tree . :old a :Oak . :young a :Tree .";
+    /// let mut reasoner = Reasoner::new();
+    /// reasoner.load([Input::reader("trees.ttl", turtle.as_bytes())], &ReadOptions::new())?;
+    ///
+    /// let classes = reasoner.saturate()?.classes()?;
+    /// assert_eq!(classes.to_string(), ":Tree  [2, 1 direct]\n└─ :Oak  [1]\n");
+    /// assert_eq!(classes.iter().map(|class| class.direct_instances()).sum::<u64>(), 2);
+    /// # Ok::<_, rdfs_reasoner::Error>(())
+    /// ```
+    pub fn classes(&self) -> Result<Classes> {
+        let (view, cancellation) = (self.view(), Cancellation::current());
+        view.workers().run(|| {
+            // The graphs' closures together are not closed under the rules.
+            let logic = (view.graph_mode() != GraphMode::Separate).then_some(view.logic());
+            let layers = view.layers().ordinary();
+            let closed = Closed { layers: &layers, dictionary: view.dictionary(), logic };
+            let classes = all_classes(closed);
+            let hierarchy = Hierarchy::new(closed, SUB_CLASS_OF, classes.clone());
+            cancellation.check()?;
+            let entries = entries(view, closed, &hierarchy, &classes);
+            cancellation.check()?;
+            Ok(Classes::new(entries))
+        })
+    }
+}
+
+fn all_classes(closed: Closed<'_>) -> IdSet {
+    let declared = [Some(CLASS), closed.dictionary.find(&format!("<{OWL}Class>"))];
+    let instances = |class| closed.layers.iter().filter_map(move |layer| layer.instances(class));
+    let mut sets = Vec::from_iter(declared.into_iter().flatten().flat_map(instances).cloned());
+    sets.extend(closed.tables(TYPE).iter().map(|table| table.objects()));
+    sets.extend(closed.tables(SUB_CLASS_OF).iter().flat_map(|it| [it.subjects(), it.objects()]));
+    only_own(&IdSet::union_of(&sets), closed.dictionary)
+}
+
+/// In the order of their IRIs.
+fn entries(
+    view: View<'_>,
+    closed: Closed<'_>,
+    hierarchy: &Hierarchy,
+    classes: &IdSet,
+) -> Vec<Entry> {
+    let dictionary = view.dictionary();
+    let instances = Table::rows_of(&closed.tables(TYPE), &hierarchy.nodes);
+    let indirect = hierarchy.instances_below(closed, &instances);
+    let labels = labels(closed, &hierarchy.nodes);
+
+    let iri = |class: Id| match Parts::of(dictionary.text(class)) {
+        Parts::Iri(iri) => iri,
+        _ => Default::default(),
+    };
+    let named = |class| Some((iri(class), class, hierarchy.place(class)?));
+    let mut sorted = Vec::from_iter(classes.iter().filter_map(named));
+    sorted.par_sort_unstable();
+    let mut positions = vec![None; hierarchy.nodes.len()];
+    for (position, &(_, _, place)) in sorted.iter().enumerate() {
+        positions[place] = Some(position);
+    }
+    let listed = |others: &IdSet| {
+        let mut listed =
+            Vec::from_iter(others.iter().filter_map(|it| positions[hierarchy.place(it)?]));
+        listed.sort_unstable();
+        listed
+    };
+    let entry = |(iri, class, place): (Cow<'_, str>, Id, usize)| Entry {
+        iri: iri.into(),
+        shown: view.notation().term(class),
+        label: labels[place].and_then(|label| text_of(dictionary.text(label))),
+        parents: listed(&hierarchy.parents(place)),
+        equivalents: listed(&hierarchy.equivalents[place]),
+        instances: instances[place].len(),
+        direct_instances: instances[place].len()
+            - instances[place].intersection(&indirect[place]).len(),
+    };
+    sorted.into_par_iter().map(entry).collect()
+}
+
+/// For each node its `rdfs:label`, or else its `skos:prefLabel`: in English or in no language if it
+/// has such a one, and of several the first in byte order.
+fn labels(closed: Closed<'_>, nodes: &[Id]) -> Vec<Option<Id>> {
+    let dictionary = closed.dictionary;
+    let mut best = vec![None; nodes.len()];
+    for (order, predicate) in
+        [Some(LABEL), dictionary.find(PREFERRED_LABEL)].into_iter().enumerate()
+    {
+        for table in predicate.into_iter().flat_map(|it| closed.tables(it)) {
+            table.join_subjects(nodes, |place, label| {
+                if !dictionary.kind(label).is_literal() {
+                    return;
+                }
+                let text = dictionary.text(label);
+                let is_foreign = matches!(Parts::of(text), Parts::Literal(_, Suffix::Language(tag, _))
+                    if tag.split('-').next() != Some("en"));
+                let candidate = (is_foreign, order, text, label);
+                if best[place].is_none_or(|best| candidate < best) {
+                    best[place] = Some(candidate);
+                }
+            });
+        }
+    }
+    best.into_iter().map(|best| best.map(|(.., label)| label)).collect()
+}
+
+fn text_of(literal: &str) -> Option<String> {
+    if let Parts::Literal(text, _) = Parts::of(literal) { Some(text.into()) } else { None }
+}
