@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
-use rdfs_reasoner::{Closure, Reasoner, Semantics};
+use rdfs_reasoner::{Closure, Reasoner, Semantics, WriteOptions};
 
 use crate::workloads::Workload;
 
@@ -36,12 +36,35 @@ fn check_and_explain(criterion: &mut Criterion) {
     });
     let closure = saturate(&path);
     group.bench_function("check", |bencher| bencher.iter(|| closure.check(&Semantics::new())));
+    group.bench_function("notes", |bencher| bencher.iter(|| closure.notes()));
     // A different triple each time, from all over the closure.
     let goals = Vec::from_iter(closure.inferred().step_by(997));
     let mut goals = goals.iter().cycle();
     group.bench_function("explain", |bencher| {
         bencher.iter(|| goals.next().map(|goal| closure.explain(goal).unwrap()))
     });
+}
+
+/// Whole runs from the file, as the program makes them.
+fn hierarchy(criterion: &mut Criterion) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = generate("taxonomy:200000", folder.path());
+    let mut group = criterion.benchmark_group("taxonomy");
+    group.sampling_mode(SamplingMode::Flat);
+    for (name, direct) in [("infer", false), ("infer --direct", true)] {
+        let run = || {
+            let closure = saturate(&path);
+            closure.write(std::io::sink(), &WriteOptions::new().direct(direct)).unwrap();
+            closure
+        };
+        group.bench_function(name, |bencher| bencher.iter_with_large_drop(run));
+    }
+    let run = || {
+        let closure = saturate(&path);
+        let classes = closure.classes().unwrap();
+        (classes.to_string(), classes, closure)
+    };
+    group.bench_function("classes", |bencher| bencher.iter_with_large_drop(run));
 }
 
 fn members(criterion: &mut Criterion) {
@@ -72,5 +95,5 @@ fn brief() -> Criterion {
         .measurement_time(Duration::from_secs(2))
 }
 
-criterion_group!(name = benches; config = brief(); targets = check_and_explain, members);
+criterion_group!(name = benches; config = brief(); targets = check_and_explain, hierarchy, members);
 criterion_main!(benches);

@@ -15,8 +15,8 @@ of its subclasses are direct. Equivalent classes share a line, and the largest c
 Examples:
   rdfs classes ontology.ttl data.nt --skip-empty
       What is in this data
-  rdfs classes ontology.ttl --of ex:Artwork --dot | dot -Tsvg > artworks.svg
-      One branch as a picture";
+  rdfs classes ontology.rdf --prefix ex=https://example.org/ --of ex:Artwork --dot | dot -Tsvg
+      One branch as a picture, with a prefix that the input lacks";
 
 /// Show the class hierarchy, with labels and the number of instances
 #[derive(Args)]
@@ -47,13 +47,12 @@ impl Classes {
         self.input.expect_input("; to show one class, put --of before it");
         let (closure, bar) = self.input.closure()?;
         let (classes, why_not) = self.select(closure)?;
-        let text = match (self.json, self.dot) {
-            (true, _) => classes.to_json() + "\n",
-            (_, true) => classes.to_dot() + "\n",
-            _ => classes.to_string(),
-        };
         drop(bar);
-        let status = answer(&text, why_not.is_none())?;
+        let status = match (self.json, self.dot) {
+            (true, _) => answer(&(classes.to_json() + "\n"), why_not.is_none()),
+            (_, true) => answer(&(classes.to_dot() + "\n"), why_not.is_none()),
+            _ => answer(&classes, why_not.is_none()),
+        }?;
         if let Some(why) = &why_not {
             report::note("no classes", why);
         } else if classes.is_empty() && !self.input.quiet {
@@ -62,6 +61,8 @@ impl Classes {
             report::note("note", what);
         }
         self.input.show_notes(&closure.notes());
+        // Freeing the classes one by one would only delay the exit.
+        std::mem::forget(classes);
         Ok(status)
     }
 

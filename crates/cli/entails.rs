@@ -39,6 +39,7 @@ impl Entails {
     pub fn run(mut self) -> Result<ExitCode> {
         self.input.expect_input("");
         expect_file(&self.conclusion, "; to ask about one triple, use rdfs explain --triple");
+        self.input.has_other_input = true;
         let conclusion = Vec::from_iter(self.input.read_alone(&self.conclusion)?.iter());
         if matches!(self.regime, Regime::Simple | Regime::Rdf) && !self.input.rule_file.is_empty() {
             report::note(

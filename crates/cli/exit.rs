@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::ErrorKind::BrokenPipe;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use rdfs_reasoner::{ErrorKind, Result};
@@ -12,7 +12,8 @@ pub const FAILURE: u8 = 2;
 
 /// Prints an answer, and gives the status for yes or no.
 pub fn answer(text: &dyn Display, is_yes: bool) -> Result<ExitCode> {
-    status(io::stdout().write_all(text.to_string().as_bytes()).map_err(Into::into), is_yes)
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    status(write!(out, "{text}").and_then(|()| out.flush()).map_err(Into::into), is_yes)
 }
 
 /// The status for an answer that has been written. A closed pipe is no error, and does not turn a

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use rdfs_reasoner::program::is_prefix;
 use rdfs_reasoner::{
     Closure, Datatypes, Error, Format, Imports, Input, ReadOptions, Reasoner, Result, Rules,
     Semantics, Strictness,
@@ -15,7 +16,7 @@ use crate::report;
 
 #[derive(Args)]
 pub struct InputArgs {
-    /// RDF files or folders, compressed or not. Standard input for none or -
+    /// RDF files, web pages, folders or archives, compressed or not. Standard input for none or -
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 
@@ -46,6 +47,10 @@ pub struct InputArgs {
     #[arg(long, value_name = "LIST", help_heading = "Reasoning")]
     datatypes: Option<Datatypes>,
 
+    /// Declare a prefix for terms, queries and what is shown. It wins over the input's. Repeatable
+    #[arg(long, value_name = "NAME=IRI", value_parser = prefix, help_heading = "Input")]
+    prefix: Vec<(String, String)>,
+
     /// Follow owl:imports, to any depth and from local files only
     ///
     /// An import is looked for among the inputs, in each --catalog, in a catalog-v001.xml beside
@@ -62,7 +67,7 @@ pub struct InputArgs {
     #[arg(long, value_name = "FOLDER", help_heading = "Input")]
     import_path: Vec<PathBuf>,
 
-    /// Read the FILEs as ntriples, nquads, turtle, trig, rdfxml or jsonld, with no guessing
+    /// Read the FILEs as ntriples, nquads, turtle, trig, rdfxml, jsonld, jsonl or html, with no guessing
     #[arg(long, value_name = "FORMAT", help_heading = "Input")]
     from: Option<Format>,
 
@@ -71,6 +76,8 @@ pub struct InputArgs {
     base: Option<String>,
 
     /// Decode as latin1, windows-1252, shift_jis, ... [default: UTF-8, or what the file marks]
+    ///
+    /// Of several inputs, those that are valid UTF-8 from start to end are still read as that.
     #[arg(long, value_name = "LABEL", help_heading = "Input")]
     encoding: Option<String>,
 
@@ -82,7 +89,7 @@ pub struct InputArgs {
     #[arg(long, conflicts_with = "lenient", help_heading = "Input")]
     strict: bool,
 
-    /// Skip the statements that cannot be read, with a warning (not in RDF/XML or JSON-LD)
+    /// Skip what cannot be read, with a warning: a statement, an element, or a file in a folder
     #[arg(long, help_heading = "Input")]
     lenient: bool,
 
@@ -97,12 +104,26 @@ pub struct InputArgs {
     /// Whether the command gives lines, for which a pipe has to be read again.
     #[arg(skip)]
     pub keeps_copy: bool,
+
+    /// Whether the command reads one more file, as `entails` does.
+    #[arg(skip)]
+    pub has_other_input: bool,
 }
 
 /// Splits at the last `=`, since a URL may have others in its query.
 fn context(pair: &str) -> Result<(String, PathBuf), &'static str> {
     let (url, file) = pair.rsplit_once('=').ok_or("write it as URL=FILE")?;
     Ok((url.into(), file.into()))
+}
+
+fn prefix(pair: &str) -> Result<(String, String), &'static str> {
+    let (name, iri) = pair.split_once('=').ok_or("write it as NAME=IRI")?;
+    let name = name.strip_suffix(':').unwrap_or(name);
+    let iri = iri.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(iri);
+    if !is_prefix(name, iri) {
+        return Err("give a name that starts with a letter, and an absolute IRI");
+    }
+    Ok((name.into(), iri.into()))
 }
 
 fn threads(number: &str) -> Result<NonZeroUsize, &'static str> {
@@ -148,6 +169,9 @@ impl InputArgs {
         }
         if let Some(threads) = self.threads {
             reasoner = reasoner.with_threads(threads);
+        }
+        for (name, namespace) in &self.prefix {
+            reasoner = reasoner.with_prefix(name, namespace);
         }
         let bar = Bar::follow(reasoner.progress(), self.quiet);
         (reasoner, bar)
@@ -241,7 +265,10 @@ impl InputArgs {
             options = options.base(iri)?;
         }
         if let Some(label) = &self.encoding {
-            options = options.encoding(label)?;
+            let count = self.files.len().max(1) + self.schema.len() + self.rule_file.len();
+            let is_alone = count == 1 && !self.has_other_input;
+            options =
+                if is_alone { options.encoding(label) } else { options.fallback_encoding(label) }?;
         }
         for (url, path) in &self.context {
             options = options.context(url, path);

@@ -67,13 +67,6 @@ impl Command {
 }
 
 fn main() -> ExitCode {
-    // The library turns a panic of the JSON-LD parser into an error, which is all there is to show.
-    let show_panic = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("oxjsonld")) {
-            show_panic(panic);
-        }
-    }));
     let program = Program::try_parse().unwrap_or_else(|error| usage::with_advice(error).exit());
     if let Some((name, input)) = program.command.input()
         && input.would_wait_for_typing()

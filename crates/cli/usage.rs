@@ -5,7 +5,9 @@ use std::path::Path;
 use clap::Command;
 use clap::builder::PossibleValuesParser;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use rdfs_reasoner::program::{format_names, rule_set_names, table_format_names};
+use rdfs_reasoner::program::{
+    format_names, output_format_names, rule_set_names, table_format_names,
+};
 
 /// Prints the help of one of the program's commands on standard error.
 pub fn show_help(mut program: Command, name: &str) {
@@ -22,8 +24,9 @@ pub fn with_common_values(program: Command) -> Command {
         let has_rows = command.get_name() == "query";
         command.mut_args(|argument| {
             let values = match argument.get_long() {
-                Some("to") if has_rows => [table_format_names(), format_names()].concat(),
-                Some("from" | "to") => format_names(),
+                Some("to") if has_rows => [table_format_names(), output_format_names()].concat(),
+                Some("from") => format_names(),
+                Some("to") => output_format_names(),
                 Some("rules") => rule_set_names(),
                 Some("datatypes") => vec!["all", "none"],
                 Some("regime") => vec!["simple", "rdf", "rdfs", "owl-rl"],

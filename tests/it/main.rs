@@ -1,12 +1,16 @@
 //! Tests through the public library and the program, in one binary so that they link once.
 
+mod advice;
 mod against_oxttl;
 mod cases;
 mod check;
+mod classes;
+mod direct;
 mod entails;
 mod explain;
 mod files;
 mod graphs;
+mod imports;
 mod jsonld;
 mod laws;
 mod library;
@@ -17,6 +21,7 @@ mod naive;
 mod naive_owl;
 mod output_file;
 mod owl;
+mod places;
 mod program;
 mod query;
 mod rdfxml;

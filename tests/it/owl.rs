@@ -251,8 +251,8 @@ fn each_rule_that_concludes_false_finds_its_contradiction_and_no_near_miss() {
             owl(&format!("{axioms} {triple} ."), "owl-rl").check(&Semantics::new()).unwrap()
         };
         let report = check(fault);
-        let rules = Vec::from_iter(report.findings().iter().map(|finding| finding.rule()));
-        assert!(!report.is_consistent() && rules == [Some(rule)], "{rule}: {report}");
+        let rules = Vec::from_iter(report.findings().iter().filter_map(|finding| finding.rule()));
+        assert!(!report.is_consistent() && rules == [rule], "{rule}: {report}");
         assert_says(
             &report.to_json(),
             &[&format!(r#""code": "contradiction", "severity": "error", "rule": "{rule}""#)],

@@ -13,6 +13,8 @@ pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
+pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
+
 /// Canonical N-Quads lines, without their dots.
 pub type Lines = BTreeSet<String>;
 
@@ -25,6 +27,11 @@ pub fn turtle(body: &str) -> String {
     format!(
         "@prefix : <urn:x:> . @prefix rdf: <{RDF}> . @prefix rdfs: <{RDFS}> . @prefix xsd: <{XSD}> .\n{body}"
     )
+}
+
+/// As [`turtle`], with `owl:` too.
+pub fn owl_turtle(body: &str) -> String {
+    format!("@prefix owl: <{OWL}> . {}", turtle(body))
 }
 
 pub fn quads(trig: &str) -> Vec<Quad> {
@@ -151,6 +158,15 @@ impl Folder {
         let output = self.run(arguments, "");
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         output.stdout
+    }
+
+    /// What a run that must succeed says on standard error.
+    #[track_caller]
+    pub fn stderr(&self, arguments: &str) -> String {
+        let output = self.run(arguments, "");
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{said}");
+        said
     }
 
     /// The message of a run that must fail and write nothing.

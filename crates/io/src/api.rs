@@ -157,7 +157,7 @@ impl From<io::Error> for Error {
     }
 }
 
-/// Takes `ntriples`, `nquads`, `turtle`, `trig`, `rdfxml`, `jsonld`, or a file extension.
+/// Takes `ntriples`, `nquads`, `turtle`, `trig`, `rdfxml`, `jsonld`, `jsonl`, `html`, or a file extension.
 impl FromStr for Format {
     type Err = Error;
 

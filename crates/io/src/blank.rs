@@ -34,7 +34,7 @@ impl Scope {
     }
 
     /// A document inside this one, which is an archive.
-    #[cfg(feature = "zip")]
+    #[cfg(any(feature = "tar", feature = "zip"))]
     pub(crate) fn member(&self, number: usize) -> Self {
         if number == 0 { self.clone() } else { Self(format!("{}m{number}", self.0)) }
     }
@@ -48,7 +48,7 @@ impl Scope {
         out.push_str(label);
     }
 
-    #[cfg(feature = "rdfxml")]
+    #[cfg(any(feature = "jsonld", feature = "rdfxml"))]
     pub(crate) fn push_encoded(&self, out: &mut String, label: &str) {
         out.extend(["_:", &self.0, "x_"]);
         label.bytes().for_each(|byte| _ = write!(out, "{byte:02x}"));

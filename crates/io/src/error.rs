@@ -55,12 +55,22 @@ pub struct Details {
     pub file: Option<String>,
     pub place: Option<Place>,
     pub cause: Option<io::Error>,
+    /// Whether compressed or archived data is cut short or corrupt. That is never skipped.
+    pub(crate) is_damage: bool,
 }
 
 impl Error {
     pub fn new(kind: ErrorKind, message: impl Into<Phrase>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { kind, message, hint: None, file: None, place: None, cause: None }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            hint: None,
+            file: None,
+            place: None,
+            cause: None,
+            is_damage: false,
+        }))
     }
 
     pub fn syntax(message: impl Into<Phrase>) -> Self {
@@ -83,6 +93,11 @@ impl Error {
         self.with_hint(hint)
     }
 
+    pub(crate) fn into_damage(mut self) -> Self {
+        self.0.is_damage = true;
+        self
+    }
+
     /// Names the file, unless one is already named.
     pub fn in_file(mut self, file: &str) -> Self {
         self.0.file.get_or_insert_with(|| printable(file));
@@ -93,6 +108,18 @@ impl Error {
     pub fn at(mut self, text: &[u8], span: Range<usize>) -> Self {
         self.0.place.get_or_insert_with(|| Place::new(text, span));
         self
+    }
+
+    #[cfg(feature = "jsonld")]
+    pub(crate) fn in_place(mut self, place: Option<Place>) -> Self {
+        self.0.place = place;
+        self
+    }
+
+    /// Points at a line whose text is not at hand.
+    #[cfg(feature = "html")]
+    pub(crate) fn on_line(self, line: u64) -> Self {
+        self.at(b"", 0..0).after_lines(line - 1)
     }
 
     /// Moves the place down by the lines that came before the text it was found in.

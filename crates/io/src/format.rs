@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::codec;
 
-/// An RDF syntax. Each is read and written, with as much of RDF 1.2 as it has.
+/// An RDF syntax, with as much of RDF 1.2 as it has. All are read, and all but the last two are written.
 ///
 /// ```
 /// # use rdfs_reasoner_io::api as rdfs_reasoner;
@@ -28,11 +28,23 @@ pub enum Format {
     RdfXml,
     /// [JSON-LD](https://www.w3.org/TR/json-ld11/)
     JsonLd,
+    /// One JSON-LD document on each line
+    JsonLines,
+    /// A web page in HTML or XHTML, with [RDFa](https://www.w3.org/TR/html-rdfa/) and JSON-LD in it
+    Html,
 }
 
 impl Format {
-    const ALL: [Self; 6] =
-        [Self::NTriples, Self::NQuads, Self::Turtle, Self::TriG, Self::RdfXml, Self::JsonLd];
+    const ALL: [Self; 8] = [
+        Self::NTriples,
+        Self::NQuads,
+        Self::Turtle,
+        Self::TriG,
+        Self::RdfXml,
+        Self::JsonLd,
+        Self::JsonLines,
+        Self::Html,
+    ];
 
     /// The name in prose, the name as an option, and the extensions.
     fn names(self) -> (&'static str, &'static str, &'static [&'static str]) {
@@ -43,6 +55,8 @@ impl Format {
             Self::TriG => ("TriG", "trig", &[]),
             Self::RdfXml => ("RDF/XML", "rdfxml", &["rdf", "owl", "rdfs", "xmp", "rss", "xml"]),
             Self::JsonLd => ("JSON-LD", "jsonld", &["json"]),
+            Self::JsonLines => ("JSON Lines", "jsonl", &["ndjson"]),
+            Self::Html => ("HTML", "html", &["htm", "xhtml", "rdfa"]),
         }
     }
 
@@ -55,7 +69,16 @@ impl Format {
     }
 
     pub(crate) fn has_graphs(self) -> bool {
-        matches!(self, Self::NQuads | Self::TriG | Self::JsonLd)
+        !matches!(self, Self::NTriples | Self::Turtle | Self::RdfXml)
+    }
+
+    /// Whether it is one of the four that share Turtle's tokens.
+    pub(crate) fn is_like_turtle(self) -> bool {
+        matches!(self, Self::NTriples | Self::NQuads | Self::Turtle | Self::TriG)
+    }
+
+    pub(crate) fn is_writable(self) -> bool {
+        !matches!(self, Self::JsonLines | Self::Html)
     }
 
     /// Finds a format by its keyword or an extension, in any case and with any punctuation.
@@ -83,6 +106,11 @@ pub fn format_names() -> Vec<&'static str> {
     Format::ALL.map(Format::keyword).into()
 }
 
+/// The names of the formats that can be written.
+pub fn output_format_names() -> Vec<&'static str> {
+    Format::ALL.into_iter().filter(|it| it.is_writable()).map(Format::keyword).collect()
+}
+
 /// The extension of a file's name, looking past that of its compression.
 fn extension(name: &str) -> Option<&str> {
     let (_, extension) = codec::split_name(name).0.rsplit_once('.')?;
@@ -93,13 +121,26 @@ pub(crate) fn has_extension(name: &str, wanted: &str) -> bool {
     extension(name).is_some_and(|it| it.eq_ignore_ascii_case(wanted))
 }
 
-/// Whether a file in a folder or zip is to be read.
-pub(crate) fn is_rdf_file_name(name: &str) -> bool {
-    // Most `.xml` and `.json` files are something else, but `a.rdf.xml` is not.
-    let is_generic = has_extension(name, "xml") || has_extension(name, "json");
-    let stem = codec::split_name(name).0.rsplit_once('.').filter(|_| is_generic);
-    has_extension(name, "zip")
-        || Format::from_file_name(stem.map_or(name, |(stem, _)| stem)).is_some()
+pub(crate) fn is_tar_name(name: &str) -> bool {
+    ["tar", "tgz", "tbz", "tbz2", "txz", "tzst"].iter().any(|it| has_extension(name, it))
+}
+
+pub(crate) fn is_archive_name(name: &str) -> bool {
+    has_extension(name, "zip") || is_tar_name(name)
+}
+
+/// Whether a file in a folder or an archive may hold RDF. Web pages are read only if they are named.
+pub(crate) fn may_hold_rdf(name: &str) -> bool {
+    is_archive_name(name) || Format::from_file_name(name).is_some_and(|it| it != Format::Html)
+}
+
+/// Whether only its content can tell that such a file is RDF. Most `.xml` and `.json` files are
+/// something else, but `a.rdf.xml` is not.
+pub(crate) fn is_generic_name(name: &str) -> bool {
+    let stem = codec::split_name(name).0.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    let is_generic = |name| has_extension(name, "xml") || has_extension(name, "json");
+    is_generic(name)
+        && (is_generic(stem) || Format::from_file_name(stem).is_none_or(|it| it == Format::Html))
 }
 
 pub(crate) fn is_hidden(name: &str) -> bool {

@@ -26,12 +26,30 @@ pub fn resolve<'a>(reference: &'a str, base: Option<&Base>) -> Result<Cow<'a, st
         _ if reference.starts_with(':') => {
             Err(Error::syntax(format!("the IRI <{reference}> has no scheme before its colon")))
         }
-        Some(base) => Ok(base.resolve_unchecked(reference).into_inner().into()),
+        Some(base) => Ok(join(base, reference).into()),
         None => {
             Err(Error::syntax(format!("the IRI <{reference}> is relative, and there is no base"))
                 .with_hint(phrase!["write it in full, or give a base IRI with ", Setting::Base]))
         }
     }
+}
+
+/// RFC 3986 removes the dot segments of the base's path too, unless the reference keeps that path
+/// whole. `oxiri` removes only those of the reference.
+pub(crate) fn join(base: &Base, reference: &str) -> String {
+    let keeps_path = reference.is_empty() || reference.starts_with(['?', '#']);
+    let path = base.path();
+    match path.rfind('/') {
+        Some(last) if !keeps_path && has_dot_segments(base) && !path.starts_with("//") => {
+            base.resolve_unchecked(&path[..=last]).resolve_unchecked(reference).into_inner()
+        }
+        _ => base.resolve_unchecked(reference).into_inner(),
+    }
+}
+
+/// Whether a parsing library would go wrong with this base.
+pub(crate) fn has_dot_segments(base: &Base) -> bool {
+    base.path().starts_with('/') && base.path().split('/').any(|it| matches!(it, "." | ".."))
 }
 
 /// The `file:` IRI of a file that exists.

@@ -59,7 +59,9 @@ impl Closure {
     ) -> PyResult<Self> {
         let threads = reasoning.threads()?;
         let mut reasoner = reasoning.reasoner()?;
-        let options = reading.unwrap_or_default().options()?;
+        let options = reading
+            .unwrap_or_default()
+            .options(sources.files.len() + sources.schema_files.len() + sources.rule_files.len())?;
         let Sources { files, graphs, rule_files, schema_files, schema_triples, prefixes, imports } =
             sources;
         let originals = Arc::new(Originals::default());

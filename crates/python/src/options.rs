@@ -65,7 +65,7 @@ pub struct Reading {
 
 impl Reading {
     /// The options for the schema, and those for the data. `from_` applies only to the data.
-    pub fn options(self) -> PyResult<[ReadOptions; 2]> {
+    pub fn options(self, input_count: usize) -> PyResult<[ReadOptions; 2]> {
         let mut options = ReadOptions::new().strictness(match (self.strict, self.lenient) {
             (true, true) => return Err(PyValueError::new_err("choose `strict` or `lenient`")),
             (true, _) => Strictness::Strict,
@@ -76,7 +76,12 @@ impl Reading {
             options = options.base(iri).map_err(raise)?;
         }
         if let Some(label) = &self.encoding {
-            options = options.encoding(label).map_err(raise)?;
+            let decoding = if input_count > 1 {
+                options.fallback_encoding(label)
+            } else {
+                options.encoding(label)
+            };
+            options = decoding.map_err(raise)?;
         }
         for (url, path) in self.context {
             options = options.context(url, path);

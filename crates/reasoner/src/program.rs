@@ -4,20 +4,27 @@
 
 use std::path::{Path, PathBuf};
 
-use rdfs_reasoner_io::read::Source;
+use rdfs_reasoner_io::read::{Source, sources_at};
 use rdfs_reasoner_io::write::Destination;
-pub use rdfs_reasoner_io::{format_names, printable};
+pub use rdfs_reasoner_io::{format_names, output_format_names, printable};
+use rdfs_reasoner_io::{iri, names};
+use rdfs_reasoner_store::canonical;
 
 use crate::{Error, Format, Result};
 
 /// The files that reading `path` would read.
 pub fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
-    Ok(Source::at(path)
+    Ok(sources_at(path)
         .map_err(Error)?
         .iter()
         .filter_map(Source::path)
         .map(PathBuf::from)
         .collect())
+}
+
+/// Whether Turtle could declare this prefix.
+pub fn is_prefix(name: &str, namespace: &str) -> bool {
+    names::is_prefix(name) && iri::has_scheme(namespace) && canonical::is_plain_iri(namespace)
 }
 
 /// The format that writing to `path` takes from its name.

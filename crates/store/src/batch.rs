@@ -39,6 +39,7 @@ pub struct Lines {
 pub struct Mark {
     triples: usize,
     quads: usize,
+    lines: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -191,7 +192,11 @@ impl Batch {
 
     /// A point to [`Self::roll_back`] to.
     pub fn mark(&self) -> Mark {
-        Mark { triples: self.triples.len(), quads: self.quads.len() }
+        Mark {
+            triples: self.triples.len(),
+            quads: self.quads.len(),
+            lines: self.lines.triples.len(),
+        }
     }
 
     /// The triples of all statements, whatever their graphs.
@@ -212,8 +217,9 @@ impl Batch {
     }
 
     /// Drops the statements added since `mark`. Their terms stay, which does no harm.
-    pub fn roll_back(&mut self, Mark { triples, quads }: Mark) {
+    pub fn roll_back(&mut self, Mark { triples, quads, lines }: Mark) {
         self.triples.truncate(triples);
         self.quads.truncate(quads);
+        self.lines.triples.truncate(lines);
     }
 }

@@ -4,6 +4,8 @@
 mod bzip2;
 #[cfg(feature = "gzip")]
 mod gzip;
+#[cfg(any(feature = "bzip2", feature = "gzip", feature = "xz", feature = "zstd"))]
+mod members;
 mod stream;
 #[cfg(feature = "xz")]
 mod xz;
@@ -104,25 +106,26 @@ pub(crate) struct Decompressed<R>(pub R, pub &'static str);
 
 impl<R: Read> Read for Decompressed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|cause| {
-            let is_ours = cause.get_ref().is_some_and(|inner| inner.is::<Error>());
-            if is_ours
-                || cause.raw_os_error().is_some()
-                || cause.kind() == io::ErrorKind::Interrupted
-            {
-                return cause;
-            }
-            if cause.kind() == io::ErrorKind::Unsupported {
-                return Error::new(ErrorKind::Unsupported, cause.to_string())
-                    .with_hint("unpack the file first")
-                    .into();
-            }
-            damaged(self.1, &cause).into()
-        })
+        self.0.read(buffer).map_err(|cause| explain(cause, self.1))
     }
+}
+
+/// Words a decoder's failure, unless it only passes on that of its input.
+pub(crate) fn explain(cause: io::Error, codec: &str) -> io::Error {
+    let is_ours = cause.get_ref().is_some_and(|inner| inner.is::<Error>());
+    if is_ours || cause.raw_os_error().is_some() || cause.kind() == io::ErrorKind::Interrupted {
+        return cause;
+    }
+    if cause.kind() == io::ErrorKind::Unsupported {
+        return Error::new(ErrorKind::Unsupported, cause.to_string())
+            .with_hint("unpack the file first")
+            .into();
+    }
+    damaged(codec, &cause).into()
 }
 
 pub(crate) fn damaged(codec: &str, cause: &dyn std::fmt::Display) -> Error {
     Error::new(ErrorKind::Encoding, format!("the {codec} data is truncated or damaged: {cause}"))
         .with_hint("download or copy the file again")
+        .into_damage()
 }

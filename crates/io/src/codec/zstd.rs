@@ -1,12 +1,25 @@
-use std::io::{self, BufReader};
+use std::io;
 
+use zstd::Decoder;
+
+use super::members::{self, Input, Member};
 use super::stream::{Content, Output, Stream};
 
-pub fn decompress(input: BufReader<Stream<'_>>) -> io::Result<Stream<'_>> {
-    let mut decoder = zstd::Decoder::with_buffer(input)?;
-    // For files made with `zstd --long`.
-    decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
-    Ok(Box::new(decoder))
+impl<'a> Member<'a> for Decoder<'static, Input<'a>> {
+    fn start(input: Input<'a>) -> io::Result<Self> {
+        let mut decoder = Self::with_buffer(input)?.single_frame();
+        // For files made with `zstd --long`.
+        decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
+        Ok(decoder)
+    }
+
+    fn into_input(self) -> Input<'a> {
+        self.finish()
+    }
+}
+
+pub fn decompress(input: Input<'_>) -> io::Result<Stream<'_>> {
+    members::decompress::<Decoder<'_, _>>(input)
 }
 
 pub fn compress(output: Output<'_>, content: Content<'_>) -> io::Result<()> {

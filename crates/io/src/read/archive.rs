@@ -1,61 +1,29 @@
-//! Zip files, in which each RDF file is a document.
+//! What zip and tar files have in common: which of their files are read, and under what names.
 
-use std::io;
+use std::path::Path;
 
-use zip::ZipArchive;
-use zip::result::ZipError;
+use super::document::{Document, Reach};
+use super::source::{Origin, Source};
+use crate::format::{is_hidden, may_hold_rdf};
+use crate::iri;
 
-use super::bytes::{Bytes, FileRange};
-
-use crate::codec::{Decompressed, damaged};
-use crate::format::{is_hidden, is_rdf_file_name};
-use crate::{Error, ErrorKind, Result};
-
-/// A file in a zip.
-pub(super) struct Member {
-    archive: ZipArchive<FileRange>,
-    index: usize,
-    /// Its path inside the zip.
-    pub name: String,
-    /// Its size once it is unpacked.
-    pub size: u64,
+/// `name` is the file's path inside the archive.
+pub(super) fn is_wanted_in(archive: &Document<'_>, name: &str) -> bool {
+    let leads_to = |only: &String| Path::new(only).starts_with(format!("{}/{name}", archive.name));
+    may_hold_rdf(name)
+        && !name.split('/').any(is_hidden)
+        && archive.reach.only.as_ref().is_none_or(leads_to)
 }
 
-/// The RDF files in a zip, in name order.
-pub(super) fn members(bytes: Bytes<'_>) -> Result<Vec<Member>> {
-    // A zip's table of contents is at its end, so a stream has to be copied to a file first.
-    let file = bytes.into_file()?;
-    let mut archive = ZipArchive::new(file).map_err(unreadable)?;
-    let mut wanted = Vec::new();
-    for index in 0..archive.len() {
-        let entry = archive.by_index_raw(index).map_err(unreadable)?;
-        let name = String::from_utf8_lossy(entry.name_raw()).replace('\\', "/");
-        if entry.is_file() && is_rdf_file_name(&name) && !name.split('/').any(is_hidden) {
-            wanted.push((name, index, entry.size()));
-        }
-    }
-
-    wanted.sort_by(|a, b| a.0.split('/').cmp(b.0.split('/')));
-    let member = |(name, index, size)| Member { archive: archive.clone(), index, name, size };
-    Ok(wanted.into_iter().map(member).collect())
-}
-
-impl Member {
-    pub fn open<T>(mut self, read: impl FnOnce(Bytes<'_>) -> Result<T>) -> Result<T> {
-        let entry = self.archive.by_index(self.index).map_err(unreadable)?;
-        read(Bytes::Stream(Box::new(Decompressed(entry, "zip"))))
-    }
-}
-
-fn unreadable(error: ZipError) -> Error {
-    match error {
-        ZipError::Io(error) if error.raw_os_error().is_some() => error.into(),
-        ZipError::Io(ref cause) if cause.kind() != io::ErrorKind::Unsupported => {
-            damaged("zip", &error)
-        }
-        ZipError::InvalidArchive(_) => damaged("zip", &error),
-        _ => {
-            Error::new(ErrorKind::Unsupported, error.to_string()).with_hint("unpack the zip first")
-        }
-    }
+pub(super) fn member_of<'a>(
+    archive: &Document<'_>,
+    name: &str,
+    size: Option<u64>,
+    origin: Origin<'a>,
+) -> Source<'a> {
+    let iri =
+        archive.base.as_ref().map(|base| format!("{base}/{}", iri::encode_path(name.as_bytes())));
+    let reach =
+        Reach { file: None, iri, is_listed: true, is_import: false, ..archive.reach.clone() };
+    Source { name: format!("{}/{name}", archive.name), size, origin, reach }
 }

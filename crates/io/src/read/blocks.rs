@@ -98,6 +98,22 @@ impl Blocks<'_> {
     }
 }
 
+#[cfg(feature = "jsonld")]
+impl Blocks<'_> {
+    /// All the text, for a syntax that has to hold it whole.
+    pub fn into_text(self) -> Result<String> {
+        let mut bytes = Vec::new();
+        for block in self {
+            block?.append_to(&mut bytes)?;
+        }
+        within_limit(&bytes)?;
+        String::from_utf8(bytes).map_err(|error| {
+            let at = error.utf8_error().valid_up_to();
+            super::decode::invalid("UTF-8").at(error.as_bytes(), at..at + 1)
+        })
+    }
+}
+
 /// How many blocks the threads parse in one round, before their terms go into the dictionary.
 pub(super) fn blocks_per_round() -> usize {
     (16 * rayon::current_num_threads()).min(512)

@@ -24,7 +24,7 @@ impl<'a> Bytes<'a> {
                 Ok(head)
             }
             Self::Stream(stream) => {
-                let mut head = Vec::with_capacity(count);
+                let mut head = Vec::with_capacity(count.min(1 << 16));
                 stream.take(count as u64).read_to_end(&mut head)?;
                 let rest = std::mem::replace(stream, Box::new(io::empty()));
                 // A terminal would wait for a second end of input.
@@ -34,6 +34,28 @@ impl<'a> Bytes<'a> {
                 Ok(head)
             }
         }
+    }
+
+    /// Shows `has_found` all the bytes, which stay unread, until it returns true. Returns whether it
+    /// did. A stream of which the start is not enough is copied to a file.
+    pub fn look_ahead(&mut self, mut has_found: impl FnMut(&[u8]) -> bool) -> Result<bool> {
+        const CHUNK_BYTES: usize = 1 << 20;
+        let mut chunk = self.peek(CHUNK_BYTES)?;
+        if has_found(&chunk) {
+            return Ok(true);
+        } else if chunk.len() < CHUNK_BYTES {
+            return Ok(false);
+        }
+        let file = std::mem::replace(self, Self::Stream(Box::new(io::empty()))).into_file()?;
+        *self = Self::File(file.clone());
+        for offset in (CHUNK_BYTES as u64..file.len()).step_by(CHUNK_BYTES) {
+            chunk.truncate((file.len() - offset).min(CHUNK_BYTES as u64) as usize);
+            file.read_exact_at(offset, &mut chunk)?;
+            if has_found(&chunk) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Drops bytes that [`Self::peek`] has shown.

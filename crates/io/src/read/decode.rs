@@ -7,9 +7,11 @@ use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 use super::bytes::Bytes;
 use crate::codec::Stream;
 use crate::place::count_lines;
-use crate::{Error, ErrorKind, Format, Result, Setting, phrase};
+use crate::{Error, ErrorKind, Result, Setting, phrase};
 
 const CHUNK_BYTES: usize = 64 << 10;
+/// How far into a page its `<meta>` may stand. A browser starts over if it meets one late.
+const META_BYTES: usize = 64 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Encoding {
@@ -33,12 +35,28 @@ impl Encoding {
     }
 }
 
+/// The user's choice of encoding.
+#[derive(Clone, Copy)]
+pub(super) struct Chosen {
+    pub encoding: Encoding,
+    /// With several inputs it is meant only of those that are not UTF-8.
+    pub spares_utf8: bool,
+}
+
+/// How a text may declare its own encoding.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Declaration {
+    None,
+    Xml,
+    Html,
+}
+
 /// The text as UTF-8. A byte-order mark decides its encoding, or else the user's choice, or else
-/// what XML declares.
+/// what the text declares.
 pub(super) fn to_utf8<'a>(
     mut bytes: Bytes<'a>,
-    chosen: Option<Encoding>,
-    format: Option<Format>,
+    mut chosen: Option<Chosen>,
+    declaration: Declaration,
 ) -> Result<Bytes<'a>> {
     let head = bytes.peek(256)?;
     if head.starts_with(b"\xFF\xFE\0\0") || head.starts_with(b"\0\0\xFE\xFF") {
@@ -48,13 +66,23 @@ pub(super) fn to_utf8<'a>(
         );
         return Err(error.with_hint("convert it with `iconv -f UTF-32 -t UTF-8`").at(b"", 0..0));
     }
-    let encoding = match (encoding_rs::Encoding::for_bom(&head), chosen) {
+    let mark = encoding_rs::Encoding::for_bom(&head);
+    if let Some(Chosen { encoding, spares_utf8: true }) = chosen.filter(|_| mark.is_none())
+        && is_plainly_utf8(&mut bytes, encoding)?
+    {
+        chosen = None;
+    }
+    let encoding = match (mark, chosen) {
         (Some((encoding, length)), _) => {
             bytes.skip(length)?;
             Encoding::Other(encoding)
         }
-        (None, Some(chosen)) => chosen,
-        (None, None) => unmarked(&head, format.is_none_or(|it| it == Format::RdfXml))?,
+        (None, Some(chosen)) => chosen.encoding,
+        (None, None) => {
+            let page =
+                if declaration == Declaration::Html { bytes.peek(META_BYTES)? } else { Vec::new() };
+            in_meta(&page).map_or_else(|| unmarked(&head, declaration != Declaration::None), Ok)?
+        }
     };
     let decoder = match encoding {
         Encoding::Other(encoding) if encoding == UTF_8 => return Ok(bytes),
@@ -103,6 +131,60 @@ fn declared(head: &[u8]) -> Result<Encoding> {
             .at(head, start..start + label.len()))
         }
     }
+}
+
+/// Whether all of the text is valid UTF-8, and that tells it from text in the `other` encoding.
+fn is_plainly_utf8(bytes: &mut Bytes<'_>, other: Encoding) -> Result<bool> {
+    if [UTF_16LE, UTF_16BE].map(Encoding::Other).contains(&other) {
+        return Ok(false);
+    }
+    // This encoding has only the bytes of ASCII, and shifts between alphabets by escapes.
+    let has_escapes = other == Encoding::Other(encoding_rs::ISO_2022_JP);
+    let mut unfinished = Vec::new();
+    let is_invalid = bytes.look_ahead(|chunk| {
+        unfinished.extend_from_slice(chunk);
+        let valid = match simdutf8::compat::from_utf8(&unfinished) {
+            Ok(text) => text.len(),
+            Err(error) if error.error_len().is_none() => error.valid_up_to(),
+            Err(_) => return true,
+        };
+        unfinished.drain(..valid);
+        has_escapes && chunk.contains(&0x1B)
+    })?;
+    Ok(!is_invalid && unfinished.is_empty())
+}
+
+/// The encoding that a page's `<meta>` declares, by the labels as browsers read them.
+fn in_meta(head: &[u8]) -> Option<Encoding> {
+    let head = String::from_utf8_lossy(head).to_ascii_lowercase();
+    let mut rest = head.as_str();
+    while let Some((_, tag)) = rest.split_once('<') {
+        if tag.starts_with("!--") {
+            rest = tag.split_once("-->")?.1;
+            continue;
+        }
+        rest = tag;
+        let Some(attributes) = tag.strip_prefix("meta").and_then(|it| it.split(['>', '<']).next())
+        else {
+            continue;
+        };
+        let Some((before, after)) = attributes.split_once("charset") else { continue };
+        // In a `content`, it counts only with `http-equiv`.
+        if before.contains("content") && !attributes.contains("http-equiv") {
+            continue;
+        }
+        let value = after.trim_start().strip_prefix('=').unwrap_or_default();
+        let label = value
+            .split(|c: char| c.is_whitespace() || "\"';/".contains(c))
+            .find(|it| !it.is_empty());
+        if let Some(encoding) =
+            label.and_then(|it| encoding_rs::Encoding::for_label_no_replacement(it.as_bytes()))
+        {
+            // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+            return Some(Encoding::Other(encoding.output_encoding()));
+        }
+    }
+    None
 }
 
 pub(super) fn invalid(encoding: &str) -> Error {

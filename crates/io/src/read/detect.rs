@@ -2,31 +2,41 @@
 //!
 //! The four text formats are not told apart here: their parser does that as it goes.
 
-use crate::{Error, ErrorKind, Format, Result, Setting, phrase};
+use crate::{Error, ErrorKind, Format, Phrase, Result, Setting, phrase};
 
 pub(super) const HEAD_BYTES: usize = 8 << 10;
 
-/// RDF/XML, JSON-LD, or the text format that the name suggests, if any.
+/// `None` for one of the text formats, if the name does not say which.
 pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format>> {
     let start = head.trim_ascii_start();
+    if named == Some(Format::Html) && is_page(start) {
+        return Ok(named);
+    }
     if let Some((what, hint)) = something_else(head, start) {
         let error =
             Error::new(ErrorKind::Unsupported, format!("this is {what}, not an RDF syntax"));
         return Err(error.with_hint(hint));
     }
-    let is_text = |format: &Format| !matches!(format, Format::RdfXml | Format::JsonLd);
+    if is_html(start) {
+        let error = Error::new(ErrorKind::Unsupported, "this is an HTML page, not an RDF syntax");
+        return Err(error.with_hint(get_raw_file()));
+    }
     Ok(match start {
         [] if head.len() == HEAD_BYTES => named,
         [b'<', ..] if is_xml(start) => Some(Format::RdfXml),
+        [b'{' | b'[', ..] if named == Some(Format::JsonLines) && is_whole_on_its_line(start) => {
+            named
+        }
         [b'{' | b'[', ..] if is_json(start, named) => Some(Format::JsonLd),
-        _ => named.filter(is_text),
+        _ => named.filter(|format| format.is_like_turtle()),
     })
 }
 
 /// Replaces the error's hint if the text does not look like the format that the user forced.
 pub(super) fn with_likely_format(error: Error, forced: Format, head: &[u8]) -> Error {
-    let is_text = !matches!(forced, Format::RdfXml | Format::JsonLd);
+    let is_text = forced.is_like_turtle();
     let looks_like = match format(head, Some(forced)) {
+        _ if forced == Format::JsonLines => return error,
         Ok(Some(other)) if other != forced => other.title(),
         Ok(None) if !is_text => "another syntax",
         _ => return error,
@@ -35,6 +45,18 @@ pub(super) fn with_likely_format(error: Error, forced: Format, head: &[u8]) -> E
         format!("this looks like {looks_like}, so try without "),
         Setting::InputFormat
     ])
+}
+
+/// Whether a file that is named as a page may be one, and is not plainly RDF of another kind.
+fn is_page(start: &[u8]) -> bool {
+    let has = |text: &[u8]| memchr::memmem::find(&start.to_ascii_lowercase(), text).is_some();
+    let is_directive = ["@prefix", "@base", "prefix ", "base ", "_:", "{", "["].iter().any(|it| {
+        start.get(..it.len()).is_some_and(|word| word.eq_ignore_ascii_case(it.as_bytes()))
+    });
+    let first_word =
+        start.split(|byte| byte.is_ascii_whitespace() || *byte == b'>').next().unwrap_or(start);
+    let is_iri = first_word.starts_with(b"<") && first_word.windows(3).any(|it| it == b"://");
+    !is_directive && !is_iri && (!has(b"<rdf:rdf") || has(b"<html"))
 }
 
 fn is_xml(mut start: &[u8]) -> bool {
@@ -64,9 +86,26 @@ fn is_json(start: &[u8], named: Option<Format>) -> bool {
     }
 }
 
+/// Whether JSON does not start as one does that is laid out over many lines.
+fn is_whole_on_its_line(start: &[u8]) -> bool {
+    let line = start.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or(start);
+    line.len() == start.len() || !matches!(line.trim_ascii_end(), [.., b'{' | b'[' | b','])
+}
+
 pub(super) const SAVE_FROM_OWL: &str =
     "save it as RDF/XML or Turtle, with Protégé or `robot convert`";
-pub(super) const GET_RAW_FILE: &str = "the download may have fetched a web page: get the raw file";
+
+pub(super) fn get_raw_file() -> Phrase {
+    let text = "the download may have fetched a web page: get the raw file; to read the page itself, pass ";
+    phrase![text, (Setting::InputFormat, "html")]
+}
+
+fn is_html(start: &[u8]) -> bool {
+    let begins = |word: &str| {
+        start.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
+    };
+    ["<!doctype html", "<html>", "<html ", "<html\n", "<html\r"].into_iter().any(begins)
+}
 
 /// What the file is and what to do about it, if it is something that is often mistaken for RDF.
 fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static str)> {
@@ -84,9 +123,7 @@ fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static s
     let is_frame =
         |line: &[u8]| line.trim_ascii_end() == b"Ontology:" || line.starts_with(b"Ontology: <");
     let convert = "convert it to Turtle or N-Triples first";
-    Some(if begins("<!doctype html") || begins("<html>") || begins("<html ") || begins("<html\n") {
-        ("an HTML page", GET_RAW_FILE)
-    } else if begins("version https://git-lfs") {
+    Some(if begins("version https://git-lfs") {
         ("a Git LFS pointer", "run `git lfs pull` to get the file itself")
     } else if calls("Prefix") || calls("Ontology") {
         ("OWL functional syntax", SAVE_FROM_OWL)
@@ -94,10 +131,6 @@ fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static s
         ("OWL Manchester syntax", SAVE_FROM_OWL)
     } else if first.starts_with(b"format-version: ") {
         ("an OBO file", SAVE_FROM_OWL)
-    } else if head.get(257..263).is_some_and(|magic| magic == b"ustar\0")
-        || head.get(257..265).is_some_and(|magic| magic == b"ustar  \0")
-    {
-        ("a tar archive", "unpack it, and name the folder")
     } else if begins("$HDT") {
         ("an HDT file", convert)
     } else if begins("%PDF-") || head.starts_with(b"\x89PNG") || head.starts_with(b"\xFF\xD8\xFF") {

@@ -5,7 +5,7 @@ use rdfs_reasoner_store::Batch;
 use super::options::{Options, Strictness};
 use super::summary::Summary;
 use crate::iri::Base;
-use crate::{Error, Prefixes, Result, Scope};
+use crate::{Error, FileId, Prefixes, Result, Scope};
 
 /// Takes a document's batches, in order.
 pub type Sink<'a> = &'a mut (dyn FnMut(Vec<Batch>) -> Result<()> + Send);
@@ -29,6 +29,22 @@ impl Notes {
     }
 }
 
+/// How a source was reached.
+#[derive(Clone, Default)]
+pub(super) struct Reach {
+    pub file: Option<FileId>,
+    /// The IRI of a file in an archive.
+    pub iri: Option<String>,
+    /// Whether it was found in a folder or an archive, and was not named.
+    pub is_listed: bool,
+    /// Whether there are other inputs, of which the caller's encoding may be meant.
+    pub is_among_others: bool,
+    /// What the caller says about the format and the base of their files does not hold of an import.
+    pub is_import: bool,
+    /// The name of the one document to read, if this is an archive.
+    pub only: Option<String>,
+}
+
 /// What a parser knows about its text.
 pub(super) struct Document<'a> {
     pub name: &'a str,
@@ -38,11 +54,16 @@ pub(super) struct Document<'a> {
     pub base: Option<Base>,
     /// The document's own IRI.
     pub iri: Option<String>,
+    pub reach: &'a Reach,
 }
 
 impl Document<'_> {
     pub fn is_strict(&self) -> bool {
         self.options.strictness == Strictness::Strict
+    }
+
+    pub fn is_lenient(&self) -> bool {
+        self.options.strictness == Strictness::Lenient
     }
 
     pub fn warn(&self, notes: &mut Notes, warning: Error) {

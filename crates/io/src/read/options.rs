@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::decode::Encoding;
+use super::decode::{Chosen, Encoding};
 use crate::iri::{self, Base};
 use crate::{Error, ErrorKind, Format, Result, Setting, phrase};
 
@@ -17,8 +17,9 @@ pub enum Strictness {
     /// `@zh-classical`, a repeated `rdf:ID`.
     #[default]
     Normal,
-    /// As `Normal`, and in N-Triples, N-Quads, Turtle and TriG skip the statements that cannot be
-    /// read, with warnings that `Reasoner::take_warnings` returns.
+    /// As `Normal`, and skip what cannot be read, with warnings that `Reasoner::take_warnings`
+    /// returns: a statement of a text format, a top-level element of RDF/XML, a line of JSON Lines,
+    /// a page's script, a file in a folder or an archive, and an import.
     Lenient,
 }
 
@@ -32,6 +33,8 @@ pub struct Options {
     pub keeps_copy: bool,
     pub(crate) base: Option<Base>,
     pub(crate) encoding: Option<Encoding>,
+    /// Whether the caller has other inputs besides those of one reading.
+    pub has_other_inputs: bool,
     /// About how much text one thread parses at a time. With its batch, it fits the L2 cache.
     pub block_bytes: usize,
     /// Whether to spend time in order to hold few statements at once.
@@ -49,6 +52,7 @@ impl Default for Options {
             keeps_copy: false,
             base: None,
             encoding: None,
+            has_other_inputs: false,
             block_bytes: 256 << 10,
             saves_memory: false,
             tracks_lines: false,
@@ -72,6 +76,11 @@ impl Options {
 
     pub(super) fn for_import(&self) -> Self {
         Self { format: None, base: None, ..self.clone() }
+    }
+
+    pub(super) fn chosen_encoding(&self, is_among_others: bool) -> Option<Chosen> {
+        let spares_utf8 = is_among_others || self.has_other_inputs;
+        self.encoding.map(|encoding| Chosen { encoding, spares_utf8 })
     }
 
     pub fn base(&self) -> Option<&str> {

@@ -1,22 +1,25 @@
 //! Takes each source through the stages, and shares the sources out among the threads.
 
+use std::io;
+use std::path::Path;
+
 use rayon::prelude::*;
 use rdfs_reasoner_store::Batch;
 
-use super::blocks::Blocks;
+#[cfg(any(feature = "tar", feature = "zip"))]
+use super::archive::{is_wanted_in, member_of};
 use super::bytes::Bytes;
 use super::document::{Document, Notes, Sink};
-#[cfg(feature = "jsonld")]
-use super::jsonld;
-use super::options::Options;
-#[cfg(feature = "rdfxml")]
-use super::rdfxml;
-use super::source::{Reach, Source};
+use super::options::{Options, Strictness};
+#[cfg(any(feature = "tar", feature = "zip"))]
+use super::source::Origin;
+use super::source::Source;
 use super::summary::Summary;
 use super::unpack::{self, Content};
-use super::{decode, detect, text};
+use super::{folder, parse, sniff};
+use crate::format::is_generic_name;
 use crate::iri::Base;
-use crate::{Error, ErrorKind, Format, Meter, Result, Scope};
+use crate::{Error, ErrorKind, Meter, Result, Scope, Setting, phrase};
 
 /// How many bytes of files each thread reads whole before their batches are handed on.
 const BYTES_SIDE_BY_SIDE: u64 = 16 << 20;
@@ -28,12 +31,14 @@ pub struct Reader<'a> {
     meter: &'a Meter,
     /// How many layers of compression and archives are around the source being read.
     wrappings: usize,
+    /// Whether it only looks for a document, and fails as soon as it has found one.
+    is_probing: bool,
 }
 
 impl<'a> Reader<'a> {
     /// `meter` counts the bytes read, before decompression.
     pub fn new(options: &'a Options, meter: &'a Meter) -> Self {
-        Self { options, meter, wrappings: 0 }
+        Self { options, meter, wrappings: 0, is_probing: false }
     }
 
     /// Reads the sources in order. All threads work on a large one together, while small ones are
@@ -82,21 +87,52 @@ impl<'a> Reader<'a> {
     }
 
     fn read_source(self, source: Source<'_>, scope: &Scope, sink: Sink<'_>) -> Result<Notes> {
-        let name = source.name().to_owned();
-        let Reach { file, is_import, only } = source.reach.clone();
-        let for_import = is_import.then(|| self.options.for_import());
+        let (name, reach) = (source.name().to_owned(), source.reach.clone());
+        let for_import = reach.is_import.then(|| self.options.for_import());
         let options = for_import.as_ref().unwrap_or(self.options);
+        let mut has_handed_on = false;
+        let sink = &mut |batches: Vec<Batch>| {
+            has_handed_on |= batches.iter().any(|batch| !batch.is_empty());
+            sink(batches)
+        };
         let read = source.open(self.meter, |bytes, iri| {
             let base = options.base.clone().or_else(|| iri.clone().map(Base::parse_unchecked));
-            let document = Document { name: &name, options, scope, base, iri };
-            Reader { options, ..self }.unpack(bytes, &document, only.as_deref(), sink)
+            let document = Document { name: &name, options, scope, base, iri, reach: &reach };
+            Reader { options, ..self }.unpack(bytes, &document, sink)
         });
-        let mut notes = read.map_err(|error| error.in_file(&name))?;
+        let mut notes = match read.map_err(|error| error.in_file(&name)) {
+            Err(error) if reach.is_listed && !has_handed_on && spares_other_files(&error) => {
+                self.skip_file(error, &name)?
+            }
+            read => read?,
+        };
         for summary in &mut notes.summaries {
-            summary.file.clone_from(&file);
+            summary.file.clone_from(&reach.file);
             summary.is_partial |= summary.name != name;
         }
         Ok(notes)
+    }
+
+    /// Turns the error of a file in a folder or an archive into a warning, if reading is lenient.
+    fn skip_file(self, error: Error, name: &str) -> Result<Notes> {
+        let hint = error.hint.clone().unwrap_or_else(|| "mend it".into());
+        if self.options.strictness != Strictness::Lenient {
+            if hint
+                .settings()
+                .any(|(setting, _)| matches!(setting, Setting::Lenient | Setting::Strict))
+            {
+                return Err(error);
+            }
+            return Err(error.with_only_hint(phrase![
+                hint,
+                "; ",
+                Setting::Lenient,
+                " goes on without what cannot be read"
+            ]));
+        }
+        let total = Error::syntax("skipped this file, which could not be read").in_file(name);
+        let summaries = vec![Summary { is_partial: true, ..Summary::named(name) }];
+        Ok(Notes { warnings: vec![error, total], summaries, ..Notes::default() })
     }
 
     /// Takes off compression and opens archives, until what is left is text to parse.
@@ -104,64 +140,139 @@ impl<'a> Reader<'a> {
         mut self,
         bytes: Bytes<'_>,
         document: &Document<'_>,
-        #[cfg_attr(not(feature = "zip"), expect(unused_variables))] only: Option<&str>,
         sink: Sink<'_>,
     ) -> Result<Notes> {
-        match unpack::decompress(bytes, document.name, &mut self.wrappings)? {
-            #[cfg(feature = "zip")]
-            (Content::Zip, bytes) => self.read(Source::in_zip(bytes, document, only)?, sink),
-            #[cfg(not(feature = "zip"))]
-            (Content::Zip, _) => Err(Error::missing_feature("zip", "zip")),
-            (Content::Text, bytes) => {
-                let text = decode::to_utf8(bytes, self.options.encoding, self.options.format)?;
-                parse(text, document, sink)
+        let (content, mut bytes) = unpack::decompress(bytes, document.name, &mut self.wrappings)?;
+        let (container, notes) = match content {
+            Content::Zip => ("zip", self.read_zip(bytes, document, sink)?),
+            Content::Tar => ("tar", self.read_tar(bytes, document, sink)?),
+            Content::Text => {
+                let needs_sniffing = document.reach.is_listed && is_generic_name(document.name);
+                if needs_sniffing && !sniff::is_rdf(&mut bytes, document.name)? {
+                    return Ok(Notes::default());
+                } else if self.is_probing {
+                    return Err(Error::cancelled());
+                }
+                return parse::parse(bytes, document, sink);
             }
+        };
+        if notes.summaries.is_empty() && !document.reach.is_listed {
+            return Err(no_rdf_file(container));
         }
+        Ok(notes)
+    }
+
+    /// Drops the sources at the start that hold no RDF, since the first document has a part to
+    /// play: it keeps the labels of its blank nodes. The others are judged when they are read.
+    fn start_at_first_document<'s>(self, mut sources: Vec<Source<'s>>) -> Vec<Source<'s>> {
+        let probe = Reader { meter: &Meter::default(), is_probing: true, ..self };
+        let holds_rdf = |source: &Source<'_>| {
+            let notes = source
+                .try_clone()
+                .map(|it| probe.read_source(it, &Scope::first(), &mut |_| Ok(())));
+            !matches!(notes, Some(Ok(notes)) if notes.summaries.is_empty())
+        };
+        sources.drain(..sources.iter().position(holds_rdf).unwrap_or(sources.len()));
+        if sources.len() > 1 {
+            sources.into_iter().map(Source::among_others).collect()
+        } else {
+            sources
+        }
+    }
+
+    #[cfg(feature = "zip")]
+    fn read_zip(self, bytes: Bytes<'_>, zip: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
+        let members = super::zip::members(bytes, |name| is_wanted_in(zip, name))?.into_iter();
+        let members =
+            members.map(|it| member_of(zip, &it.name.clone(), Some(it.size), Origin::Zipped(it)));
+        let sources = self.start_at_first_document(members.collect());
+        if self.is_probing && !sources.is_empty() {
+            return Err(Error::cancelled());
+        }
+        self.read(
+            sources.into_iter().zip((0..).map(|number| zip.scope.member(number))).collect(),
+            sink,
+        )
+    }
+
+    #[cfg(not(feature = "zip"))]
+    fn read_zip(self, _: Bytes<'_>, _: &Document<'_>, _: Sink<'_>) -> Result<Notes> {
+        Err(Error::missing_feature("zip", "zip"))
+    }
+
+    /// Small files are held in memory until there are enough of them to read side by side.
+    #[cfg(feature = "tar")]
+    fn read_tar(self, bytes: Bytes<'_>, tar: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
+        use std::io::{Cursor, Read};
+
+        const SMALL_BYTES: u64 = 2 << 20;
+        let mut notes = Notes::default();
+        let (mut held, mut held_bytes, mut count) = (Vec::new(), 0, 0);
+        super::tar::for_each_file(
+            bytes.into_stream(),
+            |name| is_wanted_in(tar, name),
+            |name, size, mut stream| {
+                // Until there is a document, the next file may be the first.
+                let is_first = notes.summaries.is_empty();
+                count += usize::from(!is_first);
+                let scope = tar.scope.member(count);
+                let is_held = size <= SMALL_BYTES && !is_first;
+                if !is_held || held_bytes > BYTES_SIDE_BY_SIDE {
+                    notes.append(self.read(std::mem::take(&mut held), sink)?);
+                    held_bytes = 0;
+                }
+                if is_held {
+                    let mut content = Vec::new();
+                    stream.read_to_end(&mut content)?;
+                    let origin = Origin::Unpacked(Box::new(Cursor::new(content)));
+                    held.push((member_of(tar, name, Some(size), origin).among_others(), scope));
+                    held_bytes += size + 4096;
+                } else {
+                    let source =
+                        member_of(tar, name, None, Origin::Unpacked(stream)).among_others();
+                    notes.append(self.read_source(source, &scope, sink)?);
+                }
+                Ok(())
+            },
+        )?;
+        notes.append(self.read(held, sink)?);
+        Ok(notes)
+    }
+
+    #[cfg(not(feature = "tar"))]
+    fn read_tar(self, _: Bytes<'_>, _: &Document<'_>, _: Sink<'_>) -> Result<Notes> {
+        Err(Error::missing_feature("tar", "tar"))
     }
 }
 
-/// Finds the format of UTF-8 text, and runs its parser.
-fn parse(mut text: Bytes<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
-    let head = text.peek(detect::HEAD_BYTES)?;
-    let named = Format::from_file_name(document.name);
-    let format = match document.options.format {
-        Some(format) => Some(format),
-        None => detect::format(&head, named)?,
-    };
-    let mut summary = Summary { iri: document.iri.clone(), ..Summary::named(document.name) };
-    let sink = &mut |mut batches: Vec<Batch>| {
-        for batch in &mut batches {
-            summary.add(batch);
-            if document.options.tracks_lines {
-                batch.lines.document = document.name.into();
-            }
-        }
-        sink(batches)
-    };
-    let notes = Blocks::with(text, document.options.block_bytes, |blocks| match format {
-        #[cfg(feature = "rdfxml")]
-        Some(Format::RdfXml) => rdfxml::read(blocks, document, sink),
-        #[cfg(not(feature = "rdfxml"))]
-        Some(Format::RdfXml) => Err(Error::missing_feature("RDF/XML", "rdfxml")),
-        #[cfg(feature = "jsonld")]
-        Some(Format::JsonLd) => jsonld::read(blocks, document, sink),
-        #[cfg(not(feature = "jsonld"))]
-        Some(Format::JsonLd) => Err(Error::missing_feature("JSON-LD", "jsonld")),
-        _ => text::read(blocks, format, document, sink),
-    });
-    let mut notes = notes.map_err(|error| match document.options.format {
-        Some(forced) if error.kind == ErrorKind::Syntax => {
-            detect::with_likely_format(error, forced, &head)
-        }
-        _ => error,
-    })?;
-    if !summary.has_statements && !head.is_empty() {
-        let hint = match format {
-            Some(Format::JsonLd) => "plain JSON needs an @context that maps its keys to IRIs",
-            _ => "check that it is the file you meant",
-        };
-        document.warn(&mut notes, Error::syntax("the file holds no RDF statement").with_hint(hint));
+/// The file at `path`, or the files under the folder there that may hold RDF, in name order.
+pub fn sources_at(path: &Path) -> Result<Vec<Source<'static>>> {
+    let mut sources = folder::files_at(path)?;
+    if path.is_dir() {
+        sources =
+            Reader::new(&Options::default(), &Meter::default()).start_at_first_document(sources);
     }
-    notes.summaries.push(Summary { is_partial: notes.has_left_out, ..summary });
-    Ok(notes)
+    if sources.is_empty() {
+        return Err(no_rdf_file("folder").in_file(&path.to_string_lossy()));
+    }
+    Ok(sources)
+}
+
+/// Whether the fault is one file's own. Damage is not, since more may have been lost than shows.
+fn spares_other_files(error: &Error) -> bool {
+    match error.kind {
+        ErrorKind::Syntax | ErrorKind::Encoding | ErrorKind::Unsupported | ErrorKind::Limit => {
+            !error.is_damage
+        }
+        ErrorKind::Io(kind) => {
+            matches!(kind, io::ErrorKind::NotFound | io::ErrorKind::PermissionDenied)
+        }
+        _ => false,
+    }
+}
+
+fn no_rdf_file(container: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("the {container} holds no RDF file")).with_hint(
+        "only files with an extension such as .nt, .ttl or .rdf are read, and .xml and .json files that are RDF; name a web page or any other file itself",
+    )
 }

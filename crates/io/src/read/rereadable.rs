@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
 use super::bytes::{Bytes, FileRange};
-use super::source::{Origin, Reach, Source};
+use super::document::Reach;
+use super::source::{Origin, Source};
 use crate::codec::Stream;
 use crate::{Error, ErrorKind, Meter, Result, Setting, phrase};
 
@@ -19,7 +20,7 @@ pub struct Rereadable {
 }
 
 enum Place {
-    Path(PathBuf, Version),
+    Path(PathBuf, Option<Version>),
     Spool(FileRange),
     /// It is filled while the source is first read.
     Recording(Arc<Mutex<Recording>>),
@@ -40,6 +41,10 @@ impl<'a> Source<'a> {
             return Ok(rereadable);
         }
         let (name, reach) = (self.name.clone(), self.reach.clone());
+        // Whether a file that cannot be opened is an error is for each reading to say.
+        if let Some(path) = self.path().filter(|path| !path.exists()) {
+            return Ok(self.at_place(Place::Path(path.into(), None)));
+        }
         let spool = self.open(meter, |bytes, _| Bytes::into_file(bytes));
         let place = Place::Spool(spool.map_err(|error| error.in_file(&name))?);
         Ok(Rereadable { name, place, reach })
@@ -53,7 +58,7 @@ impl<'a> Source<'a> {
         }
         let stream: Stream<'a> = match &mut self.origin {
             Origin::Stream(stream) => std::mem::replace(stream, Box::new(io::empty())),
-            // An empty file has nothing to find again. A named pipe opens when it is first read.
+            // An empty file has nothing to find again.
             Origin::Path(path) if !path.is_file() => Box::new(LazyFile(path.clone(), None)),
             _ => return None,
         };
@@ -63,8 +68,8 @@ impl<'a> Source<'a> {
     }
 
     fn in_place(&self) -> Option<Rereadable> {
-        let path = self.file()?.path().filter(|_| self.size.is_some())?;
-        Some(self.at_place(Place::Path(path.into(), version(path).ok()?)))
+        let path = self.file()?.path().filter(|path| path.is_file())?;
+        Some(self.at_place(Place::Path(path.into(), version(path).ok())))
     }
 
     fn at_place(&self, place: Place) -> Rereadable {
@@ -75,7 +80,10 @@ impl<'a> Source<'a> {
 impl Rereadable {
     pub fn source(&self) -> Source<'static> {
         let (size, origin) = match &self.place {
-            Place::Path(path, (length, _)) => (Some(*length), Origin::Path(path.clone())),
+            Place::Path(path, version) => (
+                version.map(|(length, _)| length).filter(|&length| length > 0),
+                Origin::Path(path.clone()),
+            ),
             Place::Spool(range) => (Some(range.len()), Origin::Spool(range.clone())),
             // It stays a stream, since a file is cut into other blocks, and the labels of anonymous
             // nodes depend on the blocks.
@@ -88,7 +96,7 @@ impl Rereadable {
 
     pub fn check_unchanged(&self) -> Result<()> {
         match &self.place {
-            Place::Path(path, old) if version(path).ok() != Some(*old) => Err(Error::new(
+            Place::Path(path, old) if version(path).ok() != *old => Err(Error::new(
                 ErrorKind::Io(io::ErrorKind::Other),
                 "the file changed while it was being read",
             )

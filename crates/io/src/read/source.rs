@@ -1,16 +1,17 @@
-//! The things that can be read: files, folders, streams and the files in a zip.
+//! The things that can be read: files, streams and the files in an archive.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-#[cfg(feature = "zip")]
-use super::archive;
 use super::bytes::{Bytes, FileRange};
+use super::document::Reach;
+#[cfg(feature = "zip")]
+use super::zip;
 use crate::codec::{self, Stream};
-use crate::format::{is_hidden, is_rdf_file_name};
+use crate::format::is_archive_name;
 use crate::meter::Metered;
-use crate::{Error, ErrorKind, FileId, Format, Meter, Result, iri};
+use crate::{FileId, Format, Meter, Result, iri};
 
 /// Something to read, not yet opened.
 pub struct Source<'a> {
@@ -21,26 +22,16 @@ pub struct Source<'a> {
     pub(super) reach: Reach,
 }
 
-/// How a source was reached.
-#[derive(Clone, Default)]
-pub(super) struct Reach {
-    pub file: Option<FileId>,
-    /// What the caller says about the format and the base of their files does not hold of an import.
-    pub is_import: bool,
-    /// The name of the one document to read, if this is an archive.
-    pub only: Option<String>,
-}
-
 pub(super) enum Origin<'a> {
     Path(PathBuf),
     Stream(Stream<'a>),
+    /// A file in a tar, whose bytes the meter has counted already.
+    #[cfg(feature = "tar")]
+    Unpacked(Stream<'a>),
     /// The copy of a stream.
     Spool(FileRange),
     #[cfg(feature = "zip")]
-    Member {
-        member: archive::Member,
-        iri: Option<String>,
-    },
+    Zipped(zip::Member),
 }
 
 impl<'a> Source<'a> {
@@ -63,69 +54,30 @@ impl<'a> Source<'a> {
     /// [name](super::Summary::name) is read.
     #[must_use]
     pub fn imported(self, only: Option<&str>) -> Self {
-        let reach = Reach { is_import: true, only: only.map(String::from), ..self.reach };
+        let reach = Reach {
+            is_import: true,
+            is_among_others: true,
+            only: only.map(String::from),
+            ..self.reach
+        };
         Self { reach, ..self }
     }
 
-    /// A file, or the RDF files under a folder in name order.
-    pub fn at(path: &Path) -> Result<Vec<Self>> {
-        let mut sources = Vec::new();
-        let mut folders = Vec::new();
-        let mut pending = vec![(path.to_owned(), 0)];
-        while let Some((path, depth)) = pending.pop() {
-            let name = path.to_string_lossy().into_owned();
-            let named = |error| Error::from(error).in_file(&name);
-            let is_wanted = depth == 0 || is_rdf_file_name(&name);
-            match fs::metadata(&path) {
-                Ok(metadata) if metadata.is_dir() => {
-                    // A link may lead back to a folder that is being read.
-                    let folder = path.canonicalize().map_err(named)?;
-                    folders.truncate(depth);
-                    if !folders.contains(&folder) {
-                        folders.push(folder);
-                        let entries = entries(&path).map_err(named)?.into_iter().rev();
-                        pending.extend(entries.map(|entry| (entry, depth + 1)));
-                    }
-                }
-                _ if !is_wanted => {}
-                Ok(metadata) => {
-                    // Files under /proc have content and a size of 0.
-                    let size = Some(metadata.len()).filter(|&size| metadata.is_file() && size > 0);
-                    sources.push(Self::new(name, size, Origin::Path(path)));
-                }
-                Err(error) => return Err(named(error)),
-            }
-        }
-        if sources.is_empty() {
-            return Err(no_rdf_file("folder").in_file(&path.to_string_lossy()));
-        }
-        Ok(sources)
+    /// The same source, as one of several inputs.
+    #[must_use]
+    pub fn among_others(self) -> Self {
+        Self { reach: Reach { is_among_others: true, ..self.reach }, ..self }
     }
 
-    /// The RDF files in a zip, each with a scope of its own for its blank nodes.
-    #[cfg(feature = "zip")]
-    pub(super) fn in_zip(
-        bytes: Bytes<'_>,
-        zip: &super::document::Document<'_>,
-        only: Option<&str>,
-    ) -> Result<Vec<(Self, crate::Scope)>> {
-        let mut sources = Vec::new();
-        for (number, member) in archive::members(bytes)?.into_iter().enumerate() {
-            let name = format!("{}/{}", zip.name, member.name);
-            if only.is_some_and(|only| !Path::new(only).starts_with(&name)) {
-                continue;
-            }
-            let size = Some(member.size);
-            let path = iri::encode_path(member.name.as_bytes());
-            let iri = zip.base.as_ref().map(|base| format!("{base}/{path}"));
-            let source = Self::new(name, size, Origin::Member { member, iri });
-            let reach = Reach { only: only.map(String::from), ..Reach::default() };
-            sources.push((Self { reach, ..source }, zip.scope.member(number)));
-        }
-        if sources.is_empty() {
-            return Err(no_rdf_file("zip"));
-        }
-        Ok(sources)
+    /// `None` for a source that can be read only once.
+    pub(super) fn try_clone(&self) -> Option<Source<'static>> {
+        let origin = match &self.origin {
+            Origin::Path(path) if path.is_file() => Origin::Path(path.clone()),
+            #[cfg(feature = "zip")]
+            Origin::Zipped(member) => Origin::Zipped(member.clone()),
+            _ => return None,
+        };
+        Some(Source { name: self.name.clone(), size: self.size, origin, reach: self.reach.clone() })
     }
 
     pub fn name(&self) -> &str {
@@ -147,7 +99,7 @@ impl<'a> Source<'a> {
     /// About how many bytes of text the source holds, if it is small enough to be read whole by one
     /// thread. RDF/XML and JSON-LD may be larger, as they cannot use more threads anyway.
     pub(super) fn weight_if_read_whole(&self, saves_memory: bool) -> Option<u64> {
-        let is_packed = codec::split_name(&self.name).1.is_some() || self.name.ends_with(".zip");
+        let is_packed = codec::split_name(&self.name).1.is_some() || is_archive_name(&self.name);
         // A small compressed file may hold any amount.
         if is_packed && saves_memory {
             return None;
@@ -165,9 +117,13 @@ impl<'a> Source<'a> {
         meter: &Meter,
         read: impl FnOnce(Bytes<'_>, Option<String>) -> Result<T>,
     ) -> Result<T> {
+        let own_iri = self.reach.iri;
+        let read = |bytes: Bytes<'_>, iri: Option<String>| read(bytes, own_iri.or(iri));
         let metered = |stream: Stream<'a>| Bytes::Stream(Box::new(Metered(stream, meter.clone())));
         match self.origin {
             Origin::Stream(stream) => read(metered(stream), None),
+            #[cfg(feature = "tar")]
+            Origin::Unpacked(stream) => read(Bytes::Stream(stream), None),
             Origin::Spool(range) => read(Bytes::File(range.metered(meter.clone())), None),
             Origin::Path(path) => {
                 let file = File::open(&path)?;
@@ -180,22 +136,7 @@ impl<'a> Source<'a> {
                 }
             }
             #[cfg(feature = "zip")]
-            Origin::Member { member, iri } => member.open(|bytes| read(bytes, iri)),
+            Origin::Zipped(member) => member.open(|bytes| read(bytes, None)),
         }
     }
-}
-
-fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let mut names = fs::read_dir(folder)?
-        .map(|entry| Ok(entry?.file_name()))
-        .collect::<std::io::Result<Vec<_>>>()?;
-    names.retain(|name| !is_hidden(&name.to_string_lossy()));
-    names.sort();
-    Ok(names.into_iter().map(|name| folder.join(name)).collect())
-}
-
-fn no_rdf_file(container: &str) -> Error {
-    Error::new(ErrorKind::Unsupported, format!("the {container} holds no RDF file")).with_hint(
-        "only files with an extension such as .nt, .ttl, .rdf or .jsonld are read; name any other one itself",
-    )
 }

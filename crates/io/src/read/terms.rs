@@ -56,7 +56,7 @@ impl Terms {
     }
 
     /// As [`Self::blank`], for a syntax that allows labels which N-Triples does not.
-    #[cfg(feature = "rdfxml")]
+    #[cfg(any(feature = "jsonld", feature = "rdfxml"))]
     pub(super) fn any_blank(&mut self, label: &str) -> LocalId {
         if crate::names::is_blank_label(label) {
             return self.blank(label);

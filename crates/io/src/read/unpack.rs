@@ -1,15 +1,18 @@
 //! Takes the layers of compression off a source.
 
 use super::bytes::Bytes;
+use crate::format::{is_archive_name, is_tar_name};
 use crate::{Error, ErrorKind, Result, codec};
 
 /// Compression and archives may hold each other this deep. An archive can hold itself.
 const MOST_WRAPPINGS: usize = 8;
+const TAR_HEADER_BYTES: usize = 512;
 
 /// What is left when no layer of compression is.
 pub(super) enum Content {
     Text,
     Zip,
+    Tar,
 }
 
 /// Decompresses the source called `name`. `wrappings` counts the layers that are around it, those
@@ -19,15 +22,25 @@ pub(super) fn decompress<'a>(
     name: &str,
     wrappings: &mut usize,
 ) -> Result<(Content, Bytes<'a>)> {
+    let outside = *wrappings;
     while *wrappings < MOST_WRAPPINGS {
+        let head = bytes.peek(TAR_HEADER_BYTES)?;
+        let must_be_packed =
+            is_archive_name(name) || *wrappings == outside && codec::split_name(name).1.is_some();
         *wrappings += 1;
-        let head = bytes.peek(8)?;
-        if head.is_empty() && *wrappings == 1 && codec::split_name(name).1.is_some() {
-            return Err(codec::damaged("compressed", &"the file is empty"));
+        // No codec and no archive has fewer bytes than this.
+        if must_be_packed && head.len() < 4 {
+            return Err(codec::damaged(
+                "compressed",
+                &format!("the file has {} bytes", head.len()),
+            ));
         } else if let Some(codec) = codec::detect(&head) {
             bytes = Bytes::Stream(codec.decompress(bytes.into_stream())?);
         } else if matches!(head[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
             return Ok((Content::Zip, bytes));
+        } else if head.contains(&0) && (head.get(257..262) == Some(b"ustar") || is_tar_name(name)) {
+            // The oldest tars have no mark, and neither has one that is empty or was cut early.
+            return Ok((Content::Tar, bytes));
         } else {
             return Ok((Content::Text, bytes));
         }

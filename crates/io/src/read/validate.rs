@@ -8,7 +8,7 @@ use crate::iri::{self, Base};
 use crate::{Error, Phrase, Result, Setting, names, phrase};
 
 /// The remedy for what only strict reading refuses.
-fn drop_strict() -> Phrase {
+pub(super) fn drop_strict() -> Phrase {
     phrase!["mend it, or leave out ", Setting::Strict, " to keep it as it is"]
 }
 

@@ -20,7 +20,7 @@ impl Destination<'_> {
     }
 
     pub fn format(&self) -> Option<Format> {
-        Format::from_file_name(&self.name()?)
+        Format::from_file_name(&self.name()?).filter(|format| format.is_writable())
     }
 
     pub(super) fn named(&self, error: Error) -> Error {

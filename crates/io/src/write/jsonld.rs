@@ -1,7 +1,7 @@
 //! JSON-LD in its expanded form. That has no context, so no IRI can be taken for a prefixed name.
 //!
-//! The escapes of canonical N-Triples are JSON's too, so terms are copied as they are. `oxjsonld`
-//! would put the whole document on one line, which past 256 MiB could not be read back.
+//! The escapes of canonical N-Triples are JSON's too, so terms are copied as they are. Each
+//! node has lines of its own, since a line past 256 MiB could not be read back.
 
 use std::io;
 

@@ -11,6 +11,7 @@ use super::jsonld;
 #[cfg(feature = "rdfxml")]
 use super::rdfxml;
 use super::{lines, sort, turtle, unchecked};
+use crate::format::output_format_names;
 use crate::{Error, ErrorKind, Format, Meter, Prefixes, Result, Setting, phrase};
 
 /// Statements, and all that is needed to write them as one document.
@@ -64,6 +65,13 @@ impl<'a> Writer<'a> {
             Format::JsonLd => jsonld::prepare(self.grouped(), dictionary),
             #[cfg(not(feature = "jsonld"))]
             Format::JsonLd => Err(Error::missing_feature("JSON-LD", "jsonld")),
+            Format::JsonLines | Format::Html => {
+                let error = Error::new(
+                    ErrorKind::InvalidOption,
+                    format!("{format} is read, but cannot be written"),
+                );
+                Err(error.with_hint(format!("choose from {}", output_format_names().join(", "))))
+            }
         }
     }
 

@@ -116,8 +116,9 @@ impl<'a> Reading<'a> {
                 })
             });
         // Numbered terms, as the OBO ontologies have, are no nearer for being one digit apart.
-        let letters = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
-        let near = near.filter(|(edits, it)| *edits == 0 || letters(it.name) != letters(self.name));
+        let is_numbered =
+            2 * self.name.bytes().filter(u8::is_ascii_digit).count() >= self.name.len();
+        let near = near.filter(|(edits, _)| *edits == 0 || !is_numbered);
         let rank = |(edits, entry): &(usize, Entry<'_>)| {
             let is_elsewhere = entry.namespace != self.namespace;
             (*edits, !is_preferred(entry.term), entry.name != self.name, is_elsewhere, entry.term)

@@ -1,5 +1,6 @@
 //! Which terms some triples use as classes and as properties.
 
+use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::{
     CLASS, DATATYPE, DOMAIN, OWL, PROPERTY, RANGE, STANDARD_PREFIXES, SUB_CLASS_OF,
     SUB_PROPERTY_OF, TYPE,
@@ -94,7 +95,9 @@ fn column<const N: usize>(
 }
 
 pub(crate) fn only_own(terms: &IdSet, dictionary: &Dictionary) -> IdSet {
-    terms.filter(|term| own_iri(term, dictionary).is_some())
+    let terms = Vec::from_iter(terms.iter()).into_par_iter().with_min_len(1 << 12);
+    let own: Vec<Id> = terms.filter(|&term| own_iri(term, dictionary).is_some()).collect();
+    IdSet::from_slice(&own)
 }
 
 /// The term's IRI, if it has one outside the namespaces of RDF, RDFS, OWL and XSD.

@@ -5,12 +5,13 @@
 
 use std::cmp::Reverse;
 
-use hashbrown::HashMap;
 use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use rdfs_reasoner_store::{Builder, Dictionary, Id, IdSet, RowTable, Table, Tables};
 
 use super::logic::Logic;
+
+const NO_PLACE: u32 = u32::MAX;
 
 /// The triples of a closure, or of one graph's. No two layers share a triple.
 #[derive(Clone, Copy)]
@@ -48,11 +49,11 @@ impl<'a> Closed<'a> {
         let properties = Hierarchy::new(self, SUB_PROPERTY_OF, properties);
 
         let mut triples = Builder::default();
-        let instances = Table::rows_of(&self.tables(TYPE), &classes.nodes);
+        let instances = classes.instances(self);
         let through_subclasses = classes.instances_below(self, &instances);
         triples.add_rows(TYPE, RowTable::new(classes.nodes.clone(), through_subclasses));
-        triples.add_rows(SUB_CLASS_OF, RowTable::new(classes.nodes, classes.distant));
-        triples.add_rows(SUB_PROPERTY_OF, RowTable::new(properties.nodes, properties.distant));
+        triples.add_rows(SUB_CLASS_OF, classes.into_distant(self.dictionary));
+        triples.add_rows(SUB_PROPERTY_OF, properties.into_distant(self.dictionary));
         triples.build()
     }
 }
@@ -61,13 +62,15 @@ impl<'a> Closed<'a> {
 pub(crate) struct Hierarchy {
     /// Ascending.
     pub nodes: Vec<Id>,
-    places: HashMap<Id, u32>,
+    /// The place of each id, if the nodes are so many that this pays.
+    places: Vec<u32>,
+    is_transitive: bool,
     /// What each is strictly below.
     above: Vec<IdSet>,
     /// What each is both below and above, other than itself.
     pub equivalents: Vec<IdSet>,
-    /// What each is below with an IRI strictly between.
-    distant: Vec<IdSet>,
+    /// What each is strictly below, with no IRI between.
+    pub parents: Vec<IdSet>,
 }
 
 impl Hierarchy {
@@ -77,78 +80,122 @@ impl Hierarchy {
             closed.has_rule(if predicate == SUB_CLASS_OF { "rdfs11" } else { "rdfs5" });
         // Without transitivity, to judge a step takes the two that follow it.
         for _ in 0..if is_transitive { 1 } else { 2 } {
-            let higher = Vec::from_iter(tables.iter().map(|table| table.objects_of_any(&nodes)));
+            let higher: Vec<_> =
+                tables.par_iter().map(|it| objects_of_at_least(*it, &nodes)).collect();
             nodes.unite(&IdSet::union_of(&higher));
         }
         let nodes = Vec::from_iter(nodes.iter());
-        let rows = Table::rows_of(&tables, &nodes);
-        let places = HashMap::from_iter(nodes.iter().copied().zip(0..));
-
-        let split = |(&node, row): (&Id, &IdSet)| {
-            let is_below =
-                |other| places.get(&other).is_some_and(|&at| rows[at as usize].contains(node));
-            let equivalents = row.filter(|other| other != node && is_below(other));
-            (row.filter(|other| other != node && !equivalents.contains(other)), equivalents)
-        };
-        let (above, equivalents) = nodes.par_iter().zip(&rows).map(split).unzip();
-        let mut hierarchy = Self { nodes, places, above, equivalents, distant: Vec::new() };
-        let distant = |above| hierarchy.above_any(above, closed.dictionary, is_transitive);
-        hierarchy.distant = hierarchy.above.par_iter().map(distant).collect();
+        let above = rows_of(&tables, &nodes);
+        let places = places_of(&nodes);
+        let [equivalents, parents] = Default::default();
+        let mut hierarchy = Self { nodes, places, is_transitive, above, equivalents, parents };
+        hierarchy.make_strict();
+        hierarchy.find_parents(closed.dictionary);
         hierarchy
     }
 
+    #[inline]
     pub fn place(&self, node: Id) -> Option<usize> {
-        self.places.get(&node).map(|&at| at as usize)
+        if self.places.is_empty() {
+            return self.nodes.binary_search(&node).ok();
+        }
+        self.places.get(node as usize).filter(|&&at| at != NO_PLACE).map(|&at| at as usize)
+    }
+
+    /// Takes each node and its equivalents out of what it is below.
+    fn make_strict(&mut self) {
+        // In a transitive hierarchy a node's row holds the rows of all the nodes in it. So only one
+        // with a row as long can be equivalent, and comparing lengths spares nearly all look-ups.
+        let length =
+            |(&node, row): (&Id, &IdSet)| row.len() as u32 + u32::from(!row.contains(node));
+        let lengths: Vec<u32> = self.nodes.par_iter().zip(&self.above).map(length).collect();
+        let equivalents = |(place, &node): (usize, &Id)| {
+            let may_be = |other: usize| !self.is_transitive || lengths[other] == lengths[place];
+            let is_below = |other: usize| may_be(other) && self.above[other].contains(node);
+            self.above[place]
+                .filter(|other| other != node && self.place(other).is_some_and(is_below))
+        };
+        self.equivalents = self.nodes.par_iter().enumerate().map(equivalents).collect();
+        let rows = self.above.par_iter_mut().zip(&self.nodes).zip(&self.equivalents);
+        rows.for_each(|((row, &node), equivalents)| {
+            row.subtract(&IdSet::of(node));
+            row.subtract(equivalents);
+        });
+    }
+
+    fn find_parents(&mut self, dictionary: &Dictionary) {
+        // Of two IRIs in a transitive hierarchy, the lower has more above it.
+        let depth = |(&node, row): (&Id, &IdSet)| {
+            if dictionary.kind(node).is_iri() { row.len() as u32 } else { 0 }
+        };
+        let depths: Vec<u32> = self.nodes.par_iter().zip(&self.above).map(depth).collect();
+        let parents = |above: &IdSet| {
+            let mut parents = above.clone();
+            if !self.is_transitive {
+                parents.subtract(&self.above_any(above, dictionary));
+                return parents;
+            }
+            let with_depth = |node| self.place(node).map(|place| (depths[place], place, node));
+            // The lowest hides nearly all the others, so a chain takes one subtraction a class.
+            let mut lowest = None;
+            above.for_each(|node| lowest = lowest.max(with_depth(node)));
+            let Some((1.., place, _)) = lowest else { return parents };
+            parents.subtract(&self.above[place]);
+            if parents.len() > 1 {
+                let mut rest = Vec::from_iter(parents.iter().filter_map(with_depth));
+                rest.sort_unstable_by_key(|&candidate| Reverse(candidate));
+                for (depth, place, node) in rest.into_iter().skip(1) {
+                    if depth > 0 && parents.contains(node) {
+                        parents.subtract(&self.above[place]);
+                    }
+                }
+            }
+            // A list that has shrunk keeps its memory.
+            parents.filter(|_| true)
+        };
+        self.parents = self.above.par_iter().map(parents).collect();
     }
 
     /// All that is strictly above one of the IRIs among `nodes`.
-    fn above_any(&self, nodes: &IdSet, dictionary: &Dictionary, is_transitive: bool) -> IdSet {
-        let mut rows = Vec::with_capacity(nodes.len() as usize);
-        nodes.for_each(|node| {
-            let row = self.place(node).filter(|_| dictionary.kind(node).is_iri());
-            rows.extend(row.map(|at| (node, &self.above[at])));
-        });
-        if !is_transitive {
-            return IdSet::union_of(rows.iter().map(|(_, row)| *row));
-        }
-        // A lower node has the longer row, which holds the rows of all the nodes in it. So a chain
-        // takes one union for each class, and not one for each pair.
-        let mut above = IdSet::default();
-        if let Some((_, lowest)) = rows.iter().max_by_key(|(_, row)| row.len()) {
-            above.unite(lowest);
-        }
-        rows.retain(|(node, _)| !above.contains(*node));
-        rows.sort_by_key(|(_, row)| Reverse(row.len()));
-        for (node, row) in rows {
-            if !above.contains(node) {
-                above.unite(row);
-            }
-        }
-        above
+    fn above_any(&self, nodes: &IdSet, dictionary: &Dictionary) -> IdSet {
+        let iris = nodes.iter().filter(|&node| dictionary.kind(node).is_iri());
+        IdSet::union_of(iris.filter_map(|node| Some(&self.above[self.place(node)?])))
     }
 
-    /// What the node at this place is strictly below, with no IRI between.
-    pub fn parents(&self, place: usize) -> IdSet {
-        let mut parents = self.above[place].clone();
-        parents.subtract(&self.distant[place]);
-        parents
+    /// For each node, what it is below with an IRI strictly between.
+    fn into_distant(mut self, dictionary: &Dictionary) -> RowTable {
+        if !self.is_transitive {
+            let distant = self.above.par_iter().map(|it| self.above_any(it, dictionary)).collect();
+            return RowTable::new(self.nodes, distant);
+        }
+        self.above
+            .par_iter_mut()
+            .zip(&self.parents)
+            .for_each(|(row, parents)| row.subtract(parents));
+        RowTable::new(self.nodes, self.above)
+    }
+
+    /// The instances of each class.
+    pub fn instances(&self, closed: Closed<'_>) -> Vec<IdSet> {
+        rows_of(&closed.tables(TYPE), &self.nodes)
     }
 
     /// For each class, the `instances` of the IRIs that are strictly below it.
     pub fn instances_below(&self, closed: Closed<'_>, instances: &[IdSet]) -> Vec<IdSet> {
         // Under these rules a class has the instances of all below it, so its children are enough.
         let is_inherited = closed.has_rule("rdfs9") && closed.has_rule("rdfs11");
-        let links = |(place, &class): (usize, &Id)| {
-            let higher = match is_inherited {
-                _ if instances[place].is_empty() || !closed.dictionary.kind(class).is_iri() => {
-                    IdSet::default()
-                }
-                true => self.parents(place),
-                false => self.above[place].clone(),
-            };
-            Vec::from_iter(higher.iter().filter_map(|it| Some((self.place(it)?, place))))
+        let higher = if is_inherited { &self.parents } else { &self.above };
+        let has_instances = |&place: &usize| {
+            !instances[place].is_empty() && closed.dictionary.kind(self.nodes[place]).is_iri()
         };
-        let mut links: Vec<_> = self.nodes.par_iter().enumerate().flat_map_iter(links).collect();
+        let links = |place: usize| {
+            higher[place].iter().filter_map(move |it| Some((self.place(it)?, place)))
+        };
+        let mut links: Vec<_> = (0..self.nodes.len())
+            .into_par_iter()
+            .filter(has_instances)
+            .flat_map_iter(links)
+            .collect();
         links.par_sort_unstable();
         let below = |place| {
             let links = &links[links.partition_point(|link| link.0 < place)..];
@@ -157,4 +204,27 @@ impl Hierarchy {
         };
         (0..self.nodes.len()).into_par_iter().map(below).collect()
     }
+}
+
+/// A table keeps the set of all its objects, so where most are wanted that is the quicker answer.
+fn objects_of_at_least(table: Table<'_>, subjects: &IdSet) -> IdSet {
+    let is_most = 2 * subjects.len() * table.objects_a_subject() >= table.triple_count();
+    if is_most { table.objects() } else { table.objects_of_any(subjects) }
+}
+
+fn rows_of(tables: &[Table<'_>], keys: &[Id]) -> Vec<IdSet> {
+    keys.par_chunks(1 << 12).flat_map_iter(|keys| Table::rows_of(tables, keys)).collect()
+}
+
+/// Empty where the nodes are so few among the ids that a search in them is cheaper.
+fn places_of(nodes: &[Id]) -> Vec<u32> {
+    let end = nodes.last().map_or(0, |&last| last as usize + 1);
+    if end > 64 * nodes.len() {
+        return Vec::new();
+    }
+    let mut places = vec![NO_PLACE; end];
+    for (place, &node) in (0..).zip(nodes) {
+        places[node as usize] = place;
+    }
+    places
 }

@@ -3,7 +3,7 @@ use std::io::Read;
 use std::path::PathBuf;
 
 pub use rdfs_reasoner_io::api::Strictness;
-use rdfs_reasoner_io::read::{Options, Source};
+use rdfs_reasoner_io::read::{Options, Source, sources_at};
 
 use crate::{Error, Format, Result};
 
@@ -39,11 +39,15 @@ pub(crate) fn sources_of<'a>(
     let mut sources = Vec::new();
     for input in inputs {
         match input.0 {
-            Origin::Path(path) => sources.extend(Source::at(&path).map_err(Error)?),
+            Origin::Path(path) => sources.extend(sources_at(&path).map_err(Error)?),
             Origin::Reader(source) => sources.push(*source),
         }
     }
-    Ok(sources)
+    Ok(if sources.len() > 1 {
+        sources.into_iter().map(Source::among_others).collect()
+    } else {
+        sources
+    })
 }
 
 impl fmt::Debug for Input<'_> {
@@ -92,9 +96,21 @@ impl ReadOptions {
 
     /// Decodes text that has no byte-order mark as `latin1`, `windows-1252`, `shift_jis`, or by any
     /// other [label](https://encoding.spec.whatwg.org/#names-and-labels).
+    ///
+    /// Of several documents that are loaded together, those that are valid UTF-8 from start to end
+    /// are read as that, unless the label is one of UTF-16.
     pub fn encoding(mut self, label: &str) -> Result<Self> {
         self.0.set_encoding(label).map_err(Error)?;
+        self.0.has_other_inputs = false;
         Ok(self)
+    }
+
+    /// As [`Self::encoding`], but spares UTF-8 even in a single document. This suits options that
+    /// serve several loads, such as those of a schema and of its data.
+    pub fn fallback_encoding(self, label: &str) -> Result<Self> {
+        let mut options = self.encoding(label)?;
+        options.0.has_other_inputs = true;
+        Ok(options)
     }
 
     /// Reads the JSON-LD context at `url` from a local file. Nothing is ever fetched.

@@ -17,6 +17,9 @@ pub(crate) struct Notation<'a>(pub &'a Dictionary, pub &'a Prefixes);
 impl Notation<'_> {
     pub fn term(self, id: Id) -> String {
         let text = turtle_term(id, self.0, self.1);
+        if text.len() <= MOST_SHOWN_CHARS {
+            return printable(&text);
+        }
         let head = text.char_indices().nth(MOST_SHOWN_CHARS * 3 / 4);
         match head.zip(text.char_indices().nth_back(MOST_SHOWN_CHARS / 4)) {
             Some(((head, _), (tail, _))) if head < tail => {
@@ -34,7 +37,7 @@ impl Notation<'_> {
 
 /// `text` as a JSON string. N-Triples escapes a string as JSON does.
 pub(crate) fn json(text: &str) -> String {
-    let mut out = String::new();
+    let mut out = String::with_capacity(text.len() + 2);
     canonical::push_string(&mut out, text);
     out
 }

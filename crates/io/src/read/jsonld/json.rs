@@ -1,136 +1,342 @@
-//! Just enough of JSON to find places in a document without parsing it.
+//! JSON text, with an index of where each value starts and ends.
+//!
+//! JSON-LD has to look ahead in an object for its context and its types, and errors and findings
+//! need positions. The libraries offer one or the other.
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 
-use hashbrown::HashSet;
 use rdfs_reasoner_store::canonical::{closing_quote, escaped_char_or_pair, unescape_with};
 
 use crate::limits::{self, MOST_NESTING};
-use crate::{Result, names};
+use crate::{Error, ErrorKind, Phrase, Result, Setting, phrase};
 
-/// The spans of the strings, brackets and commas in JSON text.
-pub fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let bytes = text.as_bytes();
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        let start = at + bytes[at..].iter().position(|byte| b"\"[]{},".contains(byte))?;
-        at = if bytes[start] == b'"' { closing_quote(bytes, start + 1, b'"')? } else { start } + 1;
-        Some(start..at)
+pub struct Json {
+    pub text: String,
+    /// The values and the keys, in the order of the text.
+    nodes: Vec<Node>,
+    pub origin: Origin,
+}
+
+/// Where a text stands.
+#[derive(Default)]
+pub struct Origin {
+    pub lines_before: u64,
+    /// For the local copy of a context, the name of that file, and the URL that it stands for.
+    pub copy: Option<(String, String)>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    start: u32,
+    end: u32,
+    /// The first node after all that is inside this one.
+    next: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Null,
+    Boolean,
+    Number,
+    String,
+    Array,
+    Object,
+}
+
+/// A value, or the key of an object's member.
+#[derive(Clone, Copy)]
+pub struct Value<'a> {
+    json: &'a Rc<Json>,
+    index: u32,
+}
+
+/// A [`Value`] that keeps its text alive.
+#[derive(Clone)]
+pub struct SharedValue {
+    json: Rc<Json>,
+    index: u32,
+}
+
+impl Json {
+    pub fn parse(text: String, origin: Origin) -> Result<SharedValue> {
+        let mut json = Self { text, nodes: Vec::new(), origin };
+        match (Parser { text: &json.text, at: 0, nodes: Vec::new() }).parse() {
+            Ok(nodes) => json.nodes = nodes,
+            Err((error, at)) => return Err(json.locate(error, at..at + 1)),
+        }
+        Ok(SharedValue { json: Rc::new(json), index: 0 })
+    }
+
+    pub fn locate(&self, error: Error, span: Range<usize>) -> Error {
+        if error.place.is_some() || error.file.is_some() {
+            return error;
+        }
+        let error = error.at(self.text.as_bytes(), span).after_lines(self.origin.lines_before);
+        match &self.origin.copy {
+            Some((file, _)) => error.in_file(file),
+            None => error,
+        }
+    }
+}
+
+impl SharedValue {
+    pub fn get(&self) -> Value<'_> {
+        Value { json: &self.json, index: self.index }
+    }
+}
+
+impl<'a> Value<'a> {
+    pub fn json(self) -> &'a Json {
+        self.json
+    }
+
+    pub fn share(self) -> SharedValue {
+        SharedValue { json: self.json.clone(), index: self.index }
+    }
+
+    pub fn span(self) -> Range<usize> {
+        let node = self.json.nodes[self.index as usize];
+        node.start as usize..node.end as usize
+    }
+
+    /// As it is written.
+    pub fn raw(self) -> &'a str {
+        &self.json.text[self.span()]
+    }
+
+    /// Whether both are written alike. This is quick if they are one and the same.
+    pub fn is_written_as(self, other: Value<'_>) -> bool {
+        std::ptr::eq(self.raw(), other.raw()) || self.raw() == other.raw()
+    }
+
+    pub fn kind(self) -> Kind {
+        match self.raw().as_bytes()[0] {
+            b'n' => Kind::Null,
+            b't' | b'f' => Kind::Boolean,
+            b'"' => Kind::String,
+            b'[' => Kind::Array,
+            b'{' => Kind::Object,
+            _ => Kind::Number,
+        }
+    }
+
+    pub fn is_null(self) -> bool {
+        self.kind() == Kind::Null
+    }
+
+    pub fn as_bool(self) -> Option<bool> {
+        (self.kind() == Kind::Boolean).then(|| self.raw() == "true")
+    }
+
+    pub fn as_str(self) -> Option<Cow<'a, str>> {
+        unescape(self.raw().strip_prefix('"')?.strip_suffix('"')?)
+    }
+
+    /// The items of an array. Any other value is its own only item, as JSON-LD often has it.
+    pub fn items(self) -> impl Iterator<Item = Self> + use<'a> {
+        let first = self.index + u32::from(self.kind() == Kind::Array);
+        self.run_from(first)
+    }
+
+    /// Each member of an object: its key as text and as a value, and then its value.
+    pub fn members(self) -> impl Iterator<Item = Member<'a>> + use<'a> {
+        let mut parts =
+            self.run_from(if self.kind() == Kind::Object { self.index + 1 } else { u32::MAX });
+        std::iter::from_fn(move || {
+            let (key, value) = (parts.next()?, parts.next()?);
+            Some(Member { name: key.as_str()?, key, value })
+        })
+    }
+
+    pub fn get(self, name: &str) -> Option<Self> {
+        self.members().find(|member| member.name == name).map(|member| member.value)
+    }
+
+    fn run_from(self, mut index: u32) -> impl Iterator<Item = Self> + use<'a> {
+        let end = self.json.nodes[self.index as usize].next;
+        std::iter::from_fn(move || {
+            let value = (index < end).then_some(Self { index, ..self })?;
+            index = self.json.nodes[index as usize].next;
+            Some(value)
+        })
+    }
+
+    /// Points the error at this value, unless it has a place.
+    pub fn locate(self, error: Error) -> Error {
+        self.json.locate(error, self.span())
+    }
+
+    /// The error for well-formed JSON that is no JSON-LD.
+    pub fn error(self, message: impl Into<Phrase>) -> Error {
+        self.locate(Error::syntax(message).with_hint("mend the JSON-LD"))
+    }
+}
+
+pub struct Member<'a> {
+    pub name: Cow<'a, str>,
+    pub key: Value<'a>,
+    pub value: Value<'a>,
+}
+
+fn unescape(text: &str) -> Option<Cow<'_, str>> {
+    unescape_with(text, |escape| match escape.as_bytes().first()? {
+        b'/' => Some(('/', 1)),
+        b'\'' | b'U' => None,
+        _ => escaped_char_or_pair(escape),
     })
 }
 
-/// What must be known about a document before the library parses it.
-#[derive(Default)]
-pub struct Survey<'a> {
-    /// The blank node labels that can be kept.
-    pub labels: HashSet<&'a str>,
-    pub depth: usize,
-    /// The most strings in any one `@context`.
-    pub context_strings: usize,
+/// An error, and the byte that it is at.
+type Fault = (Error, usize);
+
+struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    nodes: Vec<Node>,
 }
 
-pub fn survey(text: &str) -> Result<Survey<'_>> {
-    let mut survey = Survey::default();
-    let mut depth = 0usize;
-    // The depth of the `@context` key that is open, and the strings under it so far.
-    let mut context: Option<(usize, usize)> = None;
-    for span in tokens(text) {
-        match &text[span.clone()] {
-            "[" | "{" if depth == MOST_NESTING => {
-                return Err(limits::too_deep().at(text.as_bytes(), span));
+impl Parser<'_> {
+    fn parse(mut self) -> Result<Vec<Node>, Fault> {
+        if u32::try_from(self.text.len()).is_err() {
+            let error =
+                Error::new(ErrorKind::Limit, "this JSON document passes the limit of 4 GiB");
+            return Err((
+                error.with_hint("write it as JSON Lines, with one object on each line"),
+                0,
+            ));
+        }
+        // The node of each open array and object, and the sign that closes it.
+        let mut open: Vec<(usize, u8)> = Vec::new();
+        loop {
+            if let Some((_, b'}')) = open.last() {
+                self.key()?;
             }
-            "[" | "{" => depth += 1,
-            sign @ ("]" | "}" | ",") => {
-                context = context.filter(|(start, _)| depth > *start);
-                depth = depth.saturating_sub(usize::from(sign != ","));
-            }
-            quoted => {
-                let label = quoted.strip_prefix("\"_:").and_then(|rest| rest.strip_suffix('"'));
-                survey.labels.extend(label.filter(|label| names::is_blank_label(label)));
-                if let Some((_, count)) = &mut context {
-                    *count += 1;
-                } else if string(quoted).is_some_and(|key| key == "@context") {
-                    context = Some((depth, 0));
+            if let Some(opening @ (b'[' | b'{')) = self.peek() {
+                if open.len() == MOST_NESTING {
+                    return Err((limits::too_deep(), self.at));
                 }
-                survey.context_strings =
-                    survey.context_strings.max(context.map_or(0, |(_, count)| count));
+                let closing = if opening == b'[' { b']' } else { b'}' };
+                open.push((self.nodes.len(), closing));
+                self.push(self.at + 1);
+                if self.peek() != Some(closing) {
+                    continue;
+                }
+            } else {
+                self.scalar()?;
+            }
+            // A value has ended. That may end the values around it.
+            loop {
+                let Some(&(node, closing)) = open.last() else { return self.finish() };
+                match self.peek() {
+                    Some(b',') => break self.at += 1,
+                    Some(sign) if sign == closing => {
+                        self.at += 1;
+                        (self.nodes[node].end, self.nodes[node].next) =
+                            (self.at as u32, self.nodes.len() as u32);
+                        open.pop();
+                    }
+                    _ => return Err(self.expected(&format!("`,` or `{}`", char::from(closing)))),
+                }
             }
         }
-        survey.depth = survey.depth.max(depth);
     }
-    Ok(survey)
-}
 
-/// What a string in its quotes stands for.
-pub fn string(quoted: &str) -> Option<Cow<'_, str>> {
-    let escaped = |text: &str| {
-        if text.starts_with('/') { Some(('/', 1)) } else { escaped_char_or_pair(text) }
-    };
-    unescape_with(&quoted[1..quoted.len() - 1], escaped)
-}
+    fn finish(mut self) -> Result<Vec<Node>, Fault> {
+        if self.peek().is_none() {
+            return Ok(self.nodes);
+        }
+        let hint = phrase!["if each line is a document, pass ", (Setting::InputFormat, "jsonl")];
+        Err((Error::syntax("there is more after the end of the JSON").with_hint(hint), self.at))
+    }
 
-/// `text` with spaces in place of the members whose keys start at these positions.
-pub fn without_members(text: &str, starts: HashSet<usize>) -> String {
-    let mut blanked = Vec::new();
-    let mut last_comma = None;
-    // Where the member being blanked starts, and how deep into its value this is.
-    let mut open: Option<(usize, usize)> = None;
-    for span in tokens(text) {
-        let token = &text[span.clone()];
-        open = match (open, token) {
-            (None, _) if starts.contains(&span.start) => Some((span.start, 0)),
-            (Some((start, 0)), ",") => {
-                blanked.push(start..span.end);
-                None
-            }
-            // The last member goes with the comma before it.
-            (Some((start, 0)), "}") => {
-                blanked.extend(last_comma.take().into_iter().chain(Some(start..span.start)));
-                None
-            }
-            (Some((start, depth)), "[" | "{") => Some((start, depth + 1)),
-            (Some((start, depth)), "]" | "}") => Some((start, depth.saturating_sub(1))),
-            (Some(_), _) => open,
-            (None, _) => {
-                last_comma = (token == ",").then_some(span);
-                None
-            }
+    /// Steps over white space, and returns the next byte.
+    fn peek(&mut self) -> Option<u8> {
+        let bytes = self.text.as_bytes();
+        while let Some(b' ' | b'\t' | b'\n' | b'\r') = bytes.get(self.at) {
+            self.at += 1;
+        }
+        bytes.get(self.at).copied()
+    }
+
+    fn push(&mut self, end: usize) {
+        let next = self.nodes.len() as u32 + 1;
+        self.nodes.push(Node { start: self.at as u32, end: end as u32, next });
+        self.at = end;
+    }
+
+    fn key(&mut self) -> Result<(), Fault> {
+        if self.peek() != Some(b'"') {
+            return Err(self.expected("a key in double quotes"));
+        }
+        self.scalar()?;
+        if self.peek() != Some(b':') {
+            return Err(self.expected("`:`"));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    fn scalar(&mut self) -> Result<(), Fault> {
+        let first = self.peek();
+        let rest = &self.text[self.at..];
+        let length = match first {
+            Some(b'"') => Some(self.string_length(rest)?),
+            Some(b'-' | b'0'..=b'9') => number_length(rest.as_bytes()),
+            _ => ["true", "false", "null"]
+                .iter()
+                .find(|it| rest.starts_with(**it))
+                .map(|it| it.len()),
         };
+        let length = length.ok_or_else(|| self.expected("a JSON value"))?;
+        self.push(self.at + length);
+        Ok(())
     }
-    blanked.sort_by_key(|span| span.start);
-    let spaces =
-        |span: Range<usize>| (span.clone(), text[span].replace(|c| c != '\n' && c != '\r', " "));
-    edited(text, blanked.into_iter().map(spaces))
-}
 
-/// The start of a document, with its open brackets closed.
-pub fn closed(start: &str) -> String {
-    let mut open = Vec::new();
-    for span in tokens(start) {
-        match &start[span] {
-            "[" => open.push(']'),
-            "{" => open.push('}'),
-            "]" | "}" => drop(open.pop()),
-            _ => {}
+    fn string_length(&self, rest: &str) -> Result<usize, Fault> {
+        let end = closing_quote(rest.as_bytes(), 1, b'"');
+        let inside = &rest[1..end.unwrap_or(rest.len())];
+        let fault = |message, hint, at| Err((Error::syntax(message).with_hint(hint), self.at + at));
+        // Without a branch for each byte, this test runs on many at once.
+        if inside.bytes().fold(false, |found, byte| found | (byte < b' ')) {
+            let at = inside.bytes().position(|byte| byte < b' ').unwrap_or(0);
+            let hint = "close the string, or write a line end as \\n and a tab as \\t";
+            return fault("a JSON string cannot hold a control character", hint, 1 + at);
+        }
+        match end {
+            None => fault("this string is never closed", "check that the file is complete", 0),
+            Some(_) if unescape(inside).is_none() => {
+                fault("this string has an escape that JSON lacks", "write a backslash as \\\\", 0)
+            }
+            Some(end) => Ok(end + 1),
         }
     }
-    start.chars().chain(open.into_iter().rev()).collect()
-}
 
-/// The strings that are keys, with their quotes.
-pub fn keys(text: &str) -> impl Iterator<Item = Range<usize>> {
-    tokens(text)
-        .filter(|span| span.len() > 1 && text[span.end..].trim_ascii_start().starts_with(':'))
-}
-
-/// `text` with each of the ascending spans replaced.
-pub fn edited(text: &str, edits: impl Iterator<Item = (Range<usize>, String)>) -> String {
-    let mut out = String::with_capacity(text.len());
-    let mut copied = 0;
-    for (span, replacement) in edits {
-        out.extend([&text[copied..span.start], &replacement]);
-        copied = span.end;
+    fn expected(&self, what: &str) -> Fault {
+        let message = match self.text[self.at..].chars().next() {
+            Some(found) => format!("expected {what}, and found `{found}`"),
+            None => format!("the JSON ends where {what} should be"),
+        };
+        (
+            Error::syntax(message).with_hint("mend the JSON, or check that the file is complete"),
+            self.at,
+        )
     }
-    out + &text[copied..]
+}
+
+fn number_length(text: &[u8]) -> Option<usize> {
+    let after_digits = |start: usize| {
+        let count = text[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then_some(start + count)
+    };
+    let start = usize::from(text[0] == b'-');
+    let mut end = if text.get(start) == Some(&b'0') { start + 1 } else { after_digits(start)? };
+    if text.get(end) == Some(&b'.') {
+        end = after_digits(end + 1)?;
+    }
+    if let Some(b'e' | b'E') = text.get(end) {
+        end = after_digits(end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-'))))?;
+    }
+    Some(end)
 }

@@ -1,125 +1,150 @@
-//! JSON-LD, by `oxjsonld`.
+//! JSON-LD 1.1, and JSON Lines of it.
 //!
-//! A context may come after the data it is for, so a document is read whole.
+//! This follows *JSON-LD 1.1 Processing Algorithms and API*. It is our own because `oxjsonld`
+//! misreads scoped contexts in maps, drops keys without a word, gives no positions, takes memory
+//! that grows as depth times size, and processes a context anew for each object that has it.
+//!
+//! A context may come after the data that it is for, so the text of a document is held whole. Each
+//! module uses only those in the rows below its own.
+//!
+//! | job | modules |
+//! | --- | --- |
+//! | make statements | `statements` |
+//! | expand a document | `expansion`, then `object`, then `value`, then `item` |
+//! | process contexts | `processing`, then `definition` and `copies`, then `context` |
+//! | the basics | `dropped`, `lexical`, `json`, `stack` |
 
+mod context;
+mod copies;
+mod definition;
+mod dropped;
+mod expansion;
+mod item;
 mod json;
-mod library;
+mod lexical;
+mod object;
+mod processing;
+mod stack;
+mod statements;
+mod value;
 
-use std::borrow::Cow;
-use std::collections::BTreeSet;
-
-use hashbrown::HashSet;
-use oxrdf::{Quad, Term};
-use rdfs_reasoner_store::Batch;
-
+use self::dropped::Dropped;
+use self::expansion::Expander;
+use self::json::{Json, Origin};
+use self::processing::Contexts;
+use self::statements::Emitter;
 use super::blocks::{Blocks, within_limit};
+use super::collector::Collector;
 use super::decode;
 use super::document::{Document, Notes, Sink};
-use super::terms::Terms;
-use crate::{Error, Prefixes, Result};
+use super::skipped::Skipped;
+use crate::iri::Base;
+use crate::{ErrorKind, Result};
 
 pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
+    let mut output = Collector::new(document, sink);
+    let mut processor = Processor::new(document, document.base.clone());
+    processor.read(blocks.into_text()?, 0, &mut output, true)?;
+    output.finish()?;
+    Ok(processor.into_notes("document"))
+}
+
+/// Reads one document from each line. They share the labels of their blank nodes, and nothing else.
+pub(super) fn read_lines(
+    blocks: Blocks<'_>,
+    document: &Document<'_>,
+    sink: Sink<'_>,
+) -> Result<Notes> {
+    let mut output = Collector::new(document, sink);
+    let mut processor = Processor::new(document, document.base.clone());
+    let mut lines = 0;
     let mut bytes = Vec::new();
     for block in blocks {
+        bytes.clear();
         block?.append_to(&mut bytes)?;
-    }
-    let text = decode::utf8(within_limit(&bytes)?)?;
-    if text.trim_ascii().is_empty() {
-        return Ok(Notes::default());
-    }
-    let survey = json::survey(text)?;
-    let read = |text: &str| Reading::of(text, &survey.labels, document);
-    let checked = |text: &str| read(text).and_then(|reading| reading.fault.map_or(Ok(()), Err));
-    let Reading { batch, prefixes, unmapped, .. } =
-        library::with_stack_for(&survey, document, || {
-            let mut reading = read(text).map_err(|error| library::locate(error, text, checked))?;
-            let mut text = Cow::Borrowed(text);
-            if !reading.unmapped.is_empty()
-                && (reading.has_unmapped_nodes
-                    || reading.fault.is_some()
-                    || text.contains("@graph"))
-            {
-                text = without_unmapped(&text, &reading.unmapped, document).into();
-                reading = Reading { unmapped: reading.unmapped, ..read(&text)? };
-            }
-            match reading.fault.take() {
-                Some(fault) => Err(library::locate(fault, &text, checked)),
-                None => Ok(reading),
-            }
-        })?;
-    let mut notes = Notes { prefixes, has_left_out: !unmapped.is_empty(), ..Notes::default() };
-    if !unmapped.is_empty() && !batch.is_empty() {
-        let keys = Vec::from_iter(unmapped).join("`, `");
-        let warning =
-            Error::syntax(format!("JSON-LD leaves out the keys that stand for no IRI: `{keys}`"));
-        document.warn(
-            &mut notes,
-            warning.with_hint("to keep them, define them or @vocab in the @context"),
-        );
-    }
-    sink(vec![batch])?;
-    Ok(notes)
-}
-
-/// What one pass of the library over a document gave.
-struct Reading {
-    batch: Batch,
-    prefixes: Prefixes,
-    /// The keys that stand for no IRI.
-    unmapped: BTreeSet<String>,
-    /// Whether one of them has a node for its value.
-    has_unmapped_nodes: bool,
-    /// The first term that cannot be kept. It may yet turn out to be under an unmapped key.
-    fault: Option<Error>,
-}
-
-impl Reading {
-    fn of(text: &str, labels: &HashSet<&str>, document: &Document<'_>) -> Result<Self> {
-        let mut terms = Terms::new(document.scope.clone(), 0, Batch::default());
-        let mut unmapped = BTreeSet::new();
-        let mut has_unmapped_nodes = false;
-        let mut fault = None;
-        let prefixes = library::parse(text, document, &mut |quad| {
-            if library::is_unmapped(quad.predicate.as_str()) {
-                unmapped.insert(quad.predicate.as_str().to_owned());
-                has_unmapped_nodes |= !quad.object.is_literal();
-            } else if let Err(error) = library::check(quad, document.is_strict()) {
-                fault.get_or_insert(error);
-            } else {
-                terms.add(quad.as_ref(), &|label| labels.contains(label));
-            }
-        })?;
-        Ok(Self { batch: terms.batch, prefixes, unmapped, has_unmapped_nodes, fault })
-    }
-}
-
-/// JSON-LD leaves out all that is under a key without an IRI, but the library goes on into it.
-///
-/// A key may have an IRI in one place and none in another. So each place gets a numbered probe
-/// beside it, and where the probe comes back unmapped, the member is blanked out.
-fn without_unmapped(text: &str, keys: &BTreeSet<String>, document: &Document<'_>) -> String {
-    const MARK: &str = "\u{E000}probe ";
-    let places = || {
-        json::keys(text).filter(|span| {
-            json::string(&text[span.clone()]).is_some_and(|key| keys.contains(&*key))
-        })
-    };
-    let probes = places().map(|span| {
-        (span.start..span.start, format!("{}:\"{MARK}{}\",", &text[span.clone()], span.start))
-    });
-    let mut unmapped = HashSet::new();
-    // If the probes break the document, the places found until then are still right.
-    let _ = library::parse(&json::edited(text, probes), document, &mut |quad: &Quad| {
-        if let (Term::Literal(value), true) =
-            (&quad.object, library::is_unmapped(quad.predicate.as_str()))
+        let text =
+            within_limit(&bytes).and_then(decode::utf8).map_err(|it| it.after_lines(lines))?;
+        for line in
+            text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
         {
-            unmapped.extend(
-                value.value().strip_prefix(MARK).and_then(|start| start.parse::<usize>().ok()),
-            );
+            processor.read_part(line.into(), lines, &mut output)?;
+            output.may_cut()?;
+            lines += 1;
         }
-    });
-    json::without_members(
-        text,
-        places().map(|span| span.start).filter(|start| unmapped.contains(start)).collect(),
-    )
+    }
+    output.finish()?;
+    Ok(processor.into_notes("line"))
+}
+
+/// Reads any number of JSON-LD texts that stand in one file.
+pub(super) struct Processor<'a> {
+    document: &'a Document<'a>,
+    expander: Expander<'a>,
+    skipped: Skipped,
+}
+
+impl<'a> Processor<'a> {
+    pub fn new(document: &'a Document<'a>, base: Option<Base>) -> Self {
+        let contexts = Contexts::new(base, document.options);
+        Self {
+            document,
+            expander: Expander { contexts, dropped: Dropped::default() },
+            skipped: Skipped::default(),
+        }
+    }
+
+    /// Reads one of several texts. Lenient reading skips it whole if it is ill-formed.
+    pub fn read_part(
+        &mut self,
+        text: String,
+        lines_before: u64,
+        output: &mut Collector<'_>,
+    ) -> Result<()> {
+        let mark = output.terms.batch.mark();
+        match self.read(text, lines_before, output, false) {
+            // A fault in a context's own file would cost every part.
+            Err(error)
+                if self.document.is_lenient()
+                    && error.kind == ErrorKind::Syntax
+                    && error.file.is_none() =>
+            {
+                output.terms.batch.roll_back(mark);
+                self.skipped.count += 1;
+                self.skipped.keep(|| error);
+                Ok(())
+            }
+            result => result,
+        }
+    }
+
+    fn read(
+        &mut self,
+        text: String,
+        lines_before: u64,
+        output: &mut Collector<'_>,
+        may_cut: bool,
+    ) -> Result<()> {
+        if text.trim_ascii().is_empty() {
+            return Ok(());
+        }
+        let root = Json::parse(text, Origin { lines_before, copy: None })?;
+        let graph = self.expander.document(root.get())?;
+        let (json, document, expander) = (root.get().json(), self.document, &mut self.expander);
+        Emitter { json, document, expander, output, positions: Vec::new() }.emit(graph, may_cut)
+    }
+
+    /// `part` is what each text is called.
+    pub fn into_notes(self, part: &str) -> Notes {
+        let Expander { contexts, dropped } = self.expander;
+        let mut notes = Notes {
+            prefixes: contexts.prefixes,
+            has_left_out: !dropped.is_empty(),
+            ..Notes::default()
+        };
+        for warning in dropped.into_warnings() {
+            self.document.warn(&mut notes, warning);
+        }
+        self.skipped.report(part, self.document, &mut notes);
+        notes
+    }
 }

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use oxrdf::BaseDirection;
 use rdfs_reasoner_store::vocab::RDF;
 
-use super::namespaces::{Name, XML};
 use crate::iri::Base;
 use crate::read::validate;
+use crate::read::xml::{Name, XML};
 use crate::xml::{ITS, is_syntax_name};
 use crate::{Error, Result, names};
 
@@ -30,6 +30,21 @@ pub(super) struct Inherited {
     pub version: Version,
 }
 
+impl Inherited {
+    /// Takes in an element's `xml:base` and `xml:lang`, which hold in any XML.
+    pub fn enter(&mut self, attributes: &[(Name, String)], is_strict: bool) -> Result<()> {
+        for (name, value) in attributes.iter().filter(|(name, _)| &*name.namespace == XML) {
+            if name.local() == "base" {
+                let base = validate::iri(value, self.base.as_deref(), is_strict)?;
+                self.base = Some(Rc::new(Base::parse_unchecked(base.into())));
+            } else if name.local() == "lang" {
+                self.language = (!value.is_empty()).then(|| value.as_str().into());
+            }
+        }
+        Ok(())
+    }
+}
+
 /// An element's attributes. The grammar takes out those that it can use, and then calls
 /// [`Self::finish`] to refuse the rest.
 #[derive(Default)]
@@ -47,11 +62,7 @@ pub(super) struct Attributes {
 }
 
 impl Attributes {
-    pub fn new(
-        written: Vec<(Name, String)>,
-        scope: &mut Inherited,
-        is_strict: bool,
-    ) -> Result<Self> {
+    pub fn new(written: Vec<(Name, String)>, scope: &mut Inherited) -> Result<Self> {
         let mut attributes = Self::default();
         let mut direction = None;
         for (name, value) in written {
@@ -59,11 +70,6 @@ impl Attributes {
             let is_bare =
                 matches!(&*name.written, "ID" | "about" | "resource" | "parseType" | "type");
             match (if is_bare { RDF } else { &*name.namespace }, name.local()) {
-                (XML, "base") => {
-                    let base = validate::iri(&value, scope.base.as_deref(), is_strict)?;
-                    scope.base = Some(Rc::new(Base::parse_unchecked(base.into())));
-                }
-                (XML, "lang") => scope.language = (!value.is_empty()).then(|| value.into()),
                 // XML reserves all names that start with `xml`, and RDF/XML ignores them.
                 _ if name
                     .written

@@ -3,24 +3,25 @@
 use hashbrown::HashSet;
 use oxrdf::{LiteralRef, NamedNodeRef};
 use rdfs_reasoner_store::vocab::{self, FIRST, NIL, RDF, REST, TYPE};
-use rdfs_reasoner_store::{Batch, Id, LocalId, Triple};
+use rdfs_reasoner_store::{Id, LocalId, Mark, Triple};
 
 use super::attributes::{Attributes, Inherited, Version};
-use super::events::{Element, Event, Events};
-use super::namespaces::Name;
-use super::{literal, root};
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
+use crate::read::collector::Collector;
 use crate::read::document::Document;
-use crate::read::terms::Terms;
 use crate::read::validate;
+use crate::read::xml::{Element, Event, Events, Name, canonical};
 use crate::xml::is_syntax_name;
 use crate::{Error, Result, Setting, phrase};
 
-pub(super) struct Grammar<'a> {
+pub(super) struct Grammar<'a, 's> {
     document: &'a Document<'a>,
-    pub terms: Terms,
+    pub output: Collector<'s>,
     pub warnings: Vec<Error>,
+    pub is_root_a_wrapper: bool,
     open: Vec<(State, Inherited)>,
+    /// The end of the statements of the last top-level element.
+    finished: Mark,
     /// The triples inside each open `parseType="Triple"`.
     quoted: Vec<Vec<Triple>>,
     /// The `rdf:ID`s so far, which only strict reading needs.
@@ -30,8 +31,10 @@ pub(super) struct Grammar<'a> {
 }
 
 enum State {
-    /// XMP's element around `rdf:RDF`.
+    /// Other XML, in which there may be an `rdf:RDF`.
     Wrapper,
+    /// Part of a top-level element that is left out.
+    Skipped,
     Rdf,
     Node {
         subject: LocalId,
@@ -64,57 +67,120 @@ struct Arc {
     line: Option<u64>,
 }
 
-impl<'a> Grammar<'a> {
-    pub fn new(document: &'a Document<'a>) -> Self {
-        let terms = Terms::new(document.scope.clone(), 0, Batch::default());
+impl<'a, 's> Grammar<'a, 's> {
+    pub fn new(document: &'a Document<'a>, output: Collector<'s>) -> Self {
         Self {
             document,
-            terms,
+            output,
             warnings: Vec::new(),
+            is_root_a_wrapper: false,
             open: Vec::new(),
+            finished: Mark::default(),
             quoted: Vec::new(),
             ids: HashSet::new(),
             line: None,
         }
     }
 
-    /// Whether no open element refers to an id in the batch, so that the batch may be handed on.
-    pub fn holds_no_ids(&self) -> bool {
-        matches!(self.open.last(), Some((State::Rdf, _)))
-    }
-
-    /// Takes one event. Returns whether there was one.
-    pub fn step(&mut self, events: &mut Events<'_>) -> Result<bool> {
-        match events.next()? {
-            None => return Ok(false),
-            Some(Event::Start(element)) => self.start(element, events)?,
-            Some(Event::End) => self.end(events)?,
-            Some(Event::Text(text)) => self.text(&text)?,
-            Some(Event::Aside(_)) => {}
+    /// After a top-level element, its statements are final, and no id of the batch is held.
+    pub fn cut_if_between_nodes(&mut self) -> Result<()> {
+        if let Some((State::Rdf, _)) = self.open.last() {
+            self.output.may_cut()?;
+            self.finished = self.output.terms.batch.mark();
         }
-        Ok(true)
+        Ok(())
     }
 
-    fn start(&mut self, element: Element, events: &mut Events<'_>) -> Result<()> {
-        self.line = self.document.options.tracks_lines.then(|| events.line());
-        let mut scope = match self.open.last() {
+    /// Whether it is inside `rdf:RDF`, where one element can be left out and the next read.
+    pub fn can_skip(&self) -> bool {
+        self.rdf_depth().is_some()
+    }
+
+    fn rdf_depth(&self) -> Option<usize> {
+        self.open.iter().rposition(|(state, _)| matches!(state, State::Rdf)).map(|at| at + 1)
+    }
+
+    /// Drops the statements of the top-level element that is being read, and ignores the rest of it.
+    /// `depth` elements are open.
+    pub fn skip_top_level_element(&mut self, depth: usize) {
+        self.abandon(self.rdf_depth().unwrap_or(0), depth, || State::Skipped);
+    }
+
+    /// Drops all statements so far, and takes the `depth` open elements for other XML around RDF.
+    pub fn take_all_as_wrapper(&mut self, depth: usize) {
+        self.abandon(0, depth, || State::Wrapper);
+    }
+
+    fn abandon(&mut self, kept: usize, depth: usize, state: fn() -> State) {
+        self.output.terms.batch.roll_back(self.finished);
+        self.quoted.clear();
+        let scope = self.scope();
+        self.open.resize_with(depth, || (state(), scope.clone()));
+        self.open.iter_mut().skip(kept).for_each(|(old, _)| *old = state());
+    }
+
+    pub fn take(&mut self, event: Event, events: &mut Events<'_>) -> Result<()> {
+        match event {
+            Event::Start(element) => self.start(element, events),
+            Event::End => self.end(events),
+            Event::Text(text) => self.text(&text),
+            Event::Aside(_) | Event::Doctype(_) => Ok(()),
+        }
+    }
+
+    /// What the next element inherits.
+    fn scope(&self) -> Inherited {
+        match self.open.last() {
             Some((_, scope)) => scope.clone(),
             None => Inherited {
                 base: self.document.base.clone().map(Into::into),
                 ..Inherited::default()
             },
-        };
-        if self.open.is_empty() {
-            if root::is_xmp_wrapper(&element) {
-                self.open.push((State::Wrapper, scope));
+        }
+    }
+
+    fn start(
+        &mut self,
+        Element { name, attributes, .. }: Element,
+        events: &mut Events<'_>,
+    ) -> Result<()> {
+        self.line = self.document.options.tracks_lines.then(|| events.line());
+        let mut scope = self.scope();
+        let is_other_xml = match self.open.last() {
+            Some((State::Skipped, _)) => {
+                self.open.push((State::Skipped, scope));
                 return Ok(());
             }
-            root::check(&element)?;
+            Some((state, _)) => matches!(state, State::Wrapper) && rdf_name(&name) != Some("RDF"),
+            None => self.is_root_a_wrapper,
+        };
+        scope.enter(&attributes, self.document.is_strict())?;
+        if is_other_xml {
+            self.open.push((State::Wrapper, scope));
+            return Ok(());
         }
-        let Element { name, attributes } = element;
-        let mut attributes = Attributes::new(attributes, &mut scope, self.document.is_strict())?;
-        let state = match self.open.last_mut() {
-            None | Some((State::Wrapper, _)) if rdf_name(&name) == Some("RDF") => {
+        // The element is open even if it is at fault, and what is inside inherits from it.
+        match self.state_for(&name, attributes, &mut scope, events) {
+            Ok(state) => self.open.extend(state.map(|state| (state, scope))),
+            Err(error) => {
+                self.open.push((State::Skipped, scope));
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` for an element that has been read to its end.
+    fn state_for(
+        &mut self,
+        name: &Name,
+        attributes: Vec<(Name, String)>,
+        scope: &mut Inherited,
+        events: &mut Events<'_>,
+    ) -> Result<Option<State>> {
+        let mut attributes = Attributes::new(attributes, scope)?;
+        Ok(match self.open.last_mut() {
+            None | Some((State::Wrapper, _)) if rdf_name(name) == Some("RDF") => {
                 // Tools put xsi:schemaLocation and the like here, which describe no node.
                 attributes.properties.retain(|_| self.document.is_strict());
                 attributes.finish("rdf:RDF")?;
@@ -122,18 +188,14 @@ impl<'a> Grammar<'a> {
             }
             Some((State::Node { subject, items }, _)) => {
                 let subject = *subject;
-                let is_item = rdf_name(&name) == Some("li");
+                let is_item = rdf_name(name) == Some("li");
                 *items += u64::from(is_item);
                 let predicate =
-                    if is_item { format!("{RDF}_{items}") } else { self.name(&name, "property")? };
-                self.property(subject, &predicate, attributes, &scope, events)?
+                    if is_item { format!("{RDF}_{items}") } else { self.name(name, "property")? };
+                self.property(subject, &predicate, attributes, scope, events)?
             }
-            _ => Some(self.node(&name, attributes, &scope)?),
-        };
-        if let Some(state) = state {
-            self.open.push((state, scope));
-        }
-        Ok(())
+            _ => Some(self.node(name, attributes, scope)?),
+        })
     }
 
     fn node(
@@ -145,9 +207,9 @@ impl<'a> Grammar<'a> {
         let subject =
             match (attributes.id.take(), attributes.node_id.take(), attributes.about.take()) {
                 (Some(id), None, None) => self.id(&id, scope)?,
-                (None, Some(label), None) => self.terms.any_blank(&label),
+                (None, Some(label), None) => self.output.terms.any_blank(&label),
                 (None, None, Some(about)) => self.iri(&about, scope)?,
-                (None, None, None) => self.terms.anonymous(),
+                (None, None, None) => self.output.terms.anonymous(),
                 _ => {
                     return Err(Error::syntax(
                         "a node takes only one of rdf:about, rdf:ID and rdf:nodeID",
@@ -156,7 +218,7 @@ impl<'a> Grammar<'a> {
             };
         self.attach(subject)?;
         if rdf_name(name) != Some("Description") {
-            let class = self.terms.iri(&self.name(name, "node")?);
+            let class = self.output.terms.iri(&self.name(name, "node")?);
             self.state(subject, TYPE, class);
         }
         self.describe(subject, &mut attributes, scope)?;
@@ -173,12 +235,13 @@ impl<'a> Grammar<'a> {
                 State::Filled
             }
             State::Open { .. } | State::Filled => {
+                self.open.push((State::Filled, scope));
                 return Err(Error::syntax("this property element already has a value").with_hint(
                     "repeat the property for each value; for markup as text, add rdf:parseType=\"Literal\"",
                 ));
             }
             State::Collection { arc, last_cell } => {
-                let cell = self.terms.anonymous();
+                let cell = self.output.terms.anonymous();
                 self.link(arc, last_cell, cell);
                 self.state(cell, FIRST, node);
                 State::Collection { arc, last_cell: Some(cell) }
@@ -200,11 +263,14 @@ impl<'a> Grammar<'a> {
     ) -> Result<Option<State>> {
         let arc = Arc {
             subject,
-            predicate: self.terms.iri(predicate),
+            predicate: self.output.terms.iri(predicate),
             reification: attributes.id.take().map(|id| self.id(&id, scope)).transpose()?,
             reifiers: [
                 attributes.annotation.take().map(|iri| self.iri(&iri, scope)).transpose()?,
-                attributes.annotation_node_id.take().map(|label| self.terms.any_blank(&label)),
+                attributes
+                    .annotation_node_id
+                    .take()
+                    .map(|label| self.output.terms.any_blank(&label)),
             ],
             line: self.line,
         };
@@ -214,13 +280,13 @@ impl<'a> Grammar<'a> {
         }
         let object = match (attributes.resource.take(), attributes.node_id.take()) {
             (Some(iri), None) => self.iri(&iri, scope)?,
-            (None, Some(label)) => self.terms.any_blank(&label),
+            (None, Some(label)) => self.output.terms.any_blank(&label),
             (Some(_), Some(_)) => {
                 return Err(Error::syntax(
                     "a property takes only one of rdf:resource and rdf:nodeID",
                 ));
             }
-            (None, None) if !attributes.properties.is_empty() => self.terms.anonymous(),
+            (None, None) if !attributes.properties.is_empty() => self.output.terms.anonymous(),
             (None, None) => {
                 let datatype =
                     attributes.datatype.take().map(|iri| self.resolve(&iri, scope)).transpose()?;
@@ -245,7 +311,7 @@ impl<'a> Grammar<'a> {
     ) -> Result<Option<State>> {
         Ok(Some(match parse_type {
             "Resource" => {
-                let subject = self.terms.anonymous();
+                let subject = self.output.terms.anonymous();
                 self.complete(arc, subject);
                 State::Node { subject, items: 0 }
             }
@@ -256,8 +322,9 @@ impl<'a> Grammar<'a> {
                 State::Quote(arc)
             }
             _ => {
-                let xml = literal::read(events)?;
+                let xml = canonical::read(events)?;
                 let object = self
+                    .output
                     .terms
                     .literal(LiteralRef::new_typed_literal(&xml, oxrdf::vocab::rdf::XML_LITERAL));
                 self.complete(arc, object);
@@ -275,6 +342,7 @@ impl<'a> Grammar<'a> {
                 text.push_str(more);
                 Ok(())
             }
+            Some((State::Wrapper | State::Skipped, _)) => Ok(()),
             _ if is_space(more) => Ok(()),
             _ => Err(Error::syntax("text is not allowed here").with_hint(
                 "only a property element without rdf:resource or child elements can hold text",
@@ -286,7 +354,7 @@ impl<'a> Grammar<'a> {
         match self.open.pop() {
             Some((State::Open { arc, text, datatype }, scope)) => {
                 let object = match &datatype {
-                    Some(iri) => self.terms.literal(LiteralRef::new_typed_literal(
+                    Some(iri) => self.output.terms.literal(LiteralRef::new_typed_literal(
                         &text,
                         NamedNodeRef::new_unchecked(iri),
                     )),
@@ -295,7 +363,7 @@ impl<'a> Grammar<'a> {
                 self.complete(arc, object);
             }
             Some((State::Collection { arc, last_cell }, _)) => {
-                let nil = self.terms.iri(vocab::iri(NIL));
+                let nil = self.output.terms.iri(vocab::iri(NIL));
                 self.link(arc, last_cell, nil);
             }
             Some((State::Quote(arc), scope)) => match self.quoted.pop().as_deref() {
@@ -309,7 +377,7 @@ impl<'a> Grammar<'a> {
                     }
                 }
                 Some(&[triple]) => {
-                    let object = self.terms.batch.triple_term(triple);
+                    let object = self.output.terms.batch.triple_term(triple);
                     self.complete(arc, object);
                 }
                 _ => {
@@ -333,7 +401,7 @@ impl<'a> Grammar<'a> {
         for (predicate, value) in std::mem::take(&mut attributes.properties) {
             let is_type = predicate == vocab::iri(TYPE);
             let predicate =
-                self.terms.iri(&validate::iri(&predicate, None, self.document.is_strict())?);
+                self.output.terms.iri(&validate::iri(&predicate, None, self.document.is_strict())?);
             let object =
                 if is_type { self.iri(&value, scope) } else { self.plain_literal(&value, scope) }?;
             self.emit([subject, predicate, object]);
@@ -356,7 +424,7 @@ impl<'a> Grammar<'a> {
         let inner_line = std::mem::replace(&mut self.line, line);
         self.emit([subject, predicate, object]);
         if let Some(statement) = reification {
-            let class = self.terms.iri(vocab::iri(vocab::STATEMENT));
+            let class = self.output.terms.iri(vocab::iri(vocab::STATEMENT));
             let parts = [
                 (TYPE, class),
                 (vocab::SUBJECT, subject),
@@ -368,7 +436,7 @@ impl<'a> Grammar<'a> {
             }
         }
         for reifier in reifiers.into_iter().flatten() {
-            let term = self.terms.batch.triple_term([subject, predicate, object]);
+            let term = self.output.terms.batch.triple_term([subject, predicate, object]);
             self.state(reifier, vocab::REIFIES, term);
         }
         self.line = inner_line;
@@ -376,7 +444,7 @@ impl<'a> Grammar<'a> {
 
     /// Emits a triple whose predicate is in the vocabulary.
     fn state(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
-        let predicate = self.terms.iri(vocab::iri(predicate));
+        let predicate = self.output.terms.iri(vocab::iri(predicate));
         self.emit([subject, predicate, object]);
     }
 
@@ -384,8 +452,8 @@ impl<'a> Grammar<'a> {
         if let Some(quoted) = self.quoted.last_mut() {
             return quoted.push(triple);
         }
-        self.terms.batch.triples.push(triple);
-        self.terms.batch.lines.triples.extend(self.line.map(|line| (triple, line)));
+        self.output.terms.batch.triples.push(triple);
+        self.output.terms.batch.lines.triples.extend(self.line.map(|line| (triple, line)));
     }
 
     fn plain_literal(&mut self, value: &str, scope: &Inherited) -> Result<LocalId> {
@@ -393,7 +461,7 @@ impl<'a> Grammar<'a> {
             validate::language(tag, self.document.is_strict())?;
         }
         let direction = scope.direction.filter(|_| scope.version != Version::Rdf11);
-        Ok(self.terms.literal(match (scope.language.as_deref(), direction) {
+        Ok(self.output.terms.literal(match (scope.language.as_deref(), direction) {
             (None, _) => LiteralRef::new_simple_literal(value),
             (Some(tag), None) => LiteralRef::new_language_tagged_literal_unchecked(value, tag),
             (Some(tag), Some(direction)) => {
@@ -424,7 +492,7 @@ impl<'a> Grammar<'a> {
     }
 
     fn iri(&mut self, reference: &str, scope: &Inherited) -> Result<LocalId> {
-        Ok(self.terms.iri(&validate::iri(
+        Ok(self.output.terms.iri(&validate::iri(
             reference,
             scope.base.as_deref(),
             self.document.is_strict(),
@@ -438,7 +506,7 @@ impl<'a> Grammar<'a> {
                 phrase![format!("write rdf:about=\"#{id}\", or leave out "), Setting::Strict],
             ));
         }
-        Ok(self.terms.iri(&iri))
+        Ok(self.output.terms.iri(&iri))
     }
 }
 

@@ -1,67 +1,129 @@
-//! RDF/XML, in two layers: `events` turns text into resolved XML events, and `grammar` turns those
-//! into triples.
+//! RDF/XML, on the events of `xml`.
 //!
 //! The grammar is our own because `oxrdfxml` misreads ordinary files in ways that no pass in front
 //! of it can see: it takes a relative `xml:base` as absolute, gives `xml:lang=""` an empty tag,
 //! and drops a property element's lone `rdf:type` attribute.
 
 mod attributes;
-mod catalog;
-mod dtd;
-mod entities;
-mod events;
 mod grammar;
-mod literal;
-mod namespaces;
 mod root;
-mod window;
 
-use std::io::Read;
-
-use self::events::Events;
 use self::grammar::Grammar;
-use super::blocks::{Blocks, blocks_per_round};
-use super::bytes::Bytes;
+use self::root::Root;
+pub(super) use self::root::has_rdf_root;
+use super::blocks::Blocks;
+use super::collector::Collector;
 use super::document::{Document, Notes, Sink};
-use crate::Result;
-
-const BATCH_STATEMENTS: usize = 4096;
+use super::skipped::Skipped;
+use super::xml::{Element, Event, Events};
+use crate::{Error, ErrorKind, Result, Setting, phrase};
 
 pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
-    let mut events = Events::new(blocks);
-    let mut grammar = Grammar::new(document);
-    let mut batches = Vec::new();
-    loop {
-        match grammar.step(&mut events) {
-            Ok(true) => {}
-            Ok(false) => break,
-            Err(error) => return Err(events.locate(error)),
+    let mut events = Events::new(blocks, document.is_strict());
+    let mut reading = Reading {
+        grammar: Grammar::new(document, Collector::new(document, sink)),
+        document,
+        search: Search::Over,
+        is_wrapped: false,
+        skipped: Skipped::default(),
+    };
+    let result = reading.run(&mut events).map_err(|error| events.locate(error));
+    let Reading { grammar, search, is_wrapped, skipped, .. } = reading;
+    match search {
+        // XML that is not well formed, and has no RDF so far, is first of all no RDF.
+        Search::Failing(reason)
+            if result.as_ref().err().is_none_or(|it| it.kind == ErrorKind::Syntax) =>
+        {
+            return Err(reason);
         }
-        if grammar.holds_no_ids() && grammar.terms.batch.len() >= BATCH_STATEMENTS {
-            batches.push(grammar.terms.take_batch());
-            if batches.len() >= blocks_per_round() {
-                sink(std::mem::take(&mut batches))?;
-            }
-        }
+        _ => result?,
     }
-    batches.push(grammar.terms.batch);
-    sink(batches)?;
-    let mut notes = Notes { prefixes: events.into_prefixes(), ..Notes::default() };
-    notes.has_left_out = !grammar.warnings.is_empty();
+    grammar.output.finish()?;
+    let has_left_out = is_wrapped || !grammar.warnings.is_empty();
+    let mut notes = Notes { prefixes: events.into_prefixes(), has_left_out, ..Notes::default() };
     for warning in grammar.warnings {
         document.warn(&mut notes, warning);
     }
+    skipped.report("top-level element", document, &mut notes);
     Ok(notes)
 }
 
-/// XML content in canonical form, if it is well balanced and declares its own prefixes.
-pub fn canonical_xml(content: &str) -> Option<String> {
-    let text = Bytes::Stream(Box::new(b"<a>".chain(content.as_bytes()).chain(&b"</a>"[..])));
-    let read = Blocks::with(text, content.len() + 8, |blocks| {
-        let mut events = Events::new(blocks);
-        events.next()?;
-        let canonical = literal::read(&mut events)?;
-        Ok(events.next()?.is_none().then_some(canonical))
-    });
-    read.ok().flatten()
+/// Feeds the grammar, and decides which elements it is to pass over.
+struct Reading<'a, 's> {
+    grammar: Grammar<'a, 's>,
+    document: &'a Document<'a>,
+    search: Search,
+    /// Whether the document is other XML with `rdf:RDF` inside.
+    is_wrapped: bool,
+    skipped: Skipped,
+}
+
+/// The search for `rdf:RDF` under a root that is something else.
+enum Search {
+    Over,
+    /// The root is being read as a node, which it is unless an `rdf:RDF` turns up.
+    Hoping,
+    /// The root is no node. This is the error unless an `rdf:RDF` turns up.
+    Failing(Error),
+}
+
+impl Reading<'_, '_> {
+    fn run(&mut self, events: &mut Events<'_>) -> Result<()> {
+        while let Some(event) = events.next()? {
+            if let Event::Start(element) = &event {
+                self.before_start(element, events)?;
+            }
+            if let Err(error) = self.grammar.take(event, events) {
+                self.recover(error, events)?;
+            }
+            self.grammar.cut_if_between_nodes()?;
+        }
+        Ok(())
+    }
+
+    fn before_start(&mut self, element: &Element, events: &Events<'_>) -> Result<()> {
+        if events.depth() == 1 {
+            // In a folder, a file that is not RDF at its root is more likely a mistake.
+            let may_search = !self.document.reach.is_listed;
+            match root::classify(element) {
+                Root::Rdf => {}
+                Root::Unknown => {
+                    self.search = if may_search { Search::Hoping } else { Search::Over }
+                }
+                Root::Xmp => self.is_wrapped = true,
+                Root::Other(reason) if !may_search => return Err(reason),
+                Root::Other(reason) => {
+                    (self.search, self.is_wrapped) = (Search::Failing(events.locate(reason)), true)
+                }
+            }
+            self.grammar.is_root_a_wrapper = self.is_wrapped;
+        } else if root::is_rdf(element) && !matches!(self.search, Search::Over) {
+            (self.search, self.is_wrapped) = (Search::Over, true);
+            self.grammar.take_all_as_wrapper(events.depth() - 1);
+        }
+        Ok(())
+    }
+
+    /// Goes on after a fault against the grammar, if there is a reason to.
+    fn recover(&mut self, error: Error, events: &Events<'_>) -> Result<()> {
+        if events.has_failed() || error.kind != ErrorKind::Syntax {
+            return Err(error);
+        } else if let Search::Hoping = self.search {
+            self.search = Search::Failing(events.locate(error));
+            self.grammar.take_all_as_wrapper(events.depth());
+        } else if !self.grammar.can_skip() {
+            return Err(error);
+        } else if self.document.is_lenient() {
+            self.grammar.skip_top_level_element(events.depth());
+            self.skipped.count += 1;
+            self.skipped.keep(|| events.locate(error));
+        } else {
+            return Err(error.with_hint(phrase![
+                "mend it, or pass ",
+                Setting::Lenient,
+                " to skip its top-level element"
+            ]));
+        }
+        Ok(())
+    }
 }

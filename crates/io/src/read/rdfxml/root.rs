@@ -2,32 +2,71 @@
 
 use rdfs_reasoner_store::vocab::{OWL, RDF};
 
-use super::events::Element;
-use crate::read::detect::{GET_RAW_FILE, SAVE_FROM_OWL};
-use crate::{Error, ErrorKind, Result};
+use crate::read::blocks::Blocks;
+use crate::read::bytes::Bytes;
+use crate::read::detect::{SAVE_FROM_OWL, get_raw_file};
+use crate::read::xml::{Element, Event, Events};
+use crate::{Error, ErrorKind, Phrase};
 
-/// Whether this is the element that an XMP packet puts around `rdf:RDF`.
-pub(super) fn is_xmp_wrapper(root: &Element) -> bool {
-    &*root.name.namespace == "adobe:ns:meta/" && matches!(root.name.local(), "xmpmeta" | "xapmeta")
+/// What a root element says about its document.
+pub(super) enum Root {
+    /// It is `rdf:RDF`, or a node that uses RDF's namespace.
+    Rdf,
+    /// It is what an XMP packet puts around `rdf:RDF`.
+    Xmp,
+    /// It may be a node without a name.
+    Unknown,
+    /// It is known to be something else, as the error says.
+    Other(Error),
 }
 
-pub(super) fn check(root: &Element) -> Result<()> {
-    let is_rdf =
-        root.attributes.iter().any(|(name, _)| &*name.namespace == RDF || name.written == "about");
-    let convert = "convert it to RDF first";
-    let (what, hint) = match (&*root.name.namespace, root.name.local()) {
-        (OWL, "Ontology") if !is_rdf => ("OWL/XML", SAVE_FROM_OWL),
-        ("" | "http://www.w3.org/1999/xhtml", "html" | "HTML") => ("an HTML page", GET_RAW_FILE),
-        ("", "rss") => ("an RSS 2.0 feed", convert),
-        ("", _) => ("XML without a namespace", convert),
-        ("http://www.w3.org/2005/Atom", "feed") => ("an Atom feed", convert),
-        ("http://www.w3.org/2000/svg", "svg") => ("an SVG image", convert),
-        ("http://www.w3.org/2001/XMLSchema", "schema") => ("an XML Schema", convert),
-        ("http://www.w3.org/2004/03/trix/trix-1/", _) => ("TriX", "convert it to TriG first"),
-        ("http://www.w3.org/2005/sparql-results#", _) => {
-            ("a table of SPARQL results", "run a CONSTRUCT query instead")
+pub(super) fn is_rdf(element: &Element) -> bool {
+    &*element.name.namespace == RDF && element.name.local() == "RDF"
+}
+
+/// Whether the start of a document is plainly that of RDF/XML. `None` if its root cannot be read.
+pub(in crate::read) fn has_rdf_root(head: &str) -> Option<bool> {
+    let answer = Blocks::with(Bytes::Stream(Box::new(head.as_bytes())), head.len() + 1, |blocks| {
+        let mut events = Events::new(blocks, false);
+        loop {
+            match events.next()? {
+                Some(Event::Start(root)) => {
+                    return Ok(Some(matches!(classify(&root), Root::Rdf | Root::Xmp)));
+                }
+                Some(Event::Text(text)) if !text.trim_ascii().is_empty() => return Ok(Some(false)),
+                Some(_) => {}
+                None => return Ok(None),
+            }
         }
-        _ => return Ok(()),
+    });
+    answer.ok().flatten()
+}
+
+pub(super) fn classify(root: &Element) -> Root {
+    let has_rdf_attribute = root.attributes.iter().any(|(name, _)| &*name.namespace == RDF);
+    let has_bare_about = root.attributes.iter().any(|(name, _)| name.written == "about");
+    let convert = || "convert it to RDF first".into();
+    let (what, hint): (_, Phrase) = match (&*root.name.namespace, root.name.local()) {
+        ("adobe:ns:meta/", "xmpmeta" | "xapmeta") => return Root::Xmp,
+        (OWL, "Ontology") if !has_rdf_attribute && !has_bare_about => {
+            ("OWL/XML", SAVE_FROM_OWL.into())
+        }
+        ("" | "http://www.w3.org/1999/xhtml", "html" | "HTML") => ("an HTML page", get_raw_file()),
+        ("", "rss") => ("an RSS 2.0 feed", convert()),
+        ("", _) => ("XML without a namespace", convert()),
+        ("http://www.w3.org/2005/Atom", "feed") => ("an Atom feed", convert()),
+        ("http://www.w3.org/2000/svg", "svg") => ("an SVG image", convert()),
+        ("http://www.w3.org/2001/XMLSchema", "schema") => ("an XML Schema", convert()),
+        ("http://www.w3.org/2004/03/trix/trix-1/", _) => {
+            ("TriX", "convert it to TriG first".into())
+        }
+        ("http://www.w3.org/2005/sparql-results#", _) => {
+            ("a table of SPARQL results", "run a CONSTRUCT query instead".into())
+        }
+        (namespace, _) if namespace == RDF || has_rdf_attribute => return Root::Rdf,
+        _ => return Root::Unknown,
     };
-    Err(Error::new(ErrorKind::Unsupported, format!("this is {what}, not RDF/XML")).with_hint(hint))
+    Root::Other(
+        Error::new(ErrorKind::Unsupported, format!("this is {what}, not RDF/XML")).with_hint(hint),
+    )
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use crate::Format;
-use crate::iri::Base;
+use crate::iri::{self, Base};
 use crate::read::document::Document;
 
 /// All that must be known to parse on from some point. Two blocks that start in equal contexts
@@ -72,6 +72,11 @@ impl Context {
             context.switch_to_turtle(document);
         }
         context
+    }
+
+    /// Whether the libraries can be left to resolve relative IRIs.
+    pub fn has_plain_base(&self) -> bool {
+        !self.base.as_deref().is_some_and(iri::has_dot_segments)
     }
 
     /// The base changes too, since Turtle falls back on the document's own IRI and lines do not.

@@ -38,10 +38,10 @@ pub(super) fn parse_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<
     Ok(())
 }
 
-fn with_absolute_iris(parser: &Parser<'_>, line: Range<usize>) -> Result<String, Fault> {
+fn with_absolute_iris(parser: &Parser<'_>, span: Range<usize>) -> Result<String, Fault> {
     let text = parser.scanner.text;
     let mut out = String::new();
-    for token in Lexer::new(&text[..line.end], line.start) {
+    for token in Lexer::new(&text[..span.end], span.start) {
         match token.kind {
             Kind::Iri => canonical::push_iri(
                 &mut out,
@@ -94,13 +94,21 @@ fn triples(parser: &Parser<'_>, tokens: &[Token]) -> Result<Vec<Triple>, Fault> 
     let text = parser.scanner.text;
     let span = first.span.start..last.span.end;
     let prelude = prelude(&parser.scanner.context, prefixes_in(tokens, text).collect());
-    let document =
-        [prelude.as_str(), &text[span.clone()], if last.kind == Kind::Dot { "\n" } else { " .\n" }]
-            .concat();
-    let triples: Result<_, _> = TurtleParser::new().lenient().for_slice(&document).collect();
-    triples.map_err(|error| {
-        with_missing_separator(fault(&error, prelude.len(), span), &error, tokens, text)
-    })
+    let parse = |statement: &str| {
+        let end = if last.kind == Kind::Dot { "\n" } else { " .\n" };
+        let triples = TurtleParser::new()
+            .lenient()
+            .for_slice(&[&prelude, statement, end].concat())
+            .collect::<Result<_, _>>();
+        triples.map_err(|error| {
+            with_missing_separator(fault(&error, prelude.len(), span.clone()), &error, tokens, text)
+        })
+    };
+    let triples = parse(&text[span.clone()])?;
+    if parser.scanner.context.has_plain_base() {
+        return Ok(triples);
+    }
+    parse(&with_absolute_iris(parser, span.clone())?)
 }
 
 /// `oxttl` notices a missing `.` or `;` at the next token, which may be many lines further on.

@@ -11,9 +11,9 @@ use rayon::prelude::*;
 
 use super::block::{self, ParsedBlock};
 use super::context::Context;
-use super::parser::MOST_WARNINGS;
 use crate::read::blocks::{Block, Blocks, blocks_per_round};
 use crate::read::document::{Document, Notes, Sink};
+use crate::read::skipped::Skipped;
 use crate::{Error, Format, Result, Setting, phrase};
 
 pub fn read(
@@ -48,7 +48,7 @@ pub fn read(
         for parsed in results {
             queue.pop_front();
             let mut parsed = parsed.map_err(|error| error.after_lines(totals.lines))?;
-            totals.add(&mut parsed, document);
+            totals.add(&mut parsed);
             batches.push(parsed.batch);
             let is_guess_wrong = parsed.context != context || parsed.unfinished.is_some();
             context = parsed.context;
@@ -86,34 +86,28 @@ fn carry_over(
 struct Totals {
     notes: Notes,
     lines: u64,
-    skipped: u64,
+    skipped: Skipped,
     has_quads: bool,
 }
 
 impl Totals {
-    fn add(&mut self, parsed: &mut ParsedBlock, document: &Document<'_>) {
+    fn add(&mut self, parsed: &mut ParsedBlock) {
         for (name, namespace) in &parsed.prefixes {
             self.notes.prefixes.declare(name, namespace);
         }
-        for fault in parsed.faults.drain(..).take(MOST_WARNINGS - self.notes.warnings.len()) {
-            document.warn(&mut self.notes, fault.after_lines(self.lines));
+        for fault in parsed.faults.drain(..) {
+            self.skipped.keep(|| fault.after_lines(self.lines));
         }
         for (_, line) in &mut parsed.batch.lines.triples {
             *line += self.lines;
         }
-        self.skipped += parsed.skipped;
+        self.skipped.count += parsed.skipped;
         self.lines += parsed.lines;
         self.has_quads |= !parsed.batch.quads.is_empty();
     }
 
     fn into_notes(mut self, format: Option<Format>, document: &Document<'_>) -> Notes {
-        if self.skipped > 0 {
-            self.notes.has_left_out = true;
-            let plural = if self.skipped == 1 { "" } else { "s" };
-            let message =
-                format!("skipped {} statement{plural} that could not be read", self.skipped);
-            document.warn(&mut self.notes, Error::syntax(message));
-        }
+        self.skipped.report("statement", document, &mut self.notes);
         // A fourth term on a line may be a mistake, so the file's name is not overruled in silence.
         if let Some(format) = format.filter(|format| self.has_quads && !format.has_graphs()) {
             let message =

@@ -8,10 +8,7 @@ use super::scanner::Scanner;
 use crate::ErrorKind;
 use crate::read::blocks::Block;
 use crate::read::document::Document;
-use crate::read::options::Strictness;
-
-/// How many skipped statements of a document are shown.
-pub(super) const MOST_WARNINGS: usize = 5;
+use crate::read::skipped::MOST_WARNINGS;
 
 /// The state of parsing a block.
 pub(super) struct Parser<'a> {
@@ -32,7 +29,7 @@ pub(super) struct Parser<'a> {
 
 impl Parser<'_> {
     pub fn is_lenient(&self) -> bool {
-        self.document.options.strictness == Strictness::Lenient
+        self.document.is_lenient()
     }
 
     /// The name of the graph that statements now go into, or `None` for the default graph.

@@ -107,7 +107,11 @@ fn statement<'a>(
             tokens[0].span.clone(),
         )),
         Graph::Outside if !has_dot => Err(broken(parser, tokens)),
-        _ if deferred.take(tokens, parser.scanner.text) => Ok(()),
+        _ if parser.scanner.context.has_plain_base()
+            && deferred.take(tokens, parser.scanner.text) =>
+        {
+            Ok(())
+        }
         _ => oxttl::parse_statement(parser, tokens),
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
-use rdfs_reasoner_io::read::{Options, Reader, Source, Summary};
+use rdfs_reasoner_io::read::{Options, Reader, Source, Summary, sources_at};
 use rdfs_reasoner_io::{Meter, Scope};
 
 use crate::closure::provenance::import_key;
@@ -40,7 +40,7 @@ impl Index {
         options: &Options,
         cancellation: &Cancellation,
     ) -> Result<Self> {
-        let sources = match Source::at(folder) {
+        let sources = match sources_at(folder) {
             Err(error) if error.kind == ErrorKind::Unsupported => Vec::new(),
             sources => sources.map_err(Error)?,
         };

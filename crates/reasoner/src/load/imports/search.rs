@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use hashbrown::HashSet;
-use rdfs_reasoner_io::read::{Options, Source, Strictness, Summary};
+use rdfs_reasoner_io::read::{Options, Source, Strictness, Summary, sources_at};
 use rdfs_reasoner_io::{self as rdf_io, ErrorKind, FileId, Setting, iri, phrase};
 
 use super::catalogs::Catalogs;
@@ -122,7 +122,7 @@ impl<'a> Search<'a> {
                 continue;
             };
             self.supplied.insert(import_key(&import.iri).into());
-            let Some(source) = Source::at(&path).map_err(Error)?.pop() else { continue };
+            let Some(source) = sources_at(&path).map_err(Error)?.pop() else { continue };
             // Only one document of an archive is read, so the archive may be needed again.
             let member = document.as_deref().and_then(|name| name.strip_prefix(source.name()));
             let file = iri::of_file(&path).unwrap_or_default() + member.unwrap_or_default();
@@ -218,10 +218,15 @@ impl<'a> Search<'a> {
             Setting::Catalog
         ];
         if !is_lenient {
-            if self.missing.len() > 1 {
-                message = phrase![message, format!("; {} imports are missing", self.missing.len())];
-            }
-            hint = phrase![hint, "; ", Setting::Lenient, " goes on without it"];
+            hint = match self.missing.len() {
+                1 => phrase![hint, "; ", Setting::Lenient, " goes on without it"],
+                count => phrase![
+                    hint,
+                    "; ",
+                    Setting::Lenient,
+                    format!(" names all {count} that are missing, and goes on")
+                ],
+            };
         }
         let error = rdf_io::Error::new(ErrorKind::MissingImport, message).with_hint(hint);
         if import.importer.is_empty() { error } else { error.in_file(&import.importer) }

@@ -1,7 +1,7 @@
 //! The findings that are advice, other than those about the built-in vocabularies.
 
 use rdfs_reasoner_io::printable;
-use rdfs_reasoner_store::vocab::TYPE;
+use rdfs_reasoner_store::vocab::{FIRST, OWL, TYPE};
 use rdfs_reasoner_store::{Id, IdSet};
 
 use super::built_in;
@@ -85,8 +85,16 @@ impl<'a> Definitions<'a> {
         undefined.subtract(&view.logic().own_terms());
         // A vocabulary often gives a type to the terms that it borrows. That does not load theirs.
         let anchors = if undefined.is_empty() { IdSet::default() } else { described };
+        let mut in_schema = in_schema.terms();
+        for (predicate, table) in input.iter().flat_map(|layer| layer.tables()) {
+            let is_of_axiom =
+                predicate == FIRST || dictionary.text(predicate)[1..].starts_with(OWL);
+            if is_of_axiom && !undefined.is_empty() {
+                in_schema.unite(&table.objects().intersection(&undefined));
+            }
+        }
         let glossary = Glossary::new(&anchors, &defined, dictionary);
-        Self { view, vocabulary, in_schema: in_schema.terms(), typed, undefined, glossary }
+        Self { view, vocabulary, in_schema, typed, undefined, glossary }
     }
 
     pub fn undefined_terms(&self, most: usize) -> Findings<'_> {
@@ -110,8 +118,9 @@ impl<'a> Definitions<'a> {
         let nearest = reading.nearest((reading.name.len() / 5).min(2), is_declared);
         // `ClassA` and `ClassB` are two of a series.
         let is_in_series = |other: &str| {
-            let ends_in_capital = |name: &str| name.ends_with(|c: char| c.is_ascii_uppercase());
-            ends_in_capital(other) && ends_in_capital(reading.name) && other != reading.name
+            let is_numbered =
+                |name: &str| name.ends_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit());
+            is_numbered(other) && is_numbered(reading.name) && other != reading.name
         };
         nearest.is_some_and(|entry| is_declared(entry.term) && !is_in_series(entry.name))
     }
@@ -129,7 +138,7 @@ impl<'a> Definitions<'a> {
             (None, Some(namespace)) => {
                 format!("its namespace is nearly <{namespace}>, so use a term of that, or else define it")
             }
-            (None, None) => "other terms of its namespace are defined, so check its spelling and the vocabulary's version, or else define it".into(),
+            (None, None) => "the input has other terms of its namespace, so check its spelling, or load the vocabulary or the version that has it".into(),
         };
         let text = format!("no input says anything about {}: {remedy}", show(term));
         match first_asserted(view, &[[None, Some(term), None], [None, Some(TYPE), Some(term)]]) {

@@ -37,9 +37,7 @@ fn message(model: &Model<'_>, Violation { rule, triples }: &Violation) -> Messag
     if !grounds.is_empty() {
         message.evidence += "\nwhat the input does not state follows from";
         message.evidence += &listed(model.notation(), &grounds);
-        // The data that leads there is a better place than the axiom, which comes first.
-        let axiom = message.about.pop();
-        message.about.extend(grounds.into_iter().rev().chain(axiom));
+        message.about.extend(grounds);
     }
     message
 }

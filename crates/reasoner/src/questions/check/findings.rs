@@ -1,6 +1,7 @@
 //! Collects the findings of one code.
 
 use rdfs_reasoner_io::Phrase;
+use rdfs_reasoner_store::vocab::{DOMAIN, FIRST, OWL, RANGE, REST, SUB_CLASS_OF, SUB_PROPERTY_OF};
 use rdfs_reasoner_store::{Id, Pattern, Triple};
 
 use crate::closure::View;
@@ -18,15 +19,29 @@ pub(super) struct Message {
     pub remedy: Phrase,
     /// The triples that show it, each on a line.
     pub evidence: String,
-    /// The finding's place is that of the first of these that the input asserts.
+    /// The finding's place is that of one of these.
     pub about: Vec<Triple>,
 }
 
 impl Message {
-    /// Of the triples, the later ones are more likely data than schema, and so to be at fault.
+    /// Of two triples that clash, the later one is the place.
     pub fn new(text: impl Into<String>, notation: Notation<'_>, triples: &[Triple]) -> Self {
         let about = triples.iter().rev().copied().collect();
         Self { text: text.into(), evidence: listed(notation, triples), about, ..Self::default() }
+    }
+
+    /// Takes out the triple that gives the finding its place: the first that the input asserts, and
+    /// if possible one of the data, which is more often at fault than an axiom.
+    pub fn take_subject(&mut self, view: View<'_>) -> Option<Triple> {
+        let is_asserted =
+            |&triple: &Triple| view.layers().input().iter().any(|it| it.contains(triple));
+        let is_of_owl = |term| view.dictionary().text(term).contains(OWL);
+        let is_axiom = |&[_, predicate, object]: &Triple| {
+            [SUB_CLASS_OF, SUB_PROPERTY_OF, DOMAIN, RANGE, FIRST, REST].contains(&predicate)
+                || is_of_owl(predicate)
+                || is_of_owl(object)
+        };
+        std::mem::take(&mut self.about).into_iter().filter(is_asserted).min_by_key(is_axiom)
     }
 
     /// With one triple of the input that has the term.

@@ -54,12 +54,12 @@ impl Closure {
 
             let definitions = Definitions::new(view);
             report.add("unknown-term", Severity::Advice, unknown_to_others);
+            report.add("missing-import", Severity::Advice, advice::missing_imports(view, most));
             report.add("undefined-term", Severity::Advice, definitions.undefined_terms(most));
             // The other regimes bring their own rules.
             if semantics.regime == Regime::Rdfs {
                 report.add("unused-owl", Severity::Advice, advice::unused_owl(view, most));
             }
-            report.add("missing-import", Severity::Advice, advice::missing_imports(view, most));
             report.place_findings(view, &model.cancellation);
             // A search for a proof that was cancelled has left its finding incomplete.
             model.cancellation.check()?;

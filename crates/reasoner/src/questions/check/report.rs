@@ -75,11 +75,9 @@ impl Report {
     }
 
     pub(super) fn place_findings(&mut self, view: View<'_>, cancellation: &Cancellation) {
-        let is_asserted = |&triple: &_| view.layers().input().iter().any(|it| it.contains(triple));
         // Ids mean nothing outside their closure, so the findings do not keep them.
-        let about =
-            |it: &mut Finding| std::mem::take(&mut it.parts.about).into_iter().find(is_asserted);
-        let triples = Vec::from_iter(self.findings.iter_mut().map(about));
+        let triples =
+            Vec::from_iter(self.findings.iter_mut().map(|it| it.parts.take_subject(view)));
         let places = places::find(
             view,
             &HashSet::from_iter(triples.iter().flatten().copied()),

@@ -11,7 +11,7 @@ use oxrdf::NamedNodeRef;
 #[derive(Clone)]
 pub struct Classes {
     /// All classes of the closure, in the order of their IRIs.
-    pub(super) entries: Arc<[Entry]>,
+    pub(super) entries: Arc<Vec<Entry>>,
     /// Which of them this part has.
     pub(super) is_listed: Vec<bool>,
 }

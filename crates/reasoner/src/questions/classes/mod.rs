@@ -3,12 +3,10 @@
 mod answer;
 mod render;
 
-use std::borrow::Cow;
-
 use rayon::prelude::*;
 use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::vocab::{CLASS, LABEL, OWL, SUB_CLASS_OF, TYPE};
-use rdfs_reasoner_store::{Id, IdSet, Table};
+use rdfs_reasoner_store::{Id, IdSet};
 
 use self::answer::Entry;
 pub use self::answer::{Class, Classes};
@@ -49,6 +47,8 @@ impl Closure {
             let hierarchy = Hierarchy::new(closed, SUB_CLASS_OF, classes.clone());
             cancellation.check()?;
             let entries = entries(view, closed, &hierarchy, &classes);
+            // Freeing its many small sets need not keep the caller waiting.
+            rayon::spawn(|| drop(hierarchy));
             cancellation.check()?;
             Ok(Classes::new(entries))
         })
@@ -60,7 +60,9 @@ fn all_classes(closed: Closed<'_>) -> IdSet {
     let instances = |class| closed.layers.iter().filter_map(move |layer| layer.instances(class));
     let mut sets = Vec::from_iter(declared.into_iter().flatten().flat_map(instances).cloned());
     sets.extend(closed.tables(TYPE).iter().map(|table| table.objects()));
-    sets.extend(closed.tables(SUB_CLASS_OF).iter().flat_map(|it| [it.subjects(), it.objects()]));
+    sets.par_extend(
+        closed.tables(SUB_CLASS_OF).par_iter().flat_map_iter(|it| [it.subjects(), it.objects()]),
+    );
     only_own(&IdSet::union_of(&sets), closed.dictionary)
 }
 
@@ -72,7 +74,7 @@ fn entries(
     classes: &IdSet,
 ) -> Vec<Entry> {
     let dictionary = view.dictionary();
-    let instances = Table::rows_of(&closed.tables(TYPE), &hierarchy.nodes);
+    let instances = hierarchy.instances(closed);
     let indirect = hierarchy.instances_below(closed, &instances);
     let labels = labels(closed, &hierarchy.nodes);
 
@@ -80,11 +82,11 @@ fn entries(
         Parts::Iri(iri) => iri,
         _ => Default::default(),
     };
-    let named = |class| Some((iri(class), class, hierarchy.place(class)?));
-    let mut sorted = Vec::from_iter(classes.iter().filter_map(named));
+    let named = |(place, &class)| classes.contains(class).then(|| (iri(class), place));
+    let mut sorted: Vec<_> = hierarchy.nodes.par_iter().enumerate().filter_map(named).collect();
     sorted.par_sort_unstable();
     let mut positions = vec![None; hierarchy.nodes.len()];
-    for (position, &(_, _, place)) in sorted.iter().enumerate() {
+    for (position, &(_, place)) in sorted.iter().enumerate() {
         positions[place] = Some(position);
     }
     let listed = |others: &IdSet| {
@@ -93,17 +95,20 @@ fn entries(
         listed.sort_unstable();
         listed
     };
-    let entry = |(iri, class, place): (Cow<'_, str>, Id, usize)| Entry {
-        iri: iri.into(),
+    let entry = |place: usize, class: Id| Entry {
+        iri: iri(class).into(),
         shown: view.notation().term(class),
         label: labels[place].and_then(|label| text_of(dictionary.text(label))),
-        parents: listed(&hierarchy.parents(place)),
+        parents: listed(&hierarchy.parents[place]),
         equivalents: listed(&hierarchy.equivalents[place]),
         instances: instances[place].len(),
         direct_instances: instances[place].len()
             - instances[place].intersection(&indirect[place]).len(),
     };
-    sorted.into_par_iter().map(entry).collect()
+    // Making them in the order of the ids, and then moving them, misses the cache far less often.
+    let made = |(place, &class): (usize, &Id)| positions[place].map(|_| entry(place, class));
+    let mut entries: Vec<_> = hierarchy.nodes.par_iter().enumerate().map(made).collect();
+    sorted.iter().filter_map(|&(_, place)| entries[place].take()).collect()
 }
 
 /// For each node its `rdfs:label`, or else its `skos:prefLabel`: in English or in no language if it

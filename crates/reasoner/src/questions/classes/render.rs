@@ -1,7 +1,7 @@
 //! A class hierarchy as a tree, as JSON and as DOT.
 
 use std::cmp::Reverse;
-use std::fmt;
+use std::fmt::{self, Write};
 
 use rdfs_reasoner_io::printable;
 use rdfs_reasoner_store::canonical;
@@ -19,36 +19,48 @@ impl Classes {
     /// One line: `{"classes": [{"class": c, "parents": […], "equivalent": […], "instances": n,
     /// "direct_instances": m}]}`, with the IRIs as N-Triples. A class with a label has `"label"` too.
     pub fn to_json(&self) -> String {
-        let term = |class: Class<'_>| {
-            let mut text = String::new();
-            canonical::push_iri(&mut text, class.iri().as_str());
+        // Most classes are named several times, and are escaped only once.
+        let terms = Vec::from_iter(self.entries.iter().map(|entry| {
+            let mut text = String::with_capacity(entry.iri.len() + 2);
+            canonical::push_iri(&mut text, &entry.iri);
             json(&text)
+        }));
+        let list = |positions: &[usize]| {
+            Vec::from_iter(positions.iter().map(|&at| &*terms[at])).join(", ")
         };
-        let object = |class: Class<'_>| {
-            let label = class.label().map(|it| format!(r#", "label": {}"#, json(it)));
-            format!(
-                r#"{{"class": {}{}, "parents": [{}], "equivalent": [{}], "instances": {}, "direct_instances": {}}}"#,
-                term(class),
-                label.unwrap_or_default(),
-                Vec::from_iter(class.parents().map(term)).join(", "),
-                Vec::from_iter(class.equivalents().map(term)).join(", "),
-                class.instances(),
-                class.direct_instances()
-            )
-        };
-        format!(r#"{{"classes": [{}]}}"#, Vec::from_iter(self.iter().map(object)).join(", "))
+        let mut text = String::from(r#"{"classes": ["#);
+        for (number, class) in self.iter().enumerate() {
+            let entry = class.entry();
+            text.extend([
+                if number == 0 { "" } else { ", " },
+                r#"{"class": "#,
+                &terms[class.position],
+            ]);
+            if let Some(label) = &entry.label {
+                text.extend([r#", "label": "#, &json(label)]);
+            }
+            let _ = write!(
+                text,
+                r#", "parents": [{}], "equivalent": [{}], "instances": {}, "direct_instances": {}}}"#,
+                list(&entry.parents),
+                list(&entry.equivalents),
+                entry.instances,
+                entry.direct_instances
+            );
+        }
+        text + "]}"
     }
 
     /// A Graphviz `digraph`, with an arrow to each parent. Equivalent classes share a box.
     pub fn to_dot(&self) -> String {
-        let groups = Groups::of(self);
+        let groups = Groups::of(self, Layout::Lines);
         let mut dot = String::from("digraph classes {\n  rankdir=RL;\n  node [shape=box];\n");
-        for (number, members) in groups.members.iter().enumerate() {
-            let lines = [names(members), label(members).unwrap_or_default(), counts(members[0])];
-            let lines = lines.iter().filter(|line| !line.is_empty()).map(|line| dot_text(line));
-            dot += &format!("  class{number} [label=\"{}\"];\n", Vec::from_iter(lines).join("\\n"));
-            let children = groups.children[number].iter();
-            dot.extend(children.map(|child| format!("  class{child} -> class{number};\n")));
+        for group in 0..groups.len() {
+            let label = dot_text(groups.text(group)).replace('\n', "\\n");
+            let _ = writeln!(dot, "  class{group} [label=\"{label}\"];");
+            for child in groups.children(group) {
+                let _ = writeln!(dot, "  class{child} -> class{group};");
+            }
         }
         dot + "}"
     }
@@ -56,24 +68,22 @@ impl Classes {
 
 impl fmt::Display for Classes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let groups = Groups::of(self);
-        let count = groups.members.len();
-        let mut has_parent = vec![false; count];
-        groups.children.iter().flatten().for_each(|&child| has_parent[child] = true);
+        let groups = Groups::of(self, Layout::OneLine);
+        let mut has_parent = vec![false; groups.len()];
+        groups.children.iter().for_each(|&child| has_parent[child] = true);
+        let mut roots = Vec::from_iter((0..groups.len()).filter(|&group| !has_parent[group]));
+        roots.sort_by_key(|&group| Reverse(groups.instances[group]));
         let line = |f: &mut fmt::Formatter<'_>, group: usize, cut| {
-            let members = &groups.members[group];
-            f.write_str(&names(members))?;
-            label(members).map_or(Ok(()), |label| write!(f, "  {label}"))?;
-            let note = match cut {
+            f.write_str(groups.text(group))?;
+            f.write_str(match cut {
                 None => "",
-                Some(Cut::ShownElsewhere) => "; subclasses shown elsewhere",
-                Some(Cut::ContinuedBelow) => "; continued below",
-            };
-            write!(f, "  [{}{note}]", counts(members[0]))
+                Some(Cut::ShownElsewhere) => ", subclasses shown elsewhere",
+                Some(Cut::ContinuedBelow) => ", continued below",
+            })
         };
-        let mut tree = Tree::new(count, MOST_DEPTH, |group| &groups.children[group][..]);
+        let mut tree = Tree::new(groups.len(), MOST_DEPTH, |group| groups.children(group));
         // Without rdfs11, a long cycle is no equivalence, and no root leads to it.
-        for group in (0..count).filter(|&group| !has_parent[group]).chain(0..count) {
+        for group in roots.into_iter().chain(0..groups.len()) {
             if !tree.is_shown(group) {
                 tree.draw(f, group, line)?;
             }
@@ -82,47 +92,105 @@ impl fmt::Display for Classes {
     }
 }
 
-/// The classes, with equivalent ones together. Those with the most instances come first.
-struct Groups<'a> {
-    members: Vec<Vec<Class<'a>>>,
-    children: Vec<Vec<usize>>,
+/// How a group's names, label and counts are set apart.
+#[derive(Clone, Copy)]
+enum Layout {
+    OneLine,
+    Lines,
 }
 
-impl<'a> Groups<'a> {
-    fn of(classes: &'a Classes) -> Self {
-        let mut order = Vec::from_iter(classes.iter());
-        order.sort_by_key(|class| Reverse(class.instances()));
+/// The classes, with equivalent ones together. A tree visits them in no order that memory has, so
+/// all that it needs is in a few flat arrays.
+#[derive(Default)]
+struct Groups {
+    /// The descriptions of all groups, one after another.
+    text: String,
+    /// The children of all groups. Of one group's, those with the most instances come first.
+    children: Vec<usize>,
+    /// Where each group's part of `text` and of `children` starts, and then where they end.
+    starts: Vec<[usize; 2]>,
+    instances: Vec<u64>,
+}
+
+impl Groups {
+    fn of(classes: &Classes, layout: Layout) -> Self {
+        let mut groups = Self::default();
         let mut group_of = vec![None; classes.entries.len()];
+        // Each parent's position, with the group of its child.
+        let mut links = Vec::new();
         let mut members = Vec::new();
-        for class in order {
+        for class in classes.iter() {
+            if group_of[class.position].is_some() {
+                continue;
+            }
             // Without rdfs9, equivalent classes may differ in their instances.
-            let numbers = |class: Class<'_>| (class.instances(), class.direct_instances());
-            let is_free = |other: &Class<'_>| {
-                classes.is_listed[other.position] && group_of[other.position].is_none()
+            let counts = |class: Class<'_>| (class.instances(), class.direct_instances());
+            let joins = |&other: &Class<'_>| {
+                let is_free =
+                    classes.is_listed[other.position] && group_of[other.position].is_none();
+                is_free && counts(other) == counts(class)
             };
-            if is_free(&class) {
-                let alike =
-                    class.equivalents().filter(is_free).filter(|&it| numbers(it) == numbers(class));
-                let group = Vec::from_iter([class].into_iter().chain(alike));
-                group.iter().for_each(|member| group_of[member.position] = Some(members.len()));
-                members.push(group);
+            members.clear();
+            members.extend([class].into_iter().chain(class.equivalents().filter(joins)));
+            let group = groups.len();
+            for member in &members {
+                group_of[member.position] = Some(group);
+                links.extend(member.entry().parents.iter().map(|&parent| (parent, group)));
             }
+            groups.starts.push([groups.text.len(), 0]);
+            groups.instances.push(class.instances());
+            describe(&members, layout, &mut groups.text);
         }
-        let mut children = vec![Vec::new(); members.len()];
-        for (group, classes) in members.iter().enumerate() {
-            let parents = classes.iter().flat_map(|class| class.parents());
-            for parent in parents.filter_map(|parent| group_of[parent.position]) {
-                if children[parent].last() != Some(&group) {
-                    children[parent].push(group);
-                }
-            }
+        groups.starts.push([groups.text.len(), 0]);
+        let links =
+            links.into_iter().filter_map(|(parent, child)| Some((group_of[parent]?, child)));
+        groups.link(links.collect());
+        groups
+    }
+
+    /// Takes each parent with its child.
+    fn link(&mut self, mut links: Vec<(usize, usize)>) {
+        links.sort_unstable_by_key(|&(parent, _)| parent);
+        for family in links.chunk_by_mut(|a, b| a.0 == b.0) {
+            family.sort_unstable_by_key(|&(_, child)| (Reverse(self.instances[child]), child));
         }
-        Self { members, children }
+        links.dedup();
+        let mut start = 0;
+        for (group, starts) in self.starts.iter_mut().enumerate() {
+            starts[1] = start;
+            start += links[start..].iter().take_while(|(parent, _)| *parent == group).count();
+        }
+        self.children = links.into_iter().map(|(_, child)| child).collect();
+    }
+
+    fn len(&self) -> usize {
+        self.instances.len()
+    }
+
+    fn text(&self, group: usize) -> &str {
+        &self.text[self.starts[group][0]..self.starts[group + 1][0]]
+    }
+
+    fn children(&self, group: usize) -> &[usize] {
+        &self.children[self.starts[group][1]..self.starts[group + 1][1]]
     }
 }
 
-fn names(group: &[Class<'_>]) -> String {
-    Vec::from_iter(group.iter().map(|class| class.entry().shown.as_str())).join(" = ")
+fn describe(group: &[Class<'_>], layout: Layout, out: &mut String) {
+    let gap = match layout {
+        Layout::OneLine => "  ",
+        Layout::Lines => "\n",
+    };
+    for (number, class) in group.iter().enumerate() {
+        out.extend([if number == 0 { "" } else { " = " }, &class.entry().shown]);
+    }
+    if let Some(label) = label(group) {
+        out.extend([gap, &label]);
+    }
+    let _ = match (group[0].instances(), group[0].direct_instances()) {
+        (all, direct) if all == direct => write!(out, "{gap}[{all}]"),
+        (all, direct) => write!(out, "{gap}[{all}, {direct} direct]"),
+    };
 }
 
 /// The first label in quotes, unless it only repeats its class's name.
@@ -140,11 +208,4 @@ fn label(group: &[Class<'_>]) -> Option<String> {
         Some((end, _)) => format!("\"{}…\"", printable(&label[..end])),
         None => format!("\"{}\"", printable(label)),
     })
-}
-
-fn counts(class: Class<'_>) -> String {
-    match (class.instances(), class.direct_instances()) {
-        (all, direct) if all == direct => all.to_string(),
-        (all, direct) => format!("{all}, {direct} direct"),
-    }
 }

@@ -31,12 +31,12 @@ use crate::iri::Base;
 use crate::limits::{self, MOST_BYTES};
 use crate::place::count_lines;
 use crate::read::bytes::Bytes;
-use crate::read::decode;
+use crate::read::decode::{self, Declaration};
 use crate::read::options::{Options, Strictness};
 use crate::read::source::Source;
 use crate::read::terms::Terms;
 use crate::read::unpack::{self, Content};
-use crate::{Error, ErrorKind, Format, Meter, Result, Scope};
+use crate::{Error, ErrorKind, Meter, Result, Scope};
 
 const CHUNK_BYTES: u64 = 1 << 20;
 
@@ -69,10 +69,11 @@ pub fn read(source: Source<'_>, scope: &Scope, options: &Options) -> Result<Rule
 /// The file's content, decompressed and decoded.
 fn whole_text(bytes: Bytes<'_>, name: &str, options: &Options) -> Result<Vec<u8>> {
     let (Content::Text, bytes) = unpack::decompress(bytes, name, &mut 0)? else {
-        return Err(Error::new(ErrorKind::Unsupported, "a zip archive is not a file of rules")
+        return Err(Error::new(ErrorKind::Unsupported, "an archive is not a file of rules")
             .with_hint("unpack it, and name each file of rules"));
     };
-    let mut stream = decode::to_utf8(bytes, options.encoding, Some(Format::Turtle))?.into_stream();
+    let mut stream =
+        decode::to_utf8(bytes, options.chosen_encoding(true), Declaration::None)?.into_stream();
     let mut text = Vec::new();
     let mut line_start = 0;
     loop {

@@ -234,7 +234,8 @@ fn the_base_is_the_files_own_iri_unless_one_is_given() {
     let path = folder.path().join("rules.n3");
     std::fs::write(&path, "{ <#a> ?p ?o } => false .").unwrap();
     let subject = |path: &Path, options: &Options| {
-        let file = read(Source::at(path).unwrap().remove(0), &Scope::first(), options).unwrap();
+        let file = read(crate::read::sources_at(path).unwrap().remove(0), &Scope::first(), options)
+            .unwrap();
         file.rules[0].body[0][0].clone()
     };
     let mut options = Options::default();

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::entities::{Entities, Target, character, split_reference};
+use super::{declarations, strict};
 use crate::limits::{self, MOST_NESTING};
 use crate::{Error, ErrorKind, Result};
 
@@ -15,6 +16,7 @@ pub(super) struct Dtd {
     /// By element.
     pub attributes: HashMap<String, Vec<Declared>>,
     parameters: HashMap<String, Rc<str>>,
+    is_strict: bool,
 }
 
 pub(super) struct Declared {
@@ -25,9 +27,25 @@ pub(super) struct Declared {
 }
 
 impl Dtd {
+    pub fn new(is_strict: bool) -> Self {
+        Self { is_strict, ..Self::default() }
+    }
+
+    /// Refuses what is not well formed, if reading is strict.
+    fn require(&self, is_well_formed: impl FnOnce() -> bool, part: &str) -> Result<()> {
+        if self.is_strict && !is_well_formed() {
+            return Err(strict::refusal(format!("{part} this DOCTYPE is not well formed")));
+        }
+        Ok(())
+    }
+
     /// `doctype` is what stands between `<!DOCTYPE` and its `>`.
     pub fn read(&mut self, doctype: &str) -> Result<()> {
-        let subset = words(doctype, '[')?.1.trim_end();
+        let (head, subset) = words(doctype, '[')?;
+        let subset = subset.trim_end();
+        let is_closed =
+            || subset.ends_with(']') || subset.is_empty() && !doctype.trim_end().ends_with('[');
+        self.require(|| declarations::is_head(&head) && is_closed(), "the start or the end of")?;
         let mut pending: Vec<(Rc<str>, usize)> =
             vec![(subset.strip_suffix(']').unwrap_or(subset).into(), 0)];
         while let Some((text, at)) = pending.pop() {
@@ -36,12 +54,21 @@ impl Dtd {
             let after = if rest.is_empty() {
                 continue;
             } else if let Some(comment) = rest.strip_prefix("<!--") {
-                comment.split_once("-->").ok_or_else(malformed)?.1
+                let (comment, after) = comment.split_once("-->").ok_or_else(malformed)?;
+                self.require(|| strict::bad_hyphens(comment).is_none(), "a comment in")?;
+                after
             } else if let Some(instruction) = rest.strip_prefix("<?") {
-                instruction.split_once("?>").ok_or_else(malformed)?.1
+                let (instruction, after) = instruction.split_once("?>").ok_or_else(malformed)?;
+                self.require(
+                    || strict::is_instruction(instruction),
+                    "a processing instruction in",
+                )?;
+                after
             } else if let Some(declaration) = rest.strip_prefix("<!") {
                 let (words, after) = words(declaration, '>')?;
                 self.declare(&words)?;
+                let written = &declaration[..declaration.len() - after.len()];
+                self.require(|| declarations::is_declaration(written, &words), "a declaration in")?;
                 after
             } else {
                 let (name, after) = rest

@@ -9,27 +9,24 @@ use quick_xml::events::{BytesStart, Event as Token};
 
 use super::dtd::Dtd;
 use super::entities::{self, Target};
-use super::namespaces::{Name, Namespaces};
+use super::namespaces::{Element, Namespaces};
+use super::strict::{self, Place, Strict};
 use super::window::Window;
 use crate::read::blocks::Blocks;
 use crate::{Error, Prefixes, Result};
 
-pub(super) enum Event {
+pub(in crate::read) enum Event {
     Start(Element),
     End,
     /// Perhaps only a part of an element's text.
     Text(String),
     /// A comment or processing instruction, as markup.
     Aside(String),
+    /// What stands between `<!DOCTYPE` and its `>`.
+    Doctype(#[cfg_attr(not(feature = "html"), expect(dead_code))] String),
 }
 
-pub(super) struct Element {
-    pub name: Name,
-    /// Without the namespace declarations.
-    pub attributes: Vec<(Name, String)>,
-}
-
-pub(super) struct Events<'a> {
+pub(in crate::read) struct Events<'a> {
     reader: Reader<Window<'a>>,
     /// An entity's text, while it is being read.
     entity: Option<Reader<Cursor<String>>>,
@@ -37,6 +34,9 @@ pub(super) struct Events<'a> {
     dtd: Dtd,
     namespaces: Namespaces,
     has_root: bool,
+    /// Present if all that is not well formed is to be refused, even where its meaning is plain.
+    strict: Option<Strict>,
+    has_failed: bool,
 }
 
 fn tokenizer<R: BufRead>(text: R) -> Reader<R> {
@@ -46,16 +46,18 @@ fn tokenizer<R: BufRead>(text: R) -> Reader<R> {
 }
 
 impl<'a> Events<'a> {
-    pub fn new(blocks: Blocks<'a>) -> Self {
+    pub fn new(blocks: Blocks<'a>, is_strict: bool) -> Self {
         let reader = tokenizer(Window::new(blocks));
         let namespaces = Namespaces::new();
         Self {
             reader,
             entity: None,
             buffer: Vec::new(),
-            dtd: Dtd::default(),
+            dtd: Dtd::new(is_strict),
             namespaces,
             has_root: false,
+            strict: is_strict.then(Strict::default),
+            has_failed: false,
         }
     }
 
@@ -63,9 +65,30 @@ impl<'a> Events<'a> {
         self.namespaces.prefixes
     }
 
+    /// How many elements are open.
+    pub fn depth(&self) -> usize {
+        self.namespaces.depth()
+    }
+
+    /// Whether the XML itself was at fault, so that no more of it can be read.
+    pub fn has_failed(&self) -> bool {
+        self.has_failed
+    }
+
+    /// Declares an entity that an external DTD is known to have, unless the document has.
+    #[cfg(feature = "html")]
+    pub fn declare_entity(&mut self, name: &str, text: String) {
+        self.dtd.entities.declare(name, text);
+    }
+
     /// The line of the start tag that was the last event.
     pub fn line(&mut self) -> u64 {
         self.reader.get_mut().event_line()
+    }
+
+    #[cfg(feature = "html")]
+    pub fn line_ends_in_tag(&self) -> u64 {
+        crate::place::count_lines(self.reader.get_ref().event_text())
     }
 
     /// Points the error at the last event.
@@ -76,10 +99,24 @@ impl<'a> Events<'a> {
 
     /// `None` at the end of a complete document.
     pub fn next(&mut self) -> Result<Option<Event>> {
+        self.next_event().inspect_err(|_| self.has_failed = true)
+    }
+
+    fn next_event(&mut self) -> Result<Option<Event>> {
         let mut buffer = std::mem::take(&mut self.buffer);
         let event = loop {
             buffer.clear();
             let token = self.token(&mut buffer)?;
+            if let Some(strict) = &mut self.strict {
+                let (window, is_in_entity) = (self.reader.get_ref(), self.entity.is_some());
+                let place = Place {
+                    window,
+                    is_in_entity,
+                    depth: self.namespaces.depth(),
+                    has_root: self.has_root,
+                };
+                strict.check(&token, place)?;
+            }
             if matches!(token, Token::Eof) && self.entity.take().is_none() {
                 break self.end().map(|()| None);
             } else if let Some(event) = self.event(token)? {
@@ -133,7 +170,8 @@ impl<'a> Events<'a> {
                 Some(c) => Event::Text(c.into()),
                 None => {
                     // With no other entity left in its text, one reader is enough at any depth.
-                    let mut text = String::new();
+                    // The tokenizer drops a byte-order mark at its start, so it gets one to drop.
+                    let mut text = String::from('\u{FEFF}');
                     self.dtd.entities.expand(
                         &format!("&{};", &*name),
                         Target::Markup,
@@ -147,7 +185,9 @@ impl<'a> Events<'a> {
                 return Err(Error::syntax("a DOCTYPE must come before the root element"));
             }
             Token::DocType(text) => {
-                return self.dtd.read(&self.with_line_feeds(&text)).map(|()| None);
+                let doctype = self.with_line_feeds(&text).into_owned();
+                self.dtd.read(&doctype)?;
+                Event::Doctype(doctype)
             }
             Token::Decl(_) | Token::Eof => return Ok(None),
         }))
@@ -179,10 +219,15 @@ impl<'a> Events<'a> {
             written.push((attribute.key.0.to_owned(), value));
         }
         self.apply_declarations(name, &mut written)?;
-        self.namespaces.open(&mut written);
+        let declarations = self.namespaces.open(&mut written);
         let resolve = |(name, value)| Ok((self.namespaces.resolve(name, false)?, value));
         let attributes = written.into_iter().map(resolve).collect::<Result<_>>()?;
-        Ok(Element { name: self.namespaces.resolve(name.into(), true)?, attributes })
+        let element =
+            Element { name: self.namespaces.resolve(name.into(), true)?, attributes, declarations };
+        if self.strict.is_some() {
+            strict::check_namespaces(&element)?;
+        }
+        Ok(element)
     }
 
     fn apply_declarations(

@@ -52,6 +52,11 @@ impl<'a> Window<'a> {
         self.offset + self.consumed as u64
     }
 
+    /// The last event as it is written.
+    pub fn event_text(&self) -> &[u8] {
+        &self.text[(self.event_start - self.offset) as usize..self.consumed]
+    }
+
     /// The line on which the last event starts, if that is a tag.
     pub fn event_line(&mut self) -> u64 {
         let (position, lines) = match self.counted {

@@ -6,10 +6,10 @@ use hashbrown::HashMap;
 
 use crate::{Error, Prefixes, Result, names};
 
-pub(super) const XML: &str = "http://www.w3.org/XML/1998/namespace";
+pub(in crate::read) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 
 /// The name of an element or attribute.
-pub(super) struct Name {
+pub(in crate::read) struct Name {
     /// As written, with its prefix.
     pub written: String,
     /// Empty for none.
@@ -18,6 +18,13 @@ pub(super) struct Name {
 }
 
 impl Name {
+    /// A name that HTML's parser has made, in which a colon may be just a character.
+    #[cfg(feature = "html")]
+    pub fn new(prefix: Option<&str>, local: &str, namespace: Rc<str>) -> Self {
+        let written = prefix.map_or_else(|| local.into(), |prefix| format!("{prefix}:{local}"));
+        Self { local_start: written.len() - local.len(), written, namespace }
+    }
+
     pub fn local(&self) -> &str {
         &self.written[self.local_start..]
     }
@@ -29,6 +36,14 @@ impl Name {
     pub fn iri(&self) -> String {
         [&self.namespace, self.local()].concat()
     }
+}
+
+pub(in crate::read) struct Element {
+    pub name: Name,
+    /// Without the namespace declarations.
+    pub attributes: Vec<(Name, String)>,
+    /// Each prefix that it declares, with its namespace.
+    pub declarations: Vec<(String, String)>,
 }
 
 /// The declarations in scope.
@@ -51,20 +66,24 @@ impl Namespaces {
         self.declared.len()
     }
 
-    /// Opens an element, and takes the declarations out of its attributes.
-    pub fn open(&mut self, attributes: &mut Vec<(String, String)>) {
-        let mut declared = Vec::new();
+    /// Opens an element. Takes the declarations out of its attributes, and returns them.
+    pub fn open(&mut self, attributes: &mut Vec<(String, String)>) -> Vec<(String, String)> {
+        let mut declared: Vec<(String, String)> = Vec::new();
         attributes.retain(|(name, namespace)| {
-            let Some(prefix) = name.strip_prefix("xmlns:").or((name == "xmlns").then_some(""))
+            let Some(prefix) = name
+                .strip_prefix("xmlns:")
+                .filter(|it| !it.is_empty())
+                .or((name == "xmlns").then_some(""))
             else {
                 return true;
             };
             self.bound.entry_ref(prefix).or_default().push(namespace.as_str().into());
             self.prefixes.declare(prefix, namespace);
-            declared.push(prefix.into());
+            declared.push((prefix.into(), namespace.clone()));
             false
         });
-        self.declared.push(declared);
+        self.declared.push(declared.iter().map(|(prefix, _)| prefix.clone()).collect());
+        declared
     }
 
     pub fn close(&mut self) {

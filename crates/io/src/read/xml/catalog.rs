@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::events::{Element, Event, Events};
-use super::namespaces::XML;
+use super::events::{Event, Events};
+use super::namespaces::{Element, XML};
 use crate::iri::{self, Base};
 use crate::read::blocks::Blocks;
 use crate::read::catalog::{Catalog, normalized};
-use crate::read::decode;
+use crate::read::decode::{self, Declaration};
 use crate::read::source::{Origin, Source};
 use crate::{Error, ErrorKind, Meter, Result};
 
@@ -18,8 +18,8 @@ impl Catalog {
         let name = path.to_string_lossy();
         let source = Source::new(name.to_string(), None, Origin::Path(path.into()));
         let catalog = source.open(&Meter::default(), |bytes, iri| {
-            Blocks::with(decode::to_utf8(bytes, None, None)?, 1 << 20, |blocks| {
-                let mut events = Events::new(blocks);
+            Blocks::with(decode::to_utf8(bytes, None, Declaration::Xml)?, 1 << 20, |blocks| {
+                let mut events = Events::new(blocks, false);
                 let base = iri.map(Base::parse_unchecked);
                 Self::parse(&mut events, base).map_err(|error| events.locate(error))
             })

@@ -1,0 +1,132 @@
+//! The grammar of the declarations in a DOCTYPE, for strict reading: section 2.8 of XML 1.0.
+
+use super::strict::SPACE;
+use crate::names::{is_name_char, is_xml_name};
+
+const ATTRIBUTE_TYPES: [&str; 8] =
+    ["CDATA", "IDREFS", "IDREF", "ID", "ENTITY", "ENTITIES", "NMTOKENS", "NMTOKEN"];
+
+/// The words of a DOCTYPE in front of its `[`.
+pub fn is_head(words: &[&str]) -> bool {
+    matches!(words, [name, id @ ..] if is_qualified(name) && (id.is_empty() || is_external_id(id)))
+}
+
+/// `written` is what follows `<!`, and `words` are its words and quoted strings.
+pub fn is_declaration(written: &str, words: &[&str]) -> bool {
+    let Some(written) = written.strip_suffix('>').filter(|it| !it.starts_with(SPACE)) else {
+        return false;
+    };
+    let after_name = || {
+        let name = written.split_once(SPACE)?.1.trim_start_matches(SPACE);
+        Some(name.split_once(SPACE)?.1.trim_matches(SPACE))
+    };
+    match *words {
+        // In the internal subset, a parameter entity can be used only between declarations.
+        ["ENTITY", name, value] | ["ENTITY", "%", name, value] => {
+            let is_reference = |it: &str| {
+                it.split_once(';')
+                    .is_some_and(|(name, _)| name.starts_with('#') || is_xml_name(name))
+            };
+            is_xml_name(name) && !value.contains('%') && value.split('&').skip(1).all(is_reference)
+        }
+        ["NOTATION", name, "PUBLIC", id] => is_xml_name(name) && is_public_id(id),
+        ["NOTATION", name, ref id @ ..] => is_xml_name(name) && is_external_id(id),
+        ["ELEMENT", name, ..] => is_qualified(name) && after_name().is_some_and(is_content),
+        ["ATTLIST", name, ..] => {
+            is_qualified(name) && are_attributes(after_name().unwrap_or("")).is_some()
+        }
+        _ => false,
+    }
+}
+
+fn is_qualified(name: &str) -> bool {
+    name.splitn(2, ':').all(is_xml_name)
+}
+
+fn is_quoted(word: &str) -> bool {
+    word.starts_with(['"', '\''])
+}
+
+fn is_public_id(word: &str) -> bool {
+    let is_allowed =
+        |byte: u8| byte.is_ascii_alphanumeric() || b" \r\n-'()+,./:=?;!*#@$_%".contains(&byte);
+    is_quoted(word) && word[1..word.len() - 1].bytes().all(is_allowed)
+}
+
+fn is_external_id(words: &[&str]) -> bool {
+    match *words {
+        ["SYSTEM", system] => is_quoted(system),
+        ["PUBLIC", public, system] => is_public_id(public) && is_quoted(system),
+        _ => false,
+    }
+}
+
+fn is_content(model: &str) -> bool {
+    let inside = model.strip_prefix('(').map(|it| it.trim_start_matches(SPACE));
+    let Some(mixed) = inside.and_then(|it| it.strip_prefix("#PCDATA")) else {
+        return matches!(model, "EMPTY" | "ANY") || inside.is_some() && are_children(model);
+    };
+    match mixed.strip_suffix(")*").map(|names| names.split('|').map(|it| it.trim_matches(SPACE))) {
+        Some(mut names) => names.next() == Some("") && names.all(is_qualified),
+        None => mixed.trim_start_matches(SPACE) == ")",
+    }
+}
+
+/// Names in nested brackets, of which each has only `,` or only `|` between its parts.
+fn are_children(mut rest: &str) -> bool {
+    let mut separators: Vec<Option<char>> = Vec::new();
+    loop {
+        while let Some(inner) = rest.trim_start_matches(SPACE).strip_prefix('(') {
+            separators.push(None);
+            rest = inner;
+        }
+        rest = rest.trim_start_matches(SPACE);
+        let (name, after) =
+            rest.split_at(rest.find(|c| c != ':' && !is_name_char(c)).unwrap_or(rest.len()));
+        if !is_qualified(name) {
+            return false;
+        }
+        rest = after;
+        loop {
+            rest = rest.strip_prefix(['?', '*', '+']).unwrap_or(rest).trim_start_matches(SPACE);
+            let mut chars = rest.chars();
+            let (sign, open) = (chars.next(), separators.last_mut());
+            rest = chars.as_str();
+            match (sign, open) {
+                (None, None) => return true,
+                (Some(')'), Some(_)) => drop(separators.pop()),
+                (Some(sign @ (',' | '|')), Some(known)) if known.is_none_or(|it| it == sign) => {
+                    break *known = Some(sign);
+                }
+                _ => return false,
+            }
+        }
+    }
+}
+
+fn are_attributes(mut rest: &str) -> Option<()> {
+    let after_space = |text| Some(str::strip_prefix(text, SPACE)?.trim_start_matches(SPACE));
+    let is_token = |it: &str| !it.is_empty() && it.chars().all(|c| c == ':' || is_name_char(c));
+    while !rest.is_empty() {
+        let (_, kind) = rest.split_once(SPACE).filter(|(name, _)| is_qualified(name))?;
+        let kind = kind.trim_start_matches(SPACE);
+        let after_kind =
+            ATTRIBUTE_TYPES.iter().find_map(|it| kind.strip_prefix(it)).or_else(|| {
+                let list = kind.strip_prefix("NOTATION").and_then(after_space).unwrap_or(kind);
+                let (tokens, after) = list.strip_prefix('(')?.split_once(')')?;
+                tokens.split('|').all(|it| is_token(it.trim_matches(SPACE))).then_some(after)
+            })?;
+        let default = after_space(after_kind)?;
+        rest = ["#REQUIRED", "#IMPLIED"].iter().find_map(|it| default.strip_prefix(it)).or_else(
+            || {
+                let value = default.strip_prefix("#FIXED").and_then(after_space).unwrap_or(default);
+                let (quote, inside) = is_quoted(value).then(|| value.split_at(1))?;
+                Some(inside.split_once(quote)?.1)
+            },
+        )?;
+        if !rest.is_empty() {
+            rest = after_space(rest)?;
+        }
+    }
+    Some(())
+}
