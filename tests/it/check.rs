@@ -106,3 +106,10 @@ fn only_recognized_datatypes_count() {
             && !inferred.iter().any(|it| it.starts_with(&format!("<{XSD}decimal>")))
     );
 }
+
+#[test]
+fn json_of_any_depth_is_well_typed() {
+    let deep = "[".repeat(200_000) + &"]".repeat(200_000);
+    assert!(check(&format!(":x :p '{deep}'^^rdf:JSON .")).is_consistent());
+    assert!(!check(&format!(":x :p '[{deep}'^^rdf:JSON .")).is_consistent());
+}

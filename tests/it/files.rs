@@ -7,7 +7,7 @@ use rdfs_reasoner::{ErrorKind, ReadOptions, Strictness, WriteOptions};
 use crate::rdfxml::xml;
 use crate::support::*;
 
-const CODECS: [&str; 4] = ["gz", "zst", "bz2", "xz"];
+pub const CODECS: [&str; 4] = ["gz", "zst", "bz2", "xz"];
 
 fn documents() -> [String; 4] {
     [
@@ -18,22 +18,22 @@ fn documents() -> [String; 4] {
     ]
 }
 
-fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
-fn latin1(text: &str) -> Vec<u8> {
+pub fn latin1(text: &str) -> Vec<u8> {
     text.chars().map(|c| c as u8).collect()
 }
 
-fn compressed(trig: &str, codec: &str) -> Vec<u8> {
+pub fn compressed(trig: &str, codec: &str) -> Vec<u8> {
     let folder = Folder::new();
     let path = folder.path(&format!("out.nt.{codec}"));
     closure(trig, "none").write_path(&path, &WriteOptions::new()).unwrap();
     std::fs::read(path).unwrap()
 }
 
-fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in members {
         zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();

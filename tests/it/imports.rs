@@ -1,8 +1,7 @@
-use std::io::{Cursor, Write};
-
 use rdfs_reasoner::oxrdf::{NamedNodeRef, TripleRef};
 use rdfs_reasoner::{ErrorKind, Imports, ReadOptions, Semantics, WriteOptions};
 
+use crate::files::zip;
 use crate::support::*;
 
 fn ontology(name: &str, imports: &str, body: &str) -> String {
@@ -131,12 +130,12 @@ fn a_folder_may_hold_archives_copies_and_broken_files() {
     folder.stdout("infer main.ttl lib/other.ttl --import-path lib -o lib/all.nt");
     assert_followed(&folder, "main.ttl --import-path lib");
 
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for name in ["left one.ttl", "right.ttl", "deep/base.ttl", "other.ttl"] {
-        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(&std::fs::read(folder.path("lib").join(name)).unwrap()).unwrap();
-    }
-    folder.save("packed/lib.zip", zip.finish().unwrap().into_inner());
+    let names = ["left one.ttl", "right.ttl", "deep/base.ttl", "other.ttl"];
+    let contents = names.map(|name| std::fs::read(folder.path("lib").join(name)).unwrap());
+    folder.save(
+        "packed/lib.zip",
+        zip(&Vec::from_iter(names.into_iter().zip(contents.iter().map(Vec::as_slice)))),
+    );
     assert_followed(&folder, "main.ttl --import-path packed");
 
     folder.save("lib/right2.ttl", ontology("right", "", ""));

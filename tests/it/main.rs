@@ -2,6 +2,7 @@
 
 mod advice;
 mod against_oxttl;
+mod archives;
 mod cases;
 mod check;
 mod classes;
@@ -21,6 +22,7 @@ mod naive;
 mod naive_owl;
 mod output_file;
 mod owl;
+mod pages;
 mod places;
 mod program;
 mod query;
@@ -36,3 +38,4 @@ mod support;
 mod text;
 mod update;
 mod w3c;
+mod w3c_web;

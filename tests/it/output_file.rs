@@ -119,6 +119,32 @@ fn input_is_not_replaced_by_output_that_leaves_it_out() {
 }
 
 #[test]
+fn input_is_not_replaced_with_less_however_it_was_reached() {
+    let folder = Folder::new();
+    let text = turtle(":x a :A .");
+    fs::hard_link(folder.save("a.ttl", &text), folder.path("hard.ttl")).unwrap();
+    folder.save("flawed.ttl", format!("{text} :x :to mend ."));
+    folder.save("graphs.trig", turtle(":g { :x a :A }"));
+    folder.save("keys.jsonld", r#"{"urn:p": 1, "unmapped": 2}"#);
+    folder.save("zip.nt", crate::files::zip(&[("a.ttl", text.as_bytes())]));
+    for arguments in [
+        "a.ttl --inferred-only -o hard.ttl",
+        "--inferred-only -o a.ttl",
+        "flawed.ttl --lenient -o flawed.ttl",
+        "flawed.ttl --lenient --stream --to nt -o flawed.ttl",
+        "graphs.trig --graphs merge -o graphs.trig",
+        "keys.jsonld -o keys.jsonld",
+        "zip.nt -o zip.nt",
+    ] {
+        let stdin = fs::File::open(folder.path("a.ttl")).unwrap();
+        let output = folder.command(&format!("infer {arguments}")).stdin(stdin).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{arguments}");
+        assert_says(&String::from_utf8_lossy(&output.stderr), &["would be lost"]);
+    }
+    folder.stdout("infer a.ttl flawed.ttl graphs.trig -s a.ttl --lenient --graphs merge -o a.ttl");
+}
+
+#[test]
 fn an_output_that_is_seldom_meant_gets_a_warning() {
     let folder = Folder::new();
     folder.save("in/a.ttl", turtle(":x a :A ."));

@@ -80,6 +80,17 @@ fn json_ld_has_the_line_of_each_value() {
 }
 
 #[test]
+fn json_lines_and_pages_have_lines() {
+    assert_placed("a.jsonl", &format!("{{}}\n\n{{\"{RDFS}bad3\": 1}}\n"));
+    let script = format!("<script type='application/ld+json'>\n{{\"{RDFS}bad4\": 1}}</script>");
+    let page = format!(
+        "<html xmlns='http://www.w3.org/1999/xhtml'>\n<p about='urn:x' property='rdfs:bad2'/>\n{script}</html>"
+    );
+    assert_placed("a.html", &page);
+    assert_placed("a.xhtml", &page);
+}
+
+#[test]
 fn a_contradiction_points_at_the_data_and_a_rule_file_has_lines() {
     let folder = Folder::new();
     folder.save(

@@ -151,3 +151,109 @@ fn a_processing_instruction_needs_a_name_and_nothing_more() {
     assert_eq!(read("-", after("<?plain?>\n<?other?>")), lines(":a a rdf:Bag ."));
     assert_says(&refusal("-", after("<?a=b c?>")), &["processing instruction"]);
 }
+
+#[test]
+fn rdf_is_found_inside_other_xml() {
+    let rdf = |name: &str| xml("", &format!("<e:A rdf:about='{name}' e:p='a'/>"));
+    let (x, y) = (rdf("x"), rdf("y"));
+    for outer in [
+        format!("<reply xml:base='http://e.org/'>Found: <one xml:lang='fr'>{x}</one>{y}</reply>"),
+        format!(
+            "<w:a xmlns:w='urn:w:' xml:base='http://e.org/'><w:b xml:lang='fr'>{x}</w:b><w:c>{y}</w:c></w:a>"
+        ),
+        format!(
+            "<w:a xmlns:w='urn:w:' id='1' xml:base='http://e.org/'><w:b xml:lang='fr'>text{x}</w:b>{y}</w:a>"
+        ),
+    ] {
+        let expected = "<http://e.org/x> a :A ; :p 'a'@fr . <http://e.org/y> a :A ; :p 'a' .";
+        assert_eq!(read("a.xml", &outer), lines(expected), "{outer}");
+        let folder = Folder::new();
+        folder.save("a.xml", outer);
+        assert_says(&folder.refusal("infer a.xml -o a.xml"), &["would be lost"]);
+    }
+    assert_eq!(read("a.xml", "<e:A xmlns:e='urn:x:'><e:p>1</e:p></e:A>").len(), 2);
+    assert_says(
+        &refusal("a.xml", "<e:A xmlns:e='urn:x:'>\n<e:p id='1'/></e:A>"),
+        &["a.xml:2:", "no namespace"],
+    );
+}
+
+#[test]
+fn lenient_reading_skips_a_top_level_element_whole() {
+    for bad in [
+        "<e:A rdf:ID='1 2'/>",
+        "<e:A xml:lang='fr'><e:q>1</e:q><e:p><e:A/><e:A><e:q>2</e:q></e:A></e:p><e:q>3</e:q></e:A>",
+        "<e:A><e:p rdf:parseType='Triple'><e:A><rdf:Description/></e:A></e:p></e:A>",
+        "<e:A><e:p xml:lang='a b'>1</e:p></e:A>",
+        "stray text",
+    ] {
+        let text =
+            xml("", &format!("<e:A rdf:about='urn:x:x'/>{bad}<e:A rdf:about='urn:x:y' e:p='a'/>"));
+        assert!(read_with("a.rdf", &text, &ReadOptions::new()).is_err());
+        let (found, warnings) =
+            read_with("a.rdf", &text, &ReadOptions::new().strictness(Strictness::Lenient)).unwrap();
+        assert_eq!(found, lines(":x a :A . :y a :A ; :p 'a' ."), "{bad}");
+        assert_says(&warnings[1], &["skipped 1 top-level element "]);
+    }
+}
+
+#[test]
+fn only_strict_reading_refuses_ill_formed_xml_whose_meaning_is_plain() {
+    let with = |prolog: &str, body: &str| format!("{prolog}{}", xml("", &format!("<e:A/>{body}")));
+    let strict = ReadOptions::new().strictness(Strictness::Strict);
+    let in_body = [
+        "<e:A e:p='1'e:q='2'/>",
+        "<e:A xmlns:f='urn:x:' e:p='1' f:p='2'/>",
+        "<e:A><e:p>]]></e:p></e:A>",
+        "<!-- a--b -->",
+        "<!-- a --->",
+        "<?XML a?>",
+        "<?a:b?>",
+        "<e:A xmlns:f=''/>",
+        "<e:A xmlns:xml='urn:x:'/>",
+        "<e:A xmlns:1f='urn:x:'/>",
+    ];
+    let in_prolog = [
+        " <?xml version='1.0'?>",
+        "<?xml encoding='utf-8'?>",
+        "<?xml version='1.0' standalone='maybe'?>",
+        "<!doctype a>",
+        "<!DOCTYPE a><!DOCTYPE a>",
+        "<!DOCTYPE a b>",
+        "<![CDATA[ ]]>",
+        "&#32;",
+    ];
+    let in_dtd = [
+        "<!ENTITY a '5%'>",
+        "<!-- -- -->",
+        "<!ELEMENT a (b,c|d)>",
+        "<!ELEMENT a (#PCDATA|b)>",
+        "<!ATTLIST a b TEXT #IMPLIED>",
+        "<!NOTATION a>",
+    ];
+    let texts = in_body.map(|it| with("", it)).into_iter().chain(in_prolog.map(|it| with(it, "")));
+    for text in texts.chain(in_dtd.map(|it| with(&format!("<!DOCTYPE a [{it}]>"), ""))) {
+        assert!(
+            read_with("a.rdf", &text, &ReadOptions::new().format(Format::RdfXml)).is_ok(),
+            "{text}"
+        );
+        assert!(
+            read_with("a.rdf", &text, &strict.clone().format(Format::RdfXml)).is_err(),
+            "{text}"
+        );
+    }
+    let dtd = "<!ELEMENT a ((b|c)+, d?)*><!ELEMENT b (#PCDATA|a)*><!ATTLIST b c (x|y) 'x' d IDREFS #IMPLIED><!NOTATION n PUBLIC 'p'>";
+    let prolog = format!(
+        "<?xml version = '1.1' standalone='no' ?><!DOCTYPE a SYSTEM 'a.dtd' [{dtd}]><!---->"
+    );
+    read_with("a.rdf", with(&prolog, "<e:A e:p=']]>'/>"), &strict).unwrap();
+}
+
+#[test]
+fn a_zero_width_space_in_an_entity_is_text() {
+    let text = format!(
+        "<!DOCTYPE a [<!ENTITY z '&#xFEFF;'>]>{}",
+        xml("", "<e:A rdf:about='urn:x:x'><e:p>&z;a&z;</e:p></e:A>")
+    );
+    assert_eq!(read("a.rdf", text), lines(r":x a :A ; :p '\uFEFFa\uFEFF' ."));
+}

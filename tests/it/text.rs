@@ -191,3 +191,29 @@ fn an_xml_declaration_does_not_decode_another_format() {
         assert_eq!(written, "<a:s> <a:p> \"é\" .\n".as_bytes());
     }
 }
+
+#[test]
+fn dot_segments_go_wherever_they_come_from() {
+    let options = ReadOptions::new().base("http://e.org/a/./b/../c/d").unwrap();
+    for (reference, expected) in
+        [("../o", "e.org/a/o"), ("#o", "e.org/a/./b/../c/d#o"), ("//f.org/a/../o", "f.org/o")]
+    {
+        for (name, text) in [
+            ("a.nt", format!("<urn:s> <urn:p> <{reference}> .")),
+            ("a.ttl", format!("PREFIX : <urn:> :s :p <{reference}> .")),
+            ("a.ttl", format!("[ <urn:p> <{reference}> ] .")),
+            ("a.ttl", format!("<urn:s> <urn:p> <{reference}> ~ .")),
+            (
+                "a.rdf",
+                crate::rdfxml::xml("", &format!("<e:A><e:p rdf:resource='{reference}'/></e:A>")),
+            ),
+            ("a.jsonld", format!(r#"{{"urn:p": {{"@id": "{reference}"}}}}"#)),
+        ] {
+            let (found, _) = read_with(name, &text, &options).unwrap();
+            assert!(
+                found.iter().any(|line| line.ends_with(&format!(" <http://{expected}>"))),
+                "{text}: {found:?}"
+            );
+        }
+    }
+}

@@ -82,7 +82,7 @@ fn failures(
     failures
 }
 
-fn root() -> PathBuf {
+pub fn root() -> PathBuf {
     std::env::var_os("RDF_TESTS").expect("RDF_TESTS must name a checkout of w3c/rdf-tests").into()
 }
 

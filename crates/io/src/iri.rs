@@ -34,9 +34,21 @@ pub fn resolve<'a>(reference: &'a str, base: Option<&Base>) -> Result<Cow<'a, st
     }
 }
 
-/// RFC 3986 removes the dot segments of the base's path too, unless the reference keeps that path
-/// whole. `oxiri` removes only those of the reference.
+/// RFC 3986 removes the dot segments of the whole path, unless the reference keeps the base's.
+/// `oxiri` misses those that are in the base, and those that follow a reference's own host.
 pub(crate) fn join(base: &Base, reference: &str) -> String {
+    if let Some(rest) = reference.strip_prefix("//") {
+        let (host, path) = reference.split_at(2 + rest.find(['/', '?', '#']).unwrap_or(rest.len()));
+        let host = base.resolve_unchecked(host);
+        // A path that starts with two slashes would be taken for another host.
+        return host
+            .resolve_unchecked(&if path.starts_with("//") {
+                format!("/.{path}")
+            } else {
+                path.into()
+            })
+            .into_inner();
+    }
     let keeps_path = reference.is_empty() || reference.starts_with(['?', '#']);
     let path = base.path();
     match path.rfind('/') {

@@ -2,7 +2,7 @@
 //!
 //! The four text formats are not told apart here: their parser does that as it goes.
 
-use crate::{Error, ErrorKind, Format, Phrase, Result, Setting, phrase};
+use crate::{Error, ErrorKind, Format, Phrase, Result, Setting, names, phrase};
 
 pub(super) const HEAD_BYTES: usize = 8 << 10;
 
@@ -23,7 +23,7 @@ pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format
     }
     Ok(match start {
         [] if head.len() == HEAD_BYTES => named,
-        [b'<', ..] if is_xml(start) => Some(Format::RdfXml),
+        [b'<', ..] if is_xml(start) || has_bare_root(start, named) => Some(Format::RdfXml),
         [b'{' | b'[', ..] if named == Some(Format::JsonLines) && is_whole_on_its_line(start) => {
             named
         }
@@ -75,6 +75,26 @@ fn is_xml(mut start: &[u8]) -> bool {
     start.starts_with(b"<!--")
         || tag == b"<rdf:RDF"
         || is_name && words.any(|word| matches!(tag[1], b'?' | b'!') || word.contains(&b'='))
+}
+
+/// `<reply>` is a root element or a relative IRI. It is the former if a namespace is declared before
+/// anything that could hide that in Turtle, or if the name says XML and an element ends.
+fn has_bare_root(start: &[u8], named: Option<Format>) -> bool {
+    let end = start.iter().position(|byte| b"\"'#".contains(byte)).unwrap_or(start.len());
+    let plain = String::from_utf8_lossy(&start[..end]);
+    let has_namespace = plain.split_ascii_whitespace().any(|word| word.starts_with("xmlns"))
+        && plain.trim_end().ends_with('=');
+    let text = String::from_utf8_lossy(start);
+    let has_end_tag = || {
+        let name = text
+            .split_once("</")
+            .and_then(|(before, after)| Some((before, after.split_once('>')?.0)));
+        name.is_some_and(|(before, name)| {
+            names::is_xml_name(name) && before.contains(&format!("<{name}"))
+        })
+    };
+    let root = text[1..].split('>').next().unwrap_or_default();
+    names::is_xml_name(root) && (has_namespace || named == Some(Format::RdfXml) && has_end_tag())
 }
 
 fn is_json(start: &[u8], named: Option<Format>) -> bool {

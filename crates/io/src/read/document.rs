@@ -42,6 +42,7 @@ pub(super) struct Reach {
     /// What the caller says about the format and the base of their files does not hold of an import.
     pub is_import: bool,
     /// The name of the one document to read, if this is an archive.
+    #[cfg_attr(not(any(feature = "tar", feature = "zip")), expect(dead_code))]
     pub only: Option<String>,
 }
 

@@ -229,17 +229,17 @@ def load(
     strict: bool = False,
     lenient: bool = False,
 ) -> Closure:
-    """The closure of RDF files and folders, compressed or not. This needs no rdflib.
+    """The closure of RDF files, web pages, folders and archives. This needs no rdflib.
 
     Beside the options of `Closure`:
 
     Args:
         from_: Read `files` as this format, with no guessing.
         base: Resolve relative IRIs against this one.
-        encoding: Decode as "latin1", "shift_jis", and so on.
+        encoding: Decode as "latin1", "shift_jis", and so on. Of several files it spares UTF-8 ones.
         context: The local copy of each remote JSON-LD context, by URL.
         strict: Refuse all that the specifications refuse.
-        lenient: Skip the statements that cannot be read, with a warning.
+        lenient: Skip what cannot be read, with a warning: a statement, or a file in a folder.
     """
     for file in files:
         if not is_path(file):

@@ -39,7 +39,7 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     let base = base(&tree, document);
     let mut output = Collector::new(document, sink);
     let mut notes = Notes { has_left_out: true, ..Notes::default() };
-    let (statements, prefixes) = rdfa::statements(&tree, base.clone())?;
+    let (statements, prefixes) = rdfa::statements(&tree, base.clone(), document.base.clone())?;
     notes.prefixes = prefixes;
     add(patterns::copy_properties(statements), document, &mut output, &mut notes)?;
 

@@ -14,25 +14,24 @@ use super::value;
 use crate::iri::Base;
 use crate::{Prefixes, Result};
 
-/// The page's statements, and the prefixes that it declares.
-pub fn statements(tree: &Tree, base: Option<Base>) -> Result<(Vec<Statement>, Prefixes)> {
+/// The page's statements, and the prefixes that it declares. `location` is its base without `<base>`.
+pub fn statements(
+    tree: &Tree,
+    base: Option<Base>,
+    location: Option<Base>,
+) -> Result<(Vec<Statement>, Prefixes)> {
     let scope = Scope { base: base.map(Rc::new), ..Scope::default() };
     let page = scope.iri("");
     let mut walker = Walker {
         tree,
-        mappings: Mappings::new(tree.host),
+        mappings: Mappings::new(tree.host, location),
         statements: Vec::new(),
         lists: Vec::new(),
         anonymous: 0,
         line: 1,
     };
-    let outermost = Context {
-        scope,
-        subject: page,
-        object: None,
-        incomplete: Rc::default(),
-        starts_lists: false,
-    };
+    let outermost =
+        Context { scope, subject: page, object: None, incomplete: Rc::default(), list_depth: 0 };
     let mut open = vec![outermost];
     for visit in tree.walk(ROOT) {
         match (visit, open.last()) {
@@ -45,7 +44,8 @@ pub fn statements(tree: &Tree, base: Option<Base>) -> Result<(Vec<Statement>, Pr
             (Visit::End(element), _) => {
                 walker.line = element.line;
                 walker.mappings.close(element);
-                if open.pop().is_some_and(|context| context.starts_lists) {
+                let depth = open.pop().map_or(0, |context| context.list_depth);
+                while walker.lists.len() > depth {
                     walker.finish_lists();
                 }
             }
@@ -63,8 +63,8 @@ struct Context {
     /// `None` only around the root element.
     object: Option<Term>,
     incomplete: Rc<Vec<Incomplete>>,
-    /// Whether the element has put an entry on [`Walker::lists`].
-    starts_lists: bool,
+    /// How many entries [`Walker::lists`] had before the element.
+    list_depth: usize,
 }
 
 /// A statement about the parent's subject that waits for a child to name its other term.
@@ -125,8 +125,8 @@ impl Walker<'_> {
                 self.add(typed, Term::of_rdf(TYPE), type_);
             }
         }
-        let starts_lists = parent.object.as_ref() != Some(&subject);
-        if starts_lists {
+        let list_depth = self.lists.len();
+        if parent.object.as_ref() != Some(&subject) {
             self.lists.push(Lists { subject: subject.clone(), items: BTreeMap::new() });
         }
 
@@ -154,11 +154,15 @@ impl Walker<'_> {
 
         // Steps 12 and 13.
         if is_skipped {
-            return Ok(Context { scope, starts_lists, ..parent.clone() });
+            return Ok(Context { scope, list_depth, ..parent.clone() });
         }
         self.complete(&parent.incomplete, &parent.subject, &subject);
+        // The children describe the object, so the lists that they add to are its own.
+        if let Some(object) = object.as_ref().filter(|&object| *object != subject) {
+            self.lists.push(Lists { subject: object.clone(), items: BTreeMap::new() });
+        }
         let object = Some(object.unwrap_or_else(|| subject.clone()));
-        Ok(Context { scope, subject, object, incomplete: Rc::new(links), starts_lists })
+        Ok(Context { scope, subject, object, incomplete: Rc::new(links), list_depth })
     }
 
     /// Steps 5 and 6. `resource` is what `resource`, `href` or `src` names.

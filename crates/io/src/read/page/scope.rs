@@ -64,6 +64,8 @@ pub fn resolve(reference: &str, base: Option<&Base>) -> String {
 /// The prefixes that the open elements declare, and those of the initial context.
 pub struct Mappings {
     host: Host,
+    /// A relative namespace is resolved against this, and not against a `<base>`.
+    location: Option<Base>,
     /// For each prefix in lower case, its namespaces from the outermost on.
     bound: HashMap<String, Vec<String>>,
     /// All that the page has declared.
@@ -71,16 +73,17 @@ pub struct Mappings {
 }
 
 impl Mappings {
-    pub fn new(host: Host) -> Self {
+    pub fn new(host: Host, location: Option<Base>) -> Self {
         let bound =
             PREFIXES.iter().map(|&(prefix, namespace)| (prefix.into(), vec![namespace.into()]));
-        Self { host, bound: bound.collect(), declared: Prefixes::default() }
+        Self { host, location, bound: bound.collect(), declared: Prefixes::default() }
     }
 
     pub fn open(&mut self, element: &Element) {
         for (prefix, namespace) in declarations(element) {
-            self.declared.declare(prefix, namespace);
-            self.bound.entry(prefix.to_lowercase()).or_default().push(namespace.into());
+            let namespace = resolve(namespace, self.location.as_ref());
+            self.declared.declare(prefix, &namespace);
+            self.bound.entry(prefix.to_lowercase()).or_default().push(namespace);
         }
     }
 
@@ -90,7 +93,7 @@ impl Mappings {
         }
     }
 
-    fn curie(&self, text: &str, scope: &Scope) -> Option<Term> {
+    fn curie(&self, text: &str) -> Option<Term> {
         let (prefix, reference) = text.split_once(':')?;
         let namespace = match prefix {
             "_" => return Some(Term::Labelled(reference.into())),
@@ -98,24 +101,22 @@ impl Mappings {
             _ if reference.starts_with("//") => return None,
             _ => self.bound.get(&prefix.to_lowercase())?.last()?,
         };
-        Some(scope.iri(&[namespace, reference].concat()))
+        Some(Term::Iri(resolve(&[namespace, reference].concat(), None).into()))
     }
 
     /// The value of `about` or `resource`: a CURIE, one in brackets, or an IRI.
     pub fn resource(&self, text: &str, scope: &Scope) -> Option<Term> {
         let text = text.trim_ascii();
         match text.strip_prefix('[').and_then(|it| it.strip_suffix(']')) {
-            Some(safe) => self.curie(safe, scope),
-            None => Some(self.curie(text, scope).unwrap_or_else(|| scope.iri(text))),
+            Some(safe) => self.curie(safe),
+            None => Some(self.curie(text).unwrap_or_else(|| scope.iri(text))),
         }
     }
 
     /// A word of `property`, `rel`, `rev`, `typeof` or `datatype`: a term, a CURIE or an absolute IRI.
     pub fn name(&self, word: &str, scope: &Scope) -> Option<Term> {
         if word.contains(':') {
-            return self
-                .curie(word, scope)
-                .or_else(|| iri::has_scheme(word).then(|| scope.iri(word)));
+            return self.curie(word).or_else(|| iri::has_scheme(word).then(|| scope.iri(word)));
         } else if !word.starts_with(names::is_name_start)
             || !word.chars().all(|c| c == '/' || names::is_name_char(c))
         {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::lexer::{Kind, Token};
 use crate::Format;
 use crate::iri::{self, Base};
 use crate::read::document::Document;
@@ -74,9 +75,12 @@ impl Context {
         context
     }
 
-    /// Whether the libraries can be left to resolve relative IRIs.
-    pub fn has_plain_base(&self) -> bool {
+    /// Whether the libraries would resolve the relative IRIs of this statement rightly.
+    pub fn can_leave_iris(&self, statement: &[Token], text: &str) -> bool {
+        let has_own_host =
+            |token: &Token| token.kind == Kind::Iri && text[token.span.start..].starts_with("<//");
         !self.base.as_deref().is_some_and(iri::has_dot_segments)
+            && !statement.iter().any(has_own_host)
     }
 
     /// The base changes too, since Turtle falls back on the document's own IRI and lines do not.

@@ -18,7 +18,7 @@
 //! | hold the state of a block | `parser` |
 //! | scan ordinary statements | `scan_lines`, `scan_turtle`, then `scanner` |
 //! | resolve IRIs, and find a statement's end | `resolve`, `unit` |
-//! | the basics | `context`, `fault`, `lexer` |
+//! | the basics | `context`, then `fault` and `lexer` |
 
 mod block;
 mod context;

@@ -105,7 +105,7 @@ fn triples(parser: &Parser<'_>, tokens: &[Token]) -> Result<Vec<Triple>, Fault> 
         })
     };
     let triples = parse(&text[span.clone()])?;
-    if parser.scanner.context.has_plain_base() {
+    if parser.scanner.context.can_leave_iris(tokens, text) {
         return Ok(triples);
     }
     parse(&with_absolute_iris(parser, span.clone())?)

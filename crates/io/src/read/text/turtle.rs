@@ -100,6 +100,7 @@ fn statement<'a>(
     deferred: &mut Deferred<'a>,
 ) -> Result<(), Fault> {
     tokens::check(parser, tokens)?;
+    let text = parser.scanner.text;
     let has_dot = tokens.last().is_some_and(|last| last.kind == Kind::Dot);
     match parser.scanner.context.graph {
         Graph::Broken => Err(Fault::new(
@@ -107,9 +108,7 @@ fn statement<'a>(
             tokens[0].span.clone(),
         )),
         Graph::Outside if !has_dot => Err(broken(parser, tokens)),
-        _ if parser.scanner.context.has_plain_base()
-            && deferred.take(tokens, parser.scanner.text) =>
-        {
+        _ if parser.scanner.context.can_leave_iris(tokens, text) && deferred.take(tokens, text) => {
             Ok(())
         }
         _ => oxttl::parse_statement(parser, tokens),

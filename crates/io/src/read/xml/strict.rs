@@ -47,7 +47,10 @@ impl Strict {
             },
             Token::Comment(text) => match bad_hyphens(text) {
                 Some(offset) => {
-                    return at("a comment cannot hold `--`, or end with `-`", "<!--".len() + offset);
+                    return at(
+                        "a comment cannot hold `--`, or end with `-`",
+                        "<!--".len() + offset,
+                    );
                 }
                 None => return Ok(()),
             },
