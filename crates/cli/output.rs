@@ -19,7 +19,7 @@ pub fn check(path: &Path, to: Option<Format>, input: &InputArgs) -> Result<()> {
         }
     };
     if let Some(folder) = reader_of(path, &input.files).filter(|it| it.is_dir()) {
-        warn(format!("it is under {}, so its old content is read as input", folder.display()));
+        warn(format!("it is under {}, so it is looked at as input", folder.display()));
     }
     match (format_of(path), to) {
         (None, None) if !is_pipe_or_device(path) => {

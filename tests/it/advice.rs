@@ -31,6 +31,7 @@ fn an_undefined_term_gets_the_nearest_defined_one() {
         ),
         (":x a <http://e.org/vPerson> .", "write v:Person,"),
         (":x a <https://e.org/v#Zebra> .", "nearly <http://e.org/v#>"),
+        (":x v:parson 1 .", "check its spelling"),
         (":x a v:N_000018 .", "check its spelling"),
     ] {
         let [message] = &advice(&format!("{TERMS} {data}"), "full")[..] else { panic!("{data}") };
@@ -43,7 +44,7 @@ fn what_is_meant_as_it_stands_gets_no_advice() {
     for data in [
         ":x a v:Person, v:Agent ; v:birthDate v:yesterday .",
         ":x a v:Robot . v:Robot rdfs:comment 1 .",
-        "v:Agent rdfs:subClassOf v:Thing, v:ClassB . :x a v:Thing .",
+        "v:Agent rdfs:subClassOf v:Thing, v:ClassB, v:Garson . :x a v:Thing .",
         "v:birthDate owl:onProperties v:other . :x v:other 1 .",
         ":x a <http://e.org/vocabulary>, <http://e.org/v2#Person>, <http://other.org/v#Person> .",
         "<http://other.org/#a> a rdf:Property . :x <http://other.org/#b> 1 .",
@@ -91,6 +92,7 @@ fn unused_owl_names_rules_that_end_it() {
         (":p a owl:TransitiveProperty . :x owl:sameAs :y .", "none", "rdfs-plus,same-as"),
         (":p owl:inverseOf :q . :C owl:hasKey ( :p ) .", "full", "full,owl-rl"),
         ("[] owl:maxCardinality 1 .", "rdfs-plus,same-as", "owl-rl"),
+        (":p owl:inverseOf :q .", "full,-rdfs3", "full,rdfs-plus,-rdfs3"),
         ("[] a owl:AllDifferent .", "rhodf", "owl-rl"),
         (":same rdfs:subPropertyOf owl:sameAs . :x :same :y .", "rhodf", "rhodf,same-as"),
     ] {
@@ -145,6 +147,9 @@ fn infer_gives_one_note_for_each_cause_in_memory_and_on_a_stream() {
         assert_eq!(folder.stderr(&format!("infer data.ttl -s terms.ttl -q {flags}")), "");
         assert_eq!(folder.stderr(&format!("infer used.ttl -s terms.ttl {flags}")), "");
     }
+    save("union.ttl", "v:Pet owl:equivalentClass [ owl:unionOf ( v:Person :Cat ) ] .");
+    assert_eq!(folder.stderr("infer used.ttl -s union.ttl --rules owl-rl"), "");
+    assert_says(&folder.stderr("infer union.ttl --stream"), &["owl-rl, and leave out --stream"]);
     let no_proof = folder.run("explain data.ttl --triple ':x :q :y'", "");
     assert_says(&String::from_utf8_lossy(&no_proof.stderr), &["rdfs-plus"]);
 }

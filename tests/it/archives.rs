@@ -158,6 +158,18 @@ fn an_archive_that_is_cut_anywhere_is_an_error_even_if_lenient() {
 }
 
 #[test]
+fn a_name_that_a_zip_has_twice_gets_a_warning() {
+    let mut archive = zip(&[("twin1.nt", GOOD.1), ("twin2.nt", GOOD.1)]);
+    while let Some(at) = archive.windows(5).position(|it| it == b"twin2") {
+        archive[at + 4] = b'1';
+    }
+    assert_says(
+        &read_with("a.zip", archive, &ReadOptions::new()).unwrap().1[0],
+        &["twin1.nt more than once"],
+    );
+}
+
+#[test]
 fn zeros_between_and_after_members_are_padding() {
     for codec in CODECS {
         let [one, two] = [":a :p 1 .", ":a :p 2 ."].map(|text| compressed(text, codec));

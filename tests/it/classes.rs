@@ -44,6 +44,14 @@ fn a_part_has_what_is_below_a_class_or_what_has_instances() {
 }
 
 #[test]
+fn a_built_in_class_is_not_listed_but_still_lies_between() {
+    let classes =
+        classes("rdf:Bag rdfs:subClassOf :Group . :x a rdf:Bag . :Sack rdfs:subClassOf rdf:Bag .");
+    let below = classes.at_and_below(NamedNodeRef::new_unchecked("urn:x:Group"));
+    assert_eq!(below.to_string(), ":Group  [1, 0 direct]\n└─ :Sack  [0]\n");
+}
+
+#[test]
 fn a_label_stays_text_in_every_form() {
     let classes = classes(r#":A rdfs:subClassOf :B ; rdfs:label "\u001B[2J\"];\n\\ &" ."#);
     assert!(!classes.to_string().contains('\u{1b}'));

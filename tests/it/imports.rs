@@ -103,6 +103,18 @@ fn a_relative_import_is_a_file_and_is_read_only_when_asked_for() {
 }
 
 #[test]
+#[cfg(unix)]
+fn links_lead_to_the_same_files_and_catalogs() {
+    let folder = diamond();
+    folder.save("catalog-v001.xml", catalog(ENTRIES));
+    folder.save("elsewhere/a.ttl", ontology("a", "<link/other.ttl>", ""));
+    std::os::unix::fs::symlink("../main.ttl", folder.path("elsewhere/main.ttl")).unwrap();
+    std::os::unix::fs::symlink("../lib", folder.path("elsewhere/link")).unwrap();
+    assert_followed(&folder, "elsewhere/main.ttl --imports");
+    assert_eq!(folder.stderr("infer elsewhere/a.ttl lib/other.ttl"), "");
+}
+
+#[test]
 fn an_import_counts_as_its_importer_does() {
     let folder = diamond();
     folder.save("data.ttl", ontology("data", ":left", ":y a :A ."));

@@ -126,6 +126,9 @@ fn input_is_not_replaced_with_less_however_it_was_reached() {
     folder.save("flawed.ttl", format!("{text} :x :to mend ."));
     folder.save("graphs.trig", turtle(":g { :x a :A }"));
     folder.save("keys.jsonld", r#"{"urn:p": 1, "unmapped": 2}"#);
+    folder.save("context.jsonld", r#"{"@context": {"a": "urn:a"}}"#);
+    folder.save("in/pom.xml", "<project/>");
+    folder.save("in/z.ttl", &text);
     folder.save("zip.nt", crate::files::zip(&[("a.ttl", text.as_bytes())]));
     for arguments in [
         "a.ttl --inferred-only -o hard.ttl",
@@ -135,6 +138,8 @@ fn input_is_not_replaced_with_less_however_it_was_reached() {
         "graphs.trig --graphs merge -o graphs.trig",
         "keys.jsonld -o keys.jsonld",
         "zip.nt -o zip.nt",
+        "context.jsonld a.ttl -o context.jsonld",
+        "in -o in/pom.xml",
     ] {
         let stdin = fs::File::open(folder.path("a.ttl")).unwrap();
         let output = folder.command(&format!("infer {arguments}")).stdin(stdin).output().unwrap();
@@ -150,7 +155,7 @@ fn an_output_that_is_seldom_meant_gets_a_warning() {
     folder.save("in/a.ttl", turtle(":x a :A ."));
     for (arguments, warning) in [
         ("-o in/out.nt", None),
-        ("-o in/out.nt", Some("old content is read")),
+        ("-o in/out.nt", Some("looked at as input")),
         ("-o in/out.nt --quiet", None),
         ("-o out.tll", Some("gives no format")),
         ("-o out.tll --to turtle", None),

@@ -59,6 +59,8 @@ fn rdfa_is_read_from_the_tree_that_a_browser_builds() {
             "<p property=e:p datatype=rdf:XMLLiteral><br></p>",
             r#":page :p '<br xmlns="http://www.w3.org/1999/xhtml"></br>'^^rdf:XMLLiteral ."#,
         ),
+        ("<noscript><b property=e:p>a</b></noscript>", ":page :p 'a' ."),
+        ("<script>'<meta charset=latin1>'</script><b property=e:p>é</b>", ":page :p 'é' ."),
         ("<p property=foaf:name>n</p>", ":page <http://xmlns.com/foaf/0.1/name> 'n' ."),
     ] {
         assert_reads("a.html", html(body), expected);
@@ -102,10 +104,13 @@ fn scripts_share_blank_nodes_and_a_broken_one_has_the_line_of_the_page() {
     let page = html(&format!("<base href='http://e.org/in/'>{good}"));
     assert_reads("a.html", page, "[] :p <http://e.org/in/o>, '&amp;' .");
 
+    let lenient = ReadOptions::new().strictness(Strictness::Lenient);
+    let page = html(&(script(r#"{"@context": "urn:x:gone"}"#) + "<b property=e:p>a</b>"));
+    assert_eq!(read_with("a.html", page, &lenient).unwrap().0, lines(":page :p 'a' ."));
+
     let page = html(&(script("{\"urn:x:p\": 1}") + &script("{\n\"urn:x:p\" 1}")));
     assert_says(&refusal("a.html", &page), &["a.html:8:"]);
-    let (kept, warnings) =
-        read_with("a.html", &page, &ReadOptions::new().strictness(Strictness::Lenient)).unwrap();
+    let (kept, warnings) = read_with("a.html", &page, &lenient).unwrap();
     assert_eq!(kept.len(), 1);
     assert_says(&warnings[1], &["skipped 1 script"]);
 }
@@ -186,6 +191,14 @@ fn hostile_nesting_passes_a_limit() {
         ("a.html", "<div>".repeat(200_000)),
         ("a.html", "<template>".repeat(200_000)),
         ("a.html", format!("<p>{reopened}{}", "</p><p>x".repeat(100_000))),
+        (
+            "a.html",
+            format!(
+                "<p resource=e:a typeof=rdfa:Pattern>{}</p>{}",
+                "<br rel=rdfa:copy resource=e:a>".repeat(2300),
+                "<br rel=rdfa:copy resource=e:a>".repeat(2300)
+            ),
+        ),
         ("a.xhtml", "<div>".repeat(200_000)),
     ] {
         assert_eq!(refusal(name, xhtml("", &body)).kind(), ErrorKind::Limit);

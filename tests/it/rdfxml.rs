@@ -171,6 +171,13 @@ fn rdf_is_found_inside_other_xml() {
         folder.save("a.xml", outer);
         assert_says(&folder.refusal("infer a.xml -o a.xml"), &["would be lost"]);
     }
+    let absolute = rdf("urn:x:x");
+    assert_eq!(read("a.cml", format!("<a><b>it's</b>{absolute}</a>")).len(), 2);
+    assert_eq!(
+        read("a.xml", format!("<html xmlns='http://www.w3.org/1999/xhtml'>{absolute}</html>"))
+            .len(),
+        2
+    );
     assert_eq!(read("a.xml", "<e:A xmlns:e='urn:x:'><e:p>1</e:p></e:A>").len(), 2);
     assert_says(
         &refusal("a.xml", "<e:A xmlns:e='urn:x:'>\n<e:p id='1'/></e:A>"),
@@ -230,6 +237,7 @@ fn only_strict_reading_refuses_ill_formed_xml_whose_meaning_is_plain() {
         "<!ELEMENT a (#PCDATA|b)>",
         "<!ATTLIST a b TEXT #IMPLIED>",
         "<!NOTATION a>",
+        "\u{A0}",
     ];
     let texts = in_body.map(|it| with("", it)).into_iter().chain(in_prolog.map(|it| with(it, "")));
     for text in texts.chain(in_dtd.map(|it| with(&format!("<!DOCTYPE a [{it}]>"), ""))) {

@@ -48,8 +48,11 @@ fn compare(found: &Lines, expected: &Lines) -> Result<(), String> {
     }
 }
 
-fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+fn files_under(path: PathBuf) -> Vec<PathBuf> {
+    match fs::read_dir(&path) {
+        Ok(entries) => entries.flat_map(|entry| files_under(entry.unwrap().path())).collect(),
+        Err(_) => vec![path],
+    }
 }
 
 fn to_rdf(suite: &Path, contexts: &ReadOptions, entry: &Value) -> Result<(), String> {
@@ -66,13 +69,19 @@ fn to_rdf(suite: &Path, contexts: &ReadOptions, entry: &Value) -> Result<(), Str
     let Some(expected) = entry["expect"].as_str() else { return Ok(()) };
     let expected = fs::read(suite.join(expected)).unwrap();
     let found = found.iter().map(|line| format!("{line} .\n")).collect::<String>();
-    let parsed = |text: &[u8]| {
-        NQuadsParser::new().lenient().for_slice(text).map(|it| it.unwrap().to_string()).collect()
-    };
-    if found.contains("\\u0020") {
-        return Err("it has an IRI with a space".into());
+    // An IRI that needs an escape is not valid, and no entry expects one.
+    if found.split_whitespace().any(|term| term.starts_with('<') && term.contains("\\u00")) {
+        return Err(format!("it was read as {found}"));
     }
-    compare(&parsed(found.as_bytes()), &parsed(&expected))
+    let parsed = |text: &[u8]| {
+        NQuadsParser::new()
+            .lenient()
+            .for_slice(text)
+            .map(|it| Ok(it?.to_string()))
+            .collect::<Result<Lines, oxttl::TurtleSyntaxError>>()
+            .map_err(|error| error.to_string())
+    };
+    compare(&parsed(found.as_bytes())?, &parsed(&expected)?)
 }
 
 #[test]
@@ -82,7 +91,7 @@ fn the_json_ld_suite_passes() {
     let manifest: Value =
         serde_json::from_slice(&fs::read(suite.join("toRdf-manifest.jsonld")).unwrap()).unwrap();
     let mut contexts = ReadOptions::new();
-    for path in ["toRdf", "expand"].into_iter().flat_map(|folder| files_in(&suite.join(folder))) {
+    for path in ["toRdf", "expand"].into_iter().flat_map(|folder| files_under(suite.join(folder))) {
         let url = format!("{JSON_LD_HOME}{}", path.strip_prefix(&suite).unwrap().display());
         contexts = contexts.context(url, path);
     }

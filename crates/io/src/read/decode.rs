@@ -163,6 +163,11 @@ fn in_meta(head: &[u8]) -> Option<Encoding> {
             rest = tag.split_once("-->")?.1;
             continue;
         }
+        if let Some(name) = ["script", "style", "title"].into_iter().find(|it| tag.starts_with(it))
+        {
+            rest = tag.split_once(&format!("</{name}"))?.1;
+            continue;
+        }
         rest = tag;
         let Some(attributes) = tag.strip_prefix("meta").and_then(|it| it.split(['>', '<']).next())
         else {

@@ -2,6 +2,8 @@
 //!
 //! The four text formats are not told apart here: their parser does that as it goes.
 
+use rdfs_reasoner_store::vocab::RDF;
+
 use crate::{Error, ErrorKind, Format, Phrase, Result, Setting, names, phrase};
 
 pub(super) const HEAD_BYTES: usize = 8 << 10;
@@ -17,7 +19,10 @@ pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format
             Error::new(ErrorKind::Unsupported, format!("this is {what}, not an RDF syntax"));
         return Err(error.with_hint(hint));
     }
-    if is_html(start) {
+    // XHTML may have `rdf:RDF` inside. If it has not, the XML reader says that it is a page.
+    let may_hold_rdf =
+        named == Some(Format::RdfXml) && memchr::memmem::find(start, RDF.as_bytes()).is_some();
+    if is_html(start) && !may_hold_rdf {
         let error = Error::new(ErrorKind::Unsupported, "this is an HTML page, not an RDF syntax");
         return Err(error.with_hint(get_raw_file()));
     }
@@ -78,23 +83,21 @@ fn is_xml(mut start: &[u8]) -> bool {
 }
 
 /// `<reply>` is a root element or a relative IRI. It is the former if a namespace is declared before
-/// anything that could hide that in Turtle, or if the name says XML and an element ends.
+/// anything that could hide that in Turtle, or if an element that starts that early also ends.
 fn has_bare_root(start: &[u8], named: Option<Format>) -> bool {
-    let end = start.iter().position(|byte| b"\"'#".contains(byte)).unwrap_or(start.len());
-    let plain = String::from_utf8_lossy(&start[..end]);
+    let text = String::from_utf8_lossy(start);
+    let plain = text.split(['"', '\'', '#']).next().unwrap_or_default();
     let has_namespace = plain.split_ascii_whitespace().any(|word| word.starts_with("xmlns"))
         && plain.trim_end().ends_with('=');
-    let text = String::from_utf8_lossy(start);
-    let has_end_tag = || {
-        let name = text
-            .split_once("</")
-            .and_then(|(before, after)| Some((before, after.split_once('>')?.0)));
-        name.is_some_and(|(before, name)| {
-            names::is_xml_name(name) && before.contains(&format!("<{name}"))
-        })
-    };
+    let first_end =
+        text.split_once("</").and_then(|(before, after)| Some((before, after.split_once('>')?.0)));
+    let has_end = first_end.is_some_and(|(before, name)| {
+        names::is_xml_name(name)
+            && before[..before.len().min(plain.len())].contains(&format!("<{name}"))
+    });
+    let may_be_xml = named == Some(Format::RdfXml) || named.is_none() && text.contains(" xmlns");
     let root = text[1..].split('>').next().unwrap_or_default();
-    names::is_xml_name(root) && (has_namespace || named == Some(Format::RdfXml) && has_end_tag())
+    names::is_xml_name(root) && (has_namespace || has_end && may_be_xml)
 }
 
 fn is_json(start: &[u8], named: Option<Format>) -> bool {

@@ -17,6 +17,8 @@ pub struct Notes {
     pub warnings: Vec<Error>,
     /// One for each document, in order.
     pub summaries: Vec<Summary>,
+    /// The files of a folder that were looked into, and turned out to hold something else.
+    pub passed_over: Vec<FileId>,
     /// How a parser says that its document has more than the statements that it gave.
     pub(super) has_left_out: bool,
 }
@@ -26,6 +28,7 @@ impl Notes {
         self.prefixes.extend(&other.prefixes);
         self.warnings.extend(other.warnings);
         self.summaries.extend(other.summaries);
+        self.passed_over.extend(other.passed_over);
     }
 }
 

@@ -149,7 +149,11 @@ impl<'a> Reader<'a> {
             Content::Text => {
                 let needs_sniffing = document.reach.is_listed && is_generic_name(document.name);
                 if needs_sniffing && !sniff::is_rdf(&mut bytes, document.name)? {
-                    return Ok(Notes::default());
+                    // A few bytes, such as `[]`, are nothing to lose.
+                    let has_content = bytes.peek(4)?.len() == 4;
+                    let passed_over =
+                        document.reach.file.iter().filter(|_| has_content).cloned().collect();
+                    return Ok(Notes { passed_over, ..Notes::default() });
                 } else if self.is_probing {
                     return Err(Error::cancelled());
                 }
@@ -162,8 +166,9 @@ impl<'a> Reader<'a> {
         Ok(notes)
     }
 
-    /// Drops the sources at the start that hold no RDF, since the first document has a part to
-    /// play: it keeps the labels of its blank nodes. The others are judged when they are read.
+    /// Moves the sources at the start that hold no RDF to the end, since the first document keeps
+    /// the labels of its blank nodes. The others are judged when they are read. If none holds RDF,
+    /// none is left.
     fn start_at_first_document<'s>(self, mut sources: Vec<Source<'s>>) -> Vec<Source<'s>> {
         let probe = Reader { meter: &Meter::default(), is_probing: true, ..self };
         let holds_rdf = |source: &Source<'_>| {
@@ -172,8 +177,9 @@ impl<'a> Reader<'a> {
                 .map(|it| probe.read_source(it, &Scope::first(), &mut |_| Ok(())));
             !matches!(notes, Some(Ok(notes)) if notes.summaries.is_empty())
         };
-        sources.drain(..sources.iter().position(holds_rdf).unwrap_or(sources.len()));
-        if sources.len() > 1 {
+        let Some(first) = sources.iter().position(holds_rdf) else { return Vec::new() };
+        sources.rotate_left(first);
+        if sources.len() - first > 1 {
             sources.into_iter().map(Source::among_others).collect()
         } else {
             sources
@@ -182,17 +188,18 @@ impl<'a> Reader<'a> {
 
     #[cfg(feature = "zip")]
     fn read_zip(self, bytes: Bytes<'_>, zip: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
-        let members = super::zip::members(bytes, |name| is_wanted_in(zip, name))?.into_iter();
-        let members =
-            members.map(|it| member_of(zip, &it.name.clone(), Some(it.size), Origin::Zipped(it)));
+        let (members, warnings) = super::zip::members(bytes, |name| is_wanted_in(zip, name))?;
+        let members = members
+            .into_iter()
+            .map(|it| member_of(zip, &it.name.clone(), Some(it.size), Origin::Zipped(it)));
         let sources = self.start_at_first_document(members.collect());
         if self.is_probing && !sources.is_empty() {
             return Err(Error::cancelled());
         }
-        self.read(
-            sources.into_iter().zip((0..).map(|number| zip.scope.member(number))).collect(),
-            sink,
-        )
+        let scopes = (0..).map(|number| zip.scope.member(number));
+        let mut notes = self.read(sources.into_iter().zip(scopes).collect(), sink)?;
+        warnings.into_iter().for_each(|warning| zip.warn(&mut notes, warning));
+        Ok(notes)
     }
 
     #[cfg(not(feature = "zip"))]

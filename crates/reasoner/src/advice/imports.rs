@@ -1,7 +1,7 @@
 //! Imports that no input supplies.
 
 use hashbrown::HashSet;
-use rdfs_reasoner_io::{Phrase, Setting, phrase};
+use rdfs_reasoner_io::{Phrase, Setting, iri, phrase};
 use rdfs_reasoner_store::vocab::{OWL, TYPE};
 use rdfs_reasoner_store::{Id, Triple};
 
@@ -12,7 +12,10 @@ use crate::closure::provenance::{Provenance, import_key};
 pub(crate) fn missing_from_documents(provenance: &Provenance) -> Vec<&str> {
     let mut known = provenance.supplied_imports();
     let imports = provenance.documents.iter().flat_map(|(_, document)| &document.imports);
-    imports.map(String::as_str).filter(|iri| known.insert(import_key(iri))).collect()
+    imports
+        .map(String::as_str)
+        .filter(|iri| is_newly_missing(import_key(iri), &mut known))
+        .collect()
 }
 
 /// One `owl:imports` triple for each IRI that is not supplied. Unlike the documents, the triples
@@ -32,13 +35,19 @@ pub(crate) fn missing_from_triples(view: View<'_>) -> Vec<Triple> {
     known.extend(ontologies.filter_map(|[ontology, ..]| key(ontology)));
     known.extend(with_predicate("versionIRI").filter_map(|[.., version]| key(version)));
     with_predicate("imports")
-        .filter(|&[.., iri]| key(iri).is_some_and(|it| known.insert(it)))
+        .filter(|&[.., iri]| key(iri).is_some_and(|it| is_newly_missing(it, &mut known)))
         .collect()
+}
+
+/// A document's own IRI has no links in its path, and an import's may have.
+fn is_newly_missing<'a>(key: &'a str, known: &mut HashSet<&'a str>) -> bool {
+    let real = || iri::of_file(&iri::to_file(key)?);
+    known.insert(key) && !real().is_some_and(|real| real != key && known.contains(real.as_str()))
 }
 
 pub(crate) fn remedy() -> Phrase {
     phrase![
-        "name its file too, or pass ",
+        "name a file that declares that IRI, or pass ",
         Setting::Imports,
         " to look for it, with ",
         Setting::ImportPath,

@@ -8,7 +8,7 @@ use rdfs_reasoner_store::{Dictionary, IdSet, Tables};
 use super::glossary::Glossary;
 use super::imports;
 use super::owl::UnusedAxioms;
-use super::vocabulary::{Vocabulary, only_own, own_iri};
+use super::vocabulary::{Vocabulary, in_axioms, only_own, own_iri};
 use crate::closure::logic::Logic;
 use crate::closure::provenance::Provenance;
 use crate::{Closure, Error};
@@ -47,7 +47,7 @@ impl Closure {
             for derived in [&layers.background, &layers.inferred] {
                 observations.unused.add(derived, dictionary, logic);
             }
-            observations.notes(logic, view.provenance())
+            observations.notes(logic, view.provenance(), false)
         })
     }
 }
@@ -68,6 +68,7 @@ impl Observations {
         let mut observations = Self::default();
         observations.unused.add(schema, dictionary, logic);
         let mut terms = Vocabulary::in_schema(&[schema], dictionary).terms();
+        terms.unite(&in_axioms(&[schema], dictionary));
         // The plain triples of a rule file are schema, and data that its rules match does use it.
         if !terms.is_empty() {
             terms.unite(&only_own(&logic.own_terms(), dictionary));
@@ -106,13 +107,13 @@ impl Observations {
         }
     }
 
-    pub fn notes(&self, logic: &Logic, provenance: &Provenance) -> Vec<Error> {
+    pub fn notes(&self, logic: &Logic, provenance: &Provenance, is_stream: bool) -> Vec<Error> {
         let note = |(problem, remedy): (Phrase, Phrase)| {
             Error(rdf_io::Error::new(ErrorKind::Note, problem).with_hint(remedy))
         };
         let has_unused = !self.unused.kinds().is_empty();
-        let owl =
-            has_unused.then(|| (self.unused.problem().into(), self.unused.remedy(logic.rules)));
+        let owl = has_unused
+            .then(|| (self.unused.problem().into(), self.unused.remedy(logic.rules, is_stream)));
         [owl, about_imports(provenance), self.about_schema()]
             .into_iter()
             .flatten()

@@ -59,9 +59,18 @@ impl UnusedAxioms {
     }
 
     /// It names all the rules to run, since a list of rules replaces the one before.
-    pub fn remedy(&self, chosen: Rules) -> Phrase {
-        let needed = self.0.iter().fold(chosen.0, |set, kind| set.with(smallest_set(kind)));
-        phrase!["to use it, pass ", (Setting::Rules, Rules(needed).to_short_list().as_str())]
+    pub fn remedy(&self, chosen: Rules, is_stream: bool) -> Phrase {
+        let added = self.0.iter().fold(RuleSet::NONE, |set, kind| set.with(smallest_set(kind)));
+        // The sets have the common rules in them, and those that the user took out are to stay out.
+        let taken_out = RuleSet::RHODF.without(chosen.0);
+        let is_deliberate = taken_out.names().len() <= Rules::MOST_TAKEN_OUT;
+        let needed = chosen.0.with(if is_deliberate { added.without(taken_out) } else { added });
+        let remedy =
+            phrase!["to use it, pass ", (Setting::Rules, Rules(needed).to_short_list().as_str())];
+        if is_stream && !RuleSet::RDFS_PLUS.contains(added) {
+            return phrase![remedy, ", and leave out ", Setting::Stream];
+        }
+        remedy
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::{
-    CLASS, DATATYPE, DOMAIN, OWL, PROPERTY, RANGE, STANDARD_PREFIXES, SUB_CLASS_OF,
+    CLASS, DATATYPE, DOMAIN, FIRST, OWL, PROPERTY, RANGE, STANDARD_PREFIXES, SUB_CLASS_OF,
     SUB_PROPERTY_OF, TYPE,
 };
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Kind, Table, Tables};
@@ -82,6 +82,14 @@ impl Vocabulary {
     pub fn are_alike(&self, a: Id, b: Id) -> bool {
         [&self.classes, &self.properties].iter().any(|set| set.contains(a) && set.contains(b))
     }
+}
+
+/// The own IRIs that OWL's axioms and lists have, in any role.
+pub(crate) fn in_axioms(layers: &[&Tables], dictionary: &Dictionary) -> IdSet {
+    let is_of_axiom = |predicate| predicate == FIRST || dictionary.text(predicate).contains(OWL);
+    let tables = layers.iter().flat_map(|layer| layer.tables()).filter(|it| is_of_axiom(it.0));
+    let columns = Vec::from_iter(tables.flat_map(|(_, table)| [table.subjects(), table.objects()]));
+    only_own(&IdSet::union_of(&columns), dictionary)
 }
 
 /// The subjects, or the objects, of any of the predicates.

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
-use rdfs_reasoner_io::read::{Options, Rereadable, Summary};
+use rdfs_reasoner_io::read::{Notes, Options, Rereadable, Summary};
 use rdfs_reasoner_io::{FileId, Scope};
 use rdfs_reasoner_store::Id;
 
@@ -41,8 +41,11 @@ pub(crate) struct Reread {
 }
 
 impl Provenance {
-    pub fn add_documents(&mut self, role: Role, summaries: Vec<Summary>, options: &Options) {
-        self.documents.extend(summaries.into_iter().map(|summary| (role, summary)));
+    /// Takes out of the notes what they say about documents and files.
+    pub fn add_documents(&mut self, role: Role, notes: &mut Notes, options: &Options) {
+        self.documents.extend(notes.summaries.drain(..).map(|summary| (role, summary)));
+        self.helpers
+            .extend(notes.passed_over.drain(..).map(|file| ("something other than RDF", file)));
         for path in options.contexts.values() {
             self.helpers.push(("a JSON-LD context", FileId::of_path(path)));
         }

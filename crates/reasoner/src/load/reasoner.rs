@@ -325,7 +325,7 @@ impl Reasoner {
 
     /// Keeps what a successful read has found besides statements.
     fn keep(&mut self, mut notes: Notes, rereads: Vec<Reread>, options: &ReadOptions, role: Role) {
-        self.provenance.add_documents(role, std::mem::take(&mut notes.summaries), &options.0);
+        self.provenance.add_documents(role, &mut notes, &options.0);
         self.provenance.sources.extend(rereads);
         self.notes.append(notes);
     }

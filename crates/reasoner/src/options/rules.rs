@@ -55,18 +55,25 @@ impl Rules {
         Self(self.0.with(other.0))
     }
 
+    /// Rules that lack up to this many of [`Self::RHODF`] count as a set with those taken out.
+    pub(crate) const MOST_TAKEN_OUT: usize = 2;
+
     /// A list of names that parses as these rules, with sets in place of their members.
     pub(crate) fn to_short_list(self) -> String {
+        let taken_out = RuleSet::RHODF.without(self.0);
+        let is_few = taken_out.names().len() <= Self::MOST_TAKEN_OUT;
+        let whole = if is_few { self.0.with(taken_out) } else { self.0 };
         let mut names = Vec::new();
         let mut named = RuleSet::NONE;
         for name in ["full", "owl-rl", "rdfs-plus", "rhodf", "same-as"] {
             let Some(set) = RuleSet::named(name) else { continue };
-            if self.0.contains(set) && !named.contains(set) {
-                names.push(name);
+            if whole.contains(set) && !named.contains(set) {
+                names.push(name.to_owned());
                 named = named.with(set);
             }
         }
-        names.extend(self.0.without(named).names());
+        names.extend(self.0.without(named).names().into_iter().map(String::from));
+        names.extend(named.without(self.0).names().iter().map(|name| format!("-{name}")));
         names.join(",")
     }
 

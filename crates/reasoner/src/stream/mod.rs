@@ -157,12 +157,12 @@ impl Stream<'_> {
         };
         workers.run(|| {
             let mut schema = Schema::new(reasoner, options)?;
-            let survey = gather::gather(&mut passes, &mut schema)?;
+            let mut survey = gather::gather(&mut passes, &mut schema)?;
+            schema.provenance.add_documents(Role::Data, &mut survey.notes, &self.options.0);
             self.warnings.extend(survey.notes.warnings.into_iter().map(Error));
-            schema.provenance.add_documents(Role::Data, survey.notes.summaries, &self.options.0);
             let observations =
                 survey.observations.into_inner().unwrap_or_else(PoisonError::into_inner);
-            self.notes = observations.notes(&schema.logic, &schema.provenance);
+            self.notes = observations.notes(&schema.logic, &schema.provenance, true);
             if let Destination::Path(path) = destination {
                 let omissions = Omissions { statements: None, graph_mode: schema.graph_mode };
                 refuse_loss(path, &schema.provenance, omissions)?;

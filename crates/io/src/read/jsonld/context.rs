@@ -133,6 +133,12 @@ impl Context {
         self.layers.iter().rev().find_map(|layer| layer.get(term))?.as_ref()
     }
 
+    /// A measure of the memory that it takes beyond that of `other`.
+    pub fn terms_not_shared_with(&self, other: &Self) -> usize {
+        let is_own = |layer: &&Rc<Layer>| !other.layers.iter().any(|it| Rc::ptr_eq(it, layer));
+        self.layers.iter().filter(is_own).map(|layer| layer.len()).sum()
+    }
+
     pub fn has_protected_terms(&self) -> bool {
         self.protected_terms > 0
     }

@@ -23,8 +23,9 @@ pub enum Reason {
 #[derive(Default)]
 pub struct Dropped {
     kinds: BTreeMap<Reason, Names>,
-    /// Whether a key was left out because its context says so.
-    pub has_null_key: bool,
+    /// Whether something was left out that is not meant as a statement: a key that is mapped to
+    /// null, an `@index`, or a context that stands alone.
+    pub has_asides: bool,
 }
 
 struct Names {
@@ -50,7 +51,7 @@ impl Dropped {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.kinds.is_empty() && !self.has_null_key
+        self.kinds.is_empty() && !self.has_asides
     }
 
     pub fn into_warnings(self) -> impl Iterator<Item = Error> {

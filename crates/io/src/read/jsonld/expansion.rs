@@ -74,6 +74,7 @@ impl Expander<'_> {
             return Ok(Graph::Written(context, root.share()));
         }
         let mut object = self.object(&context, Position::default(), root)?;
+        self.dropped.has_asides |= object.has_only(&[]) && root.get("@context").is_some();
         if object.has_only(&["@graph"])
             && let Some(graph) = object.node.graph.take()
         {
@@ -178,7 +179,7 @@ impl Expander<'_> {
     fn property_name(&mut self, context: &Context, key: &str, at: Value<'_>) -> Option<Name> {
         let name = name(context, key, at, Relative::Vocabulary);
         if context.definition(key).is_some_and(|it| it.iri.is_none()) {
-            self.dropped.has_null_key = true;
+            self.dropped.has_asides = true;
         } else if is_node_name(&name.text) {
             return Some(name);
         } else {
@@ -233,7 +234,10 @@ impl Expander<'_> {
             "@value" => object.value = Some(value),
             "@language" => object.language = Some(string(value, "@language")?.into()),
             "@direction" => object.direction = direction(value)?,
-            "@index" => drop(string(value, "@index")?),
+            "@index" => {
+                string(value, "@index")?;
+                self.dropped.has_asides = true;
+            }
             "@list" => {
                 let inside =
                     Position { key: position.key, is_in_list: true, ..Position::default() };
@@ -349,6 +353,7 @@ impl Expander<'_> {
                     item = item.into_graph();
                 }
                 let says_something = !container.index || term.index.is_some();
+                self.dropped.has_asides |= !says_something;
                 if says_something && context.keyword(&entry.name) != Some("@none") {
                     self.add_key(context, term, &entry, &mut item)?;
                 }

@@ -93,7 +93,8 @@ impl<'a> Processor<'a> {
         }
     }
 
-    /// Reads one of several texts. Lenient reading skips it whole if it is ill-formed.
+    /// Reads one of several texts. Lenient reading skips it whole if it is ill-formed, or if its
+    /// context is missing.
     pub fn read_part(
         &mut self,
         text: String,
@@ -105,7 +106,7 @@ impl<'a> Processor<'a> {
             // A fault in a context's own file would cost every part.
             Err(error)
                 if self.document.is_lenient()
-                    && error.kind == ErrorKind::Syntax
+                    && matches!(error.kind, ErrorKind::Syntax | ErrorKind::Unsupported)
                     && error.file.is_none() =>
             {
                 output.terms.batch.roll_back(mark);

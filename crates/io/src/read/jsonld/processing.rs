@@ -28,8 +28,10 @@ const SETTINGS: [&str; 8] = [
 ];
 /// How many remote contexts may each name the next.
 const MOST_REMOTE: usize = 32;
-/// With more results than this, they are all forgotten.
-const MOST_REMEMBERED: usize = 4096;
+/// All results are forgotten once they have this many terms, or if that is more, a few times as
+/// many as the largest. A result counts as some terms by itself.
+const MOST_REMEMBERED_TERMS: usize = 50_000;
+const TERMS_A_RESULT: usize = 8;
 
 /// Why a context is applied.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -49,6 +51,8 @@ pub struct Contexts<'a> {
     pub prefixes: Prefixes,
     copies: Copies<'a>,
     remembered: HashMap<(*const Context, Scope, u64), Remembered>,
+    remembered_terms: usize,
+    largest_terms: usize,
     /// The remote contexts that are being applied, the outermost first.
     remote: Vec<String>,
     /// How many scoped contexts, each inside the one before, are being checked for errors.
@@ -73,6 +77,8 @@ impl<'a> Contexts<'a> {
             prefixes: Prefixes::default(),
             copies: Copies::new(&options.contexts),
             remembered: HashMap::new(),
+            remembered_terms: 0,
+            largest_terms: 0,
             remote: Vec::new(),
             checking: 0,
             checked: HashSet::new(),
@@ -102,9 +108,14 @@ impl<'a> Contexts<'a> {
             return Ok(known.result.clone());
         }
         let result = self.process(active, local, scope)?;
-        if self.remembered.len() == MOST_REMEMBERED {
+        let terms = TERMS_A_RESULT + result.terms_not_shared_with(active);
+        self.largest_terms = self.largest_terms.max(terms);
+        if self.remembered_terms > MOST_REMEMBERED_TERMS.max(16 * self.largest_terms) {
             self.remembered.clear();
+            self.remembered_terms = 0;
         }
+        // The parts of an array have been counted.
+        self.remembered_terms += if local.kind() == Kind::Array { TERMS_A_RESULT } else { terms };
         let known =
             Remembered { _active: active.clone(), local: local.share(), result: result.clone() };
         self.remembered.insert(key, known);

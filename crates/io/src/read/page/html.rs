@@ -24,7 +24,10 @@ pub fn parse(text: &str) -> Result<Tree> {
         line: Cell::new(1),
         state: RefCell::default(),
     };
-    let mut parser = parse_document(builder, ParseOpts::default());
+    // No script runs here, so what a `<noscript>` holds is a part of the page.
+    let mut options = ParseOpts::default();
+    options.tree_builder.scripting_enabled = false;
+    let mut parser = parse_document(builder, options);
     let mut rest = text;
     while !rest.is_empty() {
         let end = (CHUNK_BYTES..rest.len()).find(|&end| rest.is_char_boundary(end));

@@ -41,7 +41,7 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     let mut notes = Notes { has_left_out: true, ..Notes::default() };
     let (statements, prefixes) = rdfa::statements(&tree, base.clone(), document.base.clone())?;
     notes.prefixes = prefixes;
-    add(patterns::copy_properties(statements), document, &mut output, &mut notes)?;
+    add(patterns::copy_properties(statements)?, document, &mut output, &mut notes)?;
 
     let mut processor = Processor::new(document, base);
     for (node, element) in elements(&tree).filter(|(_, element)| element.is("script")) {

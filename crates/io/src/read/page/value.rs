@@ -12,7 +12,7 @@ use crate::limits::{self, MOST_BYTES};
 use crate::read::xml::canonical;
 
 const VOID_ELEMENTS: &str = "area base br col embed hr img input link meta source track wbr";
-const RAW_TEXT_ELEMENTS: &str = "iframe noembed noframes noscript plaintext script style xmp";
+const RAW_TEXT_ELEMENTS: &str = "iframe noembed noframes plaintext script style xmp";
 
 /// The text that an element gives in an attribute, in place of its content.
 pub fn stated(element: &Element, host: Host) -> Option<&str> {

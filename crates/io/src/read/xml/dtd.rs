@@ -41,15 +41,17 @@ impl Dtd {
 
     /// `doctype` is what stands between `<!DOCTYPE` and its `>`.
     pub fn read(&mut self, doctype: &str) -> Result<()> {
-        let (head, subset) = words(doctype, '[')?;
-        let subset = subset.trim_end();
+        let is_space =
+            if self.is_strict { |c| strict::SPACE.contains(&c) } else { char::is_whitespace };
+        let (head, subset) = words(doctype, '[', is_space)?;
+        let subset = subset.trim_end_matches(is_space);
         let is_closed =
             || subset.ends_with(']') || subset.is_empty() && !doctype.trim_end().ends_with('[');
         self.require(|| declarations::is_head(&head) && is_closed(), "the start or the end of")?;
         let mut pending: Vec<(Rc<str>, usize)> =
             vec![(subset.strip_suffix(']').unwrap_or(subset).into(), 0)];
         while let Some((text, at)) = pending.pop() {
-            let rest = text[at..].trim_start();
+            let rest = text[at..].trim_start_matches(is_space);
             let mut included = None;
             let after = if rest.is_empty() {
                 continue;
@@ -65,7 +67,7 @@ impl Dtd {
                 )?;
                 after
             } else if let Some(declaration) = rest.strip_prefix("<!") {
-                let (words, after) = words(declaration, '>')?;
+                let (words, after) = words(declaration, '>', is_space)?;
                 self.declare(&words)?;
                 let written = &declaration[..declaration.len() - after.len()];
                 self.require(|| declarations::is_declaration(written, &words), "a declaration in")?;
@@ -134,15 +136,15 @@ fn malformed() -> Error {
 }
 
 /// The words and quoted strings before `end`, and the text after it.
-fn words(mut text: &str, end: char) -> Result<(Vec<&str>, &str)> {
+fn words(mut text: &str, end: char, is_space: fn(char) -> bool) -> Result<(Vec<&str>, &str)> {
     let mut words = Vec::new();
     loop {
-        text = text.trim_start();
+        text = text.trim_start_matches(is_space);
         let length = match text.chars().next() {
             None => return Ok((words, "")),
             Some(c) if c == end => return Ok((words, &text[1..])),
             Some(quote @ ('"' | '\'')) => text[1..].find(quote).ok_or_else(malformed)? + 2,
-            Some(_) => text.find(|c: char| c == end || c.is_whitespace()).unwrap_or(text.len()),
+            Some(_) => text.find(|c: char| c == end || is_space(c)).unwrap_or(text.len()),
         };
         words.push(&text[..length]);
         text = &text[length..];

@@ -97,8 +97,17 @@ impl<'a> Search<'a> {
             self.supplied.extend(document.own_ontologies().chain(&document.iri).map(key));
             self.declared.extend(document.ontologies.iter().map(key));
             self.read.extend(document.iri);
-            let path = document.file.as_ref().and_then(FileId::path);
-            let catalog = path.map(|it| it.with_file_name(CATALOG_NAME)).filter(|it| it.is_file());
+            // A link has the catalog beside itself, or else the one beside its target.
+            let path = document
+                .file
+                .as_ref()
+                .and_then(FileId::path)
+                .filter(|_| !document.imports.is_empty());
+            let places = path
+                .into_iter()
+                .flat_map(|it| [Some(it.to_owned()), it.canonicalize().ok()])
+                .flatten();
+            let catalog = places.map(|it| it.with_file_name(CATALOG_NAME)).find(|it| it.is_file());
             for iri in document.imports {
                 let (importer, trail) = (document.name.clone(), self.trail.clone());
                 let import =
@@ -212,10 +221,10 @@ impl<'a> Search<'a> {
                 phrase![message, format!("; {file} could not be read: "), failure.message.clone()];
         }
         let mut hint = phrase![
-            "nothing is ever fetched, so get a copy, and name its folder with ",
-            Setting::ImportPath,
-            " or list it in a ",
-            Setting::Catalog
+            "nothing is ever fetched, so get a copy, and list it in a ",
+            Setting::Catalog,
+            ", or if it declares that IRI, name its folder with ",
+            Setting::ImportPath
         ];
         if !is_lenient {
             hint = match self.missing.len() {

@@ -1,7 +1,7 @@
 //! The findings that are advice, other than those about the built-in vocabularies.
 
 use rdfs_reasoner_io::printable;
-use rdfs_reasoner_store::vocab::{FIRST, OWL, TYPE};
+use rdfs_reasoner_store::vocab::TYPE;
 use rdfs_reasoner_store::{Id, IdSet};
 
 use super::built_in;
@@ -9,7 +9,7 @@ use super::findings::{Findings, Message, first_asserted};
 use crate::advice::glossary::{Glossary, Reading};
 use crate::advice::imports;
 use crate::advice::owl::UnusedAxioms;
-use crate::advice::vocabulary::{Vocabulary, own_iri};
+use crate::advice::vocabulary::{Vocabulary, in_axioms, own_iri};
 use crate::closure::View;
 
 /// One finding for each set of rules that would help.
@@ -26,7 +26,7 @@ pub(super) fn unused_owl(view: View<'_>, most: usize) -> Findings<'_> {
             part.kinds().iter().find_map(|kind| kind.find(layer, dictionary).next())
         });
         findings.add(0u32, move || Message {
-            remedy: part.remedy(view.logic().rules),
+            remedy: part.remedy(view.logic().rules, false),
             ..Message::new(part.problem() + "; ", view.notation(), example.as_slice())
         });
     }
@@ -86,12 +86,8 @@ impl<'a> Definitions<'a> {
         // A vocabulary often gives a type to the terms that it borrows. That does not load theirs.
         let anchors = if undefined.is_empty() { IdSet::default() } else { described };
         let mut in_schema = in_schema.terms();
-        for (predicate, table) in input.iter().flat_map(|layer| layer.tables()) {
-            let is_of_axiom =
-                predicate == FIRST || dictionary.text(predicate)[1..].starts_with(OWL);
-            if is_of_axiom && !undefined.is_empty() {
-                in_schema.unite(&table.objects().intersection(&undefined));
-            }
+        if !undefined.is_empty() {
+            in_schema.unite(&in_axioms(&input, dictionary));
         }
         let glossary = Glossary::new(&anchors, &defined, dictionary);
         Self { view, vocabulary, in_schema, typed, undefined, glossary }
@@ -122,13 +118,22 @@ impl<'a> Definitions<'a> {
                 |name: &str| name.ends_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit());
             is_numbered(other) && is_numbered(reading.name) && other != reading.name
         };
-        nearest.is_some_and(|entry| is_declared(entry.term) && !is_in_series(entry.name))
+        // `Walking` and `Talking` are two words.
+        let initial = |name: &str| name.chars().next().map(|c| c.to_ascii_lowercase());
+        nearest.is_some_and(|it| {
+            is_declared(it.term)
+                && !is_in_series(it.name)
+                && initial(it.name) == initial(reading.name)
+        })
     }
 
     fn message(&self, term: Id, reading: &Reading<'_>) -> Message {
         let (view, show) = (self.view, |term| self.view.notation().term(term));
         let is_alike = |other| self.vocabulary.are_alike(term, other);
         let nearest = reading.nearest(reading.name.chars().count() / 3, is_alike);
+        // A class is no remedy for a predicate.
+        let nearest =
+            nearest.filter(|it| is_alike(it.term) || !self.vocabulary.are_alike(it.term, it.term));
         let meant_namespace = reading.meant_namespace().map(printable);
         let remedy = match (nearest, meant_namespace) {
             (Some(entry), Some(namespace)) => {

@@ -30,9 +30,18 @@ pub(super) struct Entry {
     pub shown: String,
     pub label: Option<String>,
     pub parents: Vec<usize>,
+    /// What it is below by way of a built-in parent, such as `rdf:Bag`.
+    pub further_parents: Vec<usize>,
     pub equivalents: Vec<usize>,
     pub instances: u64,
     pub direct_instances: u64,
+}
+
+impl Entry {
+    /// The classes that it stands under in a tree.
+    pub fn all_parents(&self) -> impl Iterator<Item = &usize> {
+        self.parents.iter().chain(&self.further_parents)
+    }
 }
 
 impl Classes {
@@ -76,7 +85,7 @@ impl Classes {
     #[must_use]
     pub fn without_empty(&self) -> Self {
         let populated = self.iter().filter(|class| class.instances() > 0);
-        self.reached_from(populated, |at| self.entries[at].parents.iter())
+        self.reached_from(populated, |at| self.entries[at].all_parents())
     }
 
     /// The part to which `next` leads from `start`, in any number of steps.
@@ -99,7 +108,7 @@ impl Classes {
     fn children(&self) -> Vec<Vec<usize>> {
         let mut children = vec![Vec::new(); self.entries.len()];
         for class in self.iter() {
-            for &parent in &class.entry().parents {
+            for &parent in class.entry().all_parents() {
                 children[parent].push(class.position);
             }
         }

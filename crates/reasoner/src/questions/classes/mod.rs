@@ -43,8 +43,10 @@ impl Closure {
             let logic = (view.graph_mode() != GraphMode::Separate).then_some(view.logic());
             let layers = view.layers().ordinary();
             let closed = Closed { layers: &layers, dictionary: view.dictionary(), logic };
-            let classes = all_classes(closed);
-            let hierarchy = Hierarchy::new(closed, SUB_CLASS_OF, classes.clone());
+            // A built-in class is not listed, but may be below one that is.
+            let all = all_classes(closed);
+            let classes = only_own(&all, view.dictionary());
+            let hierarchy = Hierarchy::new(closed, SUB_CLASS_OF, all);
             cancellation.check()?;
             let entries = entries(view, closed, &hierarchy, &classes);
             // Freeing its many small sets need not keep the caller waiting.
@@ -63,7 +65,7 @@ fn all_classes(closed: Closed<'_>) -> IdSet {
     sets.par_extend(
         closed.tables(SUB_CLASS_OF).par_iter().flat_map_iter(|it| [it.subjects(), it.objects()]),
     );
-    only_own(&IdSet::union_of(&sets), closed.dictionary)
+    IdSet::union_of(&sets)
 }
 
 /// In the order of their IRIs.
@@ -100,6 +102,7 @@ fn entries(
         shown: view.notation().term(class),
         label: labels[place].and_then(|label| text_of(dictionary.text(label))),
         parents: listed(&hierarchy.parents[place]),
+        further_parents: listed(&above_built_in_parents(hierarchy, place, classes)),
         equivalents: listed(&hierarchy.equivalents[place]),
         instances: instances[place].len(),
         direct_instances: instances[place].len()
@@ -109,6 +112,21 @@ fn entries(
     let made = |(place, &class): (usize, &Id)| positions[place].map(|_| entry(place, class));
     let mut entries: Vec<_> = hierarchy.nodes.par_iter().enumerate().map(made).collect();
     sorted.iter().filter_map(|&(_, place)| entries[place].take()).collect()
+}
+
+/// The nearest of the `classes` that a class is below by way of parents that are not among them.
+fn above_built_in_parents(hierarchy: &Hierarchy, place: usize, classes: &IdSet) -> IdSet {
+    let is_unlisted = |class| !classes.contains(class);
+    let mut pending = Vec::from_iter(hierarchy.parents[place].iter().filter(|&it| is_unlisted(it)));
+    let mut reached = IdSet::default();
+    while let Some(class) = pending.pop() {
+        let Some(place) = hierarchy.place(class) else { continue };
+        let new = hierarchy.parents[place].filter(|it| !reached.contains(it));
+        pending.extend(new.iter().filter(|&it| is_unlisted(it)));
+        reached.unite(&new);
+    }
+    reached.subtract(&hierarchy.parents[place]);
+    reached
 }
 
 /// For each node its `rdfs:label`, or else its `skos:prefLabel`: in English or in no language if it

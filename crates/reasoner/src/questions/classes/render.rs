@@ -135,7 +135,7 @@ impl Groups {
             let group = groups.len();
             for member in &members {
                 group_of[member.position] = Some(group);
-                links.extend(member.entry().parents.iter().map(|&parent| (parent, group)));
+                links.extend(member.entry().all_parents().map(|&parent| (parent, group)));
             }
             groups.starts.push([groups.text.len(), 0]);
             groups.instances.push(class.instances());
