@@ -45,7 +45,7 @@ pub struct Classes {
 impl Classes {
     pub fn run(self) -> Result<ExitCode> {
         self.input.expect_input("; to show one class, put --of before it");
-        let (closure, bar) = self.input.closure()?;
+        let (closure, bar) = self.input.closure_for(&self.of)?;
         let (classes, why_not) = self.select(closure)?;
         drop(bar);
         let status = match (self.json, self.dot) {

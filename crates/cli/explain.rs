@@ -37,7 +37,7 @@ pub struct Explain {
 impl Explain {
     pub fn run(self) -> Result<ExitCode> {
         self.input.expect_input("; the terms of --triple go in one pair of quotes");
-        let (closure, bar) = self.input.closure()?;
+        let (closure, bar) = self.input.closure_for(&self.triple)?;
         let proofs = self.triple.iter().map(|text| prove(closure, text));
         let proofs = proofs.collect::<Result<Vec<Result<Proof, String>>>>()?;
         drop(bar);

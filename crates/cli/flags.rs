@@ -37,6 +37,9 @@ const fn long_name(setting: Setting) -> Option<&'static str> {
         Setting::Sort => "sort",
         Setting::MaxTriples => "max-triples",
         Setting::MaxSteps => "max-steps",
+        Setting::Prefix => "prefix",
+        Setting::Timeout => "timeout",
+        Setting::Binding => "bind",
         Setting::ResultsFormat => "to",
         _ => return None,
     })

@@ -233,6 +233,17 @@ impl InputArgs {
         Ok((closure, bar))
     }
 
+    /// As [`Self::closure`], with a warning if one of these terms has an ambiguous prefix.
+    pub fn closure_for<'a>(
+        &self,
+        terms: impl IntoIterator<Item = &'a String>,
+    ) -> Result<(&'static Closure, Bar)> {
+        let (closure, bar) = self.closure()?;
+        let warnings = terms.into_iter().flat_map(|term| closure.prefix_warnings(term));
+        self.show_warnings(&Vec::from_iter(warnings), &bar);
+        Ok((closure, bar))
+    }
+
     /// Puts a question to the closure, with the bar showing until it is answered.
     pub fn ask<T>(&self, question: impl FnOnce(&Closure) -> Result<T>) -> Result<T> {
         let (closure, _bar) = self.closure()?;

@@ -34,17 +34,17 @@ pub struct Members {
 impl Members {
     pub fn run(self) -> Result<ExitCode> {
         self.input.expect_input("");
-        let (text, why_not) = self.input.ask(|closure| {
-            let mut text = Vec::new();
-            let mut is_found = false;
-            for term in self.terms(closure)? {
-                if let Some(members) = closure.members(&term)? {
-                    members.write(&mut text)?;
-                    is_found = true;
-                }
+        let (closure, bar) =
+            self.input.closure_for([&self.of].into_iter().chain(&self.property))?;
+        let (mut text, mut is_found) = (Vec::new(), false);
+        for term in self.terms(closure)? {
+            if let Some(members) = closure.members(&term)? {
+                members.write(&mut text)?;
+                is_found = true;
             }
-            Ok((text, (!is_found).then(|| self.why_not(closure))))
-        })?;
+        }
+        let why_not = (!is_found).then(|| self.why_not(closure));
+        drop(bar);
         if let Some(why) = &why_not {
             report::note("no members", why);
         }

@@ -33,6 +33,8 @@ pub enum ErrorKind {
     BrokenList,
     /// A `Cancellation` stopped the work.
     Cancelled,
+    /// A query was still running when its time was up.
+    Timeout,
     /// No local file has an ontology that the input imports.
     MissingImport,
     /// Nothing failed, but less follows than the input's author may expect.

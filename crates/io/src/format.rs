@@ -111,6 +111,11 @@ pub fn output_format_names() -> Vec<&'static str> {
     Format::ALL.into_iter().filter(|it| it.is_writable()).map(Format::keyword).collect()
 }
 
+/// A file's name without an extension such as `.gz`.
+pub fn without_compression(name: &str) -> &str {
+    crate::codec::split_name(name).0
+}
+
 /// The extension of a file's name, looking past that of its compression.
 fn extension(name: &str) -> Option<&str> {
     let (_, extension) = codec::split_name(name).0.rsplit_once('.')?;

@@ -4,20 +4,10 @@ use std::borrow::Cow;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use oxiri::Iri;
 use percent_encoding::percent_decode_str;
+pub use rdfs_reasoner_store::iri::{Base, has_dot_segments, has_scheme, join};
 
 use crate::{Error, Result, Setting, phrase};
-
-pub type Base = Iri<String>;
-
-#[inline]
-pub fn has_scheme(iri: &str) -> bool {
-    let is_in_scheme =
-        |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
-    iri.as_bytes().first().is_some_and(u8::is_ascii_alphabetic)
-        && iri.bytes().find(|byte| !is_in_scheme(byte)) == Some(b':')
-}
 
 /// Makes `reference` absolute. One that already is stays exactly as written.
 pub fn resolve<'a>(reference: &'a str, base: Option<&Base>) -> Result<Cow<'a, str>> {
@@ -32,36 +22,6 @@ pub fn resolve<'a>(reference: &'a str, base: Option<&Base>) -> Result<Cow<'a, st
                 .with_hint(phrase!["write it in full, or give a base IRI with ", Setting::Base]))
         }
     }
-}
-
-/// RFC 3986 removes the dot segments of the whole path, unless the reference keeps the base's.
-/// `oxiri` misses those that are in the base, and those that follow a reference's own host.
-pub(crate) fn join(base: &Base, reference: &str) -> String {
-    if let Some(rest) = reference.strip_prefix("//") {
-        let (host, path) = reference.split_at(2 + rest.find(['/', '?', '#']).unwrap_or(rest.len()));
-        let host = base.resolve_unchecked(host);
-        // A path that starts with two slashes would be taken for another host.
-        return host
-            .resolve_unchecked(&if path.starts_with("//") {
-                format!("/.{path}")
-            } else {
-                path.into()
-            })
-            .into_inner();
-    }
-    let keeps_path = reference.is_empty() || reference.starts_with(['?', '#']);
-    let path = base.path();
-    match path.rfind('/') {
-        Some(last) if !keeps_path && has_dot_segments(base) && !path.starts_with("//") => {
-            base.resolve_unchecked(&path[..=last]).resolve_unchecked(reference).into_inner()
-        }
-        _ => base.resolve_unchecked(reference).into_inner(),
-    }
-}
-
-/// Whether a parsing library would go wrong with this base.
-pub(crate) fn has_dot_segments(base: &Base) -> bool {
-    base.path().starts_with('/') && base.path().split('/').any(|it| matches!(it, "." | ".."))
 }
 
 /// The `file:` IRI of a file that exists.

@@ -17,15 +17,21 @@ pub struct Prefixes {
     /// The namespaces' lengths, ascending, so that a look-up tries only those.
     lengths: Vec<usize>,
     order: Vec<String>,
+    /// For a name that was declared again, the first other namespace. It is `None` for a name that
+    /// the caller has chosen.
+    rivals: BTreeMap<String, Option<String>>,
 }
 
 impl Prefixes {
     /// Passes over what Turtle could not declare.
     pub fn declare(&mut self, name: &str, namespace: &str) {
-        if self.namespaces.contains_key(name)
-            || !names::is_prefix(name)
-            || !iri::has_scheme(namespace)
-        {
+        if let Some(known) = self.namespaces.get(name) {
+            if known != namespace && !self.rivals.contains_key(name) {
+                self.rivals.insert(name.into(), Some(namespace.into()));
+            }
+            return;
+        }
+        if !names::is_prefix(name) || !iri::has_scheme(namespace) {
             return;
         }
         self.namespaces.insert(name.into(), namespace.into());
@@ -39,13 +45,33 @@ impl Prefixes {
     pub fn extend(&mut self, other: &Self) {
         for name in &other.order {
             self.declare(name, &other.namespaces[name]);
+            other.rival(name).into_iter().for_each(|rival| self.declare(name, rival));
         }
+    }
+
+    /// As [`Self::declare`], for a prefix that is meant to win over those of the input.
+    pub fn choose(&mut self, name: &str, namespace: &str) {
+        self.declare(name, namespace);
+        if self.namespace(name) == Some(namespace) {
+            self.rivals.insert(name.into(), None);
+        }
+    }
+
+    pub fn namespace(&self, name: &str) -> Option<&str> {
+        self.namespaces.get(name).map(String::as_str)
+    }
+
+    /// Another namespace that the input gives this name, and that does not count.
+    pub fn rival(&self, name: &str) -> Option<&str> {
+        self.rivals.get(name)?.as_deref()
     }
 
     /// These, and `rdf:`, `rdfs:`, `xsd:` and `owl:` where the names are free.
     pub fn with_standard(mut self) -> Self {
         for (name, namespace) in &STANDARD_PREFIXES {
-            self.declare(name, namespace);
+            if self.namespace(name).is_none() {
+                self.declare(name, namespace);
+            }
         }
         self
     }

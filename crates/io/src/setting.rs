@@ -54,5 +54,8 @@ settings! {
     MaxTriples = "WriteOptions::max_triples": "The limit on the statements written",
     MaxSteps = "Semantics::max_steps": "The limit on the search for a conclusion's blank nodes",
     AllFindings = "Semantics::all_findings": "Reporting every finding of a check",
+    Prefix = "Reasoner::with_prefix": "A prefix that wins over the input's",
+    Timeout = "QueryOptions::timeout": "The limit on the time that a query takes",
+    Binding = "QueryOptions::bind": "A value that a query's variable has from the start",
     ResultsFormat = "ResultsOptions::format": "The format of a query's results",
 }

@@ -8,14 +8,14 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rdfs_reasoner as library;
 use rdfs_reasoner::oxrdf::{GraphName, NamedNode, NamedOrBlankNode, Term, Triple, TripleRef};
-use rdfs_reasoner::{Cancellation, Imports, Input, QueryResults, Result};
+use rdfs_reasoner::{Cancellation, Imports, Input, QueryOptions, QueryResults, Result};
 
 use crate::error::warning;
 use crate::keywords;
 use crate::options::{Judging, Reading, Reasoning, Writing};
 use crate::rows::{Rows, Table};
 use crate::terms::{Originals, parts};
-use crate::work::{PATIENCE, check_signals, in_background, in_parallel};
+use crate::work::{PATIENCE, check_signals, in_background, in_parallel, pool};
 
 /// What a closure is made from.
 #[derive(FromPyObject)]
@@ -285,12 +285,13 @@ impl Closure {
 
     /// The form of the query, its variables, and its rows. ASK has one empty row for yes.
     fn query(&self, py: Python<'_>, sparql: String) -> PyResult<(&'static str, Vec<String>, Rows)> {
-        let shared = self.shared.clone();
-        // A query runs on a thread of its own, so that it holds up none of the pool's.
+        let (shared, options) =
+            (self.shared.clone(), QueryOptions::new().pool(pool(self.threads)?));
+        // A query runs on a thread of its own, and uses the pool only for its large joins.
         let (form, variables, table) = in_background(py, move |cancellation| {
             let closure = shared.read().unwrap_or_else(PoisonError::into_inner);
             let mut table = Table::default();
-            match cancellation.watch(|| closure.query(&sparql))? {
+            match cancellation.watch(|| closure.prepare(&sparql, &options)?.run())? {
                 QueryResults::Solutions(mut rows) => {
                     for row in rows.by_ref() {
                         table.push(row?);

@@ -2,7 +2,9 @@
 
 use std::io;
 
-use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PySyntaxError, PyValueError};
+use pyo3::exceptions::{
+    PyKeyboardInterrupt, PyOSError, PySyntaxError, PyTimeoutError, PyValueError,
+};
 use pyo3::prelude::*;
 use rdfs_reasoner::{Error, ErrorKind};
 
@@ -13,6 +15,7 @@ pub fn raise(error: Error) -> PyErr {
     let file = error.file().map(String::from);
     match (error.kind(), error.location()) {
         (ErrorKind::Cancelled, _) => PyKeyboardInterrupt::new_err(()),
+        (ErrorKind::Timeout, _) => PyTimeoutError::new_err(message),
         (ErrorKind::Syntax | ErrorKind::Encoding, Some(at)) => {
             // Python draws its caret in the excerpt, which may be only a part of the line.
             let offset = at.excerpt()[..at.marked().start].chars().count() + 1;

@@ -45,6 +45,9 @@ const fn keyword(setting: Setting) -> Option<&'static str> {
         Setting::Sort => "sort",
         Setting::MaxTriples => "max_triples",
         Setting::MaxSteps => "max_steps",
+        Setting::Prefix => "prefixes",
+        Setting::Timeout => "timeout",
+        Setting::Binding => "bindings",
         Setting::ResultsFormat => "to",
         _ => return None,
     })

@@ -53,7 +53,7 @@ pub fn in_parallel<T: Send>(
 
 /// Each process has its own. The child of a `fork` has none of the threads of its parent's pools,
 /// rayon's global one among them, and would wait for them for ever.
-fn pool(threads: Option<NonZeroUsize>) -> io::Result<Arc<ThreadPool>> {
+pub fn pool(threads: Option<NonZeroUsize>) -> io::Result<Arc<ThreadPool>> {
     static POOLS: Mutex<BTreeMap<(u32, usize), Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
     let threads = threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
     let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);

@@ -31,7 +31,9 @@ pub use questions::entails::Entailment;
 pub use questions::explain::{Proof, Step};
 pub use questions::members::{Container, ContainerKind, Item, List, Members};
 #[cfg(feature = "sparql")]
-pub use questions::query::{QueryResults, ResultsFormat, ResultsOptions, Solutions, Triples};
+pub use questions::query::{
+    Query, QueryOptions, QueryResults, ResultsFormat, ResultsOptions, Solutions, Triples,
+};
 pub use rdfs_reasoner_io::api::Format;
 pub use runtime::cancel::Cancellation;
 pub use runtime::progress::{Phase, Progress};

@@ -22,6 +22,11 @@ pub fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
         .collect())
 }
 
+/// Whether both paths lead to one regular file, by links or otherwise.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    b.is_file() && rdfs_reasoner_io::FileId::of_path(a).is_at(b)
+}
+
 /// Whether Turtle could declare this prefix.
 pub fn is_prefix(name: &str, namespace: &str) -> bool {
     names::is_prefix(name) && iri::has_scheme(namespace) && canonical::is_plain_iri(namespace)

@@ -267,6 +267,20 @@ impl<'a> Suffix<'a> {
     }
 }
 
+/// The texts of a triple term's parts. `None` for any other term.
+pub fn split_triple_term(text: &str) -> Option<[&str; 3]> {
+    // No IRI has a space in it, and the predicate is an IRI.
+    let inside = text.strip_prefix("<<( ")?.strip_suffix(" )>>")?;
+    let (subject, rest) = inside.split_at(inside.find(" <")?);
+    let (predicate, object) = rest[1..].split_once(' ')?;
+    Some([subject, predicate, object])
+}
+
+/// The text of the triple term whose parts have these texts.
+pub fn join_triple_term([subject, predicate, object]: [&str; 3]) -> String {
+    format!("<<( {subject} {predicate} {object} )>>")
+}
+
 /// Splits a literal's text after its closing quote.
 pub fn split_literal(text: &str) -> (&str, &str) {
     let end = closing_quote(text.as_bytes(), 1, b'"');
@@ -285,8 +299,13 @@ pub fn closing_quote(text: &[u8], mut at: usize, quote: u8) -> Option<usize> {
     }
 }
 
-fn inside(delimited: &str) -> Cow<'_, str> {
-    let text = &delimited[1..delimited.len() - 1];
+/// The value of a quoted string, or of an IRI in its brackets.
+#[inline]
+pub fn inside(delimited: &str) -> Cow<'_, str> {
+    let text = delimited.get(1..delimited.len().saturating_sub(1)).unwrap_or_default();
+    if memchr::memchr(b'\\', text.as_bytes()).is_none() {
+        return text.into();
+    }
     unescape(text).unwrap_or(text.into())
 }
 

@@ -19,7 +19,8 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub(crate) fn of(text: &str) -> Self {
+    /// The kind of a term in canonical N-Triples, other than a triple term.
+    pub fn of(text: &str) -> Self {
         match text.as_bytes() {
             [b'<', .., b'0'..=b'9', b'>'] if membership_index(text).is_some() => Self::Membership,
             [b'<', ..] => Self::Iri,

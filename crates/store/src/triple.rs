@@ -8,6 +8,11 @@ pub type Triple = [Id; 3];
 /// A triple in which `None` matches any term.
 pub type Pattern = [Option<Id>; 3];
 
+/// Whether the triple has each term that the pattern has.
+pub(crate) fn fits(pattern: Pattern, triple: Triple) -> bool {
+    pattern.into_iter().zip(triple).all(|(wanted, term)| wanted.is_none_or(|wanted| wanted == term))
+}
+
 /// The graph of a statement that has no graph name. No term has this id.
 pub const DEFAULT_GRAPH: Id = Id::MAX;
 

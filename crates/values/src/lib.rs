@@ -1,5 +1,6 @@
 //! The values of literals: which lexical forms a datatype has, when two of them stand for the same
-//! value, which other datatypes hold that value, and how values are ordered.
+//! value, which other datatypes hold that value, and how values are ordered. With the feature
+//! `arithmetic` it also computes with numbers, times and durations.
 //!
 //! ```
 //! use rdfs_reasoner_values::Datatype;
@@ -13,6 +14,8 @@
 //!
 //! This crate is an implementation detail of `rdfs-reasoner`, and may change in any release.
 
+#[cfg(feature = "arithmetic")]
+pub mod arithmetic;
 mod datatype;
 mod json;
 mod number;

@@ -16,9 +16,15 @@ pub fn decimal(lexical: &str) -> Option<Cow<'_, str>> {
     if whole.len() + fraction.len() == 0 || !is_digits(whole) || !is_digits(fraction) {
         return None;
     }
+    let point = whole.len();
     let whole = whole.trim_start_matches('0');
     let fraction = fraction.trim_end_matches('0');
     let sign = if lexical.starts_with('-') && whole.len() + fraction.len() > 0 { "-" } else { "" };
+    if sign.is_empty() && point > 0 {
+        // The canonical form is a part of the text, so it needs no copy.
+        let end = if fraction.is_empty() { point } else { point + 1 + fraction.len() };
+        return Some(unsigned[point - whole.len().max(1)..end].into());
+    }
     let whole = if whole.is_empty() { "0" } else { whole };
     let point = if fraction.is_empty() { "" } else { "." };
     Some([sign, whole, point, fraction].concat().into())
@@ -54,13 +60,16 @@ pub fn within(key: &str, least: Option<&str>, most: Option<&str>) -> bool {
 
 /// Rust rounds correctly, and its shortest form tells all values apart, the two zeros too.
 pub fn floating<F: FromStr + Debug>(lexical: &str) -> Option<Cow<'_, str>> {
+    Some(format!("{:?}", parse_floating::<F>(lexical)?).into())
+}
+
+pub fn parse_floating<F: FromStr>(lexical: &str) -> Option<F> {
     // Rust would also take `infinity` and `nan`.
     let is_numeric = lexical.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
     if !is_numeric && !matches!(lexical, "INF" | "+INF" | "-INF" | "NaN") {
         return None;
     }
-    let value: F = lexical.parse().ok()?;
-    Some(format!("{value:?}").into())
+    lexical.parse().ok()
 }
 
 /// `number × factor + addend`, for unsigned strings of digits. Zero is the empty string.

@@ -16,6 +16,11 @@ impl Datatype {
         Self::ALL.iter().find(|datatype| datatype.has_iri(iri))
     }
 
+    /// The one of [`Self::ALL`] that has this local name in the XSD namespace.
+    pub fn xsd(name: &str) -> Option<&'static Self> {
+        Self::ALL.iter().find(|datatype| datatype.name == name && datatype.namespace == XSD)
+    }
+
     /// `rdf:XMLLiteral`. Its values take an XML parser, which this crate does without, so the
     /// caller supplies the function that puts XML content into canonical form.
     pub const fn xml_literal(canonicalize: Canonicalize) -> Self {

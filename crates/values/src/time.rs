@@ -8,17 +8,23 @@ use std::cmp::Ordering;
 
 use crate::number::{self, is_digits, multiply_add};
 
+/// The fields of a date, a time, or a part of a date.
 #[derive(Default)]
-struct Moment {
+pub struct Moment<'a> {
     /// A canonical integer. Without one it is a leap year, so that `--02-29` is a day.
-    year: Option<String>,
-    month: u32,
-    day: u32,
-    hour: u32,
-    minute: u32,
-    /// A canonical decimal.
-    second: String,
+    pub year: Option<Cow<'a, str>>,
+    pub month: u32,
+    pub day: u32,
+    pub hour: u32,
+    pub minute: u32,
+    /// A canonical decimal, or empty if there is no time.
+    pub second: Cow<'a, str>,
+    /// In minutes east of UTC.
+    pub zone: Option<i64>,
 }
+
+/// A moment without a zone may be this many minutes either side of UTC.
+pub const WIDEST_ZONE: i64 = 14 * 60;
 
 pub fn date_time(lexical: &str) -> Option<Cow<'_, str>> {
     parts(lexical, "Y-M-DTt")
@@ -29,34 +35,19 @@ pub fn has_zone(key: &str) -> bool {
     !key.ends_with("None")
 }
 
-/// In `shape`, `Y`, `M`, `D` and `t` stand for year, month, day and time. A zone may follow.
+/// The key of a lexical form. See [`Moment::parse`] for `shape`.
 pub fn parts<'a>(lexical: &'a str, shape: &str) -> Option<Cow<'a, str>> {
-    let mut rest = lexical;
-    let mut moment = Moment { month: 1, day: 1, ..Moment::default() };
-    for part in shape.chars() {
-        match part {
-            'Y' => moment.year = Some(year(&mut rest)?),
-            'M' => moment.month = two_digits(&mut rest, "", 1..=12)?,
-            'D' => moment.day = two_digits(&mut rest, "", 1..=moment.days_in_month())?,
-            't' => moment.read_time(&mut rest)?,
-            sign => rest = rest.strip_prefix(sign)?,
-        }
-    }
-    if moment.hour == 24 {
-        moment.hour = 0;
-        moment.go_to_next_day();
-    }
-    let Moment { year, month, day, hour, minute, second } = moment;
-    Some(format!("{year:?} {month} {day} {hour} {minute} {second} {:?}", zone(rest)?).into())
+    let Moment { year, month, day, hour, minute, second, zone } = Moment::parse(lexical, shape)?;
+    Some(format!("{year:?} {month} {day} {hour} {minute} {second} {zone:?}").into())
 }
 
 /// Compares two keys from [`parts`], by the partial order of XSD. A moment without a zone may be in
 /// any, so beside one that has a zone it is only earlier or later if it is so in all of them.
 pub fn compare(a: &str, b: &str) -> Option<Ordering> {
-    const WIDEST_ZONE: i128 = 14 * 60;
     let ((a_minutes, a_second, a_zone), (b_minutes, b_second, b_zone)) = (instant(a)?, instant(b)?);
-    let compare = |shift: i128| {
-        (a_minutes + shift).cmp(&b_minutes).then_with(|| number::compare(a_second, b_second))
+    let compare = |shift: i64| {
+        let minutes = (a_minutes + i128::from(shift)).cmp(&b_minutes);
+        minutes.then_with(|| number::compare(a_second, b_second))
     };
     if a_zone == b_zone {
         return Some(compare(0));
@@ -75,43 +66,67 @@ fn instant(key: &str) -> Option<(i128, &str, bool)> {
     };
     let [year, month, day, hour, minute, offset] =
         [year, month, day, hour, minute, zone].map(|field| number(field).map(i128::from));
-    // With years that start in March, the leap day comes last.
-    let (year, month) = if month? > 2 { (year?, month? - 3) } else { (year? - 1, month? + 9) };
-    let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
-    let days = 365 * year + leap_days + (153 * month + 2) / 5 + day?;
+    let days = day_number(year?, month?, day?);
     let second = if second.is_empty() { "0" } else { second };
     Some(((days * 24 + hour?) * 60 + minute? - offset?, second, has_zone(key)))
 }
 
-impl Moment {
+/// Counts days from the first of March of the year 0.
+pub fn day_number(year: i128, month: i128, day: i128) -> i128 {
+    // With years that start in March, the leap day comes last.
+    let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
+    let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
+    365 * year + leap_days + (153 * month + 2) / 5 + day - 1
+}
+
+pub fn days_in_month(year: i64, month: u32) -> u32 {
+    match month {
+        2 => 28 + u32::from(year % 400 == 0 || year % 4 == 0 && year % 100 != 0),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
+impl<'a> Moment<'a> {
+    /// In `shape`, `Y`, `M`, `D` and `t` stand for year, month, day and time. A zone may follow.
+    pub fn parse(lexical: &'a str, shape: &str) -> Option<Self> {
+        let mut rest = lexical;
+        let mut moment = Self { month: 1, day: 1, ..Self::default() };
+        for part in shape.chars() {
+            match part {
+                'Y' => moment.year = Some(year(&mut rest)?),
+                'M' => moment.month = two_digits(&mut rest, "", 1..=12)?,
+                'D' => moment.day = two_digits(&mut rest, "", 1..=moment.days_in_month())?,
+                't' => moment.read_time(&mut rest)?,
+                sign => rest = rest.strip_prefix(sign)?,
+            }
+        }
+        if moment.hour == 24 {
+            moment.hour = 0;
+            moment.go_to_next_day();
+        }
+        moment.zone = zone(rest)?;
+        Some(moment)
+    }
+
     fn days_in_month(&self) -> u32 {
         // 400 divides 10,000, so the last four digits decide.
         let year = self.year.as_deref().unwrap_or("0").trim_start_matches('-');
-        let year: u32 = year[year.len().saturating_sub(4)..].parse().unwrap_or(0);
-        match self.month {
-            2 => {
-                28 + u32::from(
-                    year.is_multiple_of(400) || year.is_multiple_of(4) && !year.is_multiple_of(100),
-                )
-            }
-            4 | 6 | 9 | 11 => 30,
-            _ => 31,
-        }
+        days_in_month(year[year.len().saturating_sub(4)..].parse().unwrap_or(0), self.month)
     }
 
-    fn read_time(&mut self, rest: &mut &str) -> Option<()> {
+    fn read_time(&mut self, rest: &mut &'a str) -> Option<()> {
         self.hour = two_digits(rest, "", 0..=24)?;
         self.minute = two_digits(rest, ":", 0..=59)?;
-        let whole = two_digits(rest, ":", 0..=59)?;
-        let mut fraction = "";
+        let seconds = rest.strip_prefix(':')?;
+        two_digits(rest, ":", 0..=59)?;
         if let Some(after) = rest.strip_prefix('.') {
             *rest = after;
-            fraction = digits(rest);
-            if fraction.is_empty() {
+            if digits(rest).is_empty() {
                 return None;
             }
         }
-        self.second = number::decimal(&format!("{whole}.{fraction}"))?.into_owned();
+        self.second = number::decimal(&seconds[..seconds.len() - rest.len()])?;
         // The only time in the hour 24 is the end of the day.
         if self.hour == 24 && (self.minute != 0 || self.second != "0") {
             return None;
@@ -127,7 +142,7 @@ impl Moment {
         } else if self.month < 12 {
             (self.month, self.day) = (self.month + 1, 1);
         } else {
-            (self.year, self.month, self.day) = (Some(number::successor(year)), 1, 1);
+            (self.year, self.month, self.day) = (Some(number::successor(year).into()), 1, 1);
         }
     }
 }
@@ -143,7 +158,7 @@ fn two_digits(rest: &mut &str, before: &str, range: std::ops::RangeInclusive<u32
     Some(digits(rest)).filter(|it| it.len() == 2)?.parse().ok().filter(|it| range.contains(it))
 }
 
-fn year(rest: &mut &str) -> Option<String> {
+fn year<'a>(rest: &mut &'a str) -> Option<Cow<'a, str>> {
     let start = *rest;
     *rest = rest.strip_prefix('-').unwrap_or(rest);
     let digits = digits(rest);
@@ -151,7 +166,7 @@ fn year(rest: &mut &str) -> Option<String> {
     if !is_year {
         return None;
     }
-    Some(number::decimal(&start[..start.len() - rest.len()])?.into_owned())
+    number::decimal(&start[..start.len() - rest.len()])
 }
 
 /// The zone in minutes east of UTC: `Some(None)` if there is none, and `None` if it is ill-formed.
@@ -163,7 +178,7 @@ fn zone(text: &str) -> Option<Option<i64>> {
     };
     let minutes =
         i64::from(60 * two_digits(&mut rest, "", 0..=14)? + two_digits(&mut rest, ":", 0..=59)?);
-    if !rest.is_empty() || minutes > 14 * 60 {
+    if !rest.is_empty() || minutes > WIDEST_ZONE {
         return None;
     }
     Some(Some(if text.starts_with('-') { -minutes } else { minutes }))

@@ -46,9 +46,19 @@ pub(crate) struct Reading<'a> {
 impl<'a> Glossary<'a> {
     /// Of the `terms`, it keeps those whose namespace, or a near miss of it, has one of `anchors`.
     pub fn new(anchors: &IdSet, terms: &IdSet, dictionary: &'a Dictionary) -> Self {
+        Self::of(anchors, terms, |term| own_iri(term, dictionary))
+    }
+
+    /// Of all these IRIs, those of RDF, RDFS, OWL and XSD too.
+    #[cfg(feature = "sparql")]
+    pub fn with_built_ins(iris: &IdSet, dictionary: &'a Dictionary) -> Self {
+        Self::of(iris, iris, |term| dictionary.text(term).strip_prefix('<')?.strip_suffix('>'))
+    }
+
+    fn of(anchors: &IdSet, terms: &IdSet, iri_of: impl Fn(Id) -> Option<&'a str>) -> Self {
         let entries = |terms: &IdSet| {
             Vec::from_iter(terms.iter().filter_map(|term| {
-                let (namespace, name) = split(own_iri(term, dictionary)?);
+                let (namespace, name) = split(iri_of(term)?);
                 Some(Entry { term, namespace, name })
             }))
         };
@@ -143,7 +153,7 @@ fn reversed(name: &str) -> String {
 }
 
 /// An IRI's namespace and its name.
-fn split(iri: &str) -> (&str, &str) {
+pub(crate) fn split(iri: &str) -> (&str, &str) {
     let end = iri.rfind('#').or_else(|| iri.rfind('/')).or_else(|| iri.rfind(':'));
     iri.split_at(end.map_or(0, |end| end + 1))
 }

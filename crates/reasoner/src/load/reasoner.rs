@@ -140,7 +140,7 @@ impl Reasoner {
     /// name stands. A name or namespace that Turtle could not declare has no effect.
     #[must_use]
     pub fn with_prefix(mut self, name: &str, namespace: &str) -> Self {
-        self.notes.prefixes.declare(name, namespace);
+        self.notes.prefixes.choose(name, namespace);
         self
     }
 

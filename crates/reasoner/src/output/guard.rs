@@ -16,9 +16,22 @@ pub(crate) struct Omissions {
 }
 
 pub(crate) fn refuse_loss(path: &Path, provenance: &Provenance, output: Omissions) -> Result<()> {
-    let Some(reason) = loss(path, provenance, output) else { return Ok(()) };
+    loss(path, provenance, output).map_or(Ok(()), |reason| Err(refusal(path, reason)))
+}
+
+/// For output that is not the closure, such as the answer to a query.
+#[cfg(feature = "sparql")]
+pub(crate) fn refuse_any_input(path: &Path, provenance: &Provenance) -> Result<()> {
+    let is_helper = || provenance.helpers.iter().any(|(_, file)| file.is_at(path));
+    if path.is_file() && (is_helper() || provenance.documents_at(path).next().is_some()) {
+        return Err(refusal(path, "this is input too, and its content would be lost".into()));
+    }
+    Ok(())
+}
+
+fn refusal(path: &Path, reason: Phrase) -> Error {
     let error = Error::invalid_option(reason, "write to a file that is not among the input");
-    Err(Error(error.0.in_file(&path.to_string_lossy())))
+    Error(error.0.in_file(&path.to_string_lossy()))
 }
 
 fn loss(path: &Path, provenance: &Provenance, output: Omissions) -> Option<Phrase> {

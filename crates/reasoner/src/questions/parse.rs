@@ -1,7 +1,7 @@
 //! Terms as people write them: Turtle, with the input's prefixes.
 
 use oxrdf::{Term, Triple};
-use rdfs_reasoner_io::{Setting, phrase};
+use rdfs_reasoner_io::{self as rdf_io, Prefixes, Setting, phrase};
 use rdfs_reasoner_store::canonical;
 
 use crate::{Closure, Error, ErrorKind, Format, Input, ReadOptions, Reasoner, Result};
@@ -10,22 +10,43 @@ impl Closure {
     /// Reads one term as Turtle. It may be `a`, or use the input's prefixes, `rdf:`, `rdfs:`,
     /// `xsd:` or `owl:`. A relative IRI needs [`ReadOptions::base`] to have been given.
     pub fn parse_term(&self, text: &str) -> Result<Term> {
-        let term = if text.trim() == "a" { "rdf:type" } else { text };
-        Ok(self.parse(&format!("<urn:s> <urn:p> {term}"), text, "one term")?.object)
+        Ok(self.parse(&statement_of_term(text), text, "one term", None)?.object)
     }
 
     /// Reads a subject, a predicate and an object, as [`Self::parse_term`] reads each.
     pub fn parse_triple(&self, text: &str) -> Result<Triple> {
-        let bare = text.trim_end().strip_suffix('.').filter(|rest| !rest.ends_with('\\'));
-        self.parse(bare.unwrap_or(text), text, "one triple")
+        self.parse(without_dot(text), text, "one triple", None)
+    }
+
+    /// A warning for each prefix that a term or a triple uses, and that the input declares in more
+    /// than one way.
+    pub fn prefix_warnings(&self, text: &str) -> Vec<Error> {
+        let prefixes = self.view().prefixes();
+        // Only the parser can tell a prefix from the same letters in a string or an IRI.
+        let is_read = |left_out| {
+            let statements = [&statement_of_term(text), without_dot(text)];
+            statements.iter().any(|it| self.parse(it, text, "", left_out).is_ok())
+        };
+        let warnings = prefixes.iter().filter_map(|(name, _)| {
+            let warning = ambiguous_prefix(name, prefixes)?;
+            (text.contains(name) && !is_read(Some(name)) && is_read(None)).then_some(Error(warning))
+        });
+        warnings.collect()
     }
 
     /// Reads `statement` as a Turtle document. Errors call it `shown`, and say it is not `wanted`.
-    fn parse(&self, statement: &str, shown: &str, wanted: &str) -> Result<Triple> {
+    /// The prefix `left_out` is not declared for it.
+    fn parse(
+        &self,
+        statement: &str,
+        shown: &str,
+        wanted: &str,
+        left_out: Option<&str>,
+    ) -> Result<Triple> {
         let view = self.view();
         let mut document = String::new();
-        for (name, namespace) in view.prefixes().iter().filter(|(name, _)| statement.contains(name))
-        {
+        let is_needed = |name: &str| statement.contains(name) && Some(name) != left_out;
+        for (name, namespace) in view.prefixes().iter().filter(|(name, _)| is_needed(name)) {
             document.extend(["PREFIX ", name, ": "]);
             canonical::push_iri(&mut document, namespace);
         }
@@ -66,6 +87,24 @@ impl Closure {
             Err(_) => Err(refuse("it is more than that")),
         }
     }
+}
+
+fn statement_of_term(text: &str) -> String {
+    format!("<urn:s> <urn:p> {}", if text.trim() == "a" { "rdf:type" } else { text })
+}
+
+fn without_dot(text: &str) -> &str {
+    text.trim_end().strip_suffix('.').filter(|rest| !rest.ends_with('\\')).unwrap_or(text)
+}
+
+/// A warning, if the input declares this prefix in more than one way.
+pub(super) fn ambiguous_prefix(name: &str, prefixes: &Prefixes) -> Option<rdf_io::Error> {
+    let (first, other) = (prefixes.namespace(name)?, prefixes.rival(name)?);
+    let message = format!(
+        "the prefix `{name}:` is taken as <{first}>, but the input also declares it as <{other}>"
+    );
+    let hint = phrase!["say which is meant with ", Setting::Prefix];
+    Some(rdf_io::Error::new(ErrorKind::Note, message).with_hint(hint))
 }
 
 fn needs_base(error: &Error) -> bool {

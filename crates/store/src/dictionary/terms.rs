@@ -143,14 +143,22 @@ impl Dictionary {
         id
     }
 
+    /// As [`Self::find`], for a triple term too.
+    pub fn find_text(&self, mut text: &str) -> Option<Id> {
+        let mut enclosing = Vec::new();
+        while let Some([subject, predicate, object]) = canonical::split_triple_term(text) {
+            enclosing.push((self.find(subject)?, self.find(predicate)?));
+            text = object;
+        }
+        enclosing
+            .into_iter()
+            .try_rfold(self.find(text)?, |o, (s, p)| self.find_triple_term([s, p, o]))
+    }
+
     /// The term that [`Self::push_text`] gave this text for, a triple term too.
     pub fn intern_text(&mut self, mut text: &str) -> Result<Id, DictionaryFull> {
         let mut enclosing = Vec::new();
-        // Neither a subject nor a predicate has a space in it.
-        while let Some(inside) = text.strip_prefix("<<( ").and_then(|it| it.strip_suffix(" )>>"))
-            && let Some((subject, rest)) = inside.split_once(' ')
-            && let Some((predicate, object)) = rest.split_once(' ')
-        {
+        while let Some([subject, predicate, object]) = canonical::split_triple_term(text) {
             enclosing.push((self.intern(subject)?, self.intern(predicate)?));
             text = object;
         }

@@ -1,35 +1,52 @@
-//! The matches of one step, read from the tables a batch at a time.
+//! The matches of one step, read from the tables as they are needed.
 
 use super::condition::{Condition, Slot};
-use super::step::Step;
-use crate::{Id, Pattern, Table, Triple};
+use super::step::{Candidate, Step};
+use crate::triple::fits;
+use crate::{Id, IdSet, Pair, Pattern, Table, Triple, sorted};
 
 /// Most look-ups have fewer matches than this, and so allocate nothing.
 const FIRST_BATCH: usize = 16;
 const LATER_BATCH: usize = 256;
+/// A look-up first tries this many pairs after the place where the last one ended.
+const NEARBY_PAIRS: usize = 32;
 
+/// A step has a *source* for each of its tables or layers, and opens them one after the other.
 #[derive(Default)]
 pub(super) struct Candidates<'a> {
-    batch: Vec<Triple>,
+    batch: Vec<Candidate>,
     taken: usize,
-    /// What is left of a look-up that has more matches than the batch took.
-    rest: Option<Box<dyn Iterator<Item = Triple> + Send + 'a>>,
-    /// How many of the step's tables or layers have been looked into.
+    /// What is left of the open source, after the batch.
+    rest: Rest<'a>,
     sources_opened: usize,
+    /// Where the last look-up in each table ended. Keys often ascend, so the next is often near.
+    fingers: [usize; 4],
+}
+
+#[derive(Default)]
+enum Rest<'a> {
+    #[default]
+    Nothing,
+    /// Pairs of subject and object, or of object and subject.
+    Pairs { pairs: &'a [Pair], predicate: Id, is_flipped: bool },
+    /// `template` with each member of a set at one position, but for the first `skip`.
+    Members { set: IdSet, skip: usize, template: Candidate, position: usize },
+    /// `count` is known for a whole table or layer.
+    Other { matches: Box<dyn Iterator<Item = Candidate> + Send + 'a>, count: Option<u64> },
 }
 
 impl<'a> Candidates<'a> {
-    /// Exactly these, in place of a look-up.
-    pub fn listed(batch: Vec<Triple>) -> Self {
-        Self { batch, taken: 0, rest: None, sources_opened: usize::MAX }
+    /// Has exactly these, in place of a look-up.
+    pub fn list(&mut self, batch: Vec<Candidate>) {
+        self.restart();
+        self.skip_all();
+        self.batch = batch;
     }
 
     /// Starts again, for new values of the variables. The batch keeps its allocation.
     #[inline]
     pub fn restart(&mut self) {
-        self.batch.clear();
-        self.taken = 0;
-        self.rest = None;
+        self.drop_source();
         self.sources_opened = 0;
     }
 
@@ -39,90 +56,218 @@ impl<'a> Candidates<'a> {
     }
 
     #[inline]
-    pub fn next(&mut self, step: &Step<'a>, values: &[Id]) -> Option<Triple> {
-        while self.taken == self.batch.len() {
-            self.batch.clear();
-            self.taken = 0;
-            if let Some(rest) = &mut self.rest {
-                self.batch.extend(rest.take(LATER_BATCH));
-                if self.batch.len() < LATER_BATCH {
-                    self.rest = None;
+    pub fn next(&mut self, step: &Step<'a>, values: &[Id]) -> Option<Candidate> {
+        loop {
+            if let Some(&candidate) = self.batch.get(self.taken) {
+                self.taken += 1;
+                return Some(candidate);
+            }
+            match &mut self.rest {
+                Rest::Pairs { pairs, predicate, is_flipped } if !pairs.is_empty() => {
+                    let pair = if *is_flipped { pairs[0].flipped() } else { pairs[0] };
+                    *pairs = &pairs[1..];
+                    return Some([pair.first(), *predicate, pair.second(), 0]);
                 }
-            } else {
-                self.open_next_source(step, values)?;
+                Rest::Nothing | Rest::Pairs { .. } => self.open_next_source(step, values)?,
+                Rest::Members { .. } | Rest::Other { .. } => self.refill(),
             }
         }
-        self.taken += 1;
-        Some(self.batch[self.taken - 1])
+    }
+
+    /// Takes all that are left, and returns their number, from the sizes of the tables if it can.
+    #[inline]
+    pub fn count_rest(&mut self, step: &Step<'a>, values: &[Id]) -> u64 {
+        let mut count = 0;
+        loop {
+            count += (self.batch.len() - self.taken) as u64;
+            count += match &mut self.rest {
+                Rest::Nothing => 0,
+                Rest::Pairs { pairs, .. } => pairs.len() as u64,
+                Rest::Members { set, skip, .. } => set.len() - *skip as u64,
+                Rest::Other { matches, count } => count.unwrap_or_else(|| matches.count() as u64),
+            };
+            self.drop_source();
+            if self.open_next_source(step, values).is_none() {
+                return count;
+            }
+        }
+    }
+
+    #[inline]
+    fn drop_source(&mut self) {
+        self.batch.clear();
+        self.taken = 0;
+        self.rest = Rest::Nothing;
+    }
+
+    fn refill(&mut self) {
+        self.batch.clear();
+        self.taken = 0;
+        match &mut self.rest {
+            Rest::Members { set, skip, template, position } => {
+                set.for_each_in(*skip, LATER_BATCH, |member| {
+                    template[*position] = member;
+                    self.batch.push(*template);
+                });
+                *skip += self.batch.len();
+            }
+            Rest::Other { matches, count } => {
+                self.batch.extend(matches.take(LATER_BATCH));
+                *count = count.map(|count| count - self.batch.len() as u64);
+            }
+            Rest::Nothing | Rest::Pairs { .. } => {}
+        }
+        if self.batch.len() < LATER_BATCH {
+            self.rest = Rest::Nothing;
+        }
     }
 
     /// Returns `None` if there is no further source.
     #[inline]
     fn open_next_source(&mut self, step: &Step<'a>, values: &[Id]) -> Option<()> {
-        let source = self.sources_opened;
-        match &step.condition {
-            &Condition::Triple { atom: [_, Slot::Constant(predicate), _], .. } => {
-                self.open_table(*step.tables.get(source)?, predicate, step.pattern(values));
-            }
-            Condition::Triple { layers, .. } => {
-                let layer = *layers.get(source)?;
-                match step.pattern(values) {
-                    pattern @ [_, Some(predicate), _] => {
-                        if let Some(table) = layer.table(predicate) {
-                            self.open_table(table, predicate, pattern);
-                        }
-                    }
-                    pattern => self.open(layer.matching(pattern)),
-                }
-            }
-            // The other conditions have a single source.
-            _ if source > 0 => return None,
-            Condition::TripleTerm { quoted, dictionary, .. } => {
-                let pattern = step.pattern(values);
-                match step.known(3, values) {
-                    None => self.open(quoted.matching(pattern)),
-                    Some(term) => {
-                        self.batch.extend(dictionary.parts(term).filter(|&it| fits(pattern, it)));
-                    }
-                }
-            }
-            Condition::Among { terms, .. } => match step.known(0, values) {
-                None => self.batch.extend(terms.iter().map(|term| [term, 0, 0])),
-                Some(term) if terms.contains(term) => self.batch.push([term, 0, 0]),
-                Some(_) => {}
-            },
-            Condition::Test { operands, holds } => {
-                let [a, b] = operands.map(|slot| slot.value(values));
-                if holds(a, b) {
-                    self.batch.push([a, b, 0]);
-                }
-            }
+        if self.sources_opened >= step.sources {
+            return None;
+        }
+        self.batch.clear();
+        self.taken = 0;
+        match step.tables.get(self.sources_opened) {
+            Some(&table) => self.open_table(table, step.pattern(values)),
+            None => self.open_condition(step, values),
         }
         self.sources_opened += 1;
         Some(())
     }
 
+    fn open_condition(&mut self, step: &Step<'a>, values: &[Id]) {
+        let pattern = step.pattern(values);
+        match &step.condition {
+            Condition::Triple { layers, .. } => {
+                let layer = layers[self.sources_opened];
+                match pattern[1] {
+                    Some(predicate) => {
+                        if let Some(table) = layer.table(predicate) {
+                            self.open_table(table, pattern);
+                        }
+                    }
+                    None => {
+                        let count = (pattern == [None; 3]).then(|| layer.len());
+                        self.open(layer.matching(pattern).map(candidate), count);
+                    }
+                }
+            }
+            Condition::Quad { quads, .. } => {
+                let matches = quads.matching(pattern, step.known(3, values));
+                self.open(
+                    matches.map(|it| [it.triple[0], it.triple[1], it.triple[2], it.graph]),
+                    None,
+                );
+            }
+            Condition::TripleTerm { quoted, dictionary, .. } => match step.known(3, values) {
+                None => self.open(quoted.matching(pattern).map(candidate), None),
+                Some(term) => {
+                    let parts = dictionary.parts(term).filter(|&it| fits(pattern, it));
+                    self.batch.extend(parts.map(candidate));
+                }
+            },
+            Condition::Among { terms, .. } => match pattern[0] {
+                None => self.open_members(Some(terms), [0; 4], 0),
+                Some(term) if terms.contains(term) => self.batch.push([term, 0, 0, 0]),
+                Some(_) => {}
+            },
+            Condition::Test { operands, holds } => {
+                let [a, b] = operands.map(|slot: Slot| slot.value(values));
+                if holds(a, b) {
+                    self.batch.push([a, b, 0, 0]);
+                }
+            }
+        }
+    }
+
+    /// The predicate of the pattern is that of the table.
     #[inline]
-    fn open_table(&mut self, table: Table<'a>, p: Id, [subject, _, object]: Pattern) {
-        match (subject, object) {
-            (Some(s), Some(o)) if table.contains(s, o) => self.batch.push([s, p, o]),
-            (Some(_), Some(_)) => {}
-            (Some(s), None) => self.open(table.objects_of(s).map(move |o| [s, p, o])),
-            (None, Some(o)) => self.open(table.subjects_of(o).map(move |s| [s, p, o])),
-            (None, None) => self.open(table.pairs().map(move |(s, o)| [s, p, o])),
+    fn open_table(&mut self, table: Table<'a>, [subject, predicate, object]: Pattern) {
+        let p = predicate.unwrap_or_default();
+        let is_flipped = subject.is_none() && object.is_some();
+        if let Some(mut pairs) = table.sorted_pairs(is_flipped) {
+            if let Some(key) = subject.or(object) {
+                let finger = &mut self.fingers[self.sources_opened % 4];
+                pairs = seek(pairs, key, subject.and(object), finger);
+            }
+            self.rest = Rest::Pairs { pairs, predicate: p, is_flipped };
+            return;
+        }
+        match (table, subject, object) {
+            (_, Some(s), Some(o)) if table.contains(s, o) => self.batch.push([s, p, o, 0]),
+            (_, Some(_), Some(_)) => {}
+            (Table::RowsBySubject(rows), Some(s), None) => {
+                self.open_members(rows.get(s), [s, p, 0, 0], 2);
+            }
+            (Table::RowsByObject(rows), None, Some(o)) => {
+                self.open_members(rows.get(o), [0, p, o, 0], 0);
+            }
+            (_, Some(s), None) => self.open(table.objects_of(s).map(move |o| [s, p, o, 0]), None),
+            (_, None, Some(o)) => self.open(table.subjects_of(o).map(move |s| [s, p, o, 0]), None),
+            (_, None, None) => {
+                self.open(
+                    table.pairs().map(move |(s, o)| [s, p, o, 0]),
+                    Some(table.triple_count()),
+                );
+            }
         }
     }
 
     #[inline]
-    fn open(&mut self, mut matches: impl Iterator<Item = Triple> + Send + 'a) {
-        while self.batch.len() < FIRST_BATCH {
-            let Some(triple) = matches.next() else { return };
-            self.batch.push(triple);
+    fn open_members(&mut self, set: Option<&IdSet>, mut template: Candidate, position: usize) {
+        let Some(set) = set else { return };
+        match set.as_few() {
+            Some(members) => self.batch.extend(members.iter().map(|&member| {
+                template[position] = member;
+                template
+            })),
+            None => self.rest = Rest::Members { set: set.clone(), skip: 0, template, position },
         }
-        self.rest = Some(Box::new(matches));
+    }
+
+    #[inline]
+    fn open(
+        &mut self,
+        mut matches: impl Iterator<Item = Candidate> + Send + 'a,
+        count: Option<u64>,
+    ) {
+        while self.batch.len() < FIRST_BATCH {
+            let Some(candidate) = matches.next() else { return };
+            self.batch.push(candidate);
+        }
+        let count = count.map(|count| count - FIRST_BATCH as u64);
+        self.rest = Rest::Other { matches: Box::new(matches), count };
     }
 }
 
-fn fits(pattern: Pattern, triple: Triple) -> bool {
-    pattern.into_iter().zip(triple).all(|(wanted, term)| wanted.is_none_or(|wanted| wanted == term))
+fn candidate([subject, predicate, object]: Triple) -> Candidate {
+    [subject, predicate, object, 0]
+}
+
+/// The pairs that have this first id, and this second if it is given. `finger` is where the last
+/// search ended, and is moved to the first pair with this first id.
+#[inline]
+fn seek<'a>(pairs: &'a [Pair], first: Id, second: Option<Id>, finger: &mut usize) -> &'a [Pair] {
+    let least = Pair::new(first, 0);
+    let start = (*finger).min(pairs.len());
+    let nearby = &pairs[start..pairs.len().min(start + NEARBY_PAIRS)];
+    let is_nearby =
+        (start == 0 || pairs[start - 1] < least) && nearby.last().is_none_or(|&last| last >= least);
+    *finger = match is_nearby {
+        true => start + nearby.partition_point(|&pair| pair < least),
+        false => pairs.partition_point(|&pair| pair < least),
+    };
+    let rest = &pairs[*finger..];
+    match second {
+        // No term has the greatest id.
+        None => &rest[..sorted::gallop(rest, &Pair::new(first, Id::MAX))],
+        Some(second) => {
+            let wanted = Pair::new(first, second);
+            let rest = &rest[sorted::gallop(rest, &wanted)..];
+            &rest[..usize::from(rest.first() == Some(&wanted))]
+        }
+    }
 }

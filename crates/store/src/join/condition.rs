@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::vocab::TYPE;
-use crate::{Dictionary, Id, IdSet, Tables};
+use crate::{Dictionary, Id, IdSet, Quads, Tables};
 
 /// The variables of a join are numbered from 0.
 pub type Variable = usize;
@@ -70,6 +70,8 @@ impl<'a> Deref for Layers<'a> {
 pub enum Condition<'a> {
     /// The atom is a triple of one of the layers.
     Triple { atom: Atom, layers: Layers<'a> },
+    /// The atom is a triple of a named graph.
+    Quad { atom: Atom, graph: Slot, quads: &'a Quads<'a> },
     /// `term` is a triple term with these parts. `quoted` has the parts of every triple term.
     TripleTerm { term: Variable, parts: Atom, quoted: &'a Tables, dictionary: &'a Dictionary },
     /// The variable is one of these terms.
@@ -83,10 +85,11 @@ impl<'a> Condition<'a> {
         Self::Triple { atom, layers: Layers::Many(layers) }
     }
 
-    /// The three slots that a candidate fills, and then the triple term that they make up.
+    /// The three slots of a triple, and then its graph or the triple term that it makes up.
     pub(super) fn slots(&self) -> [Option<Slot>; 4] {
         match *self {
             Self::Triple { atom: [s, p, o], .. } => [Some(s), Some(p), Some(o), None],
+            Self::Quad { atom: [s, p, o], graph, .. } => [Some(s), Some(p), Some(o), Some(graph)],
             Self::TripleTerm { term, parts: [s, p, o], .. } => {
                 [Some(s), Some(p), Some(o), Some(Slot::Variable(term))]
             }
@@ -97,6 +100,23 @@ impl<'a> Condition<'a> {
 
     pub fn variables(&self) -> impl Iterator<Item = Variable> + use<> {
         self.slots().into_iter().flatten().filter_map(Slot::variable)
+    }
+
+    /// Gives each variable another number.
+    pub fn renumber(&mut self, mut number: impl FnMut(Variable) -> Variable) {
+        let (slots, last): (&mut [Slot], _) = match self {
+            Self::Triple { atom, .. } => (atom, None),
+            Self::Quad { atom, graph: Slot::Variable(graph), .. } => (atom, Some(graph)),
+            Self::Quad { atom, .. } => (atom, None),
+            Self::TripleTerm { term, parts, .. } => (parts, Some(term)),
+            Self::Among { variable, .. } => (&mut [], Some(variable)),
+            Self::Test { operands, .. } => (operands, None),
+        };
+        let variables = slots.iter_mut().filter_map(|slot| match slot {
+            Slot::Variable(variable) => Some(variable),
+            Slot::Constant(_) => None,
+        });
+        variables.chain(last).for_each(|variable| *variable = number(*variable));
     }
 
     /// Whether the condition only asks that one variable be in a set which is kept as a bitmap.

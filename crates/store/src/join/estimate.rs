@@ -28,6 +28,17 @@ impl Estimator {
             Condition::Among { terms, .. } => terms.len(),
             Condition::TripleTerm { term, .. } if is_bound(*term) => 0,
             Condition::TripleTerm { parts, quoted, .. } => self.in_layer(parts, quoted, &is_bound),
+            Condition::Quad { atom, graph, quads } => {
+                let all = quads.all().len() as u64;
+                let in_graph = match *graph {
+                    Slot::Constant(name) => quads.of_graph(name).len() as u64,
+                    Slot::Variable(name) if is_bound(name) => {
+                        all.div_ceil(quads.names().len().max(1))
+                    }
+                    Slot::Variable(_) => all,
+                };
+                self.in_layer(atom, quads.triples(), &is_bound).min(in_graph)
+            }
             Condition::Triple { atom, layers } => {
                 layers.iter().map(|layer| self.in_layer(atom, layer, &is_bound)).sum()
             }

@@ -18,12 +18,23 @@ const MOST_VARIABLES: usize = 4;
 pub(super) type State = [Id; MOST_VARIABLES];
 pub(super) type StateVariables = SmallVec<[Variable; MOST_VARIABLES]>;
 
+/// What a search does with solutions that agree in all the variables that its caller wants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeats {
+    /// It gives one of them, and skips the others where it can tell.
+    Skipped,
+    /// It gives each.
+    Listed,
+    /// Where they follow each other it gives one, with their [number](super::Solutions::count).
+    Counted,
+}
+
 /// Which states a search does not enter again.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Remember {
     /// Any. The wanted variables are part of a state, so it has no new solution the second time.
     All,
-    /// Those that had no solution. This is for a caller who wants too many variables for `All`.
+    /// Those that had no solution. This is for a caller who wants repeats, or too many variables.
     Failures,
 }
 
@@ -33,6 +44,7 @@ pub(super) enum Remember {
 pub(super) fn state_variables(
     variables_of: impl ExactSizeIterator<Item = impl Iterator<Item = Variable>>,
     wanted: &[Variable],
+    repeats: Repeats,
 ) -> (Remember, Vec<Option<StateVariables>>) {
     if variables_of.len() < LEAST_STEPS {
         return (Remember::All, Vec::new());
@@ -46,7 +58,8 @@ pub(super) fn state_variables(
         }
     }
     let is_few = BTreeSet::from_iter(wanted).len() < MOST_VARIABLES;
-    let remember = if is_few { Remember::All } else { Remember::Failures };
+    let remember =
+        if is_few && repeats == Repeats::Skipped { Remember::All } else { Remember::Failures };
     let is_kept = |variable| remember == Remember::All && wanted.contains(&variable);
 
     let mut live = BTreeSet::new();

@@ -2,7 +2,7 @@
 //!
 //! A [`Planner`] puts the [`Condition`]s in order, by the counts that the tables have. The
 //! resulting [`Join`] is searched depth first, on a stack of its own, so a query of any length is
-//! safe. Rules and entailment both use it.
+//! safe. Rules, entailment and queries all use it.
 
 mod candidates;
 mod condition;
@@ -15,5 +15,6 @@ mod step;
 mod tests;
 
 pub use self::condition::{Atom, Condition, Layers, Slot, Variable};
+pub use self::memo::Repeats;
 pub use self::plan::{Order, Planner};
-pub use self::search::{Interrupted, Join, Limits, Solutions};
+pub use self::search::{Interrupted, Join, Limits, Part, Solutions};

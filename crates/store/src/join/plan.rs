@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::condition::{Condition, Slot, Variable};
 use super::estimate::Estimator;
-use super::memo;
+use super::memo::{self, Repeats};
 use super::search::Join;
-use super::step::{Memo, Step};
+use super::step::{GIVEN, Memo, Step};
 use crate::IdSet;
 
 /// How a [`Planner`] orders the conditions.
@@ -41,10 +41,20 @@ impl Planner {
             |atom: &[Slot; 3], layer| self.estimator.count(atom.map(Slot::constant), layer) == 0;
         match condition {
             Condition::Triple { atom, layers } => layers.iter().all(|layer| is_absent(atom, layer)),
+            Condition::Quad { atom, quads, .. } => is_absent(atom, quads.triples()),
             Condition::TripleTerm { parts, quoted, .. } => is_absent(parts, quoted),
             Condition::Among { terms, .. } => terms.is_empty(),
             Condition::Test { .. } => false,
         }
+    }
+
+    /// About how many matches a condition has, for given values of the variables that are bound.
+    pub fn fan_out(
+        &mut self,
+        condition: &Condition<'_>,
+        is_bound: impl Fn(Variable) -> bool,
+    ) -> u64 {
+        self.estimator.fan_out(condition, is_bound)
     }
 
     /// By default it takes next the condition with the fewest expected matches, given the variables that
@@ -58,18 +68,33 @@ impl Planner {
         conditions: Vec<Condition<'a>>,
         wanted: impl IntoIterator<Item = Variable>,
     ) -> Join<'a> {
-        let variables = conditions.iter().flat_map(Condition::variables).max().map_or(0, |v| v + 1);
+        self.plan_given(conditions, &[], wanted, Repeats::Skipped)
+    }
+
+    /// As [`Self::plan`], for a search that [starts](super::Solutions::restart) with values for the
+    /// `given` variables.
+    pub fn plan_given<'a>(
+        &mut self,
+        conditions: Vec<Condition<'a>>,
+        given: &[Variable],
+        wanted: impl IntoIterator<Item = Variable>,
+        repeats: Repeats,
+    ) -> Join<'a> {
+        let used = conditions.iter().flat_map(Condition::variables);
+        let variables = used.chain(given.iter().copied()).max().map_or(0, |v| v + 1);
+        let mut bound_at = vec![None; variables];
+        given.iter().for_each(|&variable| bound_at[variable] = Some(GIVEN));
         let mut users = vec![SmallVec::<[usize; 4]>::new(); variables];
         let mut queue = BinaryHeap::with_capacity(conditions.len());
         for (at, condition) in conditions.iter().enumerate() {
             condition.variables().for_each(|variable| users[variable].push(at));
             let is_alone = conditions.len() == 1;
-            let count = if is_alone { 0 } else { self.rank(at, condition, |_| false) };
+            let count =
+                if is_alone { 0 } else { self.rank(at, condition, |it| bound_at[it].is_some()) };
             queue.push((Reverse(count), 0, Reverse(at)));
         }
 
         let mut waiting: Vec<Option<Condition<'a>>> = conditions.into_iter().map(Some).collect();
-        let mut bound_at = vec![None; variables];
         let mut steps = Vec::with_capacity(waiting.len());
         while let Some((.., Reverse(at))) = queue.pop() {
             // A condition is in the queue once for each time that its estimate changed.
@@ -90,16 +115,17 @@ impl Planner {
             }
         }
         let wanted: SmallVec<[Variable; 8]> = wanted.into_iter().collect();
-        let last_wanted = wanted.iter().filter_map(|&it| *bound_at.get(it)?).max();
+        let binder = |&variable: &Variable| bound_at.get(variable)?.filter(|&at| at != GIVEN);
+        let last_wanted = wanted.iter().filter_map(binder).max();
         let variables_of = steps.iter().map(|step| step.condition.variables());
-        let (remember, states) = memo::state_variables(variables_of, &wanted);
+        let (remember, states) = memo::state_variables(variables_of, &wanted, repeats);
         for (step, variables) in steps.iter_mut().zip(states) {
             step.memo = variables.map(|variables| {
-                let binders = variables.iter().filter_map(|&it| bound_at[it]).collect();
+                let binders = variables.iter().filter_map(binder).collect();
                 Box::new(Memo { variables, binders })
             });
         }
-        Join { steps: steps.into(), variables, last_wanted, remember }
+        Join { steps: steps.into(), variables, last_wanted, repeats, remember }
     }
 
     /// The condition with the least rank comes next.

@@ -6,28 +6,34 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
 
 use hashbrown::HashSet;
 
 use super::candidates::Candidates;
-use super::memo::{Remember, State, state};
-use super::step::Step;
+use super::memo::{Remember, Repeats, State, state};
+use super::step::{Candidate, Step};
 use crate::Id;
 
 /// A step forgets its states when it has this many, so that memory stays bounded.
 const MOST_STATES: usize = 1 << 16;
 
+/// The clock is read once in this many attempts.
+const ATTEMPTS_A_READING: u64 = 1 << 10;
+
 /// What ends a search early.
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
     pub is_cancelled: Option<&'a AtomicBool>,
+    /// From then on it counts as cancelled.
+    pub deadline: Option<Instant>,
     /// How many candidates it may try.
     pub most_attempts: u64,
 }
 
 impl<'a> Limits<'a> {
     pub fn until_cancelled(is_cancelled: Option<&'a AtomicBool>) -> Self {
-        Self { is_cancelled, most_attempts: u64::MAX }
+        Self { is_cancelled, deadline: None, most_attempts: u64::MAX }
     }
 }
 
@@ -45,8 +51,12 @@ pub struct Join<'a> {
     pub(super) variables: usize,
     /// The last step that binds a variable which the caller reads.
     pub(super) last_wanted: Option<usize>,
+    pub(super) repeats: Repeats,
     pub(super) remember: Remember,
 }
+
+/// A share of a search: some matches of its first condition.
+pub struct Part(Vec<Candidate>);
 
 /// The state of the search at one step.
 #[derive(Default)]
@@ -70,6 +80,7 @@ pub struct Solutions<'a> {
     /// Each step before this one has led to a solution since it last started.
     fruitful: usize,
     attempts: u64,
+    count: u64,
 }
 
 impl<'a> Join<'a> {
@@ -82,51 +93,128 @@ impl<'a> Join<'a> {
             current: Some(0),
             fruitful: 0,
             attempts: 0,
+            count: 1,
         }
     }
 
     /// Cuts the search into parts for threads to share. Each starts from at most `size` matches of
     /// the first condition.
     pub fn parts(&self, size: usize, limits: Limits<'a>) -> impl Iterator<Item = Solutions<'a>> {
-        let mut starts = Candidates::default();
-        let mut is_first = true;
+        let mut whole = Some(self.solutions(limits));
         std::iter::from_fn(move || {
-            let was_first = std::mem::replace(&mut is_first, false);
-            let (Some(first_step), Some(_)) = (self.steps.first(), self.last_wanted) else {
-                // One solution is all there is to find.
-                return was_first.then(|| self.solutions(limits));
-            };
-            let batch =
-                Vec::from_iter(std::iter::from_fn(|| starts.next(first_step, &[])).take(size));
-            if batch.is_empty() {
-                return None;
+            if !self.is_divisible() {
+                return whole.take();
             }
-            let mut part = self.solutions(limits);
-            part.levels[0].candidates = Candidates::listed(batch);
-            Some(part)
+            let part = whole.as_mut()?.split_off(size)?;
+            let mut solutions = self.solutions(limits);
+            solutions.narrow(part);
+            Some(solutions)
         })
+    }
+
+    /// Whether cutting the search into parts can make it quicker. It cannot if one solution is all
+    /// there is to find, or if a table's size is the answer.
+    pub fn is_divisible(&self) -> bool {
+        self.last_wanted.is_some() || self.repeats != Repeats::Skipped && self.steps.len() > 1
     }
 }
 
-impl Solutions<'_> {
+impl<'a> Solutions<'a> {
     /// How many candidates have been tried.
     pub fn attempts(&self) -> u64 {
         self.attempts
     }
 
+    /// How many solutions the last one stands for. It is 1 unless repeats are counted.
+    #[inline]
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    pub fn join(&self) -> &Join<'a> {
+        &self.join
+    }
+
+    /// Starts again. The caller writes the values of the given variables into the returned slice.
+    #[inline]
+    pub fn restart(&mut self) -> &mut [Id] {
+        (self.current, self.fruitful) = (Some(0), 0);
+        if let Some(first) = self.levels.first_mut() {
+            first.candidates.restart();
+            first.conflicts.clear();
+        }
+        for level in self.levels.iter_mut().filter(|level| !level.visited.is_empty()) {
+            level.visited = HashSet::new();
+        }
+        &mut self.values
+    }
+
+    /// Takes the next `size` matches of the first condition away from a search that has not begun.
+    pub fn split_off(&mut self, size: usize) -> Option<Part> {
+        let (step, level) = (self.join.steps.first()?, self.levels.first_mut()?);
+        let matches = std::iter::from_fn(|| level.candidates.next(step, &self.values));
+        let mut batch = Vec::with_capacity(size);
+        batch.extend(matches.take(size));
+        (!batch.is_empty()).then_some(Part(batch))
+    }
+
+    /// Confines a search that has not begun to a part of the same join.
+    pub fn narrow(&mut self, part: Part) {
+        self.levels[0].candidates.list(part.0);
+    }
+
     /// The value of each variable in the next solution.
     #[inline]
     pub fn next_solution(&mut self) -> Result<Option<&[Id]>, Interrupted> {
+        if !self.search(0)? {
+            return Ok(None);
+        }
+        if self.join.repeats == Repeats::Counted {
+            self.count_repeats()?;
+        }
+        Ok(Some(&self.values))
+    }
+
+    /// Counts the ways to take the steps after the last that binds a wanted variable.
+    #[inline]
+    fn count_repeats(&mut self) -> Result<(), Interrupted> {
+        self.count = 1;
+        let first_counted = self.join.last_wanted.map_or(0, |at| at + 1);
+        let Some(last) = self.levels.len().checked_sub(1).filter(|&it| it >= first_counted) else {
+            return Ok(());
+        };
+        let takes_all = self.join.steps[last].takes_all();
+        loop {
+            if takes_all {
+                let step = &self.join.steps[last];
+                self.count += self.levels[last].candidates.count_rest(step, &self.values);
+                self.current = last.checked_sub(1);
+            }
+            if !self.search(first_counted)? {
+                return Ok(());
+            }
+            self.count += 1;
+        }
+    }
+
+    /// Looks for the next solution that differs from the last only in the steps from `floor` on.
+    #[inline]
+    fn search(&mut self, floor: usize) -> Result<bool, Interrupted> {
         let steps = self.join.steps.len();
-        while let Some(at) = self.current {
+        while let Some(at) = self.current
+            && at >= floor
+        {
             if at == steps {
-                // Other choices after the last wanted variable would give the same answer again.
-                self.current = self.join.last_wanted;
+                self.current = match self.join.repeats {
+                    // Other choices after the last wanted variable would give the same answer again.
+                    Repeats::Skipped => self.join.last_wanted,
+                    Repeats::Listed | Repeats::Counted => steps.checked_sub(1),
+                };
                 self.fruitful = steps;
                 if self.join.remember == Remember::Failures {
                     self.forget_current_states();
                 }
-                return Ok(Some(&self.values));
+                return Ok(true);
             }
             self.count_attempt()?;
             let step = &self.join.steps[at];
@@ -142,7 +230,7 @@ impl Solutions<'_> {
                 }
             }
         }
-        Ok(None)
+        Ok(false)
     }
 
     #[inline]
@@ -175,6 +263,11 @@ impl Solutions<'_> {
     fn count_attempt(&mut self) -> Result<(), Interrupted> {
         self.attempts += 1;
         if self.limits.is_cancelled.is_some_and(|flag| flag.load(Relaxed)) {
+            return Err(Interrupted::Cancelled);
+        }
+        if self.attempts.is_multiple_of(ATTEMPTS_A_READING)
+            && self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        {
             return Err(Interrupted::Cancelled);
         }
         if self.attempts > self.limits.most_attempts {

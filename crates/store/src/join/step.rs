@@ -4,7 +4,13 @@ use smallvec::SmallVec;
 
 use super::condition::{Condition, Slot, Variable};
 use super::memo::StateVariables;
-use crate::{Id, Pattern, Table, Triple};
+use crate::{Id, Pattern, Table};
+
+/// A match of a condition: a term for each of its [slots](Condition::slots).
+pub(super) type Candidate = [Id; 4];
+
+/// Stands for the step that binds a variable, if the caller gives its value.
+pub(super) const GIVEN: usize = usize::MAX;
 
 /// What a step does with one position of its candidates.
 #[derive(Clone, Copy)]
@@ -22,6 +28,8 @@ pub(super) struct Step<'a> {
     pub condition: Condition<'a>,
     /// The tables of the predicate, if that is a constant.
     pub tables: SmallVec<[Table<'a>; 4]>,
+    /// In how many tables or layers it looks.
+    pub sources: usize,
     roles: [Role; 4],
     /// The earlier steps that bind its variables, ascending.
     pub parents: SmallVec<[usize; 4]>,
@@ -48,6 +56,7 @@ impl<'a> Step<'a> {
                     Role::Binds(variable)
                 }
                 Some(step) if step == at => Role::Repeats(variable),
+                Some(GIVEN) => Role::Known(Slot::Variable(variable)),
                 Some(step) => {
                     parents.push(step);
                     Role::Known(Slot::Variable(variable))
@@ -56,13 +65,24 @@ impl<'a> Step<'a> {
         });
         parents.sort_unstable();
         parents.dedup();
-        let tables = match condition {
+        let tables: SmallVec<_> = match condition {
             Condition::Triple { atom: [_, Slot::Constant(predicate), _], layers } => {
                 layers.iter().filter_map(|layer| layer.table(predicate)).collect()
             }
             _ => SmallVec::new(),
         };
-        Self { condition, tables, roles, parents, memo: None }
+        let sources = match &condition {
+            Condition::Triple { atom: [_, Slot::Constant(_), _], .. } => tables.len(),
+            Condition::Triple { layers, .. } => layers.len(),
+            _ => 1,
+        };
+        Self { condition, tables, sources, roles, parents, memo: None }
+    }
+
+    /// Whether [`Self::bind`] takes every candidate, so that they can be counted unseen.
+    pub fn takes_all(&self) -> bool {
+        !matches!(self.condition, Condition::TripleTerm { .. })
+            && !self.roles.iter().any(|role| matches!(role, Role::Repeats(_)))
     }
 
     /// The value at a position, if it is known before the step.
@@ -82,7 +102,7 @@ impl<'a> Step<'a> {
     /// Takes the values of a candidate that fits the pattern. Returns whether they agree with
     /// each other.
     #[inline]
-    pub fn bind(&self, candidate: Triple, values: &mut [Id]) -> bool {
+    pub fn bind(&self, candidate: Candidate, values: &mut [Id]) -> bool {
         let mut take = |role, id| match role {
             Role::Binds(variable) => {
                 values[variable] = id;
@@ -96,8 +116,10 @@ impl<'a> Step<'a> {
         }
         match &self.condition {
             Condition::TripleTerm { dictionary, .. } => {
-                dictionary.find_triple_term(candidate).is_some_and(|term| take(self.roles[3], term))
+                let [s, p, o, _] = candidate;
+                dictionary.find_triple_term([s, p, o]).is_some_and(|term| take(self.roles[3], term))
             }
+            Condition::Quad { .. } => take(self.roles[3], candidate[3]),
             _ => true,
         }
     }

@@ -10,7 +10,8 @@ use crate::{Id, IdSet, Tables};
 
 const TERMS: Id = 5;
 const VARIABLES: usize = 4;
-const NO_LIMITS: Limits<'_> = Limits { is_cancelled: None, most_attempts: u64::MAX };
+const NO_LIMITS: Limits<'_> =
+    Limits { is_cancelled: None, deadline: None, most_attempts: u64::MAX };
 
 fn slot(variable_weight: u32) -> impl Strategy<Value = Slot> {
     prop_oneof![

@@ -69,6 +69,15 @@ impl PairTable {
         }
     }
 
+    /// The flipped pairs, once look-ups by object have paid for sorting them.
+    #[inline]
+    pub(super) fn by_object(&self) -> Option<Pairs<'_>> {
+        match self {
+            Self::One(_) => None,
+            Self::Many(table) => table.by_object.built(),
+        }
+    }
+
     pub(super) fn subjects(&self) -> IdSet {
         self.column(|table| &table.subjects, Pair::first)
     }

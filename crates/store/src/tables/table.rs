@@ -62,6 +62,17 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Each subject and object, or each object and subject, if the table has those as one sorted
+    /// slice.
+    #[inline]
+    pub(crate) fn sorted_pairs(self, by_object: bool) -> Option<&'a [Pair]> {
+        match self {
+            Self::Pairs(table) if by_object => table.by_object()?.as_slice(),
+            Self::Pairs(table) => table.pairs().as_slice(),
+            Self::RowsByObject(_) | Self::RowsBySubject(_) => None,
+        }
+    }
+
     /// Each subject and object.
     pub fn pairs(self) -> impl Iterator<Item = (Id, Id)> + 'a {
         match self {

@@ -52,7 +52,10 @@ pub(super) fn failing_groups(
         layers.iter().any(|layer| layer.contains([s, p, o]))
     };
 
-    let limits = Limits { is_cancelled: Some(&model.cancellation.0), most_attempts: most_steps };
+    let limits = Limits {
+        most_attempts: most_steps,
+        ..Limits::until_cancelled(Some(&model.cancellation.0))
+    };
     let mut matcher = Matcher {
         layers: &layers,
         quoted: &quoted,

@@ -1,4 +1,8 @@
+use std::path::Path;
 use std::str::FromStr;
+
+use rdfs_reasoner_io::without_compression;
+use rdfs_reasoner_io::write::Destination;
 
 use crate::{Error, Format};
 
@@ -18,20 +22,37 @@ pub enum ResultsFormat {
     Xml,
     /// For the triples of CONSTRUCT and DESCRIBE
     Rdf(Format),
+    /// For people: aligned columns, with prefixed names, and safe to show on a terminal
+    Table,
 }
 
 impl ResultsFormat {
     /// The formats for a table, by name.
-    pub(crate) const TABLES: [(&str, Self); 5] = [
+    pub(crate) const TABLES: [(&str, Self); 6] = [
+        ("table", Self::Table),
         ("tsv", Self::Tsv),
         ("csv", Self::Csv),
         ("spreadsheet", Self::Spreadsheet),
         ("json", Self::Json),
         ("xml", Self::Xml),
     ];
+
+    /// The format that a file's name gives: `.tsv`, `.csv`, `.json` or `.srj`, `.xml` or `.srx`, or
+    /// that of an RDF format. An extension for compression may follow.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let path = path.as_ref();
+        let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+        match without_compression(&name).rsplit_once('.')?.1 {
+            "tsv" => Some(Self::Tsv),
+            "csv" => Some(Self::Csv),
+            "json" | "srj" => Some(Self::Json),
+            "xml" | "srx" => Some(Self::Xml),
+            _ => Destination::Path(path).format().map(Self::Rdf),
+        }
+    }
 }
 
-/// Takes `tsv`, `csv`, `spreadsheet`, `json`, `xml`, or what [`Format`] takes.
+/// Takes `table`, `tsv`, `csv`, `spreadsheet`, `json`, `xml`, or what [`Format`] takes.
 impl FromStr for ResultsFormat {
     type Err = Error;
 
@@ -41,7 +62,7 @@ impl FromStr for ResultsFormat {
             None => name.parse().map(Self::Rdf).map_err(|error: Error| {
                 Error::invalid_option(
                     error.message(),
-                    "choose from tsv, csv, spreadsheet, json, xml, or an RDF format such as turtle",
+                    "choose from table, tsv, csv, spreadsheet, json, xml, or an RDF format such as turtle",
                 )
             }),
         }

@@ -1,15 +1,14 @@
+//! What a query gives, as the terms of `oxrdf`.
+
 use std::fmt;
-use std::io::Write;
+use std::sync::Arc;
 
 use oxrdf::{Term, Triple, Variable};
-use rdfs_reasoner_io as rdf_io;
-use rdfs_reasoner_io::{Setting, phrase};
-use spareval::{QueryEvaluationError, QuerySolutionIter, QueryTripleIter};
+use rdfs_reasoner_sparql::{self as sparql, Answer, Cell, Results, Stop};
 
-use super::ResultsFormat;
-use super::table::Table;
+use super::source::Source;
 use crate::closure::View;
-use crate::{Cancellation, Error, Format, Reasoner, Result, WriteOptions};
+use crate::{Cancellation, Error, Result};
 
 /// What a query gives. Rows and triples are computed as they are asked for.
 #[derive(Debug)]
@@ -24,79 +23,79 @@ pub enum QueryResults<'a> {
 
 /// Rows, each with a term or none for every variable.
 pub struct Solutions<'a> {
-    view: View<'a>,
+    pub(super) origin: Origin<'a>,
     variables: Vec<Variable>,
-    rows: Roomy<QuerySolutionIter<'a>>,
-    cancellation: Option<Cancellation>,
+    rows: Items<'a, Vec<Cell>>,
 }
 
 /// The triples that a query builds. One may come more than once.
 pub struct Triples<'a> {
-    view: View<'a>,
-    triples: Roomy<QueryTripleIter<'a>>,
-    cancellation: Option<Cancellation>,
+    pub(super) origin: Origin<'a>,
+    triples: Items<'a, [sparql::Term; 3]>,
 }
 
-/// How to write [`QueryResults`]. By default: TSV, or N-Triples for triples.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct ResultsOptions {
-    format: Option<ResultsFormat>,
-    fold_lists: bool,
+/// The query that some results are of.
+#[derive(Clone)]
+pub(super) struct Origin<'a> {
+    pub view: View<'a>,
+    pub parsed: Arc<sparql::Query>,
+    pub source: Arc<Source>,
+    pub cancellation: Cancellation,
 }
 
-impl ResultsOptions {
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
+impl Origin<'_> {
+    pub fn stopped(&self, stop: Stop) -> Error {
+        self.source.stopped(stop, &self.cancellation)
     }
 
-    /// Writes this format.
-    pub fn format(self, format: ResultsFormat) -> Self {
-        Self { format: Some(format), ..self }
+    fn term(&self, term: &sparql::Term) -> Option<Term> {
+        term.to_oxrdf(self.view.dictionary())
+    }
+}
+
+/// As `Peekable`, which would make the results' lifetime one that cannot be shortened.
+struct Items<'a, T> {
+    next: Option<Result<T, Stop>>,
+    rest: Results<'a, T>,
+}
+
+impl<T: Send + 'static> Items<'_, T> {
+    fn is_empty(&mut self) -> bool {
+        self.next = self.next.take().or_else(|| self.rest.next());
+        self.next.is_none()
     }
 
-    /// Writes a list without a name as one value. A broken one stays a blank node.
-    pub fn fold_lists(self, fold_lists: bool) -> Self {
-        Self { fold_lists, ..self }
+    /// Items may be ready beforehand, but none is handed on once the query is cancelled.
+    fn next(&mut self, origin: &Origin<'_>) -> Option<Result<T>> {
+        let mut item = self.next.take().or_else(|| self.rest.next())?;
+        if origin.cancellation.is_cancelled() {
+            (item, self.rest) = (Err(Stop::Interrupted), Box::new(std::iter::empty()));
+        }
+        Some(item.map_err(|stop| origin.stopped(stop)))
     }
 }
 
 impl<'a> QueryResults<'a> {
-    pub(super) fn new(
-        results: spareval::QueryResults<'a>,
-        view: View<'a>,
-        stack: usize,
-        cancellation: Cancellation,
-    ) -> Self {
-        let cancellation = Some(cancellation);
-        match results {
-            spareval::QueryResults::Boolean(answer) => Self::Boolean(answer),
-            spareval::QueryResults::Graph(triples) => {
-                Self::Triples(Triples { view, triples: Roomy(Some(triples), stack), cancellation })
+    pub(super) fn new(answer: Answer<'a>, origin: Origin<'a>) -> Self {
+        match answer {
+            Answer::Boolean(answer) => Self::Boolean(answer),
+            Answer::Triples(rest) => {
+                Self::Triples(Triples { origin, triples: Items { next: None, rest } })
             }
-            spareval::QueryResults::Solutions(rows) => Self::Solutions(Solutions {
-                view,
-                variables: rows.variables().to_vec(),
-                rows: Roomy(Some(rows), stack),
-                cancellation,
-            }),
+            Answer::Rows(names, rest) => {
+                let variables = names.into_iter().map(Variable::new_unchecked).collect();
+                Self::Solutions(Solutions { origin, variables, rows: Items { next: None, rest } })
+            }
         }
     }
 
-    /// Writes rows as they come, and triples once all are known, each once.
-    pub fn write(self, output: impl Write + Send, options: &ResultsOptions) -> Result<()> {
-        let table = |output| Table::new(options.format.unwrap_or(ResultsFormat::Tsv), output);
+    /// Whether no row or triple is left, or the answer is false. This computes the next one, and
+    /// keeps it. If that fails the result is false, and the error comes in its place.
+    pub fn is_empty(&mut self) -> bool {
         match self {
-            Self::Boolean(answer) => table(output)?.boolean(answer),
-            Self::Solutions(rows) => {
-                let (table, lists) = (table(output)?, options.fold_lists.then_some(rows.view));
-                // Room for all rows at once, so that no row has to make its own.
-                Roomy::with(2 * rows.rows.1, || table.rows(&rows.variables.clone(), rows, lists))
-            }
-            Self::Triples(triples) => {
-                Roomy::with(2 * triples.triples.1, || triples.write(output, options.format))
-            }
+            Self::Solutions(rows) => rows.rows.is_empty(),
+            Self::Boolean(answer) => !*answer,
+            Self::Triples(triples) => triples.triples.is_empty(),
         }
     }
 }
@@ -112,7 +111,9 @@ impl Iterator for Solutions<'_> {
     type Item = Result<Vec<Option<Term>>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(next_of(&mut self.rows, &mut self.cancellation)?.map(|row| row.values().to_vec()))
+        let terms =
+            |row: Vec<Cell>| row.iter().map(|cell| self.origin.term(cell.as_ref()?)).collect();
+        Some(self.rows.next(&self.origin)?.map(terms))
     }
 }
 
@@ -120,40 +121,12 @@ impl Iterator for Triples<'_> {
     type Item = Result<Triple>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        next_of(&mut self.triples, &mut self.cancellation)
-    }
-}
-
-/// A cancelled dataset cuts its answers short, so what was computed from those is not handed on.
-fn next_of<T>(
-    results: &mut impl Iterator<Item = Result<T, QueryEvaluationError>>,
-    cancellation: &mut Option<Cancellation>,
-) -> Option<Result<T>> {
-    let next = cancellation.as_ref().and_then(|_| results.next());
-    match cancellation.take_if(|it| it.is_cancelled()) {
-        Some(cancelled) => cancelled.check().err().map(Err),
-        None => Some(next?.map_err(failed)),
-    }
-}
-
-impl Triples<'_> {
-    fn write(mut self, output: impl Write + Send, format: Option<ResultsFormat>) -> Result<()> {
-        let format = match format {
-            None => Format::NTriples,
-            Some(ResultsFormat::Rdf(format)) => format,
-            Some(ResultsFormat::Json) => Format::JsonLd,
-            Some(ResultsFormat::Xml) => Format::RdfXml,
-            Some(_) => {
-                return Err(Error::invalid_option(
-                    "CONSTRUCT and DESCRIBE give triples, not a table",
-                    phrase!["give ", Setting::ResultsFormat, " an RDF format, such as turtle"],
-                ));
-            }
+        let triple = |parts: [sparql::Term; 3]| {
+            let [subject, predicate, object] = parts.map(|part| self.origin.term(&part));
+            Triple::from_terms(subject?, predicate?, object?).ok()
         };
-        let mut reasoner =
-            Reasoner::without_rules(self.view.workers()).with_prefixes(self.view.prefixes());
-        self.try_for_each(|triple| reasoner.insert(&triple?))?;
-        reasoner.saturate()?.write(output, &WriteOptions::new().format(format)).map(drop)
+        std::iter::from_fn(|| self.triples.next(&self.origin))
+            .find_map(|it| it.map(triple).transpose())
     }
 }
 
@@ -166,33 +139,5 @@ impl fmt::Debug for Solutions<'_> {
 impl fmt::Debug for Triples<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Triples").finish_non_exhaustive()
-    }
-}
-
-pub(super) fn failed(error: QueryEvaluationError) -> Error {
-    let error = rdf_io::Error::new(rdf_io::ErrorKind::Unsupported, error.to_string());
-    Error(error.with_hint("use only the functions that SPARQL defines").in_file("<query>"))
-}
-
-/// An iterator that recurses, with the bytes of stack that it may need to run or to be dropped.
-pub(super) struct Roomy<I>(Option<I>, usize);
-
-impl Roomy<()> {
-    pub fn with<T>(stack: usize, work: impl FnOnce() -> T) -> T {
-        stacker::maybe_grow(stack, stack, work)
-    }
-}
-
-impl<I: Iterator> Iterator for Roomy<I> {
-    type Item = I::Item;
-
-    fn next(&mut self) -> Option<I::Item> {
-        Roomy::with(self.1, || self.0.as_mut()?.next())
-    }
-}
-
-impl<I> Drop for Roomy<I> {
-    fn drop(&mut self) {
-        Roomy::with(self.1, || drop(self.0.take()));
     }
 }

@@ -1,0 +1,71 @@
+//! What functions need besides their arguments.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use hashbrown::HashMap;
+use rdfs_reasoner_store::Dictionary;
+use rdfs_reasoner_store::iri::Base;
+use rdfs_reasoner_values::arithmetic::{Decimal, Duration, Instant};
+
+use crate::error::Failure;
+use crate::regex::Regex;
+
+/// Patterns that come from the data are forgotten when there are this many.
+const MOST_REGEXES: usize = 256;
+
+type Regexes = HashMap<(String, String), Result<Arc<Regex>, Failure>>;
+
+/// It is the same throughout one query, for all threads.
+pub struct Environment<'a> {
+    pub dictionary: &'a Dictionary,
+    pub base: Option<Base>,
+    start: SystemTime,
+    blank_nodes: AtomicU64,
+    regexes: Mutex<Regexes>,
+}
+
+impl<'a> Environment<'a> {
+    pub fn new(dictionary: &'a Dictionary, base: Option<&str>) -> Self {
+        Self {
+            dictionary,
+            base: base.map(|base| Base::parse_unchecked(base.into())),
+            start: SystemTime::now(),
+            blank_nodes: AtomicU64::new(0),
+            regexes: Mutex::default(),
+        }
+    }
+
+    /// When the query started.
+    pub fn now(&self) -> Option<Instant> {
+        let elapsed = self.start.duration_since(UNIX_EPOCH).ok()?;
+        let seconds = format!("{}.{:06}", elapsed.as_secs(), elapsed.subsec_micros());
+        Instant::unix_epoch().add(&Duration::of_seconds(Decimal::parse(&seconds)?))
+    }
+
+    /// The label of a blank node that is neither in the data nor was made before.
+    pub fn new_label(&self) -> String {
+        loop {
+            let label = format!("q{}", self.blank_nodes.fetch_add(1, Relaxed));
+            if self.dictionary.find(&format!("_:{label}")).is_none() {
+                return label;
+            }
+        }
+    }
+
+    pub fn regex(&self, pattern: &str, flags: &str) -> Result<Arc<Regex>, Failure> {
+        let key = (pattern.to_owned(), flags.to_owned());
+        let regexes = || self.regexes.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = regexes().get(&key) {
+            return known.clone();
+        }
+        let regex = Regex::new(pattern, flags).map(Arc::new);
+        let mut regexes = regexes();
+        if regexes.len() >= MOST_REGEXES {
+            regexes.clear();
+        }
+        regexes.insert(key, regex.clone());
+        regex
+    }
+}

@@ -1,0 +1,411 @@
+//! Plans a group: its joins, the elements whose place matters, and its filters.
+
+use hashbrown::HashMap;
+use rdfs_reasoner_store::join::{Repeats, Slot};
+
+use super::Automaton;
+use super::hints::{Equation, allowed_terms, equations};
+use super::operator::{Expression, Operator, PathSearch, Pipeline};
+use super::order::{Agenda, Part, Waiting};
+use super::planner::{Place, Planner};
+use super::triples::Pattern;
+use crate::algebra::{self, Element, Group, Node, Path, Scope, Variable, Variables};
+use crate::error::Stop;
+use crate::limits::with_stack;
+
+/// A group in the middle of being planned.
+struct Progress<'a, 'p> {
+    place: &'p mut Place,
+    out: &'p mut Pipeline<'a>,
+    /// Triple patterns that have been placed, and will be one operator.
+    patterns: Vec<Pattern<'a>>,
+    /// For each variable, how many elements that may bind it are yet to be placed.
+    binders: HashMap<Variable, usize>,
+    filters: Waiting<'p, &'a algebra::Expression>,
+    equations: Waiting<'p, Equation<'a>>,
+}
+
+impl Progress<'_, '_> {
+    /// A variable is settled once it is surely bound, or nothing is left that could bind it.
+    fn note_placed(&mut self, scope: &Scope) {
+        for variable in scope.possible.iter() {
+            let binders = self.binders.entry(variable).or_default();
+            *binders = binders.saturating_sub(1);
+            if *binders == 0 || scope.certain.contains(variable) {
+                self.filters.settle(variable);
+                self.equations.settle(variable);
+            }
+        }
+    }
+}
+
+/// The variables whose being bound beforehand would change what an element does, given those that
+/// the elements before it surely bind.
+fn sensitive(element: &Element, certain: &Variables) -> Variables {
+    let mut read = match element {
+        Element::Optional(group) => {
+            let of_filters =
+                Vec::from_iter(group.filters.iter().map(algebra::Expression::variables));
+            Variables::union_of(of_filters.iter().chain([&group.scope.possible]))
+        }
+        Element::Minus(group) => group.scope.possible.clone(),
+        Element::Lateral(group) => group.scope.mentioned.clone(),
+        Element::Bind(_, expression) => expression.variables(),
+        _ => return Variables::default(),
+    };
+    read.subtract(certain);
+    read
+}
+
+/// Whether a group has to be evaluated on its own, or had better be.
+fn stands_alone(elements: &[Element], filters: &[algebra::Expression], place: &Place) -> bool {
+    let mut outer = place.possible.clone();
+    outer.subtract(&place.substituted);
+    let (mut certain, mut is_linked, mut is_plain) = (Variables::default(), false, true);
+    for element in elements {
+        if sensitive(element, &certain).intersects(&outer) {
+            return true;
+        }
+        let scope = element.scope();
+        is_plain &= element.is_joined();
+        is_linked |= is_plain && scope.possible.intersects(&place.possible);
+        certain.unite(&scope.certain);
+    }
+    outer.subtract(&certain);
+    // With nothing to look up by, the same work would be done again for each solution.
+    let would_repeat = !is_linked && !place.is_first && (!is_plain || !filters.is_empty());
+    would_repeat || filters.iter().any(|filter| filter.variables().intersects(&outer))
+}
+
+impl<'a> Planner<'a> {
+    /// Joins the solutions so far with those of a group. The filters of an `OPTIONAL` see both.
+    fn join_group(
+        &mut self,
+        group: &'a Group,
+        is_optional: bool,
+        place: &mut Place,
+        out: &mut Pipeline<'a>,
+    ) -> Result<(), Stop> {
+        let (own_filters, outer_filters) =
+            group.filters.split_at(if is_optional { 0 } else { group.filters.len() });
+        if !stands_alone(&group.elements, own_filters, place) {
+            return self.push_group(&group.elements, &group.filters, place, out);
+        }
+        self.choose_graph(place, out);
+        let selection = self.group_alone(group, own_filters, &group.scope.possible, place)?;
+        out.push(self.join_selection(selection, place));
+        place.pass(&group.scope);
+        self.push_group(&[], outer_filters, place, out)
+    }
+
+    /// Adds a group that may see the solution so far.
+    pub fn push_group(
+        &mut self,
+        elements: &'a [Element],
+        filters: &'a [algebra::Expression],
+        place: &mut Place,
+        out: &mut Pipeline<'a>,
+    ) -> Result<(), Stop> {
+        self.context.check()?;
+        let mut binders = HashMap::new();
+        for element in elements {
+            element
+                .scope()
+                .possible
+                .for_each(|variable| *binders.entry(variable).or_default() += 1);
+        }
+        let unsettled = binders.keys().copied().filter(|&it| !place.certain.contains(it)).collect();
+        let (waiting, equal) = (Waiting::new(&unsettled), Waiting::new(&unsettled));
+        let mut progress = Progress {
+            place,
+            out,
+            patterns: Vec::new(),
+            binders,
+            filters: waiting,
+            equations: equal,
+        };
+        // A filter that gives a new value each time has to see each solution.
+        let (early, late) =
+            filters.split_at(if self.context.query.is_volatile { 0 } else { filters.len() });
+        for filter in early {
+            progress.filters.push(filter, filter);
+            equations(filter).into_iter().for_each(|it| progress.equations.push(it, it.value));
+        }
+
+        let mut before = Scope::default();
+        for (joined, last) in self.stretches(elements) {
+            joined.iter().for_each(|element| before.join(&element.scope()));
+            with_stack(|| self.push_joined(&joined, early, &mut progress))?;
+            self.flush(&mut progress)?;
+            if let Some(element) = last {
+                with_stack(|| self.push_element(element, &before, progress.place, progress.out))?;
+                before.join(&element.scope());
+                progress.note_placed(&element.scope());
+            }
+        }
+        self.push_filters(late, &mut progress)
+    }
+
+    /// Cuts the elements into runs of joined ones, each with the element after it. A later one moves
+    /// to the first run if it can narrow that, and nothing that it passes could tell.
+    fn stretches(&self, elements: &'a [Element]) -> Vec<(Vec<&'a Element>, Option<&'a Element>)> {
+        let mut stretches = vec![(Vec::new(), None)];
+        let (mut certain, mut in_first, mut blocked) =
+            <(Variables, Variables, Variables)>::default();
+        for element in elements {
+            let (scope, mut at) = (element.scope(), stretches.len() - 1);
+            if element.is_joined() {
+                let may_move =
+                    !self.context.query.is_volatile && !scope.possible.intersects(&blocked);
+                if at == 0 || may_move && scope.certain.intersects(&in_first) {
+                    in_first.unite(&scope.certain);
+                    at = 0;
+                }
+                stretches[at].0.push(element);
+            } else {
+                blocked.unite(&sensitive(element, &certain));
+                blocked.unite(&scope.possible.filter(|variable| !certain.contains(variable)));
+                stretches[at].1 = Some(element);
+                stretches.push((Vec::new(), None));
+            }
+            certain.unite(&scope.certain);
+        }
+        stretches
+    }
+
+    fn push_joined(
+        &mut self,
+        elements: &[&'a Element],
+        filters: &'a [algebra::Expression],
+        progress: &mut Progress<'a, '_>,
+    ) -> Result<(), Stop> {
+        if elements.is_empty() {
+            return Ok(());
+        }
+        let mut agenda =
+            Agenda::new(self.parts(elements, filters, progress.place), progress.place, self);
+        loop {
+            self.push_equations(&mut agenda, progress)?;
+            let Some((part, scope, is_check)) = agenda.pop() else { return Ok(()) };
+            // A check costs less than a filter, so the filters wait for it.
+            if !is_check && progress.place.has_graph {
+                let ready = progress.filters.take_ready();
+                self.push_filters(ready, progress)?;
+            }
+            match part {
+                Part::Pattern(pattern) => progress.patterns.push(pattern),
+                Part::Element(element) => {
+                    self.push_match(
+                        std::mem::take(&mut progress.patterns),
+                        progress.place,
+                        progress.out,
+                    );
+                    self.push_element(element, &Scope::default(), progress.place, progress.out)?;
+                }
+            }
+            progress.note_placed(&scope);
+            agenda.bind(&scope.possible, progress.place, self);
+        }
+    }
+
+    /// The elements, and a further pattern for each filter that lists the values of a variable.
+    fn parts(
+        &self,
+        elements: &[&'a Element],
+        filters: &[algebra::Expression],
+        place: &Place,
+    ) -> Vec<Part<'a>> {
+        let mut matched = Vec::new();
+        let mut parts = Vec::from_iter(elements.iter().map(|&element| {
+            let Some(pattern) = self.pattern(element, place.graph) else {
+                return Part::Element(element);
+            };
+            matched.extend(pattern.condition.variables().map(|variable| variable as Variable));
+            Part::Pattern(pattern)
+        }));
+        let mut matched = Variables::from_iter(matched);
+        matched.subtract(&place.possible);
+        let allowed =
+            filters.iter().filter_map(|filter| allowed_terms(filter, self.context.dictionary));
+        for (variable, terms) in allowed.filter(|(variable, _)| matched.contains(*variable)) {
+            parts.push(Part::Pattern(Pattern::among(variable as usize, terms)));
+        }
+        parts
+    }
+
+    /// Under `FILTER(?a = ?b)`, binds `?b` as soon as `?a` is known, in place of a cross product.
+    fn push_equations(
+        &mut self,
+        agenda: &mut Agenda<'a>,
+        progress: &mut Progress<'a, '_>,
+    ) -> Result<(), Stop> {
+        for Equation { variable, value, is_same_term } in progress.equations.take_ready() {
+            if matches!(value, algebra::Expression::Constant(_)) || !agenda.will_look_up(variable) {
+                continue;
+            }
+            self.flush(progress)?;
+            let value = self.expression(value, progress.place)?;
+            let value = if is_same_term { value } else { Expression::Unambiguous(value.into()) };
+            progress.out.push(Operator::Extend(vec![(variable, value)]));
+            progress.place.possible.unite(&Variables::of(variable));
+            agenda.bind(&Variables::of(variable), progress.place, self);
+        }
+        Ok(())
+    }
+
+    /// Adds the patterns that have been placed, and the filters that wait for nothing more.
+    fn flush(&mut self, progress: &mut Progress<'a, '_>) -> Result<(), Stop> {
+        self.push_match(std::mem::take(&mut progress.patterns), progress.place, progress.out);
+        self.choose_graph(progress.place, progress.out);
+        let ready = progress.filters.take_ready();
+        self.push_filters(ready, progress)
+    }
+
+    fn push_filters(
+        &mut self,
+        filters: impl IntoIterator<Item = &'a algebra::Expression>,
+        progress: &mut Progress<'a, '_>,
+    ) -> Result<(), Stop> {
+        for filter in filters {
+            self.push_match(std::mem::take(&mut progress.patterns), progress.place, progress.out);
+            progress.out.push(Operator::Filter(self.expression(filter, progress.place)?));
+        }
+        Ok(())
+    }
+
+    /// Any element but a triple pattern. `before` is the scope of those before it in its group.
+    fn push_element(
+        &mut self,
+        element: &'a Element,
+        before: &Scope,
+        place: &mut Place,
+        out: &mut Pipeline<'a>,
+    ) -> Result<(), Stop> {
+        if matches!(element, Element::Path { .. } | Element::Select(_)) {
+            self.choose_graph(place, out);
+        }
+        match element {
+            Element::Triple(_) | Element::TripleTerm { .. } => {}
+            Element::Path { ends, path } => out.push(self.path(ends, path, place)),
+            Element::Values(values) => out.push(self.values(values)),
+            Element::Select(select) => {
+                let selection = self.select(select, place)?;
+                out.push(self.join_selection(selection, place));
+            }
+            Element::Graph(name, group) => self.push_graph(name, group, place, out)?,
+            Element::Union(groups) if groups.len() == 1 => {
+                self.join_group(&groups[0], false, place, out)?
+            }
+            Element::Union(groups) => {
+                let branches = groups.iter().map(|group| self.branch(group, false, place.clone()));
+                out.push(Operator::Union(branches.collect::<Result<_, _>>()?));
+                // Each branch has chosen the graph.
+                place.has_graph = true;
+                place.pass(&Scope::binding(place.graph_variable().into_iter().collect()));
+            }
+            Element::Optional(group) => {
+                out.push(Operator::Optional(self.branch(group, true, place.clone())?))
+            }
+            Element::Lateral(group) => {
+                out.extend(self.branch(group, false, place.substituting())?)
+            }
+            Element::Minus(group) => out.extend(self.minus(group, before, place)?),
+            Element::Bind(variable, expression) => {
+                return self.push_assignment(*variable, expression, place, out);
+            }
+        }
+        place.pass(&element.scope());
+        Ok(())
+    }
+
+    pub fn branch(
+        &mut self,
+        group: &'a Group,
+        is_optional: bool,
+        mut place: Place,
+    ) -> Result<Pipeline<'a>, Stop> {
+        let mut pipeline = Vec::new();
+        self.join_group(group, is_optional, &mut place, &mut pipeline)?;
+        Ok(pipeline)
+    }
+
+    /// Assignments that follow each other are one operator, in which `BNODE` of a string is one node.
+    pub fn push_assignment(
+        &mut self,
+        variable: Variable,
+        expression: &'a algebra::Expression,
+        place: &mut Place,
+        out: &mut Pipeline<'a>,
+    ) -> Result<(), Stop> {
+        let assignment = (variable, self.expression(expression, place)?);
+        match out.last_mut() {
+            Some(Operator::Extend(assignments)) => assignments.push(assignment),
+            _ => out.push(Operator::Extend(vec![assignment])),
+        }
+        place.possible.unite(&Variables::of(variable));
+        Ok(())
+    }
+
+    fn minus(
+        &mut self,
+        group: &'a Group,
+        before: &Scope,
+        place: &Place,
+    ) -> Result<Option<Operator<'a>>, Stop> {
+        let shared = before.possible.intersection(&group.scope.possible);
+        let place = Place { repeats: Repeats::Skipped, ..place.clone() };
+        let pipeline = if shared.is_empty() {
+            return Ok(None);
+        } else if before.certain.intersects(&group.scope.certain) {
+            self.branch(group, false, place)?
+        } else {
+            let selection = self.group_alone(group, &group.filters, &shared, &place)?;
+            vec![self.lookup(selection, true, &place)]
+        };
+        Ok(Some(Operator::Filter(Expression::Not(self.exists(pipeline).into()))))
+    }
+
+    /// The group does not see the variable after `GRAPH`, so another holds the graph while it runs.
+    fn push_graph(
+        &mut self,
+        name: &Node,
+        group: &'a Group,
+        place: &mut Place,
+        out: &mut Pipeline<'a>,
+    ) -> Result<(), Stop> {
+        let outer = (place.graph, place.has_graph);
+        let copy = |from, to| Operator::Extend(vec![(to, Expression::Variable(from))]);
+        match self.slot(name) {
+            Slot::Constant(graph) if self.context.named.of_graph(graph).is_empty() => {
+                out.push(Operator::Union(Vec::new()))
+            }
+            graph @ Slot::Constant(_) => {
+                (place.graph, place.has_graph) = (Some(graph), true);
+                self.join_group(group, false, place, out)?;
+            }
+            Slot::Variable(variable) => {
+                let (variable, graph) = (variable as Variable, self.new_variable());
+                if place.possible.contains(variable) {
+                    out.push(copy(variable, graph));
+                    place.possible.unite(&Variables::of(graph));
+                }
+                (place.graph, place.has_graph) = (Some(Slot::Variable(graph as usize)), false);
+                self.join_group(group, false, place, out)?;
+                out.push(copy(graph, variable));
+            }
+        }
+        (place.graph, place.has_graph) = outer;
+        Ok(())
+    }
+
+    fn path(&self, ends: &[Node; 2], path: &Path, place: &Place) -> Operator<'a> {
+        let is_variable =
+            |end: &Node| end.variable().is_some_and(|it| !place.substituted.contains(it));
+        Operator::Path(Box::new(PathSearch {
+            ends: ends.each_ref().map(|end| self.operand(end)),
+            automata: [false, true].map(|it| Automaton::new(path, it, self.context.dictionary)),
+            graph: place.graph,
+            is_between_variables: ends.iter().all(is_variable),
+        }))
+    }
+}

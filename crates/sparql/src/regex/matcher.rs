@@ -1,0 +1,92 @@
+//! `fn:matches` and `fn:replace`.
+
+use fancy_regex::RegexBuilder;
+
+use super::translate::{has_back_reference, translate};
+use crate::error::{Failure, Stop};
+use crate::limits::{MOST_BACKTRACKS, MOST_REGEX_BYTES, MOST_TERM_BYTES, with_stack};
+
+pub struct Regex {
+    compiled: fancy_regex::Regex,
+    /// Under the flag `q`, a replacement has no special characters either.
+    is_literal: bool,
+    backtracks: bool,
+}
+
+enum Piece {
+    Character(char),
+    Group(usize),
+}
+
+impl Regex {
+    pub fn new(pattern: &str, flags: &str) -> Result<Self, Failure> {
+        let translated = translate(pattern, flags).map_err(|_| Failure::Type)?;
+        let mut builder = RegexBuilder::new(&translated);
+        builder.backtrack_limit(MOST_BACKTRACKS).delegate_size_limit(MOST_REGEX_BYTES);
+        // The translation is always well formed, so only its size or depth can be refused.
+        let compiled = with_stack(|| builder.build()).map_err(|_| Stop::RegexTooLarge)?;
+        Ok(Self {
+            compiled,
+            is_literal: flags.contains('q'),
+            backtracks: has_back_reference(&translated),
+        })
+    }
+
+    /// Whether it has a back-reference, and so may take long on a short text.
+    pub fn backtracks(&self) -> bool {
+        self.backtracks
+    }
+
+    #[inline]
+    pub fn is_match(&self, text: &str) -> Result<bool, Stop> {
+        self.compiled.is_match(text).map_err(|_| Stop::Backtracking)
+    }
+
+    pub fn replace(&self, text: &str, replacement: &str) -> Result<String, Failure> {
+        let pieces = self.pieces(replacement).ok_or(Failure::Type)?;
+        if self.is_match("")? {
+            return Err(Failure::Type);
+        }
+        let (mut out, mut copied) = (String::new(), 0);
+        for captures in self.compiled.captures_iter(text) {
+            let captures = captures.map_err(|_| Stop::Backtracking)?;
+            let whole = captures.get(0).ok_or(Failure::Type)?;
+            out.push_str(&text[copied..whole.start()]);
+            copied = whole.end();
+            for piece in &pieces {
+                match *piece {
+                    Piece::Character(c) => out.push(c),
+                    Piece::Group(number) => out.extend(captures.get(number).map(|it| it.as_str())),
+                }
+                if out.len() > MOST_TERM_BYTES {
+                    return Err(Stop::TermTooLong.into());
+                }
+            }
+        }
+        Ok(out + &text[copied..])
+    }
+
+    /// `None` for a `$` or a backslash that stands alone.
+    fn pieces(&self, replacement: &str) -> Option<Vec<Piece>> {
+        let (mut rest, mut pieces) = (replacement.chars().peekable(), Vec::new());
+        while let Some(c) = rest.next() {
+            pieces.push(match c {
+                _ if self.is_literal => Piece::Character(c),
+                '\\' => Piece::Character(rest.next().filter(|c| matches!(c, '\\' | '$'))?),
+                '$' => {
+                    // A further digit is part of the number only if there is such a group.
+                    let mut number = rest.next()?.to_digit(10)? as usize;
+                    while let Some(digit) = rest.peek().and_then(|c| c.to_digit(10))
+                        && number * 10 + (digit as usize) < self.compiled.captures_len().max(10)
+                    {
+                        number = number * 10 + digit as usize;
+                        rest.next();
+                    }
+                    Piece::Group(number)
+                }
+                _ => Piece::Character(c),
+            });
+        }
+        Some(pieces)
+    }
+}

@@ -1,0 +1,10 @@
+//! What expressions compute with, and SPARQL's operators on it.
+
+mod cast;
+mod compare;
+mod operators;
+mod order;
+mod term;
+
+pub use self::order::SortKey;
+pub use self::term::{Meaning, Value};
