@@ -92,33 +92,42 @@ fn until_error<'a, T: 'a>(
 
 fn construct(mut execution: Execution<'_>) -> Results<'_, [Term; 3]> {
     let mut ready = VecDeque::new();
-    let mut terms = HashMap::new();
+    let (mut terms, mut constants) = (HashMap::new(), Vec::new());
     until_error(move || {
         while ready.is_empty() {
             let Some(row) = execution.next_row()? else { return Ok(None) };
             let context = execution.borrow_owner();
             terms.clear();
             terms.extend(context.query.select.columns.iter().copied().zip(row));
-            instantiate(context, &mut terms, &mut ready);
+            instantiate(context, &mut terms, &mut constants, &mut ready);
         }
         Ok(ready.pop_front())
     })
 }
 
 /// Fills in the template for one solution. What is unbound, or is not RDF, is left out.
+/// `constants` keeps the terms of the template, in its order, from one solution to the next.
 fn instantiate(
     context: &Context<'_>,
     terms: &mut HashMap<Variable, Cell>,
+    constants: &mut Vec<Term>,
     out: &mut VecDeque<[Term; 3]>,
 ) {
     let Form::Construct(template) = &context.query.form else { return };
     let dictionary = context.dictionary;
-    let fill = |nodes: &[Node; 3], terms: &mut HashMap<Variable, Cell>| {
+    let mut constants_passed = 0;
+    let mut fill = |nodes: &[Node; 3], terms: &mut HashMap<Variable, Cell>| {
         // Each variable that has a name is among the terms, so any other is a blank node.
         let new_node =
             || Some(Term::from_text(format!("_:{}", context.environment.new_label()), dictionary));
         let [subject, predicate, object] = nodes.each_ref().map(|node| match node {
-            Node::Constant(text) => Some(Term::from_text(&**text, dictionary)),
+            Node::Constant(text) => {
+                if constants.len() == constants_passed {
+                    constants.push(Term::from_text(&**text, dictionary));
+                }
+                constants_passed += 1;
+                Some(constants[constants_passed - 1].clone())
+            }
             Node::Variable(variable) => terms.entry(*variable).or_insert_with(new_node).clone(),
         });
         let triple = [subject?, predicate?, object?];

@@ -104,7 +104,16 @@ impl<'a> Context<'a> {
         match graph {
             Some(_) => self.named.matching(pattern, graph).for_each(|quad| visit(quad.triple)),
             None => {
-                self.layers().iter().for_each(|layer| layer.matching(pattern).for_each(&mut visit))
+                for layer in self.layers().iter() {
+                    // A path takes many steps by one predicate, so that case is kept short.
+                    match pattern {
+                        [s, Some(p), o] => {
+                            let Some(table) = layer.table(p) else { continue };
+                            table.matching(s, o).for_each(|(s, o)| visit([s, p, o]));
+                        }
+                        _ => layer.matching(pattern).for_each(&mut visit),
+                    }
+                }
             }
         }
     }

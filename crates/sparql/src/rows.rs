@@ -1,5 +1,6 @@
 //! Solutions that a query has to hold: as a list, as a set, and indexed for a hash join.
 
+use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -33,6 +34,12 @@ impl Rows {
     }
 
     #[inline]
+    pub fn push_slice(&mut self, row: &[Cell]) {
+        self.cells.extend_from_slice(row);
+        self.len += 1;
+    }
+
+    #[inline]
     pub fn get(&self, at: usize) -> &[Cell] {
         &self.cells[at * self.width..][..self.width]
     }
@@ -48,28 +55,58 @@ impl Rows {
 }
 
 /// Rows without repeats, in the order in which they first came.
+///
+/// The tables are sorted, so rows often come in ascending order. As long as they do, each is known
+/// to be new and nothing is hashed.
 pub struct RowSet {
     pub rows: Rows,
-    positions: HashTable<usize>,
+    /// The position of each row, with its hash so that growing reads no row.
+    positions: Option<HashTable<(usize, u64)>>,
     hasher: DefaultHashBuilder,
 }
 
 impl RowSet {
     pub fn new(width: usize) -> Self {
-        Self { rows: Rows::new(width), positions: HashTable::new(), hasher: Default::default() }
+        Self { rows: Rows::new(width), positions: None, hasher: Default::default() }
     }
 
     /// Returns the row's position, and whether it is new.
     #[inline]
     pub fn insert(&mut self, row: &[Cell]) -> (usize, bool) {
+        let next = self.rows.len();
+        if row.is_empty() && next > 0 {
+            return (0, false);
+        }
+        match next.checked_sub(1).map(|last| row.cmp(self.rows.get(last))) {
+            Some(Ordering::Equal) => return (next - 1, false),
+            None | Some(Ordering::Greater) if self.positions.is_none() => {}
+            _ => {
+                if let Some(known) = self.find_or_place(row) {
+                    return (known, false);
+                }
+            }
+        }
+        self.rows.push_slice(row);
+        (next, true)
+    }
+
+    /// The position of a known row. A new one is noted as the next.
+    fn find_or_place(&mut self, row: &[Cell]) -> Option<usize> {
         let Self { rows, positions, hasher } = self;
-        let hash = |row: &[Cell]| hash(hasher, row.iter().flatten());
-        match positions.entry(hash(row), |&at| rows.get(at) == row, |&at| hash(rows.get(at))) {
-            Entry::Occupied(known) => (*known.get(), false),
+        let hash_of = |row: &[Cell]| hash(hasher, row.iter().flatten());
+        let positions = positions.get_or_insert_with(|| {
+            let mut positions = HashTable::with_capacity(2 * rows.len());
+            for entry in rows.iter().map(hash_of).enumerate() {
+                positions.insert_unique(entry.1, entry, |entry| entry.1);
+            }
+            positions
+        });
+        let hash = hash_of(row);
+        match positions.entry(hash, |it| it.1 == hash && rows.get(it.0) == row, |entry| entry.1) {
+            Entry::Occupied(known) => Some(known.get().0),
             Entry::Vacant(place) => {
-                place.insert(rows.len());
-                rows.push(row.iter().cloned());
-                (rows.len() - 1, true)
+                place.insert((rows.len(), hash));
+                None
             }
         }
     }

@@ -11,7 +11,8 @@ use crate::value::Value;
 /// A term that the dictionary has is always [`Term::Stored`], so equal terms compare equal.
 ///
 /// What a query computes is not added to the dictionary, and is freed with the last row that has it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// The order is that of the ids, and is not SPARQL's.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Term {
     Stored(Id),
     /// In canonical N-Triples.
@@ -66,7 +67,7 @@ impl Term {
                 "" => Value::Triple(dictionary.to_string(*id).into()),
                 text => Value::from_text(text),
             },
-            Self::Other(text) => Value::from_text(text).into_owned(),
+            Self::Other(text) => Value::from_computed(text),
         }
     }
 

@@ -1,11 +1,12 @@
 //! Works out beforehand what it can of an expression: constants, regular expressions and patterns.
 
-use rdfs_reasoner_store::join::Repeats;
+use rdfs_reasoner_store::join::{Condition, Repeats};
 
-use super::operator::{Expression, Pipeline};
+use super::operator::{Expression, Operator, Pipeline};
 use super::planner::{Place, Planner};
 use crate::algebra::{Expression as Written, constant_regex};
 use crate::error::{Stop, recover};
+use crate::functions::Function;
 use crate::limits::with_stack;
 use crate::term::Term;
 use crate::value::Value;
@@ -57,10 +58,18 @@ impl<'a> Planner<'a> {
                         self.context.check()?;
                         regex = recover(self.context.environment.regex(&pattern, &flags))?;
                     }
-                    Expression::Call {
-                        function: *function,
-                        arguments: self.expressions(arguments, place)?,
-                        regex,
+                    match (*function, regex) {
+                        (Function::Regex, Some(regex)) if !regex.backtracks() => {
+                            Expression::Matches(
+                                self.expression(&arguments[0], place)?.into(),
+                                regex,
+                            )
+                        }
+                        (function, regex) => Expression::Call {
+                            function,
+                            arguments: self.expressions(arguments, place)?,
+                            regex,
+                        },
                     }
                 }
                 Written::Exists(group) => {
@@ -81,7 +90,42 @@ impl<'a> Planner<'a> {
     }
 
     pub fn exists(&mut self, pipeline: Pipeline<'a>) -> Expression<'a> {
+        if let [Operator::Match(matcher)] = &pipeline[..]
+            && let ([condition], [(_, variable)]) = (&matcher.conditions[..], &matcher.given[..])
+            && let Some((_, terms)) = condition.membership()
+        {
+            return Expression::Member(*variable, terms);
+        }
         self.exists_count += 1;
         Expression::Exists(self.exists_count - 1, pipeline)
+    }
+
+    /// Adds a filter. One on membership becomes an operation on bitmaps, if a scan of one comes before.
+    pub fn push_filter(&mut self, filter: Expression<'a>, out: &mut Pipeline<'a>) {
+        let (test, is_negated) = match &filter {
+            Expression::Not(test) => (&**test, true),
+            test => (test, false),
+        };
+        if let (Expression::Member(variable, members), Some(Operator::Match(matcher))) =
+            (test, out.last_mut())
+            && matcher.given.is_empty()
+            && matcher.perhaps_given.is_empty()
+            && let Some((number, mut terms)) = matcher.conditions[0].membership()
+            && matcher.wanted.contains(&(number, *variable))
+        {
+            if is_negated {
+                terms.subtract(members);
+            } else {
+                terms = terms.intersection(members);
+            }
+            matcher.conditions[0] = Condition::Among { variable: number, terms };
+            // If nothing else reads the variable, its values can now be counted unseen.
+            self.uses[*variable as usize] -= 1;
+            if self.uses[*variable as usize] == matcher.uses[number] {
+                matcher.wanted.retain(|(other, _)| *other != number);
+            }
+        } else {
+            out.push(Operator::Filter(filter));
+        }
     }
 }

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use rdfs_reasoner_store::join::{Repeats, Slot};
 
 use super::Automaton;
-use super::hints::{Equation, allowed_terms, equations};
+use super::hints::{Equation, allowed_terms, equations, negated_optional};
 use super::operator::{Expression, Operator, PathSearch, Pipeline};
 use super::order::{Agenda, Part, Waiting};
 use super::planner::{Place, Planner};
@@ -127,7 +127,15 @@ impl<'a> Planner<'a> {
         // A filter that gives a new value each time has to see each solution.
         let (early, late) =
             filters.split_at(if self.context.query.is_volatile { 0 } else { filters.len() });
+        let mut never_bound = Variables::default();
         for filter in early {
+            if let Some(variable) = negated_optional(filter, elements)
+                .filter(|&it| !progress.place.possible.contains(it))
+            {
+                never_bound.unite(&Variables::of(variable));
+                self.uses[variable as usize] -= 1;
+                continue;
+            }
             progress.filters.push(filter, filter);
             equations(filter).into_iter().for_each(|it| progress.equations.push(it, it.value));
         }
@@ -137,11 +145,19 @@ impl<'a> Planner<'a> {
             joined.iter().for_each(|element| before.join(&element.scope()));
             with_stack(|| self.push_joined(&joined, early, &mut progress))?;
             self.flush(&mut progress)?;
-            if let Some(element) = last {
-                with_stack(|| self.push_element(element, &before, progress.place, progress.out))?;
-                before.join(&element.scope());
-                progress.note_placed(&element.scope());
-            }
+            let Some(element) = last else { break };
+            with_stack(|| match element {
+                Element::Optional(group) if group.scope.certain.intersects(&never_bound) => {
+                    let place = Place { repeats: Repeats::Skipped, ..progress.place.clone() };
+                    let pipeline = self.branch(group, true, place)?;
+                    let filter = Expression::Not(self.exists(pipeline).into());
+                    self.push_filter(filter, progress.out);
+                    Ok(())
+                }
+                _ => self.push_element(element, &before, progress.place, progress.out),
+            })?;
+            before.join(&element.scope());
+            progress.note_placed(&element.scope());
         }
         self.push_filters(late, &mut progress)
     }
@@ -268,7 +284,8 @@ impl<'a> Planner<'a> {
     ) -> Result<(), Stop> {
         for filter in filters {
             self.push_match(std::mem::take(&mut progress.patterns), progress.place, progress.out);
-            progress.out.push(Operator::Filter(self.expression(filter, progress.place)?));
+            let filter = self.expression(filter, progress.place)?;
+            self.push_filter(filter, progress.out);
         }
         Ok(())
     }
@@ -309,7 +326,7 @@ impl<'a> Planner<'a> {
             Element::Lateral(group) => {
                 out.extend(self.branch(group, false, place.substituting())?)
             }
-            Element::Minus(group) => out.extend(self.minus(group, before, place)?),
+            Element::Minus(group) => self.push_minus(group, before, place, out)?,
             Element::Bind(variable, expression) => {
                 return self.push_assignment(*variable, expression, place, out);
             }
@@ -346,23 +363,26 @@ impl<'a> Planner<'a> {
         Ok(())
     }
 
-    fn minus(
+    fn push_minus(
         &mut self,
         group: &'a Group,
         before: &Scope,
         place: &Place,
-    ) -> Result<Option<Operator<'a>>, Stop> {
+        out: &mut Pipeline<'a>,
+    ) -> Result<(), Stop> {
         let shared = before.possible.intersection(&group.scope.possible);
         let place = Place { repeats: Repeats::Skipped, ..place.clone() };
         let pipeline = if shared.is_empty() {
-            return Ok(None);
+            return Ok(());
         } else if before.certain.intersects(&group.scope.certain) {
             self.branch(group, false, place)?
         } else {
             let selection = self.group_alone(group, &group.filters, &shared, &place)?;
             vec![self.lookup(selection, true, &place)]
         };
-        Ok(Some(Operator::Filter(Expression::Not(self.exists(pipeline).into()))))
+        let filter = Expression::Not(self.exists(pipeline).into());
+        self.push_filter(filter, out);
+        Ok(())
     }
 
     /// The group does not see the variable after `GRAPH`, so another holds the graph while it runs.

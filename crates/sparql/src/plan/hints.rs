@@ -1,13 +1,11 @@
 //! What a filter tells of a variable's value, so that a pattern can look that up and not scan.
-//!
-//! The filter is still applied, so a hint only has to admit all that the filter does.
 
 use rdfs_reasoner_store::{Dictionary, IdSet};
 
-use crate::algebra::{Comparison, Expression, Variable};
+use crate::algebra::{Comparison, Element, Expression, Variable};
 use crate::value::Value;
 
-/// The filter passes only if the variable equals the expression.
+/// The filter passes only if the variable equals the expression. It is still applied.
 #[derive(Clone, Copy)]
 pub struct Equation<'a> {
     pub variable: Variable,
@@ -57,4 +55,18 @@ pub fn allowed_terms(filter: &Expression, dictionary: &Dictionary) -> Option<(Va
         terms.extend(dictionary.find_text(text));
     }
     Some((variable, terms.into_iter().collect()))
+}
+
+/// The variable of a filter `!BOUND(?x)`, if that says just that one `OPTIONAL` has no match. This
+/// is how negation was written before `NOT EXISTS`.
+pub fn negated_optional(filter: &Expression, elements: &[Element]) -> Option<Variable> {
+    let Expression::Not(operand) = filter else { return None };
+    let Expression::Bound(variable) = **operand else { return None };
+    let mut binders = elements.iter().filter(|element| element.scope().possible.contains(variable));
+    match (binders.next()?, binders.next()) {
+        (Element::Optional(group), None) if group.scope.certain.contains(variable) => {
+            Some(variable)
+        }
+        _ => None,
+    }
 }

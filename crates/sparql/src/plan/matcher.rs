@@ -17,6 +17,8 @@ pub struct Matcher<'a> {
     pub perhaps_given: Vec<(usize, Variable)>,
     /// These are read elsewhere in the query.
     pub wanted: Vec<(usize, Variable)>,
+    /// How often the conditions use each variable of the join.
+    pub(super) uses: Vec<u32>,
     pub(super) joins: Mutex<HashMap<Vec<bool>, Join<'a>>>,
 }
 

@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
+use rdfs_reasoner_store::IdSet;
 use rdfs_reasoner_store::join::Slot;
 use rdfs_reasoner_values::arithmetic;
 
@@ -112,6 +113,8 @@ pub enum Expression<'a> {
     Bound(Variable),
     /// With a number that no other in the query has.
     Exists(usize, Pipeline<'a>),
+    /// An `EXISTS` that only asks whether a variable, which is bound, is in a set.
+    Member(Variable, IdSet),
     Not(Box<Self>),
     Or(Vec<Self>),
     And(Vec<Self>),
@@ -130,6 +133,8 @@ pub enum Expression<'a> {
         arguments: Vec<Self>,
         regex: Option<Arc<Regex>>,
     },
+    /// `REGEX` with a constant pattern.
+    Matches(Box<Self>, Arc<Regex>),
     /// Its operand, but an error if some other term may equal that.
     Unambiguous(Box<Self>),
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use rdfs_reasoner_store::join::Repeats;
+use rdfs_reasoner_store::join::{Condition, Repeats};
 
 use super::operator::{
-    Aggregate, Aggregation, Lookup, Operator, Pipeline, Selection, Sorting, Source,
+    self, Aggregate, Aggregation, Lookup, Operator, Pipeline, Selection, Sorting, Source,
 };
 use super::planner::{Place, Planner};
 use crate::algebra::{
@@ -25,6 +25,20 @@ pub fn plan<'a>(context: &'a Context<'a>) -> Result<(Selection<'a>, usize), Stop
 
 fn scan<'a>(source: Source<'a>, columns: Vec<Variable>) -> Operator<'a> {
     Operator::Lookup(Box::new(Lookup { source, columns, needs_shared_variable: false }))
+}
+
+/// The members of a set are distinct, so `COUNT(DISTINCT ?x)` over one is its size.
+fn count_by_size(input: &mut Pipeline<'_>, aggregates: &mut [Aggregate<'_>]) {
+    if let ([Operator::Match(matcher)], [aggregate]) = (&mut input[..], aggregates)
+        && let ([Condition::Among { .. }], [(_, member)]) =
+            (&matcher.conditions[..], &matcher.wanted[..])
+        && matches!(aggregate.argument, Some(operator::Expression::Variable(it)) if it == *member)
+        && *aggregate.function == SetFunction::Count
+        && aggregate.is_distinct
+    {
+        (matcher.repeats, matcher.wanted) = (Repeats::Counted, Vec::new());
+        (aggregate.is_distinct, aggregate.argument) = (false, None);
+    }
 }
 
 impl<'a> Planner<'a> {
@@ -114,7 +128,7 @@ impl<'a> Planner<'a> {
     fn group_by(
         &mut self,
         grouping: &'a Grouping,
-        input: Pipeline<'a>,
+        mut input: Pipeline<'a>,
         ungrouped: &Place,
         place: &mut Place,
     ) -> Result<Pipeline<'a>, Stop> {
@@ -133,6 +147,9 @@ impl<'a> Planner<'a> {
             let (function, is_distinct) = (&aggregate.function, aggregate.is_distinct);
             aggregates.push(Aggregate { function, is_distinct, argument, solution });
             columns.push(*variable);
+        }
+        if keys.is_empty() {
+            count_by_size(&mut input, &mut aggregates);
         }
         place.possible.unite(&columns.iter().copied().collect());
         place.is_first = false;

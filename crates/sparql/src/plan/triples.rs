@@ -86,6 +86,7 @@ impl<'a> Planner<'a> {
             }
         }
         let conditions = patterns.into_iter().map(|pattern| pattern.condition).collect();
+        let uses = variables.iter().map(|(_, uses)| *uses).collect();
         let (repeats, joins) = (place.repeats, Default::default());
         out.push(Operator::Match(Matcher {
             conditions,
@@ -93,6 +94,7 @@ impl<'a> Planner<'a> {
             given,
             perhaps_given,
             wanted,
+            uses,
             joins,
         }));
         let bound = variables.iter().map(|(variable, _)| *variable).collect();

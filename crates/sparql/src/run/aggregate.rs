@@ -40,7 +40,7 @@ impl<'a> Groups<'a> {
 
     fn of_task(aggregation: &Aggregation<'a>, worker: &mut Worker<'a>) -> Result<Self, Stop> {
         let Aggregation { input, keys, aggregates } = aggregation;
-        let (mut groups, mut cells, mut last) = (Self::new(aggregation), Vec::new(), None);
+        let (mut groups, mut cells) = (Self::new(aggregation), Vec::new());
         while worker.next(input)? {
             let evaluation = &mut worker.evaluation;
             evaluation.forget_labels();
@@ -48,9 +48,7 @@ impl<'a> Groups<'a> {
             for key in keys {
                 cells.push(evaluation.term(key)?);
             }
-            // The tables are sorted, so the solutions of a group often follow each other.
-            let same = last.filter(|&last| groups.keys.rows.get(last) == cells);
-            let group = *last.insert(same.unwrap_or_else(|| groups.position(&cells, aggregation)));
+            let group = groups.position(&cells, aggregation);
             let accumulators = &mut groups.accumulators[group * aggregates.len()..];
             for (accumulator, aggregate) in accumulators.iter_mut().zip(aggregates) {
                 accumulate(accumulator, aggregate, &mut cells, evaluation)?;

@@ -1,5 +1,6 @@
 //! Evaluates expressions on the solution at hand.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use rdfs_reasoner_store::Kind;
@@ -56,32 +57,61 @@ impl<'a> Evaluation<'a> {
 
     #[inline]
     pub(super) fn value(&mut self, expression: &Expression<'a>) -> Result<Value<'a>, Failure> {
-        let value = match expression {
-            Expression::Variable(variable) => self
-                .solution
-                .get(*variable)
-                .as_ref()
-                .ok_or(Failure::Type)?
-                .value(self.context.dictionary),
-            Expression::Constant(_, value) => value.clone(),
-            _ => with_stack(|| self.compute(expression))?,
-        };
-        if value.size() > MOST_TERM_BYTES {
+        match expression {
+            Expression::Variable(variable) => match *self.solution.get(*variable) {
+                Some(Term::Stored(id)) => {
+                    let text = self.context.dictionary.text(id);
+                    self.spend(1 + text.len() / BYTES_A_STEP)?;
+                    Ok(if text.is_empty() {
+                        Term::Stored(id).value(self.context.dictionary)
+                    } else {
+                        Value::from_text(text)
+                    })
+                }
+                _ => self.computed(expression),
+            },
+            _ => self.computed(expression),
+        }
+    }
+
+    fn computed(&mut self, expression: &Expression<'a>) -> Result<Value<'a>, Failure> {
+        let value = with_stack(|| self.compute(expression));
+        let size = value.as_ref().map_or(0, Value::size);
+        if size > MOST_TERM_BYTES {
             return Err(Stop::TermTooLong.into());
         }
-        self.spend(1 + value.size() / BYTES_A_STEP)?;
-        Ok(value)
+        self.spend(1 + size / BYTES_A_STEP)?;
+        value
+    }
+
+    /// As [`Self::value`], without a copy of a constant.
+    #[inline]
+    fn operand<'e>(
+        &mut self,
+        expression: &'e Expression<'a>,
+    ) -> Result<Cow<'e, Value<'a>>, Failure> {
+        match expression {
+            Expression::Constant(_, value) => Ok(Cow::Borrowed(value)),
+            _ => self.value(expression).map(Cow::Owned),
+        }
     }
 
     fn compute(&mut self, expression: &Expression<'a>) -> Result<Value<'a>, Failure> {
         match expression {
+            Expression::Variable(variable) => Ok(self
+                .solution
+                .get(*variable)
+                .as_ref()
+                .ok_or(Failure::Type)?
+                .value(self.context.dictionary)),
+            Expression::Constant(_, value) => Ok(value.clone()),
             Expression::Call { function, arguments, regex } => {
                 self.call(*function, arguments, regex.as_deref())
             }
             Expression::Arithmetic(first, rest) => {
                 let mut value = self.value(first)?;
                 for (operator, operand) in rest {
-                    value = value.apply(*operator, &self.value(operand)?)?;
+                    value = value.apply(*operator, &*self.operand(operand)?)?;
                     self.spend(value.size() / BYTES_A_STEP)?;
                 }
                 Ok(value)
@@ -113,6 +143,10 @@ impl<'a> Evaluation<'a> {
                 any(operands.iter().map(|it| Ok(!inner(it)?))).map(|it| !it)
             }
             Expression::Bound(variable) => Ok(self.solution.get(*variable).is_some()),
+            Expression::Member(variable, terms) => Ok(
+                matches!(self.solution.get(*variable), Some(Term::Stored(id)) if terms.contains(*id)),
+            ),
+            Expression::Matches(text, regex) => Ok(regex.is_match(self.value(text)?.string()?.0)?),
             Expression::Exists(number, pipeline) => Ok(self.exists(*number, pipeline)?),
             Expression::Compare(comparison, sides) => self.compare(*comparison, sides),
             Expression::In { others, .. } if others.is_empty() => Ok(false),
@@ -151,7 +185,7 @@ impl<'a> Evaluation<'a> {
         {
             return Ok((a == b) != (comparison == NotEqual));
         }
-        let (a, b) = (self.value(left)?, self.value(right)?);
+        let (a, b) = (self.operand(left)?, self.operand(right)?);
         let is = |test: fn(Ordering) -> bool| Ok(a.compare(&b)?.is_some_and(test));
         match comparison {
             SameTerm => Ok(a.is_same_term(&b)),

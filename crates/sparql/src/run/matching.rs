@@ -53,7 +53,7 @@ impl<'a> Matching<'a> {
         };
         let Some(values) = search.next_solution()? else { return Ok(false) };
         for &(number, variable) in &matcher.wanted {
-            solution.bind(variable, Term::Stored(values[number]));
+            solution.set(variable, values[number]);
         }
         solution.multiply(search.count())?;
         Ok(true)

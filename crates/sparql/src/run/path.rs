@@ -24,6 +24,8 @@ pub struct Walk {
     graph: Option<Id>,
     /// The terms that are yet to be started from, the last first.
     starts: Vec<Term>,
+    /// Whether those may be other terms than the nodes of the graph, and have to be among them.
+    checks_starts: bool,
     /// The term that is being started from.
     start: Cell,
     /// How many of the nodes that it reaches have been given.
@@ -71,6 +73,9 @@ impl Walk {
         self.from = usize::from(likeliness(1) > likeliness(0));
         self.start = None;
         self.starts.clear();
+        self.checks_starts = search.is_between_variables
+            && search.automata[0].accepts_no_steps
+            && ends[self.from].is_some();
         match ends[self.from] {
             Some(start) => self.starts.push(start.clone()),
             None => {
@@ -100,7 +105,7 @@ impl Walk {
                 let Some(start) = self.starts.pop() else { return Ok(false) };
                 self.reach.start(
                     (start.id().unwrap_or(ABSENT), self.from, self.graph),
-                    search,
+                    self.checks_starts,
                     evaluation.context,
                 );
                 (self.start, self.given) = (Some(start), 0);
@@ -148,7 +153,7 @@ impl Reach {
     fn start(
         &mut self,
         origin: (Id, usize, Option<Id>),
-        search: &PathSearch,
+        must_be_node: bool,
         context: &Context<'_>,
     ) {
         if self.origin.replace(origin) == Some(origin) {
@@ -160,9 +165,9 @@ impl Reach {
         self.visited.clear();
         self.found.clear();
         self.waiting.clear();
-        let (node, from, graph) = origin;
+        let (node, _, graph) = origin;
         let has = |pattern| context.has_match(graph, pattern);
-        let must_be_node = search.is_between_variables && search.automata[from].accepts_no_steps;
+
         if !must_be_node || has([Some(node), None, None]) || has([None, None, Some(node)]) {
             self.visit(node, Automaton::START);
         }

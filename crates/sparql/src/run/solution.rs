@@ -1,5 +1,7 @@
 //! The solution at hand, with a record by which bindings can be taken back.
 
+use rdfs_reasoner_store::Id;
+
 use crate::algebra::Variable;
 use crate::error::Stop;
 use crate::term::{Cell, Term};
@@ -49,6 +51,16 @@ impl Solution {
         *cell = Some(term);
         self.trail.push(variable);
         true
+    }
+
+    /// As [`Self::bind`], for a variable that is unbound or has this term already.  Building the term
+    /// in its place is quicker than moving it there.
+    #[inline]
+    pub fn set(&mut self, variable: Variable, id: Id) {
+        if let cell @ None = &mut self.cells[variable as usize] {
+            *cell = Some(Term::Stored(id));
+            self.trail.push(variable);
+        }
     }
 
     /// Merges in a row, if it is compatible. If not, some of its variables may have been bound.

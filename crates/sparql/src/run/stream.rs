@@ -6,7 +6,7 @@ use super::crew::{Crew, Worker};
 use super::cursor::{Cursor, Start};
 use super::evaluation::Evaluation;
 use crate::error::Stop;
-use crate::plan::{Operator, Selection};
+use crate::plan::{self, Operator, Selection};
 use crate::rows::{RowSet, Rows};
 use crate::term::Cell;
 
@@ -50,8 +50,13 @@ impl<'a> Stream<'a> {
         let is_short = selection
             .limit
             .is_some_and(|limit| limit.saturating_add(selection.offset) <= SMALL_LIMIT);
-        let is_only_a_table =
-            matches!(selection.pipeline[..], [Operator::Lookup(_) | Operator::Subquery(_)]);
+        // Handing rows to other threads costs as much as a simple expression on them does.
+        let is_only_a_table = match &selection.pipeline[..] {
+            [Operator::Lookup(lookup), ..] if matches!(lookup.source, plan::Source::Groups(_)) => {
+                true
+            }
+            pipeline => matches!(pipeline, [Operator::Lookup(_) | Operator::Subquery(_)]),
+        };
         let source = if is_short
             || is_only_a_table
             || !evaluation.may_use_threads

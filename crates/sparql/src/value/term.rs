@@ -71,6 +71,20 @@ impl<'a> Value<'a> {
         if computed.to_text() == text { computed } else { value }
     }
 
+    /// As [`Self::from_text`], for text that cannot be borrowed. Counts are read without a copy.
+    pub fn from_computed(text: &str) -> Self {
+        let digits = text
+            .strip_suffix("integer>")
+            .and_then(|rest| rest.strip_suffix(XSD)?.strip_suffix("\"^^<"));
+        let digits = digits
+            .and_then(|it| it.strip_prefix('"'))
+            .filter(|it| it.starts_with(|c| matches!(c, '1'..='9')));
+        match digits.map(str::parse::<i64>) {
+            Some(Ok(integer)) => Self::Number(integer.into()),
+            _ => Value::from_text(text).into_owned(),
+        }
+    }
+
     #[inline]
     pub fn simple(text: impl Into<Cow<'a, str>>) -> Self {
         Self::String { text: text.into(), tag: "".into() }

@@ -31,8 +31,8 @@ enum Rest<'a> {
     Pairs { pairs: &'a [Pair], predicate: Id, is_flipped: bool },
     /// `template` with each member of a set at one position, but for the first `skip`.
     Members { set: IdSet, skip: usize, template: Candidate, position: usize },
-    /// `count` is known for a whole table or layer.
-    Other { matches: Box<dyn Iterator<Item = Candidate> + Send + 'a>, count: Option<u64> },
+    /// `taken` of the matches have gone into batches.
+    Other { matches: Box<dyn Iterator<Item = Candidate> + Send + 'a>, taken: u64 },
 }
 
 impl<'a> Candidates<'a> {
@@ -84,7 +84,11 @@ impl<'a> Candidates<'a> {
                 Rest::Nothing => 0,
                 Rest::Pairs { pairs, .. } => pairs.len() as u64,
                 Rest::Members { set, skip, .. } => set.len() - *skip as u64,
-                Rest::Other { matches, count } => count.unwrap_or_else(|| matches.count() as u64),
+                Rest::Other { matches, taken } => match step.count(self.sources_opened - 1, values)
+                {
+                    Some(all) => all - *taken,
+                    None => matches.count() as u64,
+                },
             };
             self.drop_source();
             if self.open_next_source(step, values).is_none() {
@@ -111,9 +115,9 @@ impl<'a> Candidates<'a> {
                 });
                 *skip += self.batch.len();
             }
-            Rest::Other { matches, count } => {
+            Rest::Other { matches, taken } => {
                 self.batch.extend(matches.take(LATER_BATCH));
-                *count = count.map(|count| count - self.batch.len() as u64);
+                *taken += self.batch.len() as u64;
             }
             Rest::Nothing | Rest::Pairs { .. } => {}
         }
@@ -149,21 +153,15 @@ impl<'a> Candidates<'a> {
                             self.open_table(table, pattern);
                         }
                     }
-                    None => {
-                        let count = (pattern == [None; 3]).then(|| layer.len());
-                        self.open(layer.matching(pattern).map(candidate), count);
-                    }
+                    None => self.open(layer.matching(pattern).map(candidate)),
                 }
             }
             Condition::Quad { quads, .. } => {
                 let matches = quads.matching(pattern, step.known(3, values));
-                self.open(
-                    matches.map(|it| [it.triple[0], it.triple[1], it.triple[2], it.graph]),
-                    None,
-                );
+                self.open(matches.map(|it| [it.triple[0], it.triple[1], it.triple[2], it.graph]));
             }
             Condition::TripleTerm { quoted, dictionary, .. } => match step.known(3, values) {
-                None => self.open(quoted.matching(pattern).map(candidate), None),
+                None => self.open(quoted.matching(pattern).map(candidate)),
                 Some(term) => {
                     let parts = dictionary.parts(term).filter(|&it| fits(pattern, it));
                     self.batch.extend(parts.map(candidate));
@@ -205,13 +203,10 @@ impl<'a> Candidates<'a> {
             (Table::RowsByObject(rows), None, Some(o)) => {
                 self.open_members(rows.get(o), [0, p, o, 0], 0);
             }
-            (_, Some(s), None) => self.open(table.objects_of(s).map(move |o| [s, p, o, 0]), None),
-            (_, None, Some(o)) => self.open(table.subjects_of(o).map(move |s| [s, p, o, 0]), None),
+            (_, Some(s), None) => self.open(table.objects_of(s).map(move |o| [s, p, o, 0])),
+            (_, None, Some(o)) => self.open(table.subjects_of(o).map(move |s| [s, p, o, 0])),
             (_, None, None) => {
-                self.open(
-                    table.pairs().map(move |(s, o)| [s, p, o, 0]),
-                    Some(table.triple_count()),
-                );
+                self.open(table.pairs().map(move |(s, o)| [s, p, o, 0]));
             }
         }
     }
@@ -229,17 +224,13 @@ impl<'a> Candidates<'a> {
     }
 
     #[inline]
-    fn open(
-        &mut self,
-        mut matches: impl Iterator<Item = Candidate> + Send + 'a,
-        count: Option<u64>,
-    ) {
+    fn open(&mut self, mut matches: impl Iterator<Item = Candidate> + Send + 'a) {
         while self.batch.len() < FIRST_BATCH {
             let Some(candidate) = matches.next() else { return };
             self.batch.push(candidate);
         }
-        let count = count.map(|count| count - FIRST_BATCH as u64);
-        self.rest = Rest::Other { matches: Box::new(matches), count };
+
+        self.rest = Rest::Other { matches: Box::new(matches), taken: FIRST_BATCH as u64 };
     }
 }
 
@@ -257,7 +248,7 @@ fn seek<'a>(pairs: &'a [Pair], first: Id, second: Option<Id>, finger: &mut usize
     let is_nearby =
         (start == 0 || pairs[start - 1] < least) && nearby.last().is_none_or(|&last| last >= least);
     *finger = match is_nearby {
-        true => start + nearby.partition_point(|&pair| pair < least),
+        true => start + sorted::gallop(nearby, &least),
         false => pairs.partition_point(|&pair| pair < least),
     };
     let rest = &pairs[*finger..];

@@ -131,6 +131,12 @@ impl<'a> Condition<'a> {
         )
     }
 
+    /// The variable and its set, if the condition only asks that the one be in the other.
+    pub fn membership(&self) -> Option<(Variable, IdSet)> {
+        let variable = self.variables().next().filter(|_| self.is_membership())?;
+        Some((variable, IdSet::union_of(self.member_sets())))
+    }
+
     /// The sets of a condition of [membership](Self::is_membership). Any one of them will do.
     pub(super) fn member_sets(&self) -> Vec<&IdSet> {
         match self {

@@ -79,6 +79,16 @@ impl<'a> Step<'a> {
         Self { condition, tables, sources, roles, parents, memo: None }
     }
 
+    /// How many matches one of its sources has, if the tables can tell.
+    pub fn count(&self, source: usize, values: &[Id]) -> Option<u64> {
+        let pattern = self.pattern(values);
+        match (self.tables.get(source), &self.condition) {
+            (Some(table), _) => Some(table.count(pattern[0], pattern[2])),
+            (None, Condition::Triple { layers, .. }) => Some(layers[source].count(pattern)),
+            _ => None,
+        }
+    }
+
     /// Whether [`Self::bind`] takes every candidate, so that they can be counted unseen.
     pub fn takes_all(&self) -> bool {
         !matches!(self.condition, Condition::TripleTerm { .. })

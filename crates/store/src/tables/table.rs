@@ -258,6 +258,25 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// The number of [matching](Self::matching) pairs, without walking over them where it can.
+    pub fn count(self, subject: Option<Id>, object: Option<Id>) -> u64 {
+        match (self, subject, object) {
+            (_, None, None) => self.triple_count(),
+            (Self::RowsBySubject(rows), Some(key), None)
+            | (Self::RowsByObject(rows), None, Some(key)) => rows.get(key).map_or(0, IdSet::len),
+            (_, Some(key), None) | (_, None, Some(key)) => {
+                match self.sorted_pairs(subject.is_none()) {
+                    Some(pairs) => {
+                        let rest = &pairs[pairs.partition_point(|pair| pair.first() < key)..];
+                        sorted::gallop(rest, &Pair::new(key, Id::MAX)) as u64
+                    }
+                    None => self.matching(subject, object).count() as u64,
+                }
+            }
+            (_, Some(subject), Some(object)) => self.contains(subject, object).into(),
+        }
+    }
+
     /// The pairs with this subject and object, where those are given.
     pub fn matching(
         self,

@@ -142,16 +142,26 @@ impl Tables {
         self.tables().flat_map(|(p, table)| table.pairs().map(move |(s, o)| [s, p, o]))
     }
 
-    pub fn matching(&self, [s, p, o]: Pattern) -> impl Iterator<Item = Triple> + '_ {
+    pub fn matching(&self, pattern @ [s, _, o]: Pattern) -> impl Iterator<Item = Triple> + '_ {
+        self.tables_for(pattern)
+            .flat_map(move |(p, table)| table.matching(s, o).map(move |(s, o)| [s, p, o]))
+    }
+
+    /// The number of [matching](Self::matching) triples.
+    pub fn count(&self, pattern @ [s, _, o]: Pattern) -> u64 {
+        self.tables_for(pattern).map(|(_, table)| table.count(s, o)).sum()
+    }
+
+    /// The tables that may have a match.
+    fn tables_for(&self, [s, p, o]: Pattern) -> impl Iterator<Item = (Id, Table<'_>)> {
         let predicates = match p {
             Some(predicate) => Some(Left(std::iter::once(predicate))),
             None => self.predicates_near(s, o).map(Right),
         };
-        let tables = match predicates {
+        match predicates {
             Some(predicates) => Left(predicates.filter_map(|p| Some((p, self.table(p)?)))),
             None => Right(self.tables()),
-        };
-        tables.flat_map(move |(p, table)| table.matching(s, o).map(move |(s, o)| [s, p, o]))
+        }
     }
 
     /// The predicates that the object, or else the subject, may be used with. `None` means that

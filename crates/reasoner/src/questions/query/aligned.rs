@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
-use oxrdf::{Term, Variable};
+use oxrdf::Variable;
 use rdfs_reasoner_io::printable;
+use rdfs_reasoner_sparql::Term;
 use unicode_width::UnicodeWidthStr;
 
 use super::cells::{self, Style};

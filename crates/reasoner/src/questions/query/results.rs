@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use hashbrown::HashSet;
 use oxrdf::{Term, Triple, Variable};
 use rdfs_reasoner_sparql::{self as sparql, Answer, Cell, Results, Stop};
 
@@ -101,9 +102,25 @@ impl<'a> QueryResults<'a> {
 }
 
 impl Solutions<'_> {
+    /// The rows as they are, for a writer, which needs only their text.
+    pub(super) fn into_cells(mut self) -> impl Iterator<Item = Result<Vec<Cell>>> {
+        std::iter::from_fn(move || self.rows.next(&self.origin))
+    }
+
     /// In the order of a row's terms.
     pub fn variables(&self) -> &[Variable] {
         &self.variables
+    }
+}
+
+impl Triples<'_> {
+    /// The triples as rows, each once.
+    pub(super) fn into_cells(mut self) -> impl Iterator<Item = Result<Vec<Cell>>> {
+        let mut seen = HashSet::new();
+        let triples = std::iter::from_fn(move || self.triples.next(&self.origin));
+        let triples = triples
+            .filter(move |it| it.as_ref().map_or(true, |triple| seen.insert(triple.clone())));
+        triples.map(|triple| Ok(triple?.map(Some).into()))
     }
 }
 

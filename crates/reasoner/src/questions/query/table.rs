@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use oxrdf::{Term, Variable};
+use oxrdf::Variable;
+use rdfs_reasoner_sparql::Term;
 
 use super::ResultsFormat::{self, Csv, Json, Spreadsheet, Xml};
 use super::cells::{self, Style};

@@ -7,6 +7,8 @@ use oxrdf::Variable;
 use rdfs_reasoner_io::write::Destination;
 use rdfs_reasoner_io::{Meter, Prefixes, Setting, phrase};
 
+use rdfs_reasoner_sparql::Cell;
+
 use super::cells::Style;
 use super::results::Origin;
 use super::{QueryResults, ResultsFormat, Triples, aligned, table};
@@ -78,12 +80,14 @@ impl<'a> QueryResults<'a> {
     fn write_to(self, output: &mut (dyn Write + Send), options: &ResultsOptions) -> Result<()> {
         match (self, options.format) {
             (Self::Triples(triples), Some(ResultsFormat::Table)) => {
-                let (origin, closure) = (triples.origin.clone(), gather(triples)?);
                 let variables = ["subject", "predicate", "object"].map(Variable::new_unchecked);
-                let rows = closure.iter().map(|it| {
-                    Ok([it.subject.into(), it.predicate.into(), it.object].map(Some).into())
-                });
-                write_rows(&origin, &variables, rows, output, options)
+                write_rows(
+                    &triples.origin.clone(),
+                    &variables,
+                    triples.into_cells(),
+                    output,
+                    options,
+                )
             }
             (Self::Triples(triples), format) => {
                 let options = WriteOptions::new().format(rdf_format(format)?);
@@ -103,7 +107,7 @@ impl<'a> QueryResults<'a> {
             }
             (Self::Solutions(rows), _) => {
                 let (origin, variables) = (rows.origin.clone(), rows.variables().to_vec());
-                write_rows(&origin, &variables, rows, output, options)
+                write_rows(&origin, &variables, rows.into_cells(), output, options)
             }
         }
     }
@@ -157,12 +161,13 @@ fn prefixes(origin: &Origin<'_>) -> Prefixes {
 fn write_rows(
     origin: &Origin<'_>,
     variables: &[Variable],
-    rows: impl Iterator<Item = Result<Vec<Option<oxrdf::Term>>>>,
+    rows: impl Iterator<Item = Result<Vec<Cell>>>,
     output: &mut dyn Write,
     options: &ResultsOptions,
 ) -> Result<()> {
     let format = options.format.unwrap_or(ResultsFormat::Tsv);
-    let style = Style { format, lists: options.fold_lists.then_some(origin.view), prefixes: None };
+    let style =
+        Style { view: origin.view, format, folds_lists: options.fold_lists, prefixes: None };
     if format == ResultsFormat::Table {
         aligned::write_rows(
             Style { prefixes: Some(&prefixes(origin)), ..style },
