@@ -47,7 +47,7 @@ struct Options {
     /// Draw a chart into this SVG file
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
-    /// Instead, answer SPARQL queries on ten universities beside pyoxigraph
+    /// Instead, answer SPARQL queries on ten universities beside sparq and pyoxigraph
     #[arg(long)]
     queries: bool,
     /// Instead, expand an rdflib graph of one university in Python, beside owlrl

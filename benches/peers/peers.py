@@ -3,7 +3,7 @@
 peers.py sparq|nemo|owlrl INPUT [COUNT_FOLDER]
 peers.py sparq-owl|reasonable|nemo-families INPUT
 peers.py verify sparq-owl|reasonable|nemo-families INPUT OUR_COMMAND...
-peers.py pyoxigraph CLOSURE QUERY...
+peers.py sparq-queries|pyoxigraph-queries CLOSURE QUERY...
 peers.py expand INPUT
 peers.py measure SECONDS COMMAND...
 
@@ -16,6 +16,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 
 Counts = tuple[int, int] | None
 
@@ -78,16 +79,28 @@ def run_owlrl(source: str, _folder: str | None) -> Counts:
     return None
 
 
-def run_pyoxigraph(closure: str, queries: tuple[str, ...]) -> None:
-    """Prints the seconds and the count of loading, and then of each query."""
+def load_store(peer: str, closure: str) -> tuple[int, Callable[[str], int]]:
+    """The number of triples, and a function that counts the rows of a query."""
+    if peer == "sparq":
+        import sparq
+
+        graph = sparq.Graph.load(closure)
+        return len(graph), lambda query: len(graph.query(query).rows)
     import pyoxigraph
 
-    start, store = time.perf_counter(), pyoxigraph.Store()
+    store = pyoxigraph.Store()
     store.bulk_load(path=closure, format=pyoxigraph.RdfFormat.N_TRIPLES)
-    print(time.perf_counter() - start, len(store))
+    return len(store), lambda query: sum(1 for _ in store.query(query))
+
+
+def time_queries(peer: str, closure: str, queries: tuple[str, ...]) -> None:
+    """Prints the seconds and the count of loading, and then of each query."""
+    start = time.perf_counter()
+    triples, count_rows = load_store(peer, closure)
+    print(time.perf_counter() - start, triples)
     for query in queries:
         start = time.perf_counter()
-        rows = sum(1 for _ in store.query(query))
+        rows = count_rows(query)
         print(time.perf_counter() - start, rows)
 
 
@@ -124,8 +137,8 @@ def main(name: str, first: str, *rest: str) -> None:
         measure(int(first), list(rest))
     elif name == "expand":
         compare_expand(first)
-    elif name == "pyoxigraph":
-        run_pyoxigraph(first, rest)
+    elif name.endswith("-queries"):
+        time_queries(name.removesuffix("-queries"), first, rest)
     elif name == "verify":
         import owl_peers
 

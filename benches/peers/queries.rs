@@ -1,15 +1,16 @@
-//! We load the data, saturate it and answer queries. pyoxigraph loads that closure and answers them.
+//! We load the data, saturate it and answer queries. Each peer loads that closure and answers them.
 
 use std::path::Path;
 use std::time::Instant;
 
 use rdfs_reasoner::{Closure, QueryResults, Reasoner, Rules, WriteOptions};
 
+use crate::Result;
 use crate::tools::Runner;
-use crate::{Result, table};
 
 const PREFIX: &str = "PREFIX c: <http://example.org/ontologies/2026/campus-benchmark#> ";
-const QUERIES: [(&str, &str); 6] = [
+const PEERS: [&str; 2] = ["sparq", "pyoxigraph"];
+const QUERIES: [(&str, &str); 12] = [
     ("all persons", "SELECT ?x { ?x a c:Person }"),
     (
         "one department's professors",
@@ -28,6 +29,27 @@ const QUERIES: [(&str, &str); 6] = [
         "all that leads to one node",
         "SELECT ?s ?p { ?s ?p <http://www.department0.university0.example/FullProfessor0> }",
     ),
+    (
+        "students without an advisor, counted",
+        "SELECT (COUNT(*) AS ?n) { ?x a c:Student MINUS { ?x c:advisor ?y } }",
+    ),
+    (
+        "members of each university, by a path",
+        "SELECT ?u (COUNT(*) AS ?n) { ?x c:memberOf/c:partOf+ ?u } GROUP BY ?u",
+    ),
+    (
+        "professors, and what they head",
+        "SELECT ?x ?d { ?x a c:Professor OPTIONAL { ?x c:headOf ?d } }",
+    ),
+    (
+        "addresses, by a regular expression",
+        "SELECT ?e { ?x c:email ?e FILTER REGEX(?e, 'student1[0-9]@.*university3', 'i') }",
+    ),
+    (
+        "courses of over 30 students",
+        "SELECT ?c { ?x c:takes ?c } GROUP BY ?c HAVING (COUNT(*) > 30)",
+    ),
+    ("the last ten addresses", "SELECT ?e { ?x c:email ?e } ORDER BY DESC(?e) LIMIT 10"),
 ];
 
 /// The seconds and the count of loading, and then of each query.
@@ -38,34 +60,35 @@ pub fn compare(data: &Path, runner: &Runner, turns: u32) -> Result<bool> {
     let (closure, queries) =
         (data.with_extension("closure.nt"), QUERIES.map(|(_, query)| [PREFIX, query].concat()));
     saturate(data)?.write_path(&closure, &WriteOptions::new())?;
-    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+    let mut best = [our_turn(data, &queries)?, Vec::new(), Vec::new()];
     for _ in 0..turns {
-        ours.push(our_turn(data, &queries)?);
-        theirs.push(runner.timings("pyoxigraph", &closure, &queries)?);
+        keep_best(&mut best[0], our_turn(data, &queries)?);
+        for (peer, best) in PEERS.into_iter().zip(&mut best[1..]) {
+            keep_best(best, runner.timings(&format!("{peer}-queries"), &closure, &queries)?);
+        }
     }
-    let total = |turn: &Turn| turn.iter().map(|(seconds, _)| seconds).sum::<f64>();
-    let [ours, theirs] = [ours, theirs].map(|turns| {
-        turns.into_iter().min_by(|a, b| total(a).total_cmp(&total(b))).unwrap_or_default()
-    });
-
-    println!("| step | triples or rows | rdfs | pyoxigraph |\n| --- | --- | --- | --- |");
+    println!("| step | triples or rows | rdfs | {} |", PEERS.join(" | "));
+    println!("| --- | --- | --- | --- | --- |");
+    let mut agree = true;
     let names = ["load, and for rdfs saturate"].into_iter().chain(QUERIES.map(|(name, _)| name));
-    for (name, (our, their)) in names.zip(ours.iter().zip(&theirs)) {
-        let count = if our.1 == their.1 {
-            our.1.to_string()
-        } else {
-            format!("**{} against {}**", our.1, their.1)
-        };
-        println!("| {name} | {count} | {:.1} ms | {:.1} ms |", our.0 * 1e3, their.0 * 1e3);
+    for (step, name) in names.enumerate() {
+        let count = best[0][step].1;
+        let cells = best.each_ref().map(|turn| match turn[step] {
+            (seconds, same) if same == count => format!("{:.1} ms", seconds * 1e3),
+            (_, other) => format!("**{other} rows**"),
+        });
+        agree &= best.iter().all(|turn| turn[step].1 == count);
+        println!("| {name} | {count} | {} |", cells.join(" | "));
     }
-    let (our, their) = (total(&ours), total(&theirs));
-    println!(
-        "| total | | {} | {}, {:.1}× |",
-        table::seconds(our),
-        table::seconds(their),
-        their / our
-    );
-    Ok(ours.iter().map(|it| it.1).eq(theirs.iter().map(|it| it.1)))
+    Ok(agree)
+}
+
+/// Keeps the least time of each step.
+fn keep_best(best: &mut Turn, turn: Turn) {
+    best.extend(&turn[best.len().min(turn.len())..]);
+    for (best, (seconds, _)) in best.iter_mut().zip(turn) {
+        best.0 = best.0.min(seconds);
+    }
 }
 
 fn saturate(data: &Path) -> Result<Closure> {

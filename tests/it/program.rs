@@ -67,7 +67,7 @@ fn the_base_serves_a_query_too() {
     let rows = folder.stdout("query a.ttl --base http://e.org/ -e 'SELECT ?o { <a> <p> ?o }'");
     assert_eq!(rows, b"?o\n<http://e.org/b>\n");
     let message = folder.refusal("query a.ttl --base http://e.org/ -e 'SELECT ?o { <a> <p> ?o'");
-    assert_says(&message, &["ends too soon"]);
+    assert_says(&message, &["the query ends where"]);
 }
 
 #[test]

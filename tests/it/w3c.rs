@@ -10,7 +10,7 @@ use rdfs_reasoner::{Input, ReadOptions, Semantics, Strictness};
 
 use crate::support::*;
 
-const WEB: &str = "https://w3c.github.io/rdf-tests/";
+pub const WEB: &str = "https://w3c.github.io/rdf-tests/";
 const MANIFEST: &str = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#";
 
 struct Entry<'a> {
@@ -42,7 +42,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-fn items<'a>(graph: &'a Graph, mut list: TermRef<'a>) -> Vec<TermRef<'a>> {
+pub fn items<'a>(graph: &'a Graph, mut list: TermRef<'a>) -> Vec<TermRef<'a>> {
     let mut items = Vec::new();
     while let TermRef::BlankNode(cell) = list {
         items.extend(graph.object_for_subject_predicate(cell, rdf::FIRST));
@@ -80,6 +80,20 @@ fn failures(
         }
     }
     failures
+}
+
+/// `exceptions` has the names of the entries that must fail, with spaces between, and the reason.
+pub fn assert_all_pass(outcomes: Vec<(String, Result<(), String>)>, exceptions: &[(&str, &str)]) {
+    assert!(outcomes.len() > 100, "the suite lists too few entries");
+    let failures = outcomes.into_iter().filter_map(|(name, outcome)| {
+        let exception = exceptions.iter().find(|(names, _)| names.split(' ').any(|it| it == name));
+        match (outcome, exception) {
+            (Err(why), None) => Some(format!("{name}: {why}")),
+            (Ok(()), Some((_, reason))) => Some(format!("{name} passes, though {reason}")),
+            _ => None,
+        }
+    });
+    assert_eq!(Vec::from_iter(failures), Vec::<String>::new());
 }
 
 pub fn root() -> PathBuf {

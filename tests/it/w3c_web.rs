@@ -11,7 +11,7 @@ use rdfs_reasoner_io::read::canonical_xml;
 use serde_json::Value;
 
 use crate::support::*;
-use crate::w3c::root;
+use crate::w3c::{assert_all_pass, root};
 
 const JSON_LD_HOME: &str = "https://w3c.github.io/json-ld-api/tests/";
 const RDFA_HOME: &str = "http://rdfa.info/test-suite/test-cases/rdfa1.1/";
@@ -26,19 +26,6 @@ const EXCEPTIONS: [(&str, &str); 4] = [
     ("xhtml1/0180", "its published graph is the one that must not come out"),
     ("xhtml1/0295", "its published graph reads `datetime`, which XHTML+RDFa lacks"),
 ];
-
-fn assert_all_pass(outcomes: Vec<(String, Result<(), String>)>) {
-    assert!(outcomes.len() > 100, "the suite lists too few entries");
-    let failures = outcomes.into_iter().filter_map(|(name, outcome)| {
-        let exception = EXCEPTIONS.iter().find(|(names, _)| names.split(' ').any(|it| it == name));
-        match (outcome, exception) {
-            (Err(why), None) => Some(format!("{name}: {why}")),
-            (Ok(()), Some((_, reason))) => Some(format!("{name} passes, though {reason}")),
-            _ => None,
-        }
-    });
-    assert_eq!(Vec::from_iter(failures), Vec::<String>::new());
-}
 
 fn compare(found: &Lines, expected: &Lines) -> Result<(), String> {
     if up_to_labels(found) == up_to_labels(expected) {
@@ -107,6 +94,7 @@ fn the_json_ld_suite_passes() {
         entries
             .map(|it| (it["@id"].as_str().unwrap()[2..].into(), to_rdf(&suite, &contexts, it)))
             .collect(),
+        &EXCEPTIONS,
     );
 }
 
@@ -153,6 +141,6 @@ fn the_rdfa_suites_pass() {
             };
             (name.split('.').next().unwrap().to_owned(), outcome)
         };
-        assert_all_pass(actions.map(|triple| run(triple.object)).collect());
+        assert_all_pass(actions.map(|triple| run(triple.object)).collect(), &EXCEPTIONS);
     }
 }

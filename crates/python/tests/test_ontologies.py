@@ -50,7 +50,9 @@ def test_direct():
 
 
 def test_classes():
-    closure = rr.Closure(graph(":x a :A . :A rdfs:subClassOf :B; rdfs:label 'an A' . :C a rdfs:Class ."))
+    closure = rr.Closure(
+        graph(":x a :A . :A rdfs:subClassOf :B; rdfs:label 'an A' . :C a rdfs:Class .")
+    )
     assert [it.iri for it in closure.classes(skip_empty=True)] == [EX.A, EX.B]
     below = closure.classes(EX.A)
     assert list(below) == [rr.Class(EX.A, "an A", [EX.B], [], 1, 1)]

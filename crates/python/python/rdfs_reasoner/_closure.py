@@ -8,7 +8,17 @@ from typing import TYPE_CHECKING
 
 from . import _native, _options
 from ._answers import Change, Class, Classes, Entailment, Finding, Proof, Report, Step
-from ._sources import Path, Paths, Schema, Triple, Triples, flattened, gather, import_places, is_path
+from ._sources import (
+    Path,
+    Paths,
+    Schema,
+    Triple,
+    Triples,
+    flattened,
+    gather,
+    import_places,
+    is_path,
+)
 
 if TYPE_CHECKING:
     from rdflib.query import Result

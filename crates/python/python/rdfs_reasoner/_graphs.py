@@ -55,7 +55,9 @@ def expand(
     )
     # Imported triples are asserted, but the graph does not have them yet.
     inferred_only = import_places(imports, catalog, import_path) is None
-    _add(graph, closure._native.quads(selection(inferred_only, skip_trivial, skip_anonymous, direct)))
+    _add(
+        graph, closure._native.quads(selection(inferred_only, skip_trivial, skip_anonymous, direct))
+    )
 
 
 def saturate(

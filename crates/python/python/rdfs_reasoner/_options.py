@@ -15,7 +15,9 @@ def reasoning(
     }
 
 
-def selection(inferred_only: bool, skip_trivial: bool, skip_anonymous: bool, direct: bool = False) -> dict[str, object]:
+def selection(
+    inferred_only: bool, skip_trivial: bool, skip_anonymous: bool, direct: bool = False
+) -> dict[str, object]:
     return {
         "inferred_only": inferred_only,
         "skip_trivial": skip_trivial,

@@ -73,7 +73,11 @@ def import_places(imports: bool, catalog: Paths, import_path: Paths) -> list[lis
 
 
 def gather(
-    files: Iterable[Path], triples: Triples, schema: Schema, rule_file: Paths, imports: list[list[Path]] | None
+    files: Iterable[Path],
+    triples: Triples,
+    schema: Schema,
+    rule_file: Paths,
+    imports: list[list[Path]] | None,
 ) -> dict[str, object]:
     parts: list[Any] = [schema] if is_path(schema) or is_graph(schema) else list(schema)  # type: ignore[arg-type]
     for part in parts:

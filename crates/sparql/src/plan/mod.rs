@@ -5,6 +5,7 @@
 //! joined by hashing.
 
 mod automaton;
+mod element;
 mod estimate;
 mod expression;
 mod group;
