@@ -34,7 +34,7 @@ pub fn check(path: &Path, to: Option<Format>, input: &InputArgs) -> Result<()> {
 }
 
 /// `/dev/stdout` may stand for a file.
-fn is_pipe_or_device(path: &Path) -> bool {
+pub fn is_pipe_or_device(path: &Path) -> bool {
     path.parent() == Some(Path::new("/dev")) || path.exists() && !path.is_file()
 }
 

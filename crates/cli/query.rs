@@ -9,6 +9,7 @@ use rdfs_reasoner::{QueryOptions, QueryResults, Result, ResultsFormat, ResultsOp
 
 use crate::exit::status;
 use crate::input::InputArgs;
+use crate::output::is_pipe_or_device;
 use crate::report;
 
 const EXAMPLES: &str = "\
@@ -127,6 +128,16 @@ impl Query {
         if self.file.as_ref().is_some_and(|(query, _)| is_same_file(query.as_ref(), path)) {
             let message = format!("{}: this is the query, which would be lost", path.display());
             report::refuse(&message, "write to another file");
+        }
+        let has_format = self.to.or_else(|| ResultsFormat::from_path(path)).is_some();
+        if !has_format && !is_pipe_or_device(path) && !self.input.quiet {
+            let name = path.display();
+            report::note(
+                "warning",
+                &format!(
+                    "{name}: the name gives no format, so TSV or N-Triples is written; see --to"
+                ),
+            );
         }
         check_destination(path)
     }

@@ -58,6 +58,7 @@ fn numbers_are_exact_and_keep_their_types() {
         xsd:decimal("0.1"^^xsd:float) => 0.1
         xsd:string(1.0e7) => "1.0E7"
         xsd:string(:a) => "urn:x:a"
+        xsd:token(" a \t b") => "a b"^^xsd:token
         xsd:boolean("NaN"^^xsd:float) => false
         "#,
     );
@@ -119,6 +120,10 @@ fn regular_expressions_are_those_of_xpath() {
         REGEX("a\rb", "a.b") => false
         REGEX("ab\n", "b$") => false
         REGEX("a\nb", "^b", "m") => true
+        REGEX("a\n", "^$|\n^|\n$", "m") => false
+        REGEX("a\n\n", "^$", "m") => true
+        REPLACE("Hello World", "[^\\p{Lu}]", "", "i") => "HW"
+        REGEX("E", "[a-z-[e]]|[^e]", "i") => false
         REGEX("A.B", "a.b", "iq") => true
         REGEX("a b", "a [ ] b", "x") => true
         REGEX("a", "^*(?:)+()*a{1,}?") => true
@@ -167,6 +172,8 @@ fn an_equality_that_joins_two_patterns_still_goes_by_value() {
     let closure = closure(":a :p 1, 'x', :k . :b :q 1.0, 'x', 'x'@en, :k, 2 .", "none");
     let sparql = "SELECT ?x ?y { :a :p ?x . ?s :q ?y FILTER(?x = ?y) } ORDER BY ?x";
     assert_eq!(rows(&closure, sparql), [":k :k", "1 1.0", "\"x\" \"x\""]);
+    let sparql = "SELECT ?y { :a :p ?x OPTIONAL { ?s :q ?y FILTER(?x + 1 = ?y) } } ORDER BY ?y";
+    assert_eq!(rows(&closure, sparql), ["", "", "2"]);
 }
 
 #[test]
@@ -228,6 +235,7 @@ fn a_timeout_ends_each_kind_of_endless_work() {
     let cross = "?a :p ?b . ?c :p ?d . ?e :p ?f . ?g :p ?h . ?i :p ?j";
     let options = QueryOptions::new().timeout(Duration::from_millis(30));
     for sparql in [
+        format!("ASK {{ FILTER REGEX('{}', '(.*a){{3000}}c') }}", "ab".repeat(3000)),
         format!("SELECT (COUNT(*) AS ?n) {{ {cross} }}"),
         format!("SELECT * {{ {cross} FILTER(?b + ?d + ?f + ?h + ?j < 0) }}"),
         format!("SELECT * {{ {cross} }} ORDER BY ?j LIMIT 1"),

@@ -114,6 +114,12 @@ fn what_is_valid_but_cannot_work_gets_a_warning() {
         &folder.stderr("query a.ttl --query regex.rq"),
         &["regex.rq:1:28", "no escape \\b"],
     );
+    folder.save("replace.rq", r#"SELECT ?typo (REPLACE("a", "b*", "") AS ?v) {}"#);
+    assert_says(
+        &folder.stderr("query a.ttl --query replace.rq"),
+        &["the empty string", "?typo is selected"],
+    );
+    assert_says(&folder.stderr("query a.ttl -e 'ASK {}' -o out.xlsx"), &["gives no format"]);
     let having = "query a.ttl -e 'SELECT (COUNT(*) AS ?n) { ?s ?p ?o } HAVING(?n > 1)'";
     assert_says(&folder.stderr(having), &["?n has no value yet"]);
 }

@@ -108,6 +108,12 @@ impl Generator {
 
     fn group(&mut self, depth: u32) -> Group {
         let mut group = Group(Vec::new());
+        if self.one_in(12) {
+            // Only the filter links this triple with the others.
+            let [subject, object] = ['l', 'm'].map(Node::Variable);
+            group.0.push(Element::Triple([subject, Node::Term(self.rng.u32(..3)), object]));
+            group.0.push(Element::Filter(Condition::Compare(self.node(), "=", object)));
+        }
         for _ in 0..self.rng.u32(1..3 + depth.min(2)) {
             let element = self.element(depth);
             if !matches!(element, Element::Bind(_, variable) if group.in_scope().contains(&variable))

@@ -39,6 +39,8 @@ pub struct Query {
     pub prefixes: Vec<(String, String)>,
     /// The prefixes that it uses without declaring them, each with its first place.
     pub borrowed_prefixes: Vec<(String, Range<usize>)>,
+    /// The variables that are selected, but that nothing in the query binds.
+    pub unbound: Vec<(String, Range<usize>)>,
     /// What is valid, but cannot do what its author meant.
     pub warnings: Vec<Refusal>,
 }
@@ -223,12 +225,16 @@ pub enum Comparison {
     SameTerm,
 }
 
+impl Expression {
+    /// The text of a constant that is a string without a language.
+    pub fn as_string(&self) -> Option<String> {
+        let Self::Constant(text) = self else { return None };
+        Value::from_text(text).simple_string().ok().map(String::from)
+    }
+}
+
 /// The pattern and the flags of a call of `REGEX` or `REPLACE`, if both are plain strings.
 pub fn constant_regex(function: Function, arguments: &[Expression]) -> Option<(String, String)> {
-    let string = |argument: &Expression| match argument {
-        Expression::Constant(text) => Value::from_text(text).simple_string().ok().map(String::from),
-        _ => None,
-    };
-    let flags = arguments.get(function.position_of_flags()?).map_or(Some(String::new()), string)?;
-    Some((string(&arguments[1])?, flags))
+    let flags = arguments.get(function.position_of_flags()?);
+    Some((arguments[1].as_string()?, flags.map_or(Some(String::new()), Expression::as_string)?))
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Instant;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
 
 use rdfs_reasoner_store::join::{Layers, Limits};
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Pattern, Quad, Quads, Tables, Triple};
@@ -14,6 +15,9 @@ use crate::term::Term;
 
 /// Stands for a term that the dictionary lacks. No term has this id, so it matches nothing.
 pub const ABSENT: Id = Id::MAX;
+
+/// How long a query waits for another thread before it looks whether it is to end.
+const PATIENCE: Duration = Duration::from_millis(10);
 
 /// The graphs that a query is put to.
 pub struct Dataset<'a> {
@@ -137,6 +141,25 @@ impl<'a> Context<'a> {
             Err(Stop::Interrupted)
         } else {
             Ok(())
+        }
+    }
+
+    /// Runs long work that cannot be interrupted, on a thread of its own. If the query is to end, that
+    /// thread is left to finish by itself.
+    pub fn aside<T: Send + 'static>(
+        &self,
+        work: impl Fn() -> T + Send + Sync + 'static,
+    ) -> Result<T, Stop> {
+        let (work, (sender, receiver)) = (Arc::new(work), mpsc::channel());
+        let shared = work.clone();
+        _ = std::thread::Builder::new().spawn(move || sender.send(shared()));
+        loop {
+            match receiver.recv_timeout(PATIENCE) {
+                Ok(result) => return Ok(result),
+                Err(RecvTimeoutError::Timeout) => self.check()?,
+                // No thread could be started.
+                Err(RecvTimeoutError::Disconnected) => return Ok(work()),
+            }
         }
     }
 

@@ -9,7 +9,7 @@ pub const MOST_TERM_BYTES: usize = 256 << 20;
 /// For one match of a regular expression that has a back-reference.
 pub const MOST_BACKTRACKS: usize = 1_000_000;
 /// Of a compiled regular expression.
-pub const MOST_REGEX_BYTES: usize = 128 << 20;
+pub const MOST_REGEX_BYTES: usize = 64 << 20;
 
 /// Runs one level of a recursion over the query, on a new stack if this one is nearly used up.
 /// [`MOST_NESTING`] bounds the depth, but a caller's thread may have little stack to spare.

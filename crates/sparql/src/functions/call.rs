@@ -11,18 +11,15 @@ use super::environment::Environment;
 use super::signature::Function;
 use super::{strings, terms, times};
 use crate::error::Failure;
-use crate::regex::Regex;
 use crate::value::{Meaning, Value};
 
 /// The parser has checked the number of the arguments, and `first` is the first of them.
-///
-/// `regex` is that of a `REGEX` or `REPLACE`, if the planner could compile it.
 #[inline]
 pub fn call<'a>(
     function: Function,
     first: Option<Value<'a>>,
     rest: &[Value<'a>],
-    regex: Option<&Regex>,
+
     environment: &Environment<'_>,
 ) -> Result<Value<'a>, Failure> {
     use Function::*;
@@ -31,7 +28,7 @@ pub fn call<'a>(
     let answer = |answer: bool| Ok(Value::Boolean(answer));
     match (function, rest) {
         (Negate, []) => first.negate(),
-        (Plus, []) => Ok(Value::Number(first.number()?.into_owned())),
+        (Plus, []) => first.negate()?.negate(),
         (Abs, []) => Ok(Value::Number(first.number()?.abs())),
         (Ceil, []) => round(Rounding::Ceiling),
         (Floor, []) => round(Rounding::Floor),
@@ -70,14 +67,6 @@ pub fn call<'a>(
         (EncodeForUri, []) => strings::encode_for_uri(&first),
         (Concat, _) => strings::concat(&first, rest),
         (LangMatches, [range]) => strings::language_matches(&first, range),
-        (Regex, [pattern, flags @ ..]) => with_regex(regex, pattern, flags, environment, |regex| {
-            answer(regex.is_match(first.string()?.0)?)
-        }),
-        (Replace, [pattern, new, flags @ ..]) => {
-            with_regex(regex, pattern, flags, environment, |regex| {
-                strings::map(first, |text| regex.replace(text, new.simple_string()?))
-            })
-        }
         (Md5, []) => strings::hash::<self::Md5>(&first),
         (Sha1, []) => strings::hash::<self::Sha1>(&first),
         (Sha256, []) => strings::hash::<self::Sha256>(&first),
@@ -88,7 +77,8 @@ pub fn call<'a>(
             times::field(function, &first).ok_or(Failure::Type)
         }
         (Adjust, [zone]) => times::adjust(&first, zone).ok_or(Failure::Type),
-        // `BNODE` of a string depends on the solution, so the evaluator computes it.
+        // The evaluator computes the others: `BNODE` of a string depends on the solution, and a
+        // regular expression may have to be stopped.
         _ => Err(Failure::Type),
     }
 }
@@ -106,19 +96,4 @@ fn without_arguments(
         Function::Concat => Value::simple(""),
         _ => return Err(Failure::Type),
     })
-}
-
-#[inline]
-fn with_regex<'a>(
-    compiled: Option<&Regex>,
-    pattern: &Value<'_>,
-    flags: &[Value<'_>],
-    environment: &Environment<'_>,
-    apply: impl FnOnce(&Regex) -> Result<Value<'a>, Failure>,
-) -> Result<Value<'a>, Failure> {
-    if let Some(regex) = compiled {
-        return apply(regex);
-    }
-    let flags = flags.first().map_or(Ok(""), Value::simple_string)?;
-    apply(&*environment.regex(pattern.simple_string()?, flags)?)
 }

@@ -12,8 +12,10 @@ use rdfs_reasoner_values::arithmetic::{Decimal, Duration, Instant};
 use crate::error::Failure;
 use crate::regex::Regex;
 
-/// Patterns that come from the data are forgotten when there are this many.
-const MOST_REGEXES: usize = 256;
+/// Patterns that come from the data are forgotten once their weights add up to this.
+const MOST_REGEX_WEIGHT: usize = 250_000;
+/// What even the shortest pattern counts as.
+const LEAST_REGEX_WEIGHT: usize = 50;
 
 type Regexes = HashMap<(String, String), Result<Arc<Regex>, Failure>>;
 
@@ -23,7 +25,8 @@ pub struct Environment<'a> {
     pub base: Option<Base>,
     start: SystemTime,
     blank_nodes: AtomicU64,
-    regexes: Mutex<Regexes>,
+    /// With their total weight.
+    regexes: Mutex<(Regexes, usize)>,
 }
 
 impl<'a> Environment<'a> {
@@ -57,14 +60,16 @@ impl<'a> Environment<'a> {
     pub fn regex(&self, pattern: &str, flags: &str) -> Result<Arc<Regex>, Failure> {
         let key = (pattern.to_owned(), flags.to_owned());
         let regexes = || self.regexes.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = regexes().get(&key) {
+        if let Some(known) = regexes().0.get(&key) {
             return known.clone();
         }
         let regex = Regex::new(pattern, flags).map(Arc::new);
-        let mut regexes = regexes();
-        if regexes.len() >= MOST_REGEXES {
-            regexes.clear();
+        let (regexes, weight) = &mut *regexes();
+        if *weight >= MOST_REGEX_WEIGHT {
+            (*regexes, *weight) = Default::default();
         }
+        *weight = weight
+            .saturating_add(regex.as_ref().map_or(0, |it| it.weight()).max(LEAST_REGEX_WEIGHT));
         regexes.insert(key, regex.clone());
         regex
     }

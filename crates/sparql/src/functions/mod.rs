@@ -10,3 +10,4 @@ mod times;
 pub use self::call::call;
 pub use self::environment::Environment;
 pub use self::signature::{Function, Signature};
+pub use self::strings::search;

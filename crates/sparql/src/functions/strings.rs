@@ -10,6 +10,7 @@ use sha2::Digest;
 
 use crate::error::{Failure, Stop};
 use crate::limits::MOST_TERM_BYTES;
+use crate::regex::Regex;
 use crate::value::Value;
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
@@ -21,6 +22,19 @@ pub fn map<'a>(
 ) -> Result<Value<'a>, Failure> {
     let Value::String { text, tag } = string else { return Err(Failure::Type) };
     Ok(Value::String { text: change(&text)?.into(), tag })
+}
+
+/// `REPLACE`, or without a replacement `REGEX`.
+#[inline]
+pub fn search<'a>(
+    regex: &Regex,
+    string: Value<'a>,
+    replacement: Option<&Value<'_>>,
+) -> Result<Value<'a>, Failure> {
+    match replacement {
+        Some(replacement) => map(string, |text| regex.replace(text, replacement.simple_string()?)),
+        None => Ok(Value::Boolean(regex.is_match(string.string()?.0)?)),
+    }
 }
 
 /// A part of the text, without a copy if the text is borrowed.

@@ -12,7 +12,10 @@ use crate::algebra::{
 };
 use crate::error::RefusalKind;
 use crate::functions::{Function, Signature};
-use crate::regex;
+use crate::regex::{self, Regex};
+
+/// A heavier regular expression would take too long to compile just for a warning.
+const MOST_CHECKED_WEIGHT: usize = 1000;
 
 const COMPARISONS: [(&str, Comparison); 6] = [
     ("=", Comparison::Equal),
@@ -219,16 +222,33 @@ impl<'a> Parser<'a> {
             return wrong_count(name, least, most);
         }
         self.is_volatile |= function.is_volatile();
-        match constant_regex(function, &arguments).map(|(it, flags)| regex::translate(&it, &flags))
-        {
-            Some(Ok(translated)) => self.has_risky_regex |= regex::has_back_reference(&translated),
-            Some(Err(why)) => {
-                let message = format!("this {} always fails, since {why}", name.text);
-                self.warn(name, message, "write the regular expression as XPath defines it");
-            }
-            None => self.has_risky_regex |= function.position_of_flags().is_some(),
+        if function.position_of_flags().is_some() {
+            self.check_regex(function, &arguments, name);
         }
         Ok(Expression::Call(function, arguments))
+    }
+
+    /// A bad pattern is only an error in each solution, which no one would see.
+    fn check_regex(&mut self, function: Function, arguments: &[Expression], name: Token<'_>) {
+        let Some((pattern, flags)) = constant_regex(function, arguments) else {
+            self.has_risky_regex = true;
+            return;
+        };
+        let fault = match regex::translate(&pattern, &flags) {
+            Err(why) => Some(why),
+            Ok(translation) => {
+                self.has_risky_regex |= translation.has_back_reference;
+                let is_checked = matches!(function, Function::Replace)
+                    && translation.weight < MOST_CHECKED_WEIGHT;
+                let regex = is_checked.then(|| Regex::new(&pattern, &flags).ok()).flatten();
+                let replacement = || arguments[2].as_string().unwrap_or_default();
+                regex.and_then(|it| it.fault_in_replacing(&replacement())).map(String::from)
+            }
+        };
+        if let Some(why) = fault {
+            let message = format!("this {} always fails, since {why}", name.text);
+            self.warn(name, message, "write it as XPath defines it");
+        }
     }
 
     /// An aggregate is computed with its group, and stands in the expression as a new variable.

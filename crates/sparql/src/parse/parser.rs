@@ -46,6 +46,7 @@ pub struct Parser<'a> {
     pub is_volatile: bool,
     pub has_risky_regex: bool,
     pub warnings: Vec<Refusal>,
+    pub unbound: Vec<(Variable, Range<usize>)>,
 }
 
 #[derive(Default)]
@@ -89,6 +90,7 @@ impl<'a> Parser<'a> {
             is_volatile: false,
             has_risky_regex: false,
             warnings: Vec::new(),
+            unbound: Vec::new(),
         }
     }
 
@@ -124,27 +126,33 @@ impl<'a> Parser<'a> {
     pub fn expected<T>(&self, what: &str) -> Parsed<T> {
         let token = self.token;
         let shown = String::from_iter(token.text.chars().take(40));
-        let (message, hint) = match token.kind {
-            Kind::End => (
-                format!("the query ends where {what} is expected"),
-                "finish it, and close its brackets",
-            ),
-            Kind::OpenString => (
-                "this string is not closed".into(),
-                "end it on the same line, or put it between three quotes on each side",
-            ),
-            Kind::Sign if token.text == "<" => (
-                format!("expected {what}, but this `<` starts no IRI"),
-                "end an IRI with `>`, and write a space in it as %20",
-            ),
-            Kind::Word => (
-                format!("expected {what}, not `{shown}`"),
-                "check the spelling and the order of the clauses; a variable starts with `?`, and a name needs its prefix",
-            ),
-            _ => (
-                format!("expected {what}, not `{shown}`"),
-                "look here, or a little before, for a missing dot or bracket",
-            ),
+        let message = match token.kind {
+            Kind::End => format!("the query ends where {what} is expected"),
+            Kind::OpenString => "this string is not closed".into(),
+            _ => format!("expected {what}, not `{shown}`"),
+        };
+        let hint = match (token.kind, token.text) {
+            (Kind::End, _) => "finish it, and close its brackets",
+            (Kind::OpenString, _) => {
+                "end it on the same line, or put it between three quotes on each side"
+            }
+            (Kind::Sign, "<") => "end an IRI with `>`, and write a space in it as %20",
+            (Kind::Sign, "=") => "write one `=` to compare, and (… AS ?name) to name a value",
+            (Kind::Sign, ",") => "put commas only between objects and between arguments",
+            (Kind::LanguageTag, "@prefix" | "@base") => {
+                "write PREFIX or BASE, without `@` or a final dot"
+            }
+            (Kind::Stray, "“" | "”" | "‘" | "’" | "„") => "write straight quotes",
+            (Kind::Stray, text) if text.trim().is_empty() => {
+                "write an ordinary space in place of this one"
+            }
+            (Kind::Iri, text) if text.contains("&&") || text.contains("||") => {
+                "this was read as an IRI, so put a space after the `<`"
+            }
+            (Kind::Word, _) => {
+                "check the spelling and the order of the clauses; a variable starts with `?`, and a name needs its prefix"
+            }
+            _ => "look here, or a little before, for a missing dot or bracket",
         };
         syntax_error(token, message, hint)
     }

@@ -39,10 +39,13 @@ impl Parser<'_> {
         if self.token.kind != Kind::End {
             return self.expected("the end of the query");
         }
+        let name = |variable| self.names[variable as usize].clone().unwrap_or_default();
+        let unbound = self.unbound.into_iter().map(|(it, span)| (name(it), span)).collect();
         let mut prefixes =
             Vec::from_iter(self.prefixes.into_iter().map(|(name, it)| (name.into(), it)));
         prefixes.sort();
         Ok(Query {
+            unbound,
             prefixes,
             has_risky_regex: self.has_risky_regex,
             form,

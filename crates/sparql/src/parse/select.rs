@@ -124,7 +124,12 @@ impl<'a> Parser<'a> {
     }
 
     /// `visible` are the variables that the solutions, or the groups, may bind.
-    fn project(&self, head: Head<'_>, mut visible: Variables, select: &mut Select) -> Parsed<()> {
+    fn project(
+        &mut self,
+        head: Head<'_>,
+        mut visible: Variables,
+        select: &mut Select,
+    ) -> Parsed<()> {
         let is_grouped = select.grouping.is_some();
         if let Some(star) = head.star {
             if is_grouped {
@@ -153,6 +158,9 @@ impl<'a> Parser<'a> {
                 }
                 visible.unite(&Variables::of(variable));
                 select.assignments.push((variable, expression));
+            }
+            if !visible.contains(variable) {
+                self.unbound.push((variable, token.span()));
             }
             if !selected.contains(variable) {
                 selected.unite(&Variables::of(variable));

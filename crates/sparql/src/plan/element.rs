@@ -17,12 +17,15 @@ impl<'a> Planner<'a> {
         place: &mut Place,
         out: &mut Pipeline<'a>,
     ) -> Result<(), Stop> {
-        if matches!(element, Element::Path { .. } | Element::Select(_)) {
+        if matches!(element, Element::Select(_)) {
             self.choose_graph(place, out);
         }
         match element {
             Element::Triple(_) | Element::TripleTerm { .. } => {}
-            Element::Path { ends, path } => out.push(self.path(ends, path, place)),
+            Element::Path { ends, path } => {
+                out.push(self.path(ends, path, place));
+                place.note_graph();
+            }
             Element::Values(values) => out.push(self.values(values)),
             Element::Select(select) => {
                 let selection = self.select(select, place)?;
@@ -35,9 +38,7 @@ impl<'a> Planner<'a> {
             Element::Union(groups) => {
                 let branches = groups.iter().map(|group| self.branch(group, false, place.clone()));
                 out.push(Operator::Union(branches.collect::<Result<_, _>>()?));
-                // Each branch has chosen the graph.
-                place.has_graph = true;
-                place.pass(&Scope::binding(place.graph_variable().into_iter().collect()));
+                place.note_graph();
             }
             Element::Optional(group) => {
                 out.push(Operator::Optional(self.branch(group, true, place.clone())?))

@@ -59,12 +59,10 @@ impl<'a> Planner<'a> {
                         regex = recover(self.context.environment.regex(&pattern, &flags))?;
                     }
                     match (*function, regex) {
-                        (Function::Regex, Some(regex)) if !regex.backtracks() => {
-                            Expression::Matches(
-                                self.expression(&arguments[0], place)?.into(),
-                                regex,
-                            )
-                        }
+                        (Function::Regex, Some(regex)) => Expression::Matches(
+                            self.expression(&arguments[0], place)?.into(),
+                            regex,
+                        ),
                         (function, regex) => Expression::Call {
                             function,
                             arguments: self.expressions(arguments, place)?,

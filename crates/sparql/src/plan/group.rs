@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 use rdfs_reasoner_store::join::Repeats;
 
-use super::hints::{Equation, allowed_terms, equations, negated_optional};
-use super::operator::{Expression, Operator, Pipeline};
+use super::hints::{allowed_terms, equations, negated_optional};
+use super::operator::{Expression, Operator, Pipeline, Selection};
 use super::order::{Agenda, Part, Waiting};
 use super::planner::{Place, Planner};
 use super::triples::Pattern;
@@ -21,10 +21,22 @@ struct Progress<'a, 'p> {
     /// For each variable, how many elements that may bind it are yet to be placed.
     binders: HashMap<Variable, usize>,
     filters: Waiting<'p, &'a algebra::Expression>,
-    equations: Waiting<'p, Equation<'a>>,
+    /// Each waits for its first side. Once that is known, the second can be joined with it.
+    equations: Waiting<'p, [&'a algebra::Expression; 2]>,
 }
 
-impl Progress<'_, '_> {
+impl<'a, 'p> Progress<'a, 'p> {
+    /// `unsettled` are those variables of `binders` that are not surely bound at this place.
+    fn new(
+        place: &'p mut Place,
+        out: &'p mut Pipeline<'a>,
+        binders: HashMap<Variable, usize>,
+        unsettled: &'p Variables,
+    ) -> Self {
+        let (filters, equations) = (Waiting::new(unsettled), Waiting::new(unsettled));
+        Self { place, out, patterns: Vec::new(), binders, filters, equations }
+    }
+
     /// A variable is settled once it is surely bound, or nothing is left that could bind it.
     fn note_placed(&mut self, scope: &Scope) {
         for variable in scope.possible.iter() {
@@ -114,15 +126,7 @@ impl<'a> Planner<'a> {
                 .for_each(|variable| *binders.entry(variable).or_default() += 1);
         }
         let unsettled = binders.keys().copied().filter(|&it| !place.certain.contains(it)).collect();
-        let (waiting, equal) = (Waiting::new(&unsettled), Waiting::new(&unsettled));
-        let mut progress = Progress {
-            place,
-            out,
-            patterns: Vec::new(),
-            binders,
-            filters: waiting,
-            equations: equal,
-        };
+        let mut progress = Progress::new(place, out, binders, &unsettled);
         // A filter that gives a new value each time has to see each solution.
         let (early, late) =
             filters.split_at(if self.context.query.is_volatile { 0 } else { filters.len() });
@@ -136,13 +140,14 @@ impl<'a> Planner<'a> {
                 continue;
             }
             progress.filters.push(filter, filter);
-            equations(filter).into_iter().for_each(|it| progress.equations.push(it, it.value));
+            equations(filter).into_iter().for_each(|it| progress.equations.push(it, it[0]));
         }
 
         let mut before = Scope::default();
         for (joined, last) in self.stretches(elements) {
             joined.iter().for_each(|element| before.join(&element.scope()));
-            with_stack(|| self.push_joined(&joined, early, &mut progress))?;
+            let parts = self.parts(&joined, early, progress.place);
+            with_stack(|| self.push_joined(parts, &mut progress))?;
             self.flush(&mut progress)?;
             let Some(element) = last else { break };
             with_stack(|| match element {
@@ -190,17 +195,12 @@ impl<'a> Planner<'a> {
 
     fn push_joined(
         &mut self,
-        elements: &[&'a Element],
-        filters: &'a [algebra::Expression],
+        parts: Vec<Part<'a>>,
         progress: &mut Progress<'a, '_>,
     ) -> Result<(), Stop> {
-        if elements.is_empty() {
-            return Ok(());
-        }
-        let mut agenda =
-            Agenda::new(self.parts(elements, filters, progress.place), progress.place, self);
+        let mut agenda = Agenda::new(parts, progress.place, self);
         loop {
-            self.push_equations(&mut agenda, progress)?;
+            while agenda.is_stuck() && self.join_by_equation(&mut agenda, progress)? {}
             let Some((part, scope, is_check)) = agenda.pop() else { return Ok(()) };
             // A check costs less than a filter, so the filters wait for it.
             if !is_check && progress.place.has_graph {
@@ -230,6 +230,9 @@ impl<'a> Planner<'a> {
         filters: &[algebra::Expression],
         place: &Place,
     ) -> Vec<Part<'a>> {
+        if elements.is_empty() {
+            return Vec::new();
+        }
         let mut matched = Vec::new();
         let mut parts = Vec::from_iter(elements.iter().map(|&element| {
             let Some(pattern) = self.pattern(element, place.graph) else {
@@ -248,24 +251,49 @@ impl<'a> Planner<'a> {
         parts
     }
 
-    /// Under `FILTER(?a = ?b)`, binds `?b` as soon as `?a` is known, in place of a cross product.
-    fn push_equations(
+    /// In place of a cross product under `FILTER(a = b)`, evaluates the patterns of `b` on their own,
+    /// and joins them by hashing. The filter is still applied. Returns whether there was such a one.
+    fn join_by_equation(
         &mut self,
         agenda: &mut Agenda<'a>,
         progress: &mut Progress<'a, '_>,
-    ) -> Result<(), Stop> {
-        for Equation { variable, value, is_same_term } in progress.equations.take_ready() {
-            if matches!(value, algebra::Expression::Constant(_)) || !agenda.will_look_up(variable) {
-                continue;
-            }
-            self.flush(progress)?;
-            let value = self.expression(value, progress.place)?;
-            let value = if is_same_term { value } else { Expression::Unambiguous(value.into()) };
-            progress.out.push(Operator::Extend(vec![(variable, value)]));
-            progress.place.possible.unite(&Variables::of(variable));
-            agenda.bind(&Variables::of(variable), progress.place, self);
-        }
-        Ok(())
+    ) -> Result<bool, Stop> {
+        let free =
+            |side: &algebra::Expression| side.variables().filter(|it| !self.fixed.contains(it));
+        let found =
+            std::iter::from_fn(|| progress.equations.pop_ready()).find_map(|[known, other]| {
+                let parts =
+                    if free(known).is_empty() { None } else { agenda.take_linked(&free(other)) };
+                parts.map(|parts| (known, other, parts))
+            });
+        let Some((known, other, parts)) = found else { return Ok(false) };
+        self.flush(progress)?;
+        let (parts, scopes): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        let mut scope = Scope::default();
+        scopes.iter().for_each(|it| scope.join(it));
+
+        let key = self.new_variable();
+        let (mut place, parameters) = self.apart(&scope.mentioned, progress.place);
+        let (mut pipeline, none) = (Vec::new(), Variables::default());
+        let mut alone = Progress::new(&mut place, &mut pipeline, HashMap::new(), &none);
+        self.push_joined(parts, &mut alone)?;
+        self.flush(&mut alone)?;
+        let mut push_key = |side, is_known, progress: &mut Progress<'a, '_>| {
+            let value =
+                Expression::JoinKey(self.expression(side, progress.place)?.into(), is_known);
+            progress.out.push(Operator::Extend(vec![(key, value)]));
+            Ok::<_, Stop>(())
+        };
+        push_key(other, false, &mut alone)?;
+        push_key(known, true, progress)?;
+        let columns = [key].into_iter().chain(scope.possible.iter()).collect();
+        let selection =
+            Selection { parameters, pipeline, columns, is_distinct: false, offset: 0, limit: None };
+        progress.out.push(self.lookup(selection, false, progress.place));
+        progress.place.pass(&scope);
+        scopes.iter().for_each(|it| progress.note_placed(it));
+        agenda.bind(&scope.possible, progress.place, self);
+        Ok(true)
     }
 
     /// Adds the patterns that have been placed, and the filters that wait for nothing more.

@@ -135,6 +135,7 @@ pub enum Expression<'a> {
     },
     /// `REGEX` with a constant pattern.
     Matches(Box<Self>, Arc<Regex>),
-    /// Its operand, but an error if some other term may equal that.
-    Unambiguous(Box<Self>),
+    /// A term that is the same for all values that equal its operand's. An error gives the boolean,
+    /// which differs between the two sides of a join.
+    JoinKey(Box<Self>, bool),
 }

@@ -81,11 +81,37 @@ impl<'a> Agenda<'a> {
         }
     }
 
-    /// Whether a triple pattern that is yet to be placed will bind the variable, for the first time.
-    pub fn will_look_up(&self, variable: Variable) -> bool {
-        let mut users = self.users.get(&variable).into_iter().flatten();
-        !self.bound.contains(variable)
-            && users.any(|&at| matches!(self.parts[at], Some((Part::Pattern(_), _))))
+    /// Whether every part that is left would make a cross product.
+    pub fn is_stuck(&mut self) -> bool {
+        while let Some(&(Reverse(rank), _, Reverse(at))) = self.queue.peek() {
+            if self.parts[at].is_some() && rank == self.ranks[at] {
+                return rank.0 == Class::Apart;
+            }
+            self.queue.pop();
+        }
+        false
+    }
+
+    /// Takes out the parts that bind these variables, and all that are linked to those. `None` if
+    /// one of the variables is bound already, or has no such part.
+    pub fn take_linked(&mut self, variables: &Variables) -> Option<Vec<(Part<'a>, Scope)>> {
+        let is_open = |variable| {
+            let mut users = self.users.get(&variable).into_iter().flatten();
+            !self.bound.contains(variable) && users.any(|&at| self.parts[at].is_some())
+        };
+        if variables.is_empty() || !variables.iter().all(is_open) {
+            return None;
+        }
+        let (mut waiting, mut taken) = (Vec::from_iter(variables.iter()), Vec::new());
+        while let Some(variable) = waiting.pop() {
+            for (part, scope) in
+                self.users[&variable].iter().filter_map(|&at| self.parts[at].take())
+            {
+                waiting.extend(scope.possible.iter());
+                taken.push((part, scope));
+            }
+        }
+        Some(taken)
     }
 
     /// Ranks again the parts that can now look these variables up.
@@ -153,6 +179,10 @@ impl<'a, T> Waiting<'a, T> {
             *awaited -= 1;
             self.ready.extend(item.take_if(|_| *awaited == 0));
         }
+    }
+
+    pub fn pop_ready(&mut self) -> Option<T> {
+        self.ready.pop()
     }
 
     pub fn take_ready(&mut self) -> Vec<T> {

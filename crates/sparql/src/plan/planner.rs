@@ -47,6 +47,12 @@ impl Place {
         self.is_first = false;
     }
 
+    /// Moves past a pattern that has chosen the graph, if none had been chosen.
+    pub fn note_graph(&mut self) {
+        self.has_graph = true;
+        self.pass(&Scope::binding(self.graph_variable().into_iter().collect()));
+    }
+
     /// The start of a pattern into which the solution so far is substituted.
     pub fn substituting(&self) -> Self {
         Self {

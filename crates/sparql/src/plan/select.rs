@@ -43,7 +43,7 @@ fn count_by_size(input: &mut Pipeline<'_>, aggregates: &mut [Aggregate<'_>]) {
 
 impl<'a> Planner<'a> {
     /// The start of a pattern that sees only the graph, and those of `visible` that are substituted.
-    fn apart(&self, visible: &Variables, outer: &Place) -> (Place, Vec<Variable>) {
+    pub fn apart(&self, visible: &Variables, outer: &Place) -> (Place, Vec<Variable>) {
         let mut parameters = outer.substituted.intersection(visible);
         parameters.subtract(&self.fixed);
         parameters.unite(&outer.graph_variable().into_iter().collect());

@@ -116,7 +116,7 @@ impl<'a> Planner<'a> {
                 Slot::Variable(_) => position == 1,
             };
             match place.repeats {
-                Repeats::Skipped if is_scan || atom[1].constant().is_some() => {
+                Repeats::Skipped => {
                     patterns[at].condition =
                         Condition::Among { variable, terms: self.column(atom, position) };
                 }

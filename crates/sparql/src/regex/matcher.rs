@@ -2,15 +2,22 @@
 
 use fancy_regex::RegexBuilder;
 
-use super::translate::{has_back_reference, translate};
+use super::translate::translate;
 use crate::error::{Failure, Stop};
 use crate::limits::{MOST_BACKTRACKS, MOST_REGEX_BYTES, MOST_TERM_BYTES, with_stack};
 
+/// A match that may take more steps than this has to be one that can be left behind.
+const MANY_STEPS: usize = 50_000_000;
+/// A back-reference counts as so many steps for each byte.
+const STEPS_OF_BACKTRACKING: usize = 10_000;
+
 pub struct Regex {
     compiled: fancy_regex::Regex,
+    for_final_newline: Option<fancy_regex::Regex>,
     /// Under the flag `q`, a replacement has no special characters either.
     is_literal: bool,
     backtracks: bool,
+    weight: usize,
 }
 
 enum Piece {
@@ -20,16 +27,36 @@ enum Piece {
 
 impl Regex {
     pub fn new(pattern: &str, flags: &str) -> Result<Self, Failure> {
-        let translated = translate(pattern, flags).map_err(|_| Failure::Type)?;
-        let mut builder = RegexBuilder::new(&translated);
-        builder.backtrack_limit(MOST_BACKTRACKS).delegate_size_limit(MOST_REGEX_BYTES);
-        // The translation is always well formed, so only its size or depth can be refused.
-        let compiled = with_stack(|| builder.build()).map_err(|_| Stop::RegexTooLarge)?;
+        let translation = translate(pattern, flags).map_err(|_| Failure::Type)?;
+        let compile = |pattern: &String| {
+            let mut builder = RegexBuilder::new(pattern);
+            builder.backtrack_limit(MOST_BACKTRACKS).delegate_size_limit(MOST_REGEX_BYTES);
+            // The translation is always well formed, so only its size or depth can be refused.
+            with_stack(|| builder.build()).map_err(|_| Stop::RegexTooLarge)
+        };
         Ok(Self {
-            compiled,
+            compiled: compile(&translation.pattern)?,
+            for_final_newline: translation.for_final_newline().as_ref().map(compile).transpose()?,
             is_literal: flags.contains('q'),
-            backtracks: has_back_reference(&translated),
+            backtracks: translation.has_back_reference,
+            weight: translation.weight,
         })
+    }
+
+    /// About how large it is.
+    pub fn weight(&self) -> usize {
+        self.weight
+    }
+
+    #[inline]
+    pub fn may_be_slow_on(&self, length: usize) -> bool {
+        let steps = self.weight.max(usize::from(self.backtracks) * STEPS_OF_BACKTRACKING);
+        steps.saturating_mul(length) > MANY_STEPS
+    }
+
+    #[inline]
+    fn compiled_for(&self, text: &str) -> &fancy_regex::Regex {
+        self.for_final_newline.as_ref().filter(|_| text.ends_with('\n')).unwrap_or(&self.compiled)
     }
 
     /// Whether it has a back-reference, and so may take long on a short text.
@@ -39,7 +66,7 @@ impl Regex {
 
     #[inline]
     pub fn is_match(&self, text: &str) -> Result<bool, Stop> {
-        self.compiled.is_match(text).map_err(|_| Stop::Backtracking)
+        self.compiled_for(text).is_match(text).map_err(|_| Stop::Backtracking)
     }
 
     pub fn replace(&self, text: &str, replacement: &str) -> Result<String, Failure> {
@@ -48,7 +75,7 @@ impl Regex {
             return Err(Failure::Type);
         }
         let (mut out, mut copied) = (String::new(), 0);
-        for captures in self.compiled.captures_iter(text) {
+        for captures in self.compiled_for(text).captures_iter(text) {
             let captures = captures.map_err(|_| Stop::Backtracking)?;
             let whole = captures.get(0).ok_or(Failure::Type)?;
             out.push_str(&text[copied..whole.start()]);
@@ -64,6 +91,17 @@ impl Regex {
             }
         }
         Ok(out + &text[copied..])
+    }
+
+    /// Why [`Self::replace`] is an error whatever the text, to end "it fails, since …".
+    pub fn fault_in_replacing(&self, replacement: &str) -> Option<&'static str> {
+        if self.is_match("") == Ok(true) {
+            Some("its pattern matches the empty string, as `x*` does and `x+` does not")
+        } else if self.pieces(replacement).is_none() {
+            Some("its replacement has a `$` or a backslash that needs a backslash before it")
+        } else {
+            None
+        }
     }
 
     /// `None` for a `$` or a backslash that stands alone.

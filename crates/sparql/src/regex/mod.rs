@@ -6,4 +6,4 @@ mod matcher;
 mod translate;
 
 pub use self::matcher::Regex;
-pub use self::translate::{has_back_reference, translate};
+pub use self::translate::translate;

@@ -7,6 +7,7 @@ use std::str::Chars;
 use std::sync::LazyLock;
 
 use hashbrown::HashMap;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use unicode_blocks::find_unicode_block;
 
 const CATEGORIES: &str = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po \
@@ -43,9 +44,10 @@ enum Escape {
 struct Translator<'a> {
     rest: Peekable<Chars<'a>>,
     out: String,
-    /// The flags `s` and `x`.
-    dot_matches_all: bool,
-    skips_spaces: bool,
+    flags: &'a str,
+    has_back_reference: bool,
+    /// The two greatest counts in its quantifiers, the greater first.
+    counts: [usize; 2],
     is_in_class: bool,
     /// For each capturing group so far, whether it is closed.
     groups: Vec<bool>,
@@ -53,32 +55,47 @@ struct Translator<'a> {
     open: Vec<Option<usize>>,
 }
 
-pub fn translate(pattern: &str, flags: &str) -> Translated<String> {
+pub struct Translation {
+    pub pattern: String,
+    pub has_back_reference: bool,
+    /// About how many steps it can take at most for each byte of a text.
+    pub weight: usize,
+}
+
+impl Translation {
+    /// The pattern for a text whose last character is a newline, if that needs another. In XPath no
+    /// line starts or ends after that one.
+    pub fn for_final_newline(&self) -> Option<String> {
+        let pattern =
+            self.pattern.replace("(?m:^)", "(?m:^(?!\\z))").replace("(?m:$)", "(?m:$(?!\\z))");
+        (pattern != self.pattern).then_some(pattern)
+    }
+}
+
+pub fn translate(pattern: &str, flags: &str) -> Translated<Translation> {
     if let Some(flag) = flags.chars().find(|&flag| !"smixq".contains(flag)) {
         return Err(format!("there is no flag `{flag}`"));
     }
-    let mut out = String::from_iter(
-        ['i', 'm'].iter().filter(|it| flags.contains(**it)).map(|it| format!("(?{it})")),
-    );
+    let mut out = String::from(if flags.contains('i') { "(?i)" } else { "" });
     if flags.contains('q') {
         pattern.chars().for_each(|c| push_character(&mut out, c));
-        return Ok(out);
+        return Ok(Translation { pattern: out, has_back_reference: false, weight: pattern.len() });
     }
-    let translator = Translator {
+    let mut translator = Translator {
         rest: pattern.chars().peekable(),
         out,
-        dot_matches_all: flags.contains('s'),
-        skips_spaces: flags.contains('x'),
+        flags,
+        has_back_reference: false,
+        counts: [1; 2],
         is_in_class: false,
         groups: Vec::new(),
         open: Vec::new(),
     };
-    translator.pattern()
-}
-
-/// A back-reference is the only thing that is translated to a conditional.
-pub fn has_back_reference(translated: &str) -> bool {
-    translated.contains("(?(")
+    translator.pattern()?;
+    let Translator { out, has_back_reference, counts, .. } = translator;
+    // One count may repeat what another repeats.
+    let weight = counts.into_iter().fold(pattern.len(), usize::saturating_mul);
+    Ok(Translation { pattern: out, has_back_reference, weight })
 }
 
 fn push_character(out: &mut String, c: char) {
@@ -91,7 +108,7 @@ fn push_character(out: &mut String, c: char) {
 
 impl Translator<'_> {
     fn peek(&mut self) -> Option<char> {
-        if self.skips_spaces && !self.is_in_class {
+        if self.flags.contains('x') && !self.is_in_class {
             while self.rest.next_if(|c| matches!(c, ' ' | '\t' | '\n' | '\r')).is_some() {}
         }
         self.rest.peek().copied()
@@ -105,7 +122,7 @@ impl Translator<'_> {
         self.peek() == Some(c) && self.next().is_some()
     }
 
-    fn pattern(mut self) -> Translated<String> {
+    fn pattern(&mut self) -> Translated<()> {
         // Where the last part starts in `out`, if a quantifier may follow it.
         let mut atom = None;
         while let Some(c) = self.next() {
@@ -115,8 +132,10 @@ impl Translator<'_> {
                 '(' => self.open_group()?,
                 ')' => self.close_group()?,
                 '[' => self.class()?,
+                '^' if self.flags.contains('m') => self.out += "(?m:^)",
+                '$' if self.flags.contains('m') => self.out += "(?m:$)",
                 '|' | '^' | '$' => self.out.push(c),
-                '.' if self.dot_matches_all => self.out += "(?s:.)",
+                '.' if self.flags.contains('s') => self.out += "(?s:.)",
                 '.' => self.out += "[^\\n\\r]",
                 '\\' if matches!(self.peek(), Some('1'..='9')) => self.back_reference()?,
                 '\\' => match self.escape()? {
@@ -129,7 +148,7 @@ impl Translator<'_> {
             }
             atom = (!"?*+{(|".contains(c)).then_some(start);
         }
-        if self.open.is_empty() { Ok(self.out) } else { Err("a `(` is not closed".into()) }
+        if self.open.is_empty() { Ok(()) } else { Err("a `(` is not closed".into()) }
     }
 
     fn quantifier(&mut self, sign: char, atom: Option<usize>) -> Translated<()> {
@@ -139,13 +158,18 @@ impl Translator<'_> {
             '?' => (0, Some(1)),
             '*' => (0, None),
             '+' => (1, None),
-            _ => self.bounds().ok_or("a `{` does not start a count such as {2,5}")?,
+            _ => self
+                .bounds()
+                .ok_or("a `{` needs a count such as {2,5}, with the lesser number first")?,
         };
         let reluctance = if self.eat('?') { "?" } else { "" };
         // The library refuses to repeat what matches no character.
-        if matches!(&self.out[atom..], "^" | "$") {
-            self.out.truncate(if least == 0 { atom } else { atom + 1 });
+        if matches!(&self.out[atom..], "^" | "$" | "(?m:^)" | "(?m:$)") {
+            self.out.truncate(if least == 0 { atom } else { self.out.len() });
         } else {
+            let count = most.unwrap_or(least) as usize;
+            self.counts =
+                [self.counts[0].max(count), self.counts[1].max(self.counts[0].min(count))];
             let most = most.map(|most| most.to_string()).unwrap_or_default();
             let _ = write!(self.out, "{{{least},{most}}}{reluctance}");
         }
@@ -203,6 +227,7 @@ impl Translator<'_> {
         if self.groups.get(number - 1) != Some(&true) {
             return Err(format!("\\{number} comes before the end of such a group"));
         }
+        self.has_back_reference = true;
         // A group that took no part in the match stands for the empty string.
         let _ = write!(self.out, "(?:(?({number})\\{number}|))");
         Ok(())
@@ -252,7 +277,8 @@ impl Translator<'_> {
     fn class(&mut self) -> Translated<()> {
         self.is_in_class = true;
         let mut depth = 1;
-        self.out.push('[');
+        // The flag `i` applies to the characters and ranges, and not to the escapes among them.
+        self.out += "(?-i:[";
         while self.members()? {
             self.out += "--[";
             depth += 1;
@@ -263,6 +289,7 @@ impl Translator<'_> {
             }
             self.out.push(']');
         }
+        self.out.push(')');
         self.is_in_class = false;
         Ok(())
     }
@@ -276,8 +303,8 @@ impl Translator<'_> {
             match self.member()? {
                 Escape::Class(class) => self.out += &class,
                 Escape::Character(first) => {
-                    push_character(&mut self.out, first);
-                    self.end_of_range(first)?;
+                    let last = self.end_of_range(first)?;
+                    self.push_range(first, last);
                 }
             }
             is_empty = false;
@@ -287,6 +314,18 @@ impl Translator<'_> {
             Err("a `[` has no characters in it".into())
         } else {
             Ok(self.eat('-') && self.eat('['))
+        }
+    }
+
+    fn push_range(&mut self, first: char, last: char) {
+        let mut class = ClassUnicode::new([ClassUnicodeRange::new(first, last)]);
+        if self.flags.contains('i') {
+            class.case_fold_simple();
+        }
+        for range in class.iter() {
+            push_character(&mut self.out, range.start());
+            self.out.push('-');
+            push_character(&mut self.out, range.end());
         }
     }
 
@@ -303,18 +342,14 @@ impl Translator<'_> {
     }
 
     /// A hyphen that has no character after it stands for itself, and is left to be read as that.
-    fn end_of_range(&mut self, first: char) -> Translated<()> {
+    fn end_of_range(&mut self, first: char) -> Translated<char> {
         let mut ahead = self.rest.clone();
         if ahead.next() != Some('-') || matches!(ahead.next(), Some('[' | ']')) {
-            return Ok(());
+            return Ok(first);
         }
         self.next();
         match self.member()? {
-            Escape::Character(last) if first <= last => {
-                self.out.push('-');
-                push_character(&mut self.out, last);
-                Ok(())
-            }
+            Escape::Character(last) if first <= last => Ok(last),
             _ => Err(format!("the range from `{first}` does not end at a later character")),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use rdfs_reasoner_store::Kind;
 use smallvec::SmallVec;
@@ -10,7 +11,7 @@ use super::cursor::Start;
 use super::evaluation::Evaluation;
 use crate::algebra::Comparison;
 use crate::error::{Failure, Stop, recover};
-use crate::functions::{Function, call};
+use crate::functions::{Function, call, search};
 use crate::limits::{MOST_TERM_BYTES, with_stack};
 use crate::plan::{Expression, Pipeline};
 use crate::regex::Regex;
@@ -106,7 +107,7 @@ impl<'a> Evaluation<'a> {
                 .value(self.context.dictionary)),
             Expression::Constant(_, value) => Ok(value.clone()),
             Expression::Call { function, arguments, regex } => {
-                self.call(*function, arguments, regex.as_deref())
+                self.call(*function, arguments, regex.as_ref())
             }
             Expression::Arithmetic(first, rest) => {
                 let mut value = self.value(first)?;
@@ -126,8 +127,9 @@ impl<'a> Evaluation<'a> {
                     .find(|value| !matches!(value, Err(Failure::Type)))
                     .unwrap_or(Err(Failure::Type))
             }
-            Expression::Unambiguous(operand) => {
-                Some(self.value(operand)?).filter(Value::equals_only_itself).ok_or(Failure::Type)
+            Expression::JoinKey(operand, side) => {
+                Ok(recover(self.value(operand))?
+                    .map_or(Value::Boolean(*side), Value::into_join_key))
             }
             _ => self.truth(expression).map(Value::Boolean),
         }
@@ -146,7 +148,10 @@ impl<'a> Evaluation<'a> {
             Expression::Member(variable, terms) => Ok(
                 matches!(self.solution.get(*variable), Some(Term::Stored(id)) if terms.contains(*id)),
             ),
-            Expression::Matches(text, regex) => Ok(regex.is_match(self.value(text)?.string()?.0)?),
+            Expression::Matches(text, regex) => {
+                let text = self.value(text)?;
+                self.search(regex, text, None)?.is_true()
+            }
             Expression::Exists(number, pipeline) => Ok(self.exists(*number, pipeline)?),
             Expression::Compare(comparison, sides) => self.compare(*comparison, sides),
             Expression::In { others, .. } if others.is_empty() => Ok(false),
@@ -215,7 +220,7 @@ impl<'a> Evaluation<'a> {
         &mut self,
         function: Function,
         arguments: &[Expression<'a>],
-        regex: Option<&Regex>,
+        regex: Option<&Arc<Regex>>,
     ) -> Result<Value<'a>, Failure> {
         let environment = &self.context.environment;
         let first = arguments.first().map(|first| self.value(first)).transpose()?;
@@ -230,11 +235,36 @@ impl<'a> Evaluation<'a> {
                 .or_insert_with(|| environment.new_label());
             return Ok(Value::Blank(label.clone().into()));
         }
-        // Compiling a pattern, or backtracking, takes far longer than the size of the text suggests.
-        if function.position_of_flags().is_some() && regex.is_none_or(Regex::backtracks) {
+        let Some(at) = function.position_of_flags() else {
+            return call(function, first, &rest, environment);
+        };
+        let computed = || {
+            self.context.check()?;
+            let flags = rest.get(at - 1).map_or(Ok(""), Value::simple_string)?;
+            environment.regex(rest[0].simple_string()?, flags)
+        };
+        let regex = regex.cloned().map_or_else(computed, Ok)?;
+        let replacement = rest.get(1).filter(|_| matches!(function, Function::Replace));
+        self.search(&regex, first.ok_or(Failure::Type)?, replacement)
+    }
+
+    #[inline]
+    fn search(
+        &self,
+        regex: &Arc<Regex>,
+        text: Value<'a>,
+        replacement: Option<&Value<'a>>,
+    ) -> Result<Value<'a>, Failure> {
+        if regex.may_be_slow_on(text.size()) {
+            let (regex, text, new) =
+                (regex.clone(), text.into_owned(), replacement.cloned().map(Value::into_owned));
+            return self.context.aside(move || search(&regex, text.clone(), new.as_ref()))?;
+        }
+        // Backtracking takes far longer than the size of the text suggests.
+        if regex.backtracks() {
             self.context.check()?;
         }
-        call(function, first, &rest, regex, environment)
+        search(regex, text, replacement)
     }
 }
 

@@ -21,9 +21,8 @@ pub struct Walk {
     reach: Reach,
     /// The end that the search starts from, as a position in the path's ends.
     from: usize,
-    graph: Option<Id>,
-    /// The terms that are yet to be started from, the last first.
-    starts: Vec<Term>,
+    /// The terms that are yet to be started from, the last first, each with its graph.
+    starts: Vec<(Option<Id>, Term)>,
     /// Whether those may be other terms than the nodes of the graph, and have to be among them.
     checks_starts: bool,
     /// The term that is being started from.
@@ -52,15 +51,6 @@ fn term_of<'t>(operand: &'t Operand, evaluation: &'t Evaluation<'_>) -> Option<&
 
 impl Walk {
     pub fn open(&mut self, search: &PathSearch, evaluation: &Evaluation<'_>) {
-        self.graph = search.graph.map(|graph| match graph {
-            Slot::Constant(name) => name,
-            Slot::Variable(it) => evaluation
-                .solution
-                .get(it as Variable)
-                .as_ref()
-                .and_then(Term::id)
-                .unwrap_or(ABSENT),
-        });
         let ends = search.ends.each_ref().map(|end| term_of(end, evaluation));
         // Of two ends that are known, the better start is the one that is likely to come again.
         let likeliness = |at: usize| {
@@ -76,17 +66,33 @@ impl Walk {
         self.checks_starts = search.is_between_variables
             && search.automata[0].accepts_no_steps
             && ends[self.from].is_some();
-        match ends[self.from] {
-            Some(start) => self.starts.push(start.clone()),
-            None => {
-                self.starts.extend(
-                    all_starts(&search.automata[0], self.graph, evaluation.context)
-                        .iter()
-                        .map(Term::Stored),
-                );
-                self.starts.reverse();
+        let (context, automaton) = (evaluation.context, &search.automata[self.from]);
+        let mut add_starts = |graph| match ends[self.from] {
+            Some(start) => self.starts.push((graph, start.clone())),
+            None => self.starts.extend(
+                all_starts(automaton, graph, context).iter().map(|it| (graph, Term::Stored(it))),
+            ),
+        };
+        let names = || context.named.names();
+        match search.graph {
+            None => add_starts(None),
+            Some(Slot::Constant(name)) => add_starts(Some(name)),
+            Some(Slot::Variable(name)) => {
+                match (evaluation.solution.get(name as Variable), ends[self.from]) {
+                    (Some(name), _) => name
+                        .id()
+                        .filter(|&it| names().contains(it))
+                        .into_iter()
+                        .for_each(|it| add_starts(Some(it))),
+                    (None, Some(start)) if self.checks_starts || !automaton.accepts_no_steps => {
+                        graphs_with(start.id().unwrap_or(ABSENT), context)
+                            .for_each(|it| add_starts(Some(it)));
+                    }
+                    (None, _) => names().for_each(|it| add_starts(Some(it))),
+                }
             }
         }
+        self.starts.reverse();
     }
 
     pub fn next(
@@ -102,15 +108,20 @@ impl Walk {
         loop {
             evaluation.spend(1)?;
             let Some(start) = &self.start else {
-                let Some(start) = self.starts.pop() else { return Ok(false) };
+                let Some((graph, start)) = self.starts.pop() else { return Ok(false) };
                 self.reach.start(
-                    (start.id().unwrap_or(ABSENT), self.from, self.graph),
+                    (start.id().unwrap_or(ABSENT), self.from, graph),
                     self.checks_starts,
                     evaluation.context,
                 );
                 (self.start, self.given) = (Some(start), 0);
                 continue;
             };
+            if let (Some(Slot::Variable(variable)), Some((.., Some(graph)))) =
+                (search.graph, self.reach.origin)
+            {
+                evaluation.solution.set(variable as Variable, graph);
+            }
             bind(&search.ends[self.from], start, evaluation);
             let other_end = &search.ends[1 - self.from];
             if let Some(target) = term_of(other_end, evaluation) {
@@ -230,6 +241,16 @@ fn for_each_step(
             if is_backward { visit(object, subject) } else { visit(subject, object) }
         }
     });
+}
+
+/// The named graphs that have this node.
+fn graphs_with(node: Id, context: &Context<'_>) -> IdSet {
+    let patterns = [[Some(node), None, None], [None, None, Some(node)]];
+    patterns
+        .into_iter()
+        .flat_map(|it| context.named.matching(it, None))
+        .map(|quad| quad.graph)
+        .collect()
 }
 
 /// The nodes from which the path may lead anywhere.

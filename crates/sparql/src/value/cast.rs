@@ -24,7 +24,11 @@ impl<'a> Value<'a> {
             return Some(Self::simple(lexical));
         }
         // The text, or a value of the type that the target is derived from, has yet to fit it.
-        let literal = Self::xsd(lexical.trim_matches([' ', '\t', '\n', '\r']), target.name);
+        let mut lexical = lexical.replace(['\t', '\n', '\r'], " ");
+        if target.name != "normalizedString" {
+            lexical = Vec::from_iter(lexical.split(' ').filter(|word| !word.is_empty())).join(" ");
+        }
+        let literal = Self::xsd(lexical, target.name);
         let canonical = literal.meaning().map(Value::from).unwrap_or_else(|| literal.clone());
         target.value(&literal.into_lexical().ok()?)?;
         Some(Self::xsd(canonical.into_lexical().ok()?, target.name))

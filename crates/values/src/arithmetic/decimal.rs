@@ -91,10 +91,6 @@ impl Decimal {
         }
     }
 
-    pub fn to_float(&self) -> f32 {
-        self.to_string().parse().unwrap_or(f32::NAN)
-    }
-
     pub fn round(&self, rounding: Rounding) -> Self {
         let unit = power_of_ten(self.scale);
         let (floor, rest) = (&self.digits).div_rem_euclid(&unit);

@@ -86,11 +86,7 @@ impl Number {
     }
 
     pub fn to_float(&self) -> f32 {
-        match self {
-            Self::Integer(exact) | Self::Decimal(exact) => exact.to_float(),
-            Self::Float(float) => *float,
-            Self::Double(double) => *double as f32,
-        }
+        self.to_double() as f32
     }
 
     #[inline]

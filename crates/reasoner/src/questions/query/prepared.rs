@@ -93,7 +93,8 @@ impl<'a> Query<'a> {
     }
 
     /// What is valid, but is likely to be a mistake: a prefix that the input declares in two ways,
-    /// a regular expression that is not XPath's, or a value for a variable that the query lacks.
+    /// a regular expression that is not XPath's, a selected variable that nothing binds, or a value
+    /// for a variable that the query lacks.
     pub fn warnings(&self) -> Vec<Error> {
         let Self { view, parsed, source, options } = self;
         let borrowed = parsed.borrowed_prefixes.iter();
@@ -111,8 +112,19 @@ impl<'a> Query<'a> {
             ];
             Error(rdf_io::Error::new(ErrorKind::Note, message).in_file(&source.name))
         });
+        let unbound = parsed
+            .unbound
+            .iter()
+            .filter(|(name, _)| options.bindings.iter().all(|(it, _)| it != name));
+        let unbound = unbound.map(|(name, span)| {
+            let warning = rdf_io::Error::new(
+                ErrorKind::Note,
+                format!("?{name} is selected, but nothing gives it a value"),
+            );
+            source.place(warning.with_hint("check its spelling"), span.clone())
+        });
         let own = parsed.warnings.iter().map(|warning| source.worded(ErrorKind::Note, warning));
-        ambiguous.chain(own).chain(unused).collect()
+        ambiguous.chain(own).chain(unbound).chain(unused).collect()
     }
 
     /// A warning for each IRI of the query that no triple has, with a near match if there is one.
