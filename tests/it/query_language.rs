@@ -177,6 +177,46 @@ fn an_equality_that_joins_two_patterns_still_goes_by_value() {
 }
 
 #[test]
+fn an_equality_finds_each_pair_once_whatever_the_types() {
+    let values =
+        "0, -0e0, 1, 1.0, 1e0, '1'^^xsd:float, 0.1, 0.1e0, '0.1'^^xsd:float, 1000000000000,
+        1000000000001, 1e12, '1e12'^^xsd:float, 'NaN'^^xsd:float, true, 'a'^^:t, 'b'^^:t,
+        'a'^^xsd:token, 'a'^^xsd:Name, <<( :a :b 1 )>>, <<( :a :b 1.0 )>>, <<( :a :c 1 )>>";
+    let closure = closure(&format!(":a :p {values} . :b :q {values} ."), "none");
+    for test in ["?x = ?y", "sameTerm(?x, ?y)"] {
+        let [joined, filtered] =
+            [test.to_owned(), format!("IF({test}, true, false)")].map(|test| {
+                let mut rows = rows(
+                    &closure,
+                    &format!("SELECT ?x ?y {{ ?a :p ?x . ?b :q ?y FILTER({test}) }}"),
+                );
+                rows.sort();
+                rows
+            });
+        assert!(joined.len() >= 22);
+        assert_eq!(joined, filtered);
+    }
+}
+
+#[test]
+fn an_equality_waits_for_a_later_binding_and_may_hold_a_pattern() {
+    let closure = closure(":a :p 1, true . :b :r 5 ; :s 1 . :c :q 7, 8 .", "none");
+    let sparql = "SELECT ?b { ?a :p ?x . { ?b :q ?y } UNION { ?b :r ?z } OPTIONAL { ?b :s ?y } FILTER(?x = ?y) }";
+    assert_eq!(rows(&closure, sparql), [":b"]);
+    let sparql = "SELECT ?b { ?a :p ?x . ?b ?q ?z
+        FILTER(?x = EXISTS { ?b :r ?w OPTIONAL { ?b :t ?u } FILTER(!BOUND(?u)) }) }";
+    assert_eq!(rows(&closure, sparql), [":b", ":b"]);
+}
+
+#[test]
+fn an_inner_group_draws_one_value_for_each_of_its_own_solutions() {
+    let closure = closure(":a :p 1, 2, 3 ; :q 4 .", "none");
+    let sparql =
+        "SELECT (COUNT(DISTINCT ?id) AS ?n) { ?s :p ?o OPTIONAL { ?s :q ?z BIND(UUID() AS ?id) } }";
+    assert_eq!(rows(&closure, sparql), ["1"]);
+}
+
+#[test]
 fn long_and_deep_queries_need_little_stack() {
     let nest = |opening: &str, middle: &str, closing: &str| {
         [&opening.repeat(990), middle, &closing.repeat(990)].concat()
@@ -234,7 +274,12 @@ fn a_timeout_ends_each_kind_of_endless_work() {
     let closure = closure(&String::from_iter((0..1000).map(|n| format!(":s{n} :p {n} ."))), "none");
     let cross = "?a :p ?b . ?c :p ?d . ?e :p ?f . ?g :p ?h . ?i :p ?j";
     let options = QueryOptions::new().timeout(Duration::from_millis(30));
+    let numbers = String::from_iter((0..60).map(|n| format!("{n} ")));
+    let laterals = (0..7).fold(String::new(), |inner, n| {
+        format!("SELECT ?v{} (COUNT(*) AS ?n{n}) {{ VALUES ?v{n} {{ {numbers} }} LATERAL {{ {inner} }} }} GROUP BY ?v{0}", n + 1)
+    });
     for sparql in [
+        laterals,
         format!("ASK {{ FILTER REGEX('{}', '(.*a){{3000}}c') }}", "ab".repeat(3000)),
         format!("SELECT (COUNT(*) AS ?n) {{ {cross} }}"),
         format!("SELECT * {{ {cross} FILTER(?b + ?d + ?f + ?h + ?j < 0) }}"),

@@ -185,6 +185,13 @@ impl Expression {
         if let Self::Variable(variable) = self { Some(*variable) } else { None }
     }
 
+    /// Whether there is an `EXISTS` in it.
+    pub fn has_pattern(&self) -> bool {
+        let mut has_pattern = false;
+        self.visit(|expression| has_pattern |= matches!(expression, Self::Exists(_)));
+        has_pattern
+    }
+
     /// The variables that its value depends on.
     pub fn variables(&self) -> Variables {
         let mut variables = Vec::new();

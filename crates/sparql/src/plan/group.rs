@@ -1,9 +1,10 @@
 //! Plans a group: its joins, the elements whose place matters, and its filters.
 
 use hashbrown::HashMap;
+use rdfs_reasoner_store::IdSet;
 use rdfs_reasoner_store::join::Repeats;
 
-use super::hints::{allowed_terms, equations, negated_optional};
+use super::hints::{Equation, allowed_terms, equations, unbound_variable, witnesses};
 use super::operator::{Expression, Operator, Pipeline, Selection};
 use super::order::{Agenda, Part, Waiting};
 use super::planner::{Place, Planner};
@@ -11,6 +12,7 @@ use super::triples::Pattern;
 use crate::algebra::{self, Element, Group, Scope, Variable, Variables};
 use crate::error::Stop;
 use crate::limits::with_stack;
+use crate::value::Side;
 
 /// A group in the middle of being planned.
 struct Progress<'a, 'p> {
@@ -22,7 +24,7 @@ struct Progress<'a, 'p> {
     binders: HashMap<Variable, usize>,
     filters: Waiting<'p, &'a algebra::Expression>,
     /// Each waits for its first side. Once that is known, the second can be joined with it.
-    equations: Waiting<'p, [&'a algebra::Expression; 2]>,
+    equations: Waiting<'p, Equation<'a>>,
 }
 
 impl<'a, 'p> Progress<'a, 'p> {
@@ -99,7 +101,11 @@ impl<'a> Planner<'a> {
     ) -> Result<(), Stop> {
         let (own_filters, outer_filters) =
             group.filters.split_at(if is_optional { 0 } else { group.filters.len() });
-        if !stands_alone(&group.elements, own_filters, place) {
+        // A new value is drawn for each solution of the group, not for each that it is joined with.
+        let may_draw = self.context.query.is_volatile
+            && !place.is_first
+            && group.elements.iter().any(|element| matches!(element, Element::Bind(..)));
+        if !may_draw && !stands_alone(&group.elements, own_filters, place) {
             return self.push_group(&group.elements, &group.filters, place, out);
         }
         self.choose_graph(place, out);
@@ -126,27 +132,33 @@ impl<'a> Planner<'a> {
                 .for_each(|variable| *binders.entry(variable).or_default() += 1);
         }
         let unsettled = binders.keys().copied().filter(|&it| !place.certain.contains(it)).collect();
+        let witnesses = witnesses(elements, &binders);
         let mut progress = Progress::new(place, out, binders, &unsettled);
         // A filter that gives a new value each time has to see each solution.
         let (early, late) =
             filters.split_at(if self.context.query.is_volatile { 0 } else { filters.len() });
         let mut never_bound = Variables::default();
+        let mut allowed: HashMap<Variable, Vec<IdSet>> = HashMap::new();
         for filter in early {
-            if let Some(variable) = negated_optional(filter, elements)
-                .filter(|&it| !progress.place.possible.contains(it))
+            if let Some(variable) = unbound_variable(filter)
+                .filter(|&it| witnesses.contains(it) && !progress.place.possible.contains(it))
             {
                 never_bound.unite(&Variables::of(variable));
                 self.uses[variable as usize] -= 1;
                 continue;
             }
             progress.filters.push(filter, filter);
-            equations(filter).into_iter().for_each(|it| progress.equations.push(it, it[0]));
+            equations(filter).into_iter().for_each(|it| progress.equations.push(it, it.sides[0]));
+            if let Some((variable, terms)) = allowed_terms(filter, self.context.dictionary) {
+                allowed.entry(variable).or_default().push(terms);
+            }
         }
 
         let mut before = Scope::default();
         for (joined, last) in self.stretches(elements) {
+            self.context.check()?;
             joined.iter().for_each(|element| before.join(&element.scope()));
-            let parts = self.parts(&joined, early, progress.place);
+            let parts = self.parts(&joined, &mut allowed, progress.place);
             with_stack(|| self.push_joined(parts, &mut progress))?;
             self.flush(&mut progress)?;
             let Some(element) = last else { break };
@@ -227,7 +239,7 @@ impl<'a> Planner<'a> {
     fn parts(
         &self,
         elements: &[&'a Element],
-        filters: &[algebra::Expression],
+        allowed: &mut HashMap<Variable, Vec<IdSet>>,
         place: &Place,
     ) -> Vec<Part<'a>> {
         if elements.is_empty() {
@@ -243,10 +255,10 @@ impl<'a> Planner<'a> {
         }));
         let mut matched = Variables::from_iter(matched);
         matched.subtract(&place.possible);
-        let allowed =
-            filters.iter().filter_map(|filter| allowed_terms(filter, self.context.dictionary));
-        for (variable, terms) in allowed.filter(|(variable, _)| matched.contains(*variable)) {
-            parts.push(Part::Pattern(Pattern::among(variable as usize, terms)));
+        for variable in matched.iter() {
+            for terms in allowed.remove(&variable).unwrap_or_default() {
+                parts.push(Part::Pattern(Pattern::among(variable as usize, terms)));
+            }
         }
         parts
     }
@@ -260,13 +272,13 @@ impl<'a> Planner<'a> {
     ) -> Result<bool, Stop> {
         let free =
             |side: &algebra::Expression| side.variables().filter(|it| !self.fixed.contains(it));
-        let found =
-            std::iter::from_fn(|| progress.equations.pop_ready()).find_map(|[known, other]| {
-                let parts =
-                    if free(known).is_empty() { None } else { agenda.take_linked(&free(other)) };
-                parts.map(|parts| (known, other, parts))
-            });
-        let Some((known, other, parts)) = found else { return Ok(false) };
+        let found = std::iter::from_fn(|| progress.equations.pop_ready()).find_map(|equation| {
+            let [known, other] = equation.sides;
+            let parts =
+                if free(known).is_empty() { None } else { agenda.take_linked(&free(other)) };
+            parts.map(|parts| (equation, parts))
+        });
+        let Some((equation, parts)) = found else { return Ok(false) };
         self.flush(progress)?;
         let (parts, scopes): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         let mut scope = Scope::default();
@@ -278,14 +290,8 @@ impl<'a> Planner<'a> {
         let mut alone = Progress::new(&mut place, &mut pipeline, HashMap::new(), &none);
         self.push_joined(parts, &mut alone)?;
         self.flush(&mut alone)?;
-        let mut push_key = |side, is_known, progress: &mut Progress<'a, '_>| {
-            let value =
-                Expression::JoinKey(self.expression(side, progress.place)?.into(), is_known);
-            progress.out.push(Operator::Extend(vec![(key, value)]));
-            Ok::<_, Stop>(())
-        };
-        push_key(other, false, &mut alone)?;
-        push_key(known, true, progress)?;
+        self.push_keys(key, equation, Side::Held, &mut alone)?;
+        self.push_keys(key, equation, Side::Probing, progress)?;
         let columns = [key].into_iter().chain(scope.possible.iter()).collect();
         let selection =
             Selection { parameters, pipeline, columns, is_distinct: false, offset: 0, limit: None };
@@ -294,6 +300,32 @@ impl<'a> Planner<'a> {
         scopes.iter().for_each(|it| progress.note_placed(it));
         agenda.bind(&scope.possible, progress.place, self);
         Ok(true)
+    }
+
+    /// Gives each solution once for each join key that its side of the equation has.
+    fn push_keys(
+        &mut self,
+        key: Variable,
+        equation: Equation<'a>,
+        side: Side,
+        progress: &mut Progress<'a, '_>,
+    ) -> Result<(), Stop> {
+        let written = equation.sides[usize::from(side == Side::Held)];
+        let mut branch = |key_of: &dyn Fn(Expression<'a>) -> Expression<'a>| {
+            let value = key_of(self.expression(written, progress.place)?);
+            Ok::<_, Stop>(vec![
+                Operator::Extend(vec![(key, value)]),
+                Operator::Filter(Expression::Bound(key)),
+            ])
+        };
+        if equation.is_same_term {
+            progress.out.extend(branch(&|value| value)?);
+        } else {
+            let first = branch(&|value| Expression::JoinKey(value.into()))?;
+            let second = branch(&|value| Expression::RoundingKey(value.into(), side))?;
+            progress.out.push(Operator::Union(vec![first, second]));
+        }
+        Ok(())
     }
 
     /// Adds the patterns that have been placed, and the filters that wait for nothing more.

@@ -15,7 +15,7 @@ use crate::functions::Function;
 use crate::regex::Regex;
 use crate::rows::Table;
 use crate::term::{Cell, Term};
-use crate::value::Value;
+use crate::value::{Side, Value};
 
 /// Each operator is applied to each solution of those before it.
 pub type Pipeline<'a> = Vec<Operator<'a>>;
@@ -135,7 +135,8 @@ pub enum Expression<'a> {
     },
     /// `REGEX` with a constant pattern.
     Matches(Box<Self>, Arc<Regex>),
-    /// A term that is the same for all values that equal its operand's. An error gives the boolean,
-    /// which differs between the two sides of a join.
-    JoinKey(Box<Self>, bool),
+    /// [`Value::into_join_key`] of its operand.
+    JoinKey(Box<Self>),
+    /// [`Value::rounding_key`] of its operand.
+    RoundingKey(Box<Self>, Side),
 }

@@ -93,11 +93,14 @@ impl<'a> Agenda<'a> {
     }
 
     /// Takes out the parts that bind these variables, and all that are linked to those. `None` if
-    /// one of the variables is bound already, or has no such part.
+    /// one of the variables is bound already, or no such part surely binds it.
     pub fn take_linked(&mut self, variables: &Variables) -> Option<Vec<(Part<'a>, Scope)>> {
         let is_open = |variable| {
             let mut users = self.users.get(&variable).into_iter().flatten();
-            !self.bound.contains(variable) && users.any(|&at| self.parts[at].is_some())
+            let binds = |&at: &usize| {
+                self.parts[at].as_ref().is_some_and(|it| it.1.certain.contains(variable))
+            };
+            !self.bound.contains(variable) && users.any(binds)
         };
         if variables.is_empty() || !variables.iter().all(is_open) {
             return None;

@@ -176,7 +176,8 @@ impl<'a> Planner<'a> {
 
     /// Joins the solutions so far with the rows of a subquery, which are held if they are needed again.
     pub fn join_selection(&self, selection: Selection<'a>, place: &Place) -> Operator<'a> {
-        if place.is_first && (!place.is_repeated || !selection.parameters.is_empty()) {
+        let varies = selection.parameters.iter().any(|&it| Some(it) != place.graph_variable());
+        if place.is_first && (!place.is_repeated || varies) {
             Operator::Subquery(Box::new(selection))
         } else {
             self.lookup(selection, false, place)

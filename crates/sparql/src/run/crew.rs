@@ -81,6 +81,11 @@ impl<'a> Crew<'a> {
         }
     }
 
+    pub fn allow_threads(&mut self, may_use_threads: bool) {
+        self.start.may_use_threads = may_use_threads;
+        self.splitting.may_use_threads = may_use_threads;
+    }
+
     /// How many tasks to have under way at once.
     pub fn size(&self) -> usize {
         match self.threads {
@@ -118,12 +123,14 @@ impl<'a> Crew<'a> {
         mut jobs: Vec<(&mut Worker<'a>, T)>,
         work: impl Fn(&mut Worker<'a>, &mut T) + Sync,
     ) {
-        if let [(worker, job)] = &mut jobs[..] {
+        if jobs.len() <= 1 || !self.start.may_use_threads {
             let start = Instant::now();
-            worker.evaluation.may_use_threads = self.start.may_use_threads;
-            work(worker, job);
+            for (worker, job) in &mut jobs {
+                worker.evaluation.may_use_threads = self.start.may_use_threads;
+                work(worker, job);
+            }
             self.time_spent += start.elapsed();
-        } else if !jobs.is_empty() {
+        } else {
             // Each thread takes the next job in turn. Those that belong together then end together.
             let jobs = Mutex::new(jobs.iter_mut());
             let next_job = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();

@@ -144,7 +144,7 @@ impl<'a> Level<'a> {
             }
             (Operator::Subquery(selection), state) => {
                 *state = State::Subquery(
-                    Stream::new(selection, evaluation.apart(&selection.parameters)).into(),
+                    Stream::new(selection, evaluation.apart(&selection.parameters)?).into(),
                 );
             }
             (Operator::Union(_), State::Union { cursors, branches }) => {
@@ -192,6 +192,7 @@ impl<'a> Level<'a> {
             }
             (Operator::Subquery(selection), State::Subquery(stream)) => loop {
                 evaluation.solution.undo(mark);
+                stream.allow_threads(evaluation.may_use_threads);
                 let Some(row) = with_stack(|| stream.next(selection))? else { return Ok(false) };
                 if evaluation.solution.bind_row(&selection.columns, row) {
                     return Ok(true);

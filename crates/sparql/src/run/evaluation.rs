@@ -48,8 +48,10 @@ impl<'a> Evaluation<'a> {
         Self { solution, may_use_threads, ..Self::new(self.context, self.solution.width()) }
     }
 
-    /// Another that has only these variables of the solution.
-    pub(super) fn apart(&self, parameters: &[Variable]) -> Self {
+    /// Another that has only these variables of the solution. It counts its steps anew, so the clock
+    /// is looked at now.
+    pub(super) fn apart(&self, parameters: &[Variable]) -> Result<Self, Stop> {
+        self.context.check()?;
         let mut apart = Self::new(self.context, self.solution.width());
         apart.may_use_threads = self.may_use_threads;
         for &parameter in parameters {
@@ -57,7 +59,7 @@ impl<'a> Evaluation<'a> {
                 .solution
                 .bind_row(&[parameter], std::slice::from_ref(self.solution.get(parameter)));
         }
-        apart
+        Ok(apart)
     }
 
     /// Notes some work, and fails if the query is to end. Every loop that may be long calls this.

@@ -127,9 +127,9 @@ impl<'a> Evaluation<'a> {
                     .find(|value| !matches!(value, Err(Failure::Type)))
                     .unwrap_or(Err(Failure::Type))
             }
-            Expression::JoinKey(operand, side) => {
-                Ok(recover(self.value(operand))?
-                    .map_or(Value::Boolean(*side), Value::into_join_key))
+            Expression::JoinKey(operand) => self.value(operand).map(Value::into_join_key),
+            Expression::RoundingKey(operand, side) => {
+                self.value(operand)?.rounding_key(*side).ok_or(Failure::Type)
             }
             _ => self.truth(expression).map(Value::Boolean),
         }

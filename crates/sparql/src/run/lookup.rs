@@ -74,7 +74,7 @@ impl Probe {
         evaluation: &Evaluation<'a>,
     ) -> Result<Arc<Table>, Stop> {
         let compute = || {
-            let mut stream = Stream::new(selection, evaluation.apart(&selection.parameters));
+            let mut stream = Stream::new(selection, evaluation.apart(&selection.parameters)?);
             let mut rows = Rows::new(selection.columns.len());
             while let Some(row) = stream.next(selection)? {
                 rows.push(row.iter().cloned());

@@ -78,6 +78,15 @@ impl<'a> Stream<'a> {
         }
     }
 
+    /// A stream that was begun on the caller's thread may be gone on with on one of the pool's.
+    pub(super) fn allow_threads(&mut self, may_use_threads: bool) {
+        match &mut self.source {
+            Source::Alone(evaluation, _) => evaluation.may_use_threads = may_use_threads,
+            Source::Shared(shared) => shared.crew.allow_threads(may_use_threads),
+            Source::Finished => {}
+        }
+    }
+
     pub fn next(&mut self, selection: &Selection<'a>) -> Result<Option<&[Cell]>, Stop> {
         while self.to_give > 0 {
             if self.passed == self.rows.len() {

@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use rdfs_reasoner_store::canonical::split_triple_term;
 use rdfs_reasoner_store::vocab;
 use rdfs_reasoner_values::Datatype;
-use rdfs_reasoner_values::arithmetic::Number;
 
 use super::term::{Meaning, Value};
 use crate::error::Failure;
@@ -77,23 +76,6 @@ impl Value<'_> {
             return Err(Failure::Type);
         };
         a.compare(&b)
-    }
-}
-
-impl<'a> Value<'a> {
-    /// A value that is the same term for any two that are equal, and is no boolean.
-    pub fn into_join_key(self) -> Self {
-        if self.equals_only_itself() {
-            return self;
-        }
-        Self::Number(match self.meaning() {
-            // Numbers may be compared as floats, and the two zeros are equal.
-            Some(Meaning::Number(number)) => Number::Float(number.to_float() + 0.0),
-            Some(Meaning::Instant(instant)) => Number::Integer(instant.utc_minutes().into()),
-            Some(Meaning::Duration(duration)) => Number::Decimal(duration.nominal_seconds()),
-            Some(Meaning::Boolean(boolean)) => i64::from(boolean).into(),
-            None => 0.into(),
-        })
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod cast;
 mod compare;
+mod key;
 mod operators;
 mod order;
 mod term;
 
 pub use self::order::SortKey;
 pub use self::term::{Meaning, Value};
+pub use key::Side;
