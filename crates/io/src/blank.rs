@@ -3,8 +3,6 @@
 //! A label is made from the document and the label written there, and from no counter shared
 //! between threads, so reading a document again gives the same labels.
 
-use std::fmt::Write;
-
 use hashbrown::{HashMap, HashSet};
 use rdfs_reasoner_store::{Dictionary, DictionaryFull, Id, Kind};
 
@@ -50,13 +48,17 @@ impl Scope {
 
     #[cfg(any(feature = "jsonld", feature = "rdfxml"))]
     pub(crate) fn push_encoded(&self, out: &mut String, label: &str) {
+        use std::fmt::Write;
         out.extend(["_:", &self.0, "x_"]);
         label.bytes().for_each(|byte| _ = write!(out, "{byte:02x}"));
     }
 
     /// The `count`th node without a label in one `part` of the document.
     pub(crate) fn push_anonymous(&self, out: &mut String, part: usize, count: u64) {
-        let _ = write!(out, "_:{}a{part}_{count}", self.0);
+        // Ontologies have more anonymous nodes than names, and `write!` takes several times as long.
+        let mut digits = itoa::Buffer::new();
+        out.extend(["_:", &self.0, "a", digits.format(part), "_"]);
+        out.push_str(digits.format(count));
     }
 
     /// Whether a blank node from the id `first` on has a label that its document did not give it,

@@ -1,10 +1,8 @@
 //! Reads all members of a compressed file, with any padding between and after them.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, Read};
 
-use super::stream::Stream;
-
-pub type Input<'a> = BufReader<Stream<'a>>;
+use super::stream::{Input, Stream};
 
 /// A decoder that stops at the end of one member.
 pub trait Member<'a>: Read + Send + Sized + 'a {

@@ -4,9 +4,13 @@
 mod bzip2;
 #[cfg(feature = "gzip")]
 mod gzip;
-#[cfg(any(feature = "bzip2", feature = "gzip", feature = "xz", feature = "zstd"))]
+#[cfg(any(feature = "gzip", feature = "xz", feature = "zstd"))]
 mod members;
+#[cfg(any(feature = "bzip2", feature = "gzip"))]
+mod pipeline;
 mod stream;
+#[cfg(all(test, feature = "bzip2", feature = "gzip"))]
+mod tests;
 #[cfg(feature = "xz")]
 mod xz;
 #[cfg(feature = "zstd")]
@@ -27,7 +31,7 @@ pub(crate) struct Codec {
 
 struct Functions {
     /// Reads all members, not just the first.
-    decompress: for<'a> fn(BufReader<Stream<'a>>) -> io::Result<Stream<'a>>,
+    decompress: for<'a> fn(stream::Input<'a>) -> io::Result<Stream<'a>>,
     compress: fn(Output<'_>, Content<'_>) -> io::Result<()>,
 }
 

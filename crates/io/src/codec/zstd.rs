@@ -2,8 +2,8 @@ use std::io;
 
 use zstd::Decoder;
 
-use super::members::{self, Input, Member};
-use super::stream::{Content, Output, Stream};
+use super::members::{self, Member};
+use super::stream::{Content, Input, Output, Stream, thread_count};
 
 impl<'a> Member<'a> for Decoder<'static, Input<'a>> {
     fn start(input: Input<'a>) -> io::Result<Self> {
@@ -25,6 +25,8 @@ pub fn decompress(input: Input<'_>) -> io::Result<Stream<'_>> {
 pub fn compress(output: Output<'_>, content: Content<'_>) -> io::Result<()> {
     let mut encoder = zstd::Encoder::new(output, zstd::DEFAULT_COMPRESSION_LEVEL)?;
     encoder.include_checksum(true)?;
+    // The bytes are the same for any number of workers from one up.
+    encoder.multithread(thread_count() as u32)?;
     content(&mut encoder)?;
     encoder.finish().map(drop)
 }

@@ -3,13 +3,11 @@
 //! The escapes of canonical N-Triples are JSON's too, so terms are copied as they are. Each
 //! node has lines of its own, since a line past 256 MiB could not be read back.
 
-use std::io;
-
 use rdfs_reasoner_store::canonical::split_literal;
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Kind, Quad};
 
-use super::job::{Job, spill};
-use crate::codec::Output;
+use super::job::Job;
+use super::neighbours::{Neighboured, Shared, write_each};
 use crate::{Error, ErrorKind, Result};
 
 /// `quads` are grouped by graph, subject and predicate.
@@ -22,93 +20,67 @@ pub(super) fn prepare(quads: Vec<Quad>, dictionary: &Dictionary) -> Result<Job<'
         );
     }
     Ok(Box::new(move |output| {
-        let mut writer = Writer { dictionary, text: b"[".into(), output };
-        for (number, graph) in quads.chunk_by(|a, b| a.graph == b.graph).enumerate() {
-            writer.push([comma(number)]);
-            writer.graph(graph)?;
-        }
-        writer.push(["\n]\n"]);
-        writer.output.write_all(&writer.text)
+        output.write_all(b"[")?;
+        write_each(&quads, |statement, out| push_statement(statement, dictionary, out), output)?;
+        output.write_all(b"\n]\n")
     }))
 }
 
-struct Writer<'a, 'o> {
-    dictionary: &'a Dictionary,
-    text: Vec<u8>,
-    output: Output<'o>,
+/// Opens and closes the graph, the node and the array of values where this statement is their first
+/// or their last.
+fn push_statement(
+    Neighboured { quad, before, after }: Neighboured,
+    dictionary: &Dictionary,
+    out: &mut String,
+) {
+    let [subject, predicate, object] = quad.triple;
+    let name_of = |term| name(dictionary.text(term));
+    let is_named = quad.graph != DEFAULT_GRAPH;
+    let indent = if is_named { "\n    " } else { "\n  " };
+    if before.is_some() {
+        out.push(',');
+    }
+    if is_named && before < Some(Shared::Graph) {
+        out.extend(["\n  {\"@id\": \"", name_of(quad.graph), "\", \"@graph\": ["]);
+    }
+    if before < Some(Shared::Subject) {
+        out.extend([indent, "{", indent, "  \"@id\": \"", name_of(subject), "\","]);
+    }
+    if before < Some(Shared::Predicate) {
+        out.extend([indent, "  \"", name_of(predicate), "\": ["]);
+    }
+    if before.max(after) == Some(Shared::Predicate) {
+        out.extend([indent, "    "]);
+    }
+    push_value(dictionary.text(object), out);
+    if after < Some(Shared::Predicate) {
+        out.push(']');
+    }
+    if after < Some(Shared::Subject) {
+        out.extend([indent, "}"]);
+    }
+    if is_named && after < Some(Shared::Graph) {
+        out.push_str("\n  ]}");
+    }
 }
 
-impl Writer<'_, '_> {
-    fn graph(&mut self, quads: &[Quad]) -> io::Result<()> {
-        if quads[0].graph == DEFAULT_GRAPH {
-            return self.nodes(quads, "\n  ");
-        }
-        self.push([
-            "\n  {\"@id\": \"",
-            name(self.dictionary.text(quads[0].graph)),
-            "\", \"@graph\": [",
-        ]);
-        self.nodes(quads, "\n    ")?;
-        self.push(["\n  ]}"]);
-        Ok(())
+fn push_value(text: &str, out: &mut String) {
+    if !text.starts_with('"') {
+        return out.extend(["{\"@id\": \"", name(text), "\"}"]);
     }
-
-    fn nodes(&mut self, quads: &[Quad], indent: &str) -> io::Result<()> {
-        let text_of = |id| self.dictionary.text(id);
-        for (number, about) in quads.chunk_by(|a, b| a.triple[0] == b.triple[0]).enumerate() {
-            self.push([
-                comma(number),
-                indent,
-                "{",
-                indent,
-                "  \"@id\": \"",
-                name(text_of(about[0].triple[0])),
-                "\"",
-            ]);
-            for values in about.chunk_by(|a, b| a.triple[1] == b.triple[1]) {
-                self.push([",", indent, "  \"", name(text_of(values[0].triple[1])), "\": ["]);
-                for (number, quad) in values.iter().enumerate() {
-                    if values.len() > 1 {
-                        self.push([comma(number), indent, "    "]);
-                    }
-                    self.value(text_of(quad.triple[2]));
-                    spill(&mut self.text, self.output)?;
-                }
-                self.push(["]"]);
-            }
-            self.push([indent, "}"]);
-        }
-        Ok(())
-    }
-
-    fn value(&mut self, text: &str) {
-        if !text.starts_with('"') {
-            return self.push(["{\"@id\": \"", name(text), "\"}"]);
-        }
-        let (string, suffix) = split_literal(text);
-        self.push(["{\"@value\": ", string]);
-        if let Some(datatype) = suffix.strip_prefix("^^") {
-            self.push([", \"@type\": \"", name(datatype), "\""]);
-        } else if let Some(tag) = suffix.strip_prefix('@') {
-            for (key, value) in ["language", "direction"].into_iter().zip(tag.split("--")) {
-                self.push([", \"@", key, "\": \"", value, "\""]);
-            }
-        }
-        self.push(["}"]);
-    }
-
-    fn push<const N: usize>(&mut self, parts: [&str; N]) {
-        for part in parts {
-            self.text.extend(part.as_bytes());
+    let (string, suffix) = split_literal(text);
+    out.extend(["{\"@value\": ", string]);
+    if let Some(datatype) = suffix.strip_prefix("^^") {
+        out.extend([", \"@type\": \"", name(datatype), "\""]);
+    } else if let Some(tag) = suffix.strip_prefix('@') {
+        for (key, value) in ["language", "direction"].into_iter().zip(tag.split("--")) {
+            out.extend([", \"@", key, "\": \"", value, "\""]);
         }
     }
+    out.push('}');
 }
 
 /// An IRI without its brackets, or a blank node's label with its `_:`.
 fn name(text: &str) -> &str {
     text.strip_prefix('<').and_then(|iri| iri.strip_suffix('>')).unwrap_or(text)
-}
-
-fn comma(number: usize) -> &'static str {
-    if number > 0 { "," } else { "" }
 }

@@ -4,12 +4,10 @@ use std::io;
 
 use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Id, Statements};
 
-use super::job::Job;
+use super::job::{CHUNK_STATEMENTS, Job};
 use super::ordered;
 use crate::codec::Output;
 
-/// The text of this many statements stays in the cache until it is written.
-const CHUNK_STATEMENTS: usize = 2048;
 /// The terms of this many statements are fetched together, which hides their cache misses.
 const FETCHED_STATEMENTS: usize = 64;
 

@@ -8,6 +8,8 @@ mod job;
 #[cfg(feature = "jsonld")]
 mod jsonld;
 mod lines;
+#[cfg(any(feature = "jsonld", feature = "rdfxml"))]
+mod neighbours;
 mod ordered;
 #[cfg(feature = "rdfxml")]
 mod rdfxml;

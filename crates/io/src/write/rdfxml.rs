@@ -9,7 +9,8 @@ use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::vocab::RDF;
 use rdfs_reasoner_store::{Dictionary, Id, Kind, Quad};
 
-use super::job::{Job, SPILL_BYTES};
+use super::job::Job;
+use super::neighbours::{Neighboured, Shared, write_each};
 use crate::codec::Output;
 use crate::xml::{ITS, is_syntax_name, push_attribute, push_text};
 use crate::{Error, ErrorKind, Prefixes, Result, names};
@@ -132,20 +133,21 @@ impl Writer<'_> {
             text.extend(["\n    xmlns:its=\"", ITS, "\" its:version=\"2.0\" rdf:version=\"1.2\""]);
         }
         text.push_str(">\n");
-        for about in quads.chunk_by(|a, b| a.triple[0] == b.triple[0]) {
-            text.push_str("  ");
-            self.open_description(about[0].triple[0], &mut text);
-            for quad in about {
-                text.push_str("\n    ");
-                self.property(quad.triple[1], quad.triple[2], &mut text);
-                if text.len() >= SPILL_BYTES {
-                    output.write_all(text.as_bytes())?;
-                    text.clear();
-                }
-            }
-            text.push_str("\n  </rdf:Description>\n");
+        output.write_all(text.as_bytes())?;
+        write_each(quads, |statement, out| self.statement(statement, out), output)?;
+        output.write_all(b"</rdf:RDF>\n")
+    }
+
+    fn statement(&self, Neighboured { quad, before, after }: Neighboured, out: &mut String) {
+        if before < Some(Shared::Subject) {
+            out.push_str("  ");
+            self.open_description(quad.triple[0], out);
         }
-        output.write_all((text + "</rdf:RDF>\n").as_bytes())
+        out.push_str("\n    ");
+        self.property(quad.triple[1], quad.triple[2], out);
+        if after < Some(Shared::Subject) {
+            out.push_str("\n  </rdf:Description>\n");
+        }
     }
 
     fn open_description(&self, subject: Id, out: &mut String) {

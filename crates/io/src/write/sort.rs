@@ -18,7 +18,11 @@ pub(super) fn by_line(quads: Vec<Quad>, dictionary: &Dictionary) -> Vec<Quad> {
 /// the order of their text if a dictionary is given, and else in that of their ids.
 pub(super) fn by_subject(mut quads: Vec<Quad>, dictionary: Option<&Dictionary>) -> Vec<Quad> {
     let key = |&Quad { graph, triple: [s, p, o] }: &Quad, type_: Id| {
-        (default_first(graph), s, p != type_, p, o)
+        // One wide number compares faster than a tuple. No term has the greatest id.
+        let predicate = if p == type_ { 0 } else { p + 1 };
+        [default_first(graph), s, predicate, o]
+            .into_iter()
+            .fold(0, |key, id| key << 32 | u128::from(id))
     };
     let Some(dictionary) = dictionary else {
         quads.par_sort_unstable_by_key(|quad| key(quad, TYPE));

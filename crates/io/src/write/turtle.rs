@@ -1,15 +1,17 @@
 //! Turtle and TriG as a person would write them.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::io;
+use std::ops::Range;
 
 use hashbrown::{HashMap, HashSet};
+use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::{NIL, TYPE};
 use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Quad, canonical, list};
 
-use super::job::{Job, spill};
+use super::job::{CHUNK_STATEMENTS, Job};
 use super::turtle_blanks::{Blank, subjects, unlabelled_blanks};
-use super::turtle_term;
+use super::{ordered, turtle_term};
 use crate::Prefixes;
 use crate::codec::Output;
 
@@ -27,39 +29,73 @@ pub(super) fn prepare<'a>(
     Box::new(move |output| {
         let blanks =
             if keeps_labels { HashMap::new() } else { unlabelled_blanks(&quads, dictionary) };
-        let text = header(&quads, dictionary, prefixes);
-        let deferred = VecDeque::new();
-        let not_lists = HashSet::new();
-        let mut writer = Writer { dictionary, prefixes, blanks, not_lists, deferred, text, output };
-        for graph in quads.chunk_by(|a, b| a.graph == b.graph) {
-            writer.graph(graph)?;
-        }
-        writer.output.write_all(&writer.text)
+        let header = header(&quads, dictionary, prefixes);
+        output.write_all(&header)?;
+        let format = |chunk: Range<usize>, out: &mut Vec<u8>| {
+            let (not_lists, deferred) = (HashSet::new(), VecDeque::new());
+            let blanks = &blanks;
+            Writer { dictionary, prefixes, blanks, not_lists, deferred, text: out }
+                .chunk(&quads, chunk);
+        };
+        // Each block starts with an empty line, but for one that starts the document.
+        let mut output = SkipFirst { count: usize::from(header.is_empty()), output };
+        ordered::write(chunks(&quads), format, &mut output)
     })
+}
+
+/// Cuts the statements between subjects. A nested node has one parent, so whichever chunk has that
+/// writes it.
+fn chunks(quads: &[Quad]) -> impl Iterator<Item = Range<usize>> + Send {
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let last =
+            (start + CHUNK_STATEMENTS).min(quads.len().checked_sub(1).filter(|&it| it >= start)?);
+        let end = last + subjects(&quads[last..]).next()?.len();
+        Some(std::mem::replace(&mut start, end)..end)
+    })
+}
+
+/// Leaves out the first bytes that are written to it.
+struct SkipFirst<'a> {
+    count: usize,
+    output: Output<'a>,
+}
+
+impl io::Write for SkipFirst<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let skipped = self.count.min(bytes.len());
+        self.count -= skipped;
+        if skipped > 0 { Ok(skipped) } else { self.output.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
 }
 
 /// The `@prefix` lines for those prefixes that the statements use.
 fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u8> {
-    let mut is_seen = vec![false; dictionary.term_count()];
-    let mut used = BTreeSet::new();
-    let mut pending = Vec::new();
-    for &Quad { graph, triple: [s, p, o] } in quads {
-        pending.extend([s, o]);
+    let mut is_used = vec![false; dictionary.term_count()];
+    for &Quad { graph, triple: [s, p, mut o] } in quads {
         // `rdf:type` is written as `a`, which needs no prefix.
-        if p != TYPE {
-            pending.push(p);
+        for id in [s, if p == TYPE { s } else { p }, if graph == DEFAULT_GRAPH { s } else { graph }]
+        {
+            is_used[id as usize] = true;
         }
-        if graph != DEFAULT_GRAPH {
-            pending.push(graph);
-        }
-        while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut is_seen[id as usize], true) {
-                pending.extend(dictionary.parts(id).into_iter().flatten());
-                let iri = turtle_term::split(dictionary.text(id)).1;
-                used.extend(iri.and_then(|iri| prefixes.abbreviate(iri)).map(|(name, _)| name));
-            }
+        while !std::mem::replace(&mut is_used[o as usize], true)
+            && let Some([subject, predicate, object]) = dictionary.parts(o)
+        {
+            (is_used[subject as usize], is_used[predicate as usize], o) = (true, true, object);
         }
     }
+    let prefix_of =
+        |id: usize| Some(prefixes.abbreviate(turtle_term::split(dictionary.text(id as Id)).1?)?.0);
+    let names = (0..is_used.len()).into_par_iter().filter(|&id| is_used[id]).filter_map(prefix_of);
+    let add = |mut used: HashSet<_>, name| {
+        used.insert(name);
+        used
+    };
+    let used = names.fold(HashSet::new, add).reduce(HashSet::new, |a, b| &a | &b);
     let mut text = String::new();
     for (name, namespace) in prefixes.iter().filter(|(name, _)| used.contains(name)) {
         text.extend(["@prefix ", name, ": "]);
@@ -69,72 +105,59 @@ fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u
     text.into_bytes()
 }
 
-struct Writer<'a, 'o> {
+struct Writer<'a> {
     dictionary: &'a Dictionary,
     prefixes: &'a Prefixes,
-    /// The blank nodes that need no label and are not written yet.
-    blanks: HashMap<Id, Blank<'a>>,
+    /// The blank nodes that need no label.
+    blanks: &'a HashMap<Id, Blank<'a>>,
     /// Cells known to start no well-formed list, so that a long broken one is walked once.
     not_lists: HashSet<Id>,
     /// The statements about nodes that were too deep to nest.
     deferred: VecDeque<&'a [Quad]>,
-    text: Vec<u8>,
-    output: Output<'o>,
+    text: &'a mut Vec<u8>,
 }
 
-impl<'a> Writer<'a, '_> {
-    fn graph(&mut self, quads: &'a [Quad]) -> io::Result<()> {
-        let depth = usize::from(quads[0].graph != DEFAULT_GRAPH);
-        if depth > 0 {
-            self.start_block(0);
-            self.term(quads[0].graph);
-            self.text.extend(b" {");
-        }
-        // This is decided before any is written, since writing a node takes it out of `blanks`.
-        let is_nested = |about: &&[Quad]| {
-            self.blanks.get(&about[0].triple[0]).is_some_and(|it| it.arcs_in == 1)
-        };
-        let (nested, top): (Vec<_>, Vec<_>) = subjects(quads).partition(is_nested);
-        for about in top {
-            let is_anonymous = self.blanks.remove(&about[0].triple[0]).is_some();
-            self.block(about, is_anonymous, depth)?;
-        }
-        // What is left is in a cycle, or hangs from one. A label breaks it.
-        for about in nested {
-            if self.blanks.remove(&about[0].triple[0]).is_some() {
-                self.block(about, false, depth)?;
+impl<'a> Writer<'a> {
+    fn chunk(&mut self, quads: &'a [Quad], chunk: Range<usize>) {
+        let mut at = chunk.start;
+        for about in subjects(&quads[chunk]) {
+            let Quad { graph, triple: [subject, ..] } = about[0];
+            let is_elsewhere = |other: Option<&Quad>| {
+                graph != DEFAULT_GRAPH && other.is_none_or(|it| it.graph != graph)
+            };
+            if is_elsewhere(quads[..at].last()) {
+                self.new_line(0);
+                self.term(graph);
+                self.text.extend(b" {");
+            }
+            let arcs_in = self.blanks.get(&subject).map(|blank| blank.arcs_in);
+            if arcs_in != Some(1) {
+                self.block(about, arcs_in.is_some(), usize::from(graph != DEFAULT_GRAPH));
+            }
+            at += about.len();
+            if is_elsewhere(quads.get(at)) {
+                self.text.extend(b"}\n");
             }
         }
-        if depth > 0 {
-            self.text.extend(b"}\n");
-        }
-        Ok(())
     }
 
     /// Writes the statements about one subject, and then any that were too deep to nest in them.
-    fn block(&mut self, about: &'a [Quad], mut is_anonymous: bool, depth: usize) -> io::Result<()> {
+    fn block(&mut self, about: &'a [Quad], mut is_anonymous: bool, depth: usize) {
         self.deferred.push_back(about);
         while let Some(about) = self.deferred.pop_front() {
-            self.start_block(depth);
+            self.new_line(depth);
             if std::mem::take(&mut is_anonymous) {
                 self.text.extend(b"[]");
             } else {
                 self.term(about[0].triple[0]);
             }
             self.text.push(b' ');
-            self.properties(about, depth + 1)?;
+            self.properties(about, depth + 1);
             self.text.extend(b" .\n");
         }
-        Ok(())
     }
 
-    fn start_block(&mut self, depth: usize) {
-        if !self.text.is_empty() {
-            self.new_line(depth);
-        }
-    }
-
-    fn properties(&mut self, about: &'a [Quad], depth: usize) -> io::Result<()> {
+    fn properties(&mut self, about: &'a [Quad], depth: usize) {
         for (number, values) in about.chunk_by(|a, b| a.triple[1] == b.triple[1]).enumerate() {
             if number > 0 {
                 self.text.extend(b" ;");
@@ -145,9 +168,6 @@ impl<'a> Writer<'a, '_> {
                 predicate => self.term(predicate),
             }
             for (number, quad) in values.iter().enumerate() {
-                // Spilling comes before the object, so that the text is never empty between two
-                // blocks. `start_block` takes an empty text for the start of the document.
-                spill(&mut self.text, self.output)?;
                 if number > 0 {
                     self.text.push(b',');
                 }
@@ -156,29 +176,24 @@ impl<'a> Writer<'a, '_> {
                 } else {
                     self.text.push(b' ');
                 }
-                self.object(quad.triple[2], depth)?;
+                self.object(quad.triple[2], depth);
             }
         }
-        Ok(())
     }
 
-    fn object(&mut self, node: Id, depth: usize) -> io::Result<()> {
+    fn object(&mut self, node: Id, depth: usize) {
         if depth < MOST_NESTING
             && let Some(cells) = self.list(node)
         {
-            for cell in &cells {
-                self.blanks.remove(&cell.node);
-            }
             self.text.push(b'(');
             for cell in &cells {
-                spill(&mut self.text, self.output)?;
                 self.text.push(b' ');
-                self.object(cell.item, depth + 1)?;
+                self.object(cell.item, depth + 1);
             }
             self.text.extend(if cells.is_empty() { &b")"[..] } else { b" )" });
-            return Ok(());
+            return;
         }
-        match self.blanks.remove(&node).map(|blank| blank.about) {
+        match self.blanks.get(&node).map(|blank| blank.about) {
             None => self.term(node),
             Some([]) => self.text.extend(b"[]"),
             Some(about) if depth >= MOST_NESTING => {
@@ -194,7 +209,7 @@ impl<'a> Writer<'a, '_> {
                 } else {
                     self.new_line(depth + 1)
                 }
-                self.properties(about, depth + 1)?;
+                self.properties(about, depth + 1);
                 if is_one_line {
                     self.text.push(b' ')
                 } else {
@@ -203,7 +218,6 @@ impl<'a> Writer<'a, '_> {
                 self.text.push(b']');
             }
         }
-        Ok(())
     }
 
     /// The cells of the well-formed list that starts at `head`.
@@ -226,7 +240,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn term(&mut self, id: Id) {
-        turtle_term::push(id, self.dictionary, self.prefixes, &mut self.text);
+        turtle_term::push(id, self.dictionary, self.prefixes, self.text);
     }
 
     fn new_line(&mut self, depth: usize) {

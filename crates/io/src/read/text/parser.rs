@@ -46,7 +46,7 @@ impl Parser<'_> {
             return Err(fault);
         }
         self.skipped += 1;
-        // Statements with brackets are parsed after the others, so faults come out of order.
+        // Statements for `rio` are parsed after the others, so faults come out of order.
         let at = self.faults.partition_point(|other| other.span.start <= fault.span.start);
         self.faults.insert(at, fault);
         self.faults.truncate(MOST_WARNINGS);

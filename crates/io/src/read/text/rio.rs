@@ -1,4 +1,5 @@
-//! Parses statements with brackets by `rio_turtle`, which no other module uses.
+//! Parses the statements that the fast path leaves, such as those with long strings, by
+//! `rio_turtle`, which no other module uses.
 //!
 //! It is faster than `oxttl`, but knows only RDF 1.1 and lets a few mistakes through. So it gets
 //! only the statements that [`is_safe`] passes, and never words an error.

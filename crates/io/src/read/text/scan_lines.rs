@@ -1,8 +1,8 @@
-//! The fast path for N-Triples and N-Quads: lines without triple terms.
+//! The fast path for N-Triples and N-Quads.
 
 use rdfs_reasoner_store::LocalId;
 
-use super::scanner::Scanner;
+use super::scanner::{MOST_SCANNED_NESTING, Scanner};
 
 pub(super) fn line_length(text: &[u8]) -> usize {
     memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())
@@ -27,11 +27,7 @@ pub(super) fn scan_line<'a>(scanner: &mut Scanner<'a>, recent: &mut [Recent<'a>;
     }
     let predicate = node(scanner, &mut recent[1])?;
     skip_spaces(scanner);
-    let object = match scanner.peek()? {
-        b'<' => scanner.iri(),
-        b'"' => scanner.literal(),
-        _ => scanner.blank(),
-    }?;
+    let object = object(scanner, 0)?;
     skip_spaces(scanner);
     let mut graph = None;
     if scanner.peek()? != b'.' && scanner.context.allows_graphs {
@@ -47,6 +43,32 @@ pub(super) fn scan_line<'a>(scanner: &mut Scanner<'a>, recent: &mut [Recent<'a>;
     }
     scanner.terms.batch.add([subject, predicate, object], graph);
     Some(())
+}
+
+/// `depth` triple terms are open.
+#[inline]
+fn object(scanner: &mut Scanner<'_>, depth: usize) -> Option<LocalId> {
+    match scanner.rest() {
+        [b'<', b'<', ..] => triple_term(scanner, depth),
+        [b'<', ..] => scanner.iri(),
+        [b'"', ..] => scanner.literal(),
+        _ => scanner.blank(),
+    }
+}
+
+#[inline(never)]
+fn triple_term(scanner: &mut Scanner<'_>, depth: usize) -> Option<LocalId> {
+    if depth == MOST_SCANNED_NESTING || !scanner.eat_text("<<(") {
+        return None;
+    }
+    skip_spaces(scanner);
+    let subject = node(scanner, &mut Recent::default())?;
+    skip_spaces(scanner);
+    let predicate = if scanner.peek()? == b'<' { scanner.iri()? } else { return None };
+    skip_spaces(scanner);
+    let object = object(scanner, depth + 1)?;
+    skip_spaces(scanner);
+    scanner.eat_text(")>>").then(|| scanner.terms.batch.triple_term([subject, predicate, object]))
 }
 
 /// Scans an IRI or a blank node.

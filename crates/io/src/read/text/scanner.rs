@@ -9,13 +9,16 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use rdfs_reasoner_store::{LocalId, canonical, vocab};
+use rdfs_reasoner_store::{Id, LocalId, canonical, vocab};
 
 use super::context::Context;
 use super::{lexer, resolve};
 use crate::read::terms::Terms;
 use crate::read::validate;
 use crate::{iri, names};
+
+/// The fast paths recurse, and leave what is nested more deeply to a library.
+pub(super) const MOST_SCANNED_NESTING: usize = 64;
 
 pub(super) struct Scanner<'a> {
     pub text: &'a str,
@@ -25,11 +28,13 @@ pub(super) struct Scanner<'a> {
     pub is_strict: bool,
     /// The prefixed names met since the prefixes last changed.
     pub names: HashMap<&'a str, LocalId>,
+    /// The few terms of the vocabulary that Turtle's short forms have stood for.
+    built_in: Vec<(Id, LocalId)>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, terms: Terms, context: Context, is_strict: bool) -> Self {
-        Self { text, at: 0, terms, context, is_strict, names: HashMap::new() }
+        Self { text, at: 0, terms, context, is_strict, names: HashMap::new(), built_in: Vec::new() }
     }
 
     #[inline]
@@ -47,6 +52,14 @@ impl<'a> Scanner<'a> {
     pub fn eat(&mut self, byte: u8) -> bool {
         let is_next = self.peek() == Some(byte);
         self.at += usize::from(is_next);
+        is_next
+    }
+
+    /// As [`Self::eat`], for a sign of several bytes.
+    #[inline]
+    pub fn eat_text(&mut self, sign: &str) -> bool {
+        let is_next = self.rest().starts_with(sign.as_bytes());
+        self.at += if is_next { sign.len() } else { 0 };
         is_next
     }
 
@@ -159,6 +172,17 @@ impl<'a> Scanner<'a> {
                 _ => {}
             }
         }))
+    }
+
+    /// Interns a term of the vocabulary.
+    #[inline]
+    pub fn built_in(&mut self, term: Id) -> LocalId {
+        if let Some(&(_, id)) = self.built_in.iter().find(|(known, _)| *known == term) {
+            return id;
+        }
+        let id = self.terms.iri(vocab::iri(term));
+        self.built_in.push((term, id));
+        id
     }
 
     /// Interns a number or a boolean, given the name of its datatype in XSD.
