@@ -24,6 +24,7 @@ mod naive_sparql;
 mod output_file;
 mod owl;
 mod pages;
+mod pieces;
 mod places;
 mod program;
 mod query;

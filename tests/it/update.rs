@@ -8,6 +8,7 @@ use rdfs_reasoner::{
 };
 
 use crate::naive::{self, Graph, to_lines, to_turtle};
+use crate::naive_owl::OWL;
 use crate::strategies::{ground, hierarchy, rules, tangle};
 use crate::support::{Lines, closure, lines, load, quads, seeded, turtle, written};
 
@@ -147,6 +148,48 @@ fn the_axioms_of_a_membership_property_go_with_its_last_use() {
     assert_eq!(about_7(&closure), before - 1);
     update(&mut closure, "", ":t :says <<( :u rdf:_7 :b )>> .");
     assert_eq!(all(&closure), all(&Reasoner::new().saturate().unwrap()));
+}
+
+/// The chains make the closure many times its input, so that individuals are decided in bulk.
+fn deep_schema() -> String {
+    let link = |n| format!(":C{n} rdfs:subClassOf :C{0} . :p{n} rdfs:subPropertyOf :p{0} .", n + 1);
+    String::from_iter((0..12).map(link))
+}
+
+fn facts_of_individuals() -> impl Strategy<Value = Vec<String>> {
+    let fact = (0..4usize, 0..4, 0..12, 0..12, 0..16).prop_map(|(x, y, m, n, kind)| match kind {
+        0..3 => format!(":x{x} a :C{m} ."),
+        3..7 => format!(":x{x} :p{m} :x{y} ."),
+        7 => format!(":p{m} rdfs:domain :C{n} ; rdfs:range :C{m} ."),
+        8 => format!(":C{m} owl:onProperty :p{n} ; owl:allValuesFrom :C{} .", m / 2),
+        9 => format!(":C{m} owl:onProperty :p{n} ; owl:someValuesFrom :C{n} ."),
+        10 => format!(":p{m} owl:inverseOf :p{n} ."),
+        11 => format!(":p{m} a owl:TransitiveProperty ."),
+        12 => format!(":x{x} owl:sameAs :x{y} ."),
+        13 => format!(":C{m} owl:onProperty :p{n} ; owl:hasValue :x{x} ."),
+        14 => format!(":p{m} owl:propertyChainAxiom :l{n} . :l{n} rdf:first :p{n} ; rdf:rest :e . :e rdf:first :p11 ; rdf:rest () ."),
+        _ => format!(":p12 rdfs:subPropertyOf {} .", ["rdf:type", "rdfs:subClassOf", "rdfs:range", ":x0"][x]),
+    });
+    prop::collection::vec(fact, 4..14)
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn individuals_under_a_deep_hierarchy_lose_what_they_should(facts in facts_of_individuals(), rules in select(vec!["rhodf", "full", "owl-rl"])) {
+        let text = |facts: &[String]| format!("{OWL}{}", facts.concat());
+        let close = |facts| closure(&format!("{} {}", text(facts), deep_schema()), rules);
+        let mut changing = close(&facts);
+        for start in 1..4 {
+            // A triple that another fact states too stays.
+            let rest = triples(&text(&facts[start..]));
+            let mut removed = triples(&text(&facts[start - 1..start]));
+            removed.retain(|triple| !rest.contains(triple));
+            changing.update([], &removed).unwrap();
+            prop_assert_eq!(all(&changing), all(&close(&facts[start..])));
+        }
+    }
 }
 
 /// Large enough for patched tables and indexes, and for a retraction that gives up.

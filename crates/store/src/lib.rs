@@ -27,7 +27,7 @@ pub use kind::Kind;
 pub use quads::Quads;
 pub use rdfs_reasoner_vocab::{self as vocab, Id};
 pub use set::IdSet;
-pub use statements::{Chunk, Statements};
+pub use statements::{Chunk, Statements, Stretch};
 pub use tables::{Builder, Pair, RowTable, Selection, Table, Tables};
 pub use triple::{DEFAULT_GRAPH, Pattern, Quad, Triple};
 

@@ -19,13 +19,23 @@ const ONE_BY_ONE: usize = 16;
 #[derive(Clone)]
 pub struct IdSet(Repr);
 
-#[derive(Clone)]
 enum Repr {
     Few(SmallVec<[Id; 4]>),
     Many(Arc<RoaringBitmap>),
 }
 
 use Repr::{Few, Many};
+
+/// `SmallVec` would clone its items one by one.
+impl Clone for Repr {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self {
+            Few(ids) => Few(SmallVec::from_slice(ids)),
+            Many(bitmap) => Many(bitmap.clone()),
+        }
+    }
+}
 
 impl IdSet {
     #[inline]
@@ -60,7 +70,7 @@ impl IdSet {
         if ids.len() <= FEW || bytes > ids.len() * 64 {
             let mut ids: Vec<Id> = ids.collect();
             sorted::normalize(&mut ids);
-            return Self::from_sorted(ids);
+            return Self::from_slice(&ids);
         }
         // Setting plain bits is several times faster than sorting, or inserting into a bitmap.
         let mut bits = vec![0u8; bytes];
@@ -167,17 +177,24 @@ impl IdSet {
         self.for_each_in(0, usize::MAX, visit);
     }
 
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        if let (Few(a), Few(b)) = (&self.0, &other.0) {
+            return merged(a, b).unwrap_or_else(|| self.clone());
+        }
+        let mut union = self.clone();
+        union.unite(other);
+        union
+    }
+
     pub fn unite(&mut self, other: &Self) {
         match (&mut self.0, &other.0) {
             (_, Few(b)) if b.is_empty() => {}
+
             (Few(a), _) if a.is_empty() => *self = other.clone(),
             (Few(a), Few(b)) => {
-                let (mut both, mut count) = ([0; 2 * FEW], 0);
-                sorted::merge(a, b, |id| (both[count], count) = (id, count + 1));
-                if count > FEW {
-                    *self = Self::from_sorted(both[..count].iter().copied());
-                } else if count > a.len() {
-                    *a = SmallVec::from_slice(&both[..count]);
+                if let Some(both) = merged(a, b) {
+                    *self = both;
                 }
             }
             (Few(_), Many(_)) => {
@@ -279,6 +296,17 @@ impl MembershipTest<'_> {
     }
 }
 
+/// The union of two short lists, unless that is the first.
+fn merged(a: &[Id], b: &[Id]) -> Option<IdSet> {
+    let merge = |both: &mut [Id]| {
+        let mut count = 0;
+        sorted::merge(a, b, |id| (both[count], count) = (id, count + 1));
+        (count > a.len()).then(|| IdSet::from_slice(&both[..count]))
+    };
+    // Clearing the larger buffer would take longer than most merges.
+    if a.len() + b.len() <= 32 { merge(&mut [0; 32]) } else { merge(&mut [0; 2 * FEW]) }
+}
+
 fn bitmap(sorted: &[Id]) -> RoaringBitmap {
     RoaringBitmap::from_sorted_iter(sorted.iter().copied()).expect("the ids ascend")
 }
@@ -341,7 +369,7 @@ mod tests {
             union.unite(&y);
             difference.subtract(&y);
             prop_assert!(x.iter().eq(a.iter().copied()));
-            prop_assert!(union.iter().eq(&a | &b));
+            prop_assert!(union.iter().eq(&a | &b) && x.union(&y).iter().eq(&a | &b));
             prop_assert!(IdSet::union_of([&x, &y, &x]).iter().eq(&a | &b));
             prop_assert!(difference.iter().eq(&a - &b));
             prop_assert!(x.intersection(&y).iter().eq(&a & &b));

@@ -59,20 +59,26 @@ enum Source<'a> {
     Quads(&'a [Quad]),
 }
 
+/// Consecutive statements of one graph that share terms, and how those that differ are listed.
+#[derive(Clone, Copy)]
+pub enum Stretch {
+    /// The object, and then each subject.
+    OneObject { predicate: Id, count: usize },
+    /// The subject, and then each object.
+    OneSubject { predicate: Id, count: usize },
+    /// The subject and the object of each.
+    OnePredicate { predicate: Id, count: usize },
+}
+
 impl Chunk<'_> {
     #[inline]
     pub fn for_each(&self, mut visit: impl FnMut(Quad)) {
-        let (graph, tables, mut at, mut left) = match self.0 {
-            Source::Quads(quads) => return quads.iter().copied().for_each(visit),
-            Source::Tables(graph, tables, start, size) => (graph, tables, start, size),
-        };
-        let mut visit = |triple| visit(Quad { graph, triple });
-        while left > 0
-            && let Some((current, next)) = at.row(tables)
-        {
-            let skip = at.skip;
-            let take = left.min(current.len() - skip);
-            match current {
+        if let Source::Quads(quads) = self.0 {
+            return quads.iter().copied().for_each(visit);
+        }
+        self.for_each_row(|graph, row, skip, take| {
+            let mut visit = |triple| visit(Quad { graph, triple });
+            match row {
                 Row::Set(TYPE, class, set) => {
                     set.for_each_in(skip, take, |x| visit([x, TYPE, class]))
                 }
@@ -84,6 +90,51 @@ impl Chunk<'_> {
                         .for_each(|pair| visit([pair.first(), p, pair.second()]));
                 }
             }
+        });
+    }
+
+    /// The same statements as stretches, each with its graph, and the terms that those list.
+    pub fn stretches(&self) -> (Vec<(Id, Stretch)>, Vec<Id>) {
+        let (mut stretches, mut terms) = (Vec::new(), Vec::with_capacity(1 << 12));
+        if let Source::Quads(quads) = self.0 {
+            for alike in quads.chunk_by(|a, b| (a.graph, a.triple[1]) == (b.graph, b.triple[1])) {
+                let (predicate, count) = (alike[0].triple[1], alike.len());
+                stretches.push((alike[0].graph, Stretch::OnePredicate { predicate, count }));
+                terms.extend(alike.iter().flat_map(|quad| [quad.triple[0], quad.triple[2]]));
+            }
+        }
+        self.for_each_row(|graph, row, skip, count| {
+            let stretch = match row {
+                Row::Set(predicate, key, set) => {
+                    terms.push(key);
+                    set.for_each_in(skip, count, |member| terms.push(member));
+                    match predicate {
+                        TYPE => Stretch::OneObject { predicate, count },
+                        _ => Stretch::OneSubject { predicate, count },
+                    }
+                }
+                Row::Pairs(predicate, pairs) => {
+                    pairs
+                        .after(skip)
+                        .up_to(count)
+                        .for_each(|pair| terms.extend([pair.first(), pair.second()]));
+                    Stretch::OnePredicate { predicate, count }
+                }
+            };
+            stretches.push((graph, stretch));
+        });
+        (stretches, terms)
+    }
+
+    /// Visits the graph and each row of a chunk of tables, with how many triples to skip and take.
+    #[inline]
+    fn for_each_row(&self, mut visit: impl FnMut(Id, Row<'_>, usize, usize)) {
+        let Source::Tables(graph, tables, mut at, mut left) = self.0 else { return };
+        while left > 0
+            && let Some((row, next)) = at.row(tables)
+        {
+            let take = left.min(row.len() - at.skip);
+            visit(graph, row, at.skip, take);
             at = next;
             left -= take;
         }

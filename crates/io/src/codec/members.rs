@@ -34,7 +34,7 @@ impl<'a, M: Member<'a>> Read for Members<M> {
 }
 
 /// Tapes and block devices fill their last block with zeros. Returns whether anything follows.
-fn skip_zeros(input: &mut Input<'_>) -> io::Result<bool> {
+pub fn skip_zeros(input: &mut Input<'_>) -> io::Result<bool> {
     loop {
         let bytes = match input.fill_buf() {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,

@@ -6,7 +6,7 @@ mod bzip2;
 mod gzip;
 #[cfg(any(feature = "gzip", feature = "xz", feature = "zstd"))]
 mod members;
-#[cfg(any(feature = "bzip2", feature = "gzip"))]
+#[cfg(any(feature = "bzip2", feature = "gzip", feature = "zstd"))]
 mod pipeline;
 mod stream;
 #[cfg(all(test, feature = "bzip2", feature = "gzip"))]

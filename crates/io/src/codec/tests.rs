@@ -1,4 +1,4 @@
-//! Our framing of bzip2 and gzip, beside the libraries' own.
+//! Our framing of bzip2, gzip and zstd, beside the libraries' own.
 
 use std::io::{Read, Write};
 
@@ -95,4 +95,24 @@ fn bzip2_that_is_cut_or_changed_is_refused_or_reads_the_same() {
         );
     }
     assert_eq!(from_bzip2(&[&bytes[..], b"rubbish"].concat()), None);
+}
+
+#[test]
+fn frames_of_zstd_are_read_in_order_whatever_their_length() {
+    let from_zstd =
+        |bytes: &[u8]| read(split_name(".zst").1.unwrap().decompress(Box::new(bytes)).unwrap());
+    let noise = |length: u64| {
+        Vec::from_iter(
+            (0..length).map(|n| ((n * n).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8),
+        )
+    };
+    let texts =
+        [noise(9), noise(100_000), vec![b'a'; 40 << 20], noise(70_000), noise(9 << 20), noise(5)];
+    let frames = texts.each_ref().map(|text| zstd::encode_all(&text[..], 1).unwrap());
+    for count in [4, 6] {
+        let bytes = frames[..count].concat();
+        let padded = [&bytes[..], &[0; 700]].concat();
+        assert!(on_threads(3, || from_zstd(&padded)).unwrap() == texts[..count].concat());
+        assert_eq!(from_zstd(&bytes[..bytes.len() - 1]), None);
+    }
 }

@@ -1,10 +1,13 @@
 //! Cuts text into blocks of whole lines. The cuts depend on the text alone, not on the threads.
 
 use std::cell::Cell;
+use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::mpsc;
 
 use super::bytes::{Bytes, FileRange};
+use super::cuts::{self, Cut};
+use super::options::Options;
 use crate::Result;
 use crate::codec::Stream;
 use crate::limits::{self, MOST_BYTES};
@@ -74,26 +77,56 @@ pub(super) fn within_limit(text: &[u8]) -> Result<&[u8]> {
 }
 
 /// Ends with a block that `is_last`, or with an error.
-pub(super) struct Blocks<'a>(Box<dyn Iterator<Item = io::Result<Block>> + Send + 'a>);
+pub(super) struct Blocks<'a> {
+    rest: Box<dyn Iterator<Item = io::Result<Block>> + Send + 'a>,
+    /// The next ones, which have been peeked at.
+    ahead: VecDeque<io::Result<Block>>,
+}
 
-impl Blocks<'_> {
+impl<'a> Blocks<'a> {
+    fn new(blocks: impl Iterator<Item = io::Result<Block>> + Send + 'a) -> Self {
+        Self { rest: Box::new(blocks), ahead: VecDeque::new() }
+    }
+
+    /// One block with all of `text`.
+    #[cfg(feature = "rdfxml")]
+    pub fn of(text: Vec<u8>) -> Self {
+        Self::new(
+            [Ok(Block { content: Content::Loaded(text), number: 0, is_last: true })].into_iter(),
+        )
+    }
+
+    /// The next `count` blocks, or those before the end or an error. They are not passed.
+    #[cfg(feature = "rdfxml")]
+    pub fn peek(&mut self, count: usize) -> Vec<&Block> {
+        self.ahead.extend(self.rest.by_ref().take(count.saturating_sub(self.ahead.len())));
+        self.ahead.iter().take(count).flatten().collect()
+    }
+
     /// Gives `parse` the blocks of `text`. A long stream is decompressed on a thread of its own.
     pub fn with<T>(
         text: Bytes<'_>,
-        size: usize,
+        last_cut: Cut,
+        options: &Options,
         parse: impl FnOnce(Blocks<'_>) -> Result<T>,
     ) -> Result<T> {
         let is_stream = matches!(text, Bytes::Stream(_));
-        let mut cutter = Cutter { text: Some(text), size, rest: Vec::new(), count: 0 };
+        let mut cutter = Cutter {
+            text: Some(text),
+            size: options.block_bytes,
+            last_cut,
+            rest: Vec::new(),
+            count: 0,
+        };
         let first = cutter.next();
         if !is_stream || cutter.text.is_none() || rayon::current_num_threads() == 1 {
-            return parse(Blocks(Box::new(first.into_iter().chain(cutter))));
+            return parse(Blocks::new(first.into_iter().chain(cutter)));
         }
         std::thread::scope(|threads| {
-            let (sender, receiver) = mpsc::sync_channel(blocks_per_round());
+            let (sender, receiver) = mpsc::sync_channel(options.blocks_per_round());
             let feed = move || cutter.try_for_each(|block| sender.send(block).ok());
             std::thread::Builder::new().spawn_scoped(threads, feed)?;
-            parse(Blocks(Box::new(first.into_iter().chain(receiver))))
+            parse(Blocks::new(first.into_iter().chain(receiver)))
         })
     }
 }
@@ -114,16 +147,11 @@ impl Blocks<'_> {
     }
 }
 
-/// How many blocks the threads parse in one round, before their terms go into the dictionary.
-pub(super) fn blocks_per_round() -> usize {
-    (16 * rayon::current_num_threads()).min(512)
-}
-
 impl Iterator for Blocks<'_> {
     type Item = io::Result<Block>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next()
+        self.ahead.pop_front().or_else(|| self.rest.next())
     }
 }
 
@@ -131,6 +159,7 @@ struct Cutter<'a> {
     /// `None` after the last block.
     text: Option<Bytes<'a>>,
     size: usize,
+    last_cut: Cut,
     /// What was read from a stream past the last cut.
     rest: Vec<u8>,
     count: usize,
@@ -141,8 +170,8 @@ impl Iterator for Cutter<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let cut = match self.text.as_mut()? {
-            Bytes::File(file) => cut_file(file, self.size),
-            Bytes::Stream(stream) => cut_stream(stream, self.size, &mut self.rest),
+            Bytes::File(file) => cut_file(file, self.size, self.last_cut),
+            Bytes::Stream(stream) => cut_stream(stream, self.size, self.last_cut, &mut self.rest),
         };
         if !matches!(cut, Ok((_, false))) {
             self.text = None;
@@ -157,14 +186,18 @@ fn is_past_limit(length: usize, size: usize) -> bool {
     length > MOST_BYTES + 2 * size
 }
 
-fn cut_file(file: &mut FileRange, size: usize) -> io::Result<(Content, bool)> {
+fn cut_file(file: &mut FileRange, size: usize, last_cut: Cut) -> io::Result<(Content, bool)> {
     let mut end = size;
     let mut window = Vec::new();
     while (end as u64) < file.len() && !is_past_limit(end, size) {
-        for length in [PROBE_BYTES.min(size), (size + 1).min(end)] {
+        for (length, guess) in [
+            (PROBE_BYTES.min(size), last_cut),
+            ((size + 1).min(end), last_cut),
+            ((size + 1).min(end), cuts::after_line),
+        ] {
             window.resize(length, 0);
             file.read_exact_at((end - length) as u64, &mut window)?;
-            if let Some(cut) = last_cut(&window) {
+            if let Some(cut) = guess(&window) {
                 return Ok((Content::OnDisk(file.split_off(end - length + cut)), false));
             }
         }
@@ -176,6 +209,7 @@ fn cut_file(file: &mut FileRange, size: usize) -> io::Result<(Content, bool)> {
 fn cut_stream(
     stream: &mut Stream<'_>,
     size: usize,
+    last_cut: Cut,
     rest: &mut Vec<u8>,
 ) -> io::Result<(Content, bool)> {
     let mut text = std::mem::take(rest);
@@ -187,23 +221,15 @@ fn cut_stream(
         {
             return Ok((Content::Loaded(text), true));
         }
-        for start in [text.len() - PROBE_BYTES.min(size), searched] {
-            if let Some(cut) = last_cut(&text[start..]) {
+        for (start, guess) in [
+            (text.len() - PROBE_BYTES.min(size), last_cut),
+            (searched, last_cut),
+            (searched, cuts::after_line),
+        ] {
+            if let Some(cut) = guess(&text[start..]) {
                 *rest = text.split_off(start + cut);
                 return Ok((Content::Loaded(text), false));
             }
         }
     }
-}
-
-/// The position after the last line of `window` that looks like the end of a graph, or else of a
-/// statement, or else after any line. A wrong guess costs time, and nothing else.
-fn last_cut(window: &[u8]) -> Option<usize> {
-    // Never between CR and LF, so never after a CR whose next byte is not known.
-    let is_cut =
-        |&at: &usize| window[at] == b'\n' || window.get(at + 1).is_some_and(|&next| next != b'\n');
-    let cuts = || memchr::memchr2_iter(b'\n', b'\r', window).rev().filter(is_cut);
-    let after =
-        |sign| cuts().take(200).find(|&at| window[..at].trim_ascii_end().last() == Some(&sign));
-    after(b'}').or_else(|| after(b'.')).or_else(|| cuts().next()).map(|at| at + 1)
 }

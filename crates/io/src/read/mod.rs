@@ -20,6 +20,7 @@ mod bytes;
 pub mod catalog;
 #[cfg(any(feature = "jsonld", feature = "rdfxml"))]
 mod collector;
+mod cuts;
 mod decode;
 mod detect;
 mod document;

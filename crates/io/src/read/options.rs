@@ -67,6 +67,11 @@ impl Options {
         Self { saves_memory: true, ..self }
     }
 
+    /// How many blocks the threads parse in one round, before their terms go into the dictionary.
+    pub(super) fn blocks_per_round(&self) -> usize {
+        (16 * rayon::current_num_threads()).min(if self.saves_memory { 32 } else { 512 })
+    }
+
     /// The same options, for a caller that wants the [lines](rdfs_reasoner_store::Lines) of the
     /// statements. It gets the same statements, with the same labels for their blank nodes.
     #[must_use]

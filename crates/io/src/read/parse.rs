@@ -7,7 +7,7 @@ use super::bytes::Bytes;
 use super::decode::{self, Declaration};
 use super::document::{Document, Notes, Sink};
 use super::summary::Summary;
-use super::{detect, text};
+use super::{cuts, detect, text};
 use crate::format::has_extension;
 use crate::{Error, ErrorKind, FileId, Format, Meter, Result};
 
@@ -97,7 +97,12 @@ fn run(
     document: &Document<'_>,
     sink: Sink<'_>,
 ) -> Result<Notes> {
-    Blocks::with(text, document.options.block_bytes, |blocks| match format {
+    let cut = if format == Some(Format::RdfXml) {
+        cuts::before_top_level_element
+    } else {
+        cuts::after_statement
+    };
+    Blocks::with(text, cut, document.options, |blocks| match format {
         #[cfg(feature = "rdfxml")]
         Some(Format::RdfXml) => super::rdfxml::read(blocks, document, sink),
         #[cfg(not(feature = "rdfxml"))]

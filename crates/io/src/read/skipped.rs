@@ -21,6 +21,12 @@ impl Skipped {
         }
     }
 
+    #[cfg(feature = "jsonld")]
+    pub fn append(&mut self, later: Self) {
+        self.count += later.count;
+        later.faults.into_iter().for_each(|fault| self.keep(|| fault));
+    }
+
     /// `part` is what was skipped, in the singular.
     pub fn report(self, part: &str, document: &Document<'_>, notes: &mut Notes) {
         if self.count == 0 {

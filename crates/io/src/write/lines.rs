@@ -2,14 +2,14 @@
 
 use std::io;
 
-use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Id, Statements};
+use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Id, Statements, Stretch};
 
 use super::job::{CHUNK_STATEMENTS, Job};
 use super::ordered;
 use crate::codec::Output;
 
-/// The terms of this many statements are fetched together, which hides their cache misses.
-const FETCHED_STATEMENTS: usize = 64;
+/// This many terms are fetched together, which hides their cache misses.
+const FETCHED_TERMS: usize = 128;
 
 pub(super) fn prepare<'a>(statements: Statements<'a>, dictionary: &'a Dictionary) -> Job<'a> {
     Box::new(move |output| lines(&[(&statements, dictionary)], output))
@@ -23,34 +23,85 @@ pub fn lines(parts: &[(&Statements<'_>, &Dictionary)], output: Output<'_>) -> io
     ordered::write(chunks, |(chunk, dictionary), out| push_lines(&chunk, dictionary, out), output)
 }
 
+/// What neighbouring lines share is put together once, and is then copied in one piece.
 pub fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
-    let mut triples = Vec::with_capacity(CHUNK_STATEMENTS);
-    let mut graphs = Vec::<Id>::with_capacity(CHUNK_STATEMENTS);
-    chunk.for_each(|quad| {
-        triples.push(quad.triple);
-        graphs.push(quad.graph);
-    });
-    let mut texts = Vec::new();
-    for (triples, graphs) in
-        triples.chunks(FETCHED_STATEMENTS).zip(graphs.chunks(FETCHED_STATEMENTS))
-    {
-        dictionary.fetch(triples.as_flattened(), &mut texts);
-        for ((&[subject, predicate, object], triple), &graph) in
-            texts.as_chunks().0.iter().zip(triples).zip(graphs)
-        {
-            for text in [subject, predicate] {
-                out.extend_from_slice(text);
-                out.push(b' ');
-            }
-            match object {
-                [] => dictionary.push_text(triple[2], out),
-                _ => out.extend_from_slice(object),
-            }
+    let (stretches, ids) = chunk.stretches();
+    let mut terms = Terms { dictionary, ids: &ids, texts: Vec::new(), passed: 0 };
+    let mut shared = Vec::new();
+    for (graph, stretch) in stretches {
+        let push_end = |out: &mut Vec<u8>| {
             if graph != DEFAULT_GRAPH {
                 out.push(b' ');
                 dictionary.push_text(graph, out);
             }
             out.extend_from_slice(b" .\n");
+        };
+        let push_predicate = |predicate, out: &mut Vec<u8>| {
+            out.push(b' ');
+            dictionary.push_text(predicate, out);
+            out.push(b' ');
+        };
+        shared.clear();
+        match stretch {
+            Stretch::OneObject { predicate, count } => {
+                push_predicate(predicate, &mut shared);
+                terms.push_next(&mut shared);
+                push_end(&mut shared);
+                for _ in 0..count {
+                    terms.push_next(out);
+                    out.extend_from_slice(&shared);
+                }
+            }
+            Stretch::OneSubject { predicate, count } => {
+                // The end of one line, and the start of the next.
+                push_end(&mut shared);
+                let end = shared.len();
+                terms.push_next(&mut shared);
+                push_predicate(predicate, &mut shared);
+                for line in 0..count {
+                    out.extend_from_slice(&shared[if line == 0 { end } else { 0 }..]);
+                    terms.push_next(out);
+                }
+                push_end(out);
+            }
+            Stretch::OnePredicate { predicate, count } => {
+                push_predicate(predicate, &mut shared);
+                for _ in 0..count {
+                    terms.push_next(out);
+                    out.extend_from_slice(&shared);
+                    terms.push_next(out);
+                    push_end(out);
+                }
+            }
         }
+    }
+}
+
+/// The terms that a chunk lists, in order.
+struct Terms<'a> {
+    dictionary: &'a Dictionary,
+    /// The texts are those of the first ids, and so many of them have been written.
+    ids: &'a [Id],
+    texts: Vec<&'a [u8]>,
+    passed: usize,
+}
+
+impl Terms<'_> {
+    #[inline(always)]
+    fn push_next(&mut self, out: &mut Vec<u8>) {
+        if self.passed == self.texts.len() {
+            self.fetch();
+        }
+        match self.texts[self.passed] {
+            [] => self.dictionary.push_text(self.ids[self.passed], out),
+            text => out.extend_from_slice(text),
+        }
+        self.passed += 1;
+    }
+
+    #[cold]
+    fn fetch(&mut self) {
+        self.ids = &self.ids[std::mem::take(&mut self.passed)..];
+        self.dictionary.fetch(&self.ids[..FETCHED_TERMS.min(self.ids.len())], &mut self.texts);
     }
 }

@@ -22,6 +22,12 @@ impl Workers {
         Self { count: Some(count), pool: Arc::default() }
     }
 
+    /// These, or a smaller pool if they are more than `most`.
+    pub fn at_most(&self, most: NonZeroUsize) -> Self {
+        let count = self.count.map_or_else(rayon::current_num_threads, NonZeroUsize::get);
+        if count > most.get() { Self::new(most) } else { self.clone() }
+    }
+
     pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         // While this thread waits it may take on unrelated jobs, which are not to be cancelled.
         watched_by(None, || self.run_in_pool(work))

@@ -38,6 +38,8 @@ use crate::{
 
 /// How many statements a piece has. Larger pieces measured no faster, and smaller ones repeat more.
 const PIECE_SIZE: usize = 1 << 14;
+/// Each thread holds a piece and its text, so more would break the bound on memory.
+const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(8).unwrap();
 
 /// Writes the closure of input that need not fit in memory. [`Reasoner::stream`] makes one.
 ///
@@ -140,7 +142,7 @@ impl Stream<'_> {
         destination.check().map_err(Error)?;
         let spent = || Error::invalid_option("a stream can be written only once", "make another");
         let (mut reasoner, inputs) = self.job.take().ok_or_else(spent)?;
-        let workers = reasoner.workers().clone();
+        let workers = reasoner.workers().at_most(MOST_THREADS);
         let cancellation = Cancellation::current();
         let start = Instant::now();
         let meter = Meter::default().stopped_by(cancellation.0.clone());
@@ -196,7 +198,7 @@ impl Stream<'_> {
         reasoner: &mut Reasoner,
         inputs: Vec<Input<'_>>,
     ) -> Result<Vec<Rereadable>> {
-        let (progress, workers) = (reasoner.progress(), reasoner.workers().clone());
+        let (progress, workers) = (reasoner.progress(), reasoner.workers().at_most(MOST_THREADS));
         progress.start(Phase::Reading, None);
         let keep = |source: Source<'_>| source.rereadable(&progress.meter).map_err(Error);
         let mut documents =

@@ -5,6 +5,7 @@
 mod derivations;
 mod lists;
 mod matches;
+mod neighbourhood;
 mod proof;
 mod prover;
 mod retraction;

@@ -20,6 +20,8 @@ pub struct Prover<'a> {
     quoted: &'a Tables,
     /// Given triples that need a proof after all.
     pub(super) withdrawn: Option<&'a Tables>,
+    /// Triples of the closure that are known to have no proof without those.
+    pub(super) unprovable: Tables,
     /// How many look-ups were made, and triples found.
     pub(super) effort: Cell<u64>,
     /// The matches of a rule's schema premises, or `None` where there are too many to keep.
@@ -52,6 +54,7 @@ impl<'a> Prover<'a> {
             given_end,
             quoted,
             withdrawn: None,
+            unprovable: Tables::default(),
             effort: Cell::new(0),
             schema_matches: RefCell::default(),
             direct: RefCell::default(),
@@ -144,6 +147,12 @@ impl<'a> Prover<'a> {
             }
             None
         })
+    }
+
+    /// Whether a triple term may have the term as a part.
+    pub(super) fn is_quoted(&self, term: Id) -> bool {
+        let patterns = [0, 1, 2].map(|at| std::array::from_fn(|it| (it == at).then_some(term)));
+        patterns.into_iter().any(|pattern| self.quoted.matching(pattern).next().is_some())
     }
 
     /// Whether a given triple has the term, at any depth.

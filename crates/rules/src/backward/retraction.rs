@@ -5,10 +5,11 @@
 //! are never circular, so a cycle cannot hold itself up.
 //!
 //! Deleting first and deriving again would not do: under the full rules, nearly all of a closure
-//! follows in a few steps from any one triple.
+//! follows in a few steps from any one triple. It is done only near individuals: see `neighbourhood`.
 
 use rdfs_reasoner_store::{Builder, Tables};
 
+use super::neighbourhood::Settled;
 use super::prover::Prover;
 use super::search::Search;
 use crate::forward::{Budget, Evaluator, Stop};
@@ -22,10 +23,15 @@ impl<'a> Prover<'a> {
     /// It gives up if finding them takes more than `most_effort` look-ups.
     pub fn retract(mut self, withdrawn: &'a Tables, most_effort: u64) -> Result<Tables, Stop> {
         self.withdrawn = Some(withdrawn);
+        let Settled { handled, lost, mut candidates } =
+            self.settle_nearby(withdrawn, most_effort)?;
+        let rest = withdrawn.clone().without([&handled]);
+        candidates.unite(self.candidates(&rest, true, most_effort)?);
+        candidates.unite(rest);
+        candidates.subtract(&lost);
+        self.unprovable = lost;
         let mut search = Search::new(&self);
-        let mut candidates = self.candidates(withdrawn, true, most_effort)?;
-        candidates.unite(withdrawn.clone());
-        let mut lost = Tables::default();
+        let mut lost = self.unprovable.clone();
         while !candidates.is_empty() {
             let mut unproved = Builder::default();
             for triple in candidates.iter().filter(|&triple| self.holds(triple)) {
@@ -50,6 +56,6 @@ impl<'a> Prover<'a> {
         }
         let budget = Budget::new(affordable, &Tables::len);
         let evaluator = Evaluator { budget: Some(&budget), ..self.evaluator };
-        evaluator.consequences(&self.layers, lost, is_input)
+        evaluator.consequences(&self.layers, lost, is_input, |_| true)
     }
 }

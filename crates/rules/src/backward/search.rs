@@ -103,7 +103,8 @@ impl<'a> Search<'a> {
             let is_given = !is_auxiliary(triple) && self.prover.is_given(triple);
             self.goals.push(Goal {
                 triple,
-                derivations: (!is_given).then(|| self.prover.derivations(triple)),
+                derivations: (!is_given && !self.prover.unprovable.contains(triple))
+                    .then(|| self.prover.derivations(triple)),
                 used_by: Vec::new(),
                 is_proved: false,
                 queue: None,

@@ -9,7 +9,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use rdfs_reasoner_store::Tables;
+use rdfs_reasoner_store::{IdSet, Tables};
 
 use super::apply::apply;
 use super::budget::Stop;
@@ -64,7 +64,32 @@ impl Evaluator<'_> {
         input: impl Into<Input<'i>>,
         tally: &mut Tally,
     ) -> Result<Tables, Stop> {
-        let occurrences = Occurrences::new(input.into(), self.dictionary);
+        self.run(closed, input.into(), None, tally)
+    }
+
+    /// The triples that have one of `terms` as subject or object, and follow from such triples of
+    /// `input` step by step, whether or not `closure` has them. Each step may use the rest of that.
+    pub(crate) fn close_around(
+        &self,
+        closure: &[&Tables],
+        input: &Tables,
+        terms: &IdSet,
+    ) -> Result<Tables, Stop> {
+        let mut all = self.run(closure, input.into(), Some(terms), &mut Tally::default())?;
+        all.unite(input.clone());
+        Ok(all)
+    }
+
+    fn run(
+        &self,
+        closed: &[&Tables],
+        input: Input<'_>,
+        around: Option<&IdSet>,
+        tally: &mut Tally,
+    ) -> Result<Tables, Stop> {
+        let (closed_end, known_start) =
+            if around.is_some() { (0, closed.len()) } else { (closed.len(), 0) };
+        let occurrences = Occurrences::new(input, self.dictionary);
         let asserted = occurrences.input.triples;
         let watchers = &self.program.watchers;
         let mut awake = BTreeSet::from_iter(self.program.awake_at_first.iter().copied());
@@ -93,12 +118,15 @@ impl Evaluator<'_> {
                 layers.push(asserted);
             }
             let own_end = seen_end + usize::from(has_own);
-            let facts = Facts { layers: &layers, closed_end: closed.len(), seen_end, own_end };
+            let facts = Facts { layers: &layers, closed_end, seen_end, own_end };
 
-            let mut out = Output::new(*self, &layers);
+            let mut out = Output::new(*self, &layers[known_start..]);
             let method = &self.program.methods[turn.rule];
             apply(method, facts, is_first.then_some(&occurrences), &mut out)?;
-            let derived = out.finish()?;
+            let mut derived = out.finish()?;
+            if let Some(terms) = around {
+                derived = derived.around(terms);
+            }
             if !derived.is_empty() {
                 tally.count(turn.rule, derived.len());
                 tally.rounds = tally.rounds.max(turn.round + 1);
@@ -166,6 +194,7 @@ impl Evaluator<'_> {
         closure: &[&Tables],
         some: &Tables,
         is_input: bool,
+        is_used: fn(&Method) -> bool,
     ) -> Result<Tables, Stop> {
         let mut awake = BTreeSet::from_iter(self.program.watchers.woken_by(some));
         let mut occurrences = None;
@@ -177,7 +206,7 @@ impl Evaluator<'_> {
         let seen_end = closure.len();
         let facts = Facts { layers: &layers, closed_end: 0, seen_end, own_end: seen_end };
         let mut out = Output::new(*self, &[]);
-        for rule in awake {
+        for rule in awake.into_iter().filter(|&rule| is_used(&self.program.methods[rule])) {
             apply(&self.program.methods[rule], facts, occurrences.as_ref(), &mut out)?;
         }
         out.finish()

@@ -54,11 +54,13 @@ fn merge(link: Link, kernel: &Kernel, links: Table<'_>, data: &Tables, out: &mut
     } else if let (Some(types), Kernel::ForEach { variable, conclusion, .. }) =
         (data.types(), kernel)
     {
-        links.join_subjects(types.keys(), |at, target| {
-            let (source, instances) = types.row(at);
-            if !is_idle(source, target) {
-                sets::conclude(instances, *variable, conclusion, &[source, target], out);
-            }
+        out.share(types.keys().len(), |range, out| {
+            links.join_subjects(&types.keys()[range.clone()], |at, target| {
+                let (source, instances) = types.row(range.start + at);
+                if !is_idle(source, target) {
+                    sets::conclude(instances, *variable, conclusion, &[source, target], out);
+                }
+            });
         });
     }
 }

@@ -1,6 +1,9 @@
 //! Collects what a rule concludes on one turn.
 
 use std::mem;
+use std::ops::Range;
+
+use rayon::prelude::*;
 
 use rdfs_reasoner_store::{Builder, Id, IdSet, Pair, RowTable, Table, Tables, Triple};
 
@@ -9,6 +12,9 @@ use super::context::Evaluator;
 
 /// A budget is not consulted for fewer conclusions than this.
 const LEAST_BETWEEN_CHECKS: u64 = 1 << 10;
+
+/// Work on fewer items is not worth another thread.
+const ITEMS_A_TASK: usize = 1 << 11;
 
 /// Takes conclusions in bulk, with repeats, and keeps those that are new.
 ///
@@ -100,6 +106,27 @@ impl<'a> Output<'a> {
                 || count,
                 |builder| builder.add_rows(predicate, RowTable::new(part.0, part.1)),
             );
+        }
+    }
+
+    /// Calls `conclude` on ranges that together are `0..count`, on all threads. A budget has to see
+    /// the conclusions as they come, so under one this thread does all.
+    pub fn share(&mut self, count: usize, conclude: impl Fn(Range<usize>, &mut Output<'_>) + Sync) {
+        let threads = rayon::current_num_threads();
+        if self.evaluator.budget.is_some() || threads == 1 || count < 2 * ITEMS_A_TASK {
+            return conclude(0..count, self);
+        }
+        let Evaluator { dictionary, program, datatypes, is_cancelled, .. } = self.evaluator;
+        let task = |&start: &usize| {
+            let evaluator =
+                Evaluator { is_cancelled, ..Evaluator::new(dictionary, program, datatypes) };
+            let mut part = Output::new(evaluator, &[]);
+            conclude(start..count.min(start + ITEMS_A_TASK), &mut part);
+            part.pending
+        };
+        for round in Vec::from_iter((0..count).step_by(ITEMS_A_TASK)).chunks(8 * threads) {
+            let parts: Vec<Builder> = round.par_iter().with_max_len(1).map(task).collect();
+            parts.into_iter().for_each(|part| self.pending.append_derived(part));
         }
     }
 

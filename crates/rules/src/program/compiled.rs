@@ -6,7 +6,7 @@ use rdfs_reasoner_store::join::{Atom, Slot};
 use rdfs_reasoner_store::vocab::REST;
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Selection, Tables};
 
-use super::plan::Plan;
+use super::plan::{Link, Plan};
 use super::shape::{Kernel, Replace};
 use super::watchers::Watchers;
 use crate::rule::atoms::ANY_TRIPLE;
@@ -180,6 +180,10 @@ impl Program {
 }
 
 impl Method {
+    pub fn link(&self) -> Option<Link> {
+        self.plan()?.link
+    }
+
     pub fn plan(&self) -> Option<&Plan> {
         match self {
             Self::Triples(plan) => Some(plan),

@@ -155,6 +155,12 @@ impl Builder {
         sorted::append(&mut self.parts, other.parts);
     }
 
+    /// As [`Self::append`], for conclusions, among which there may be any number of repeats.
+    pub fn append_derived(&mut self, other: Self) {
+        self.append(other);
+        self.always_rows.iter_mut().for_each(RowsBuilder::bound_memory);
+    }
+
     pub fn build(self) -> Tables {
         let Self { always_rows, other_rows, loose, parts } = self;
         let has_few_pairs = loose.len() < FEW_TRIPLES && parts.is_empty();

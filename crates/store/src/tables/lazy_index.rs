@@ -63,7 +63,7 @@ impl LazyIndex {
 fn sort(pairs: impl Iterator<Item = Pair>) -> Vec<Pair> {
     let mut all = Vec::with_capacity(pairs.size_hint().0);
     pairs.for_each(|pair| all.push(pair));
-    pair::sorted_with(&[&all], |buckets| buckets.into_iter().for_each(<[Pair]>::sort_unstable))
+    pair::sorted_with(&[&all], 1)
 }
 
 /// A clone starts without the index, since it is usually made to be changed.

@@ -4,6 +4,10 @@ use rayon::prelude::*;
 
 use crate::Id;
 
+const BUCKETS: usize = 1 << 13;
+/// Fewer are not worth another thread.
+const PAIRS_A_THREAD: usize = 1 << 14;
+
 /// Two ids in one word, which sorts by the first and then the second in a single comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Pair(u64);
@@ -55,43 +59,106 @@ pub(super) fn sorted_flipped(pairs: &[Pair]) -> Vec<Pair> {
     flipped
 }
 
-/// The pairs of all parts, sorted and without repeats.
+/// The pairs of all parts, sorted and without repeats, on all threads if they are many.
 pub(super) fn sorted_from(parts: &[&[Pair]]) -> Vec<Pair> {
-    sorted_with(parts, |buckets| buckets.into_par_iter().for_each(<[Pair]>::sort_unstable))
+    sorted_with(parts, threads_for(parts))
 }
 
-/// Deals the pairs into buckets by their high bits, for `sort_each` to sort in the cache. That is
-/// about three times as fast as one comparison sort.
-pub(super) fn sorted_with(parts: &[&[Pair]], sort_each: fn(Vec<&mut [Pair]>)) -> Vec<Pair> {
-    const BUCKET_BITS: u32 = 13;
+pub(super) fn threads_for(parts: &[&[Pair]]) -> usize {
     let count: usize = parts.iter().map(|part| part.len()).sum();
-    let mut pairs;
-    if count < 1 << BUCKET_BITS {
-        pairs = parts.concat();
-        pairs.sort_unstable();
+    if count < 2 * PAIRS_A_THREAD {
+        1
     } else {
-        let all = || parts.iter().flat_map(|part| part.iter());
-        let (least, most) =
-            all().fold((u64::MAX, 0), |(least, most), pair| (least.min(pair.0), most.max(pair.0)));
-        let shift = (u64::BITS - (most - least).leading_zeros()).saturating_sub(BUCKET_BITS);
-        let bucket = |pair: &Pair| ((pair.0 - least) >> shift) as usize;
-        let mut ends = vec![0; (1 << BUCKET_BITS) + 1];
-        all().for_each(|pair| ends[bucket(pair) + 1] += 1);
-        (1..ends.len()).for_each(|at| ends[at] += ends[at - 1]);
-        pairs = vec![Pair(0); count];
-        all().for_each(|pair| {
-            let end = &mut ends[bucket(pair)];
-            pairs[*end] = *pair;
-            *end += 1;
-        });
-        let (mut rest, mut start) = (pairs.as_mut_slice(), 0);
-        let buckets = ends
-            .into_iter()
-            .filter_map(|end| rest.split_off_mut(..end - std::mem::replace(&mut start, end)));
-        sort_each(buckets.filter(|bucket| bucket.len() > 1).collect());
+        rayon::current_num_threads().min(count / PAIRS_A_THREAD)
     }
+}
+
+/// Sorting buckets in the cache is about three times as fast as one comparison sort.
+pub(super) fn sorted_with(parts: &[&[Pair]], threads: usize) -> Vec<Pair> {
+    let (mut pairs, _) = for_each_bucket(parts, 0, threads, <[Pair]>::sort_unstable);
     pairs.dedup();
     pairs
+}
+
+/// Deals the pairs into buckets by their high bits, but never by the `low_bits`, and visits each
+/// bucket. Returns the buckets end to end, and what each visit gave. One thread does not use rayon.
+pub(super) fn for_each_bucket<T: Send>(
+    parts: &[&[Pair]],
+    low_bits: u32,
+    threads: usize,
+    visit: impl Fn(&mut [Pair]) -> T + Sync + Send,
+) -> (Vec<Pair>, Vec<T>) {
+    let count: usize = parts.iter().map(|part| part.len()).sum();
+    if count < BUCKETS {
+        let mut pairs = parts.concat();
+        let results = Vec::from_iter((count > 0).then(|| visit(&mut pairs)));
+        return (pairs, results);
+    }
+    let shares = shares(parts, count.div_ceil(threads));
+    let ranges = each(threads, shares.iter().collect(), |share| {
+        let all = share.iter().copied().flatten();
+        all.fold((u64::MAX, 0), |(least, most), pair| (least.min(pair.0), most.max(pair.0)))
+    });
+    let (least, most) = ranges.iter().fold((u64::MAX, 0), |a, b| (a.0.min(b.0), a.1.max(b.1)));
+    let least = least >> low_bits << low_bits;
+    let shift =
+        (u64::BITS - (most - least).leading_zeros()).saturating_sub(BUCKETS.ilog2()).max(low_bits);
+    let bucket = |pair: &Pair| ((pair.0 - least) >> shift) as usize;
+    let sizes = each(threads, shares.iter().collect(), |share| {
+        let mut sizes = vec![0; BUCKETS];
+        share.iter().copied().flatten().for_each(|pair| sizes[bucket(pair)] += 1);
+        sizes
+    });
+
+    // Zeroed words cost nothing until they are written, which each thread does for itself.
+    let mut words = vec![0_u64; count];
+    let mut rest = words.as_mut_slice();
+    let mut places = Vec::from_iter(shares.iter().map(|_| Vec::with_capacity(BUCKETS)));
+    for bucket in 0..BUCKETS {
+        for (places, sizes) in places.iter_mut().zip(&sizes) {
+            places.extend(rest.split_off_mut(..sizes[bucket]).map(|it| it.iter_mut()));
+        }
+    }
+    each(threads, shares.iter().zip(places).collect(), |(share, mut places)| {
+        for pair in share.iter().copied().flatten() {
+            places[bucket(pair)].next().into_iter().for_each(|place| *place = pair.0);
+        }
+    });
+    let mut pairs = Vec::from_iter(words.into_iter().map(Pair));
+    let mut rest = pairs.as_mut_slice();
+    let size = |bucket: usize| sizes.iter().map(|it| it[bucket]).sum::<usize>();
+    let buckets = (0..BUCKETS).filter_map(|bucket| rest.split_off_mut(..size(bucket)));
+    let results = each(threads, buckets.filter(|bucket| !bucket.is_empty()).collect(), visit);
+    (pairs, results)
+}
+
+/// Cuts the parts into groups with `size` pairs each.
+fn shares<'a>(parts: &[&'a [Pair]], size: usize) -> Vec<Vec<&'a [Pair]>> {
+    let (mut shares, mut room) = (Vec::<Vec<_>>::new(), 0);
+    for &(mut part) in parts {
+        while !part.is_empty() {
+            if room == 0 {
+                shares.push(Vec::new());
+                room = size;
+            }
+            let (taken, rest) = part.split_at(room.min(part.len()));
+            shares.last_mut().into_iter().for_each(|share| share.push(taken));
+            (part, room) = (rest, room - taken.len());
+        }
+    }
+    shares
+}
+
+fn each<T: Send, R: Send>(
+    threads: usize,
+    items: Vec<T>,
+    work: impl Fn(T) -> R + Sync + Send,
+) -> Vec<R> {
+    if threads > 1 {
+        items.into_par_iter().with_max_len(16).map(work).collect()
+    } else {
+        items.into_iter().map(work).collect()
+    }
 }
 
 #[cfg(test)]
@@ -106,7 +173,11 @@ mod tests {
             };
             let pairs: Vec<Pair> = (0..20_000).map(pair).collect();
             let expected = std::collections::BTreeSet::from_iter(pairs.clone());
-            assert_eq!(sorted_from(&[&pairs[..7], &pairs[7..]]), Vec::from_iter(expected));
+            for threads in [1, 3] {
+                assert!(
+                    sorted_with(&[&pairs[..7], &[], &pairs[7..]], threads).iter().eq(&expected)
+                );
+            }
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use either::Either::{Left, Right};
 
+use rayon::prelude::*;
+
 use super::mixed;
 use super::pair::{self, Pair};
 use super::pair_table::PairTable;
@@ -224,10 +226,19 @@ impl<'a> Table<'a> {
 
     /// For each of the ascending `keys`, its members in any of the tables.
     pub fn rows_of(tables: &[Self], keys: &[Id]) -> Vec<IdSet> {
-        let mut rows = vec![IdSet::default(); keys.len()];
-        for table in tables {
-            table.select_rows(keys, |at, members| rows[at].unite(members));
+        const KEYS_A_TASK: usize = 1 << 13;
+        let fill = |(keys, rows): (&[Id], &mut [IdSet])| {
+            for table in tables {
+                table.select_rows(keys, |at, members| rows[at].unite(members));
+            }
+        };
+        if keys.len() <= KEYS_A_TASK {
+            let mut rows = vec![IdSet::default(); keys.len()];
+            fill((keys, &mut rows));
+            return rows;
         }
+        let mut rows: Vec<IdSet> = keys.par_iter().map(|_| IdSet::default()).collect();
+        keys.par_chunks(KEYS_A_TASK).zip(rows.par_chunks_mut(KEYS_A_TASK)).for_each(fill);
         rows
     }
 

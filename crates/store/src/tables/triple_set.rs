@@ -276,6 +276,19 @@ impl Tables {
         difference
     }
 
+    /// The triples whose subject or object is one of `terms`. It takes a pass over all the triples.
+    #[must_use]
+    pub fn around(mut self, terms: &IdSet) -> Self {
+        let is_term = terms.membership_test(self.len() as usize);
+        let mut others = Vec::new();
+        for (predicate, table) in self.tables() {
+            let is_other = |&(s, o): &(Id, Id)| !is_term.contains(s) && !is_term.contains(o);
+            others.extend(table.pairs().filter(is_other).map(|(s, o)| [s, predicate, o]));
+        }
+        self.subtract(&Self::from_iter(others));
+        self
+    }
+
     pub fn union_of<'a>(layers: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut union = Self::default();
         for layer in layers {

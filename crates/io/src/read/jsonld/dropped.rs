@@ -1,6 +1,6 @@
 //! What JSON-LD leaves out of a document without an error, kept for one warning of each kind.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::json::Json;
@@ -20,7 +20,7 @@ pub enum Reason {
     Direction,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Dropped {
     kinds: BTreeMap<Reason, Names>,
     /// Whether something was left out that is not meant as a statement: a key that is mapped to
@@ -28,25 +28,43 @@ pub struct Dropped {
     pub has_asides: bool,
 }
 
+#[derive(Clone)]
 struct Names {
-    names: BTreeSet<String>,
+    /// In the order of the text.
+    names: Vec<String>,
     has_more: bool,
     first: Option<Place>,
+}
+
+impl Names {
+    fn add(&mut self, name: &str) {
+        if self.names.iter().any(|it| it == name) {
+            return;
+        }
+        if self.names.len() < MOST_NAMED {
+            self.names.push(name.into());
+        } else {
+            self.has_more = true;
+        }
+    }
 }
 
 impl Dropped {
     pub fn add(&mut self, reason: Reason, name: &str, json: &Json, span: Range<usize>) {
         let known = self.kinds.entry(reason).or_insert_with(|| {
             let first = json.locate(Error::syntax(""), span).place.clone();
-            Names { names: BTreeSet::new(), has_more: false, first }
+            Names { names: Vec::new(), has_more: false, first }
         });
-        if known.names.contains(name) {
-            return;
-        }
-        if known.names.len() < MOST_NAMED {
-            known.names.insert(name.into());
-        } else {
-            known.has_more = true;
+        known.add(name);
+    }
+
+    /// Adds what a later part of the document leaves out.
+    pub fn append(&mut self, later: Self) {
+        self.has_asides |= later.has_asides;
+        for (reason, more) in later.kinds {
+            let known = self.kinds.entry(reason).or_insert_with(|| more.clone());
+            more.names.iter().for_each(|name| known.add(name));
+            known.has_more |= more.has_more;
         }
     }
 
@@ -55,7 +73,7 @@ impl Dropped {
     }
 
     pub fn into_warnings(self) -> impl Iterator<Item = Error> {
-        self.kinds.into_iter().map(|(reason, Names { names, has_more, first })| {
+        self.kinds.into_iter().map(|(reason, Names { mut names, has_more, first })| {
             let (what, hint) = match reason {
                 Reason::UnmappedKey => (
                     "the keys that stand for no IRI",
@@ -78,7 +96,8 @@ impl Dropped {
                     "put them under a key of some node",
                 ),
             };
-            let names = Vec::from_iter(names).join("`, `");
+            names.sort();
+            let names = names.join("`, `");
             let more = if has_more { " and more" } else { "" };
             Error::syntax(format!("JSON-LD leaves out {what}: `{names}`{more}"))
                 .with_hint(hint)

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rdfs_reasoner_store::canonical::{closing_quote, escaped_char_or_pair, unescape_with};
 
@@ -13,7 +14,7 @@ use crate::limits::{self, MOST_NESTING};
 use crate::{Error, ErrorKind, Phrase, Result, Setting, phrase};
 
 pub struct Json {
-    pub text: String,
+    pub text: Arc<String>,
     /// The values and the keys, in the order of the text.
     nodes: Vec<Node>,
     pub origin: Origin,
@@ -61,8 +62,17 @@ pub struct SharedValue {
 
 impl Json {
     pub fn parse(text: String, origin: Origin) -> Result<SharedValue> {
+        Self::parse_without(text.into(), &[], origin)
+    }
+
+    /// Steps over the `gaps`, which are in order, as if they were white space.
+    pub fn parse_without(
+        text: Arc<String>,
+        gaps: &[Range<usize>],
+        origin: Origin,
+    ) -> Result<SharedValue> {
         let mut json = Self { text, nodes: Vec::new(), origin };
-        match (Parser { text: &json.text, at: 0, nodes: Vec::new() }).parse() {
+        match (Parser { text: &json.text, gaps, at: 0, nodes: Vec::new() }).parse() {
             Ok(nodes) => json.nodes = nodes,
             Err((error, at)) => return Err(json.locate(error, at..at + 1)),
         }
@@ -193,6 +203,7 @@ type Fault = (Error, usize);
 
 struct Parser<'a> {
     text: &'a str,
+    gaps: &'a [Range<usize>],
     at: usize,
     nodes: Vec<Node>,
 }
@@ -254,10 +265,15 @@ impl Parser<'_> {
     /// Steps over white space, and returns the next byte.
     fn peek(&mut self) -> Option<u8> {
         let bytes = self.text.as_bytes();
-        while let Some(b' ' | b'\t' | b'\n' | b'\r') = bytes.get(self.at) {
-            self.at += 1;
+        loop {
+            match (self.gaps, bytes.get(self.at)) {
+                ([gap, later @ ..], _) if gap.start == self.at => {
+                    (self.at, self.gaps) = (gap.end, later)
+                }
+                (_, Some(b' ' | b'\t' | b'\n' | b'\r')) => self.at += 1,
+                (_, next) => return next.copied(),
+            }
         }
-        bytes.get(self.at).copied()
     }
 
     fn push(&mut self, end: usize) {

@@ -9,10 +9,10 @@
 //!
 //! | job | modules |
 //! | --- | --- |
-//! | make statements | `statements` |
+//! | make statements | `processor`, then `statements` |
 //! | expand a document | `expansion`, then `object`, then `value`, then `item` |
 //! | process contexts | `processing`, then `definition` and `copies`, then `context` |
-//! | the basics | `dropped`, `lexical`, `json`, `stack` |
+//! | the basics | `dropped`, `lexical`, `json`, `slices`, `stack` |
 
 mod context;
 mod copies;
@@ -24,29 +24,52 @@ mod json;
 mod lexical;
 mod object;
 mod processing;
+mod processor;
+mod slices;
 mod stack;
 mod statements;
 mod value;
 
-use self::dropped::Dropped;
-use self::expansion::Expander;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
 use self::json::{Json, Origin};
-use self::processing::Contexts;
-use self::statements::Emitter;
+pub(super) use self::processor::Processor;
+use self::processor::Remarks;
+use self::slices::Slices;
 use super::blocks::{Blocks, within_limit};
 use super::collector::Collector;
 use super::decode;
 use super::document::{Document, Notes, Sink};
-use super::skipped::Skipped;
-use crate::iri::Base;
-use crate::{ErrorKind, Result};
+use crate::Result;
+use crate::place::count_lines;
 
 pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
-    let mut output = Collector::new(document, sink);
-    let mut processor = Processor::new(document, document.base.clone());
-    processor.read(blocks.into_text()?, 0, &mut output, true)?;
-    output.finish()?;
-    Ok(processor.into_notes("document"))
+    let text = blocks.into_text()?;
+    let Some(slices) = Slices::of(text.as_bytes(), document.options.block_bytes) else {
+        let mut output = Collector::new(document, sink);
+        let mut processor = Processor::new(document, document.base.clone());
+        processor.read(text, 0, &mut output, true)?;
+        output.finish()?;
+        return Ok(processor.take_remarks().into_notes("document", document));
+    };
+    let (text, mut counted, mut lines) = (Arc::new(text), 0, 0);
+    let parts = slices.ranges().iter().map(|slice| {
+        if document.options.tracks_lines {
+            lines += count_lines(
+                &text.as_bytes()[std::mem::replace(&mut counted, slice.start)..slice.start],
+            );
+        }
+        Ok((slice, lines))
+    });
+    let remarks =
+        read_side_by_side(parts, document, sink, |processor, &(slice, lines), output| {
+            let root = Json::parse_without(text.clone(), &slices.gaps(slice), Origin::default())?;
+            processor.emit(&root, (slice.start, lines), output, false)
+        })?;
+    Ok(remarks.into_notes("document", document))
 }
 
 /// Reads one document from each line. They share the labels of their blank nodes, and nothing else.
@@ -55,97 +78,71 @@ pub(super) fn read_lines(
     document: &Document<'_>,
     sink: Sink<'_>,
 ) -> Result<Notes> {
-    let mut output = Collector::new(document, sink);
-    let mut processor = Processor::new(document, document.base.clone());
     let mut lines = 0;
-    let mut bytes = Vec::new();
-    for block in blocks {
-        bytes.clear();
+    let parts = blocks.map(|block| {
+        let mut bytes = Vec::new();
         block?.append_to(&mut bytes)?;
-        let text =
-            within_limit(&bytes).and_then(decode::utf8).map_err(|it| it.after_lines(lines))?;
-        for line in
-            text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
-        {
-            processor.read_part(line.into(), lines, &mut output)?;
-            output.may_cut()?;
-            lines += 1;
-        }
-    }
-    output.finish()?;
-    Ok(processor.into_notes("line"))
+        let lines_before = lines;
+        lines += count_lines(&bytes);
+        Ok((bytes, lines_before))
+    });
+    let remarks =
+        read_side_by_side(parts, document, sink, |processor, (bytes, before), output| {
+            let text =
+                within_limit(bytes).and_then(decode::utf8).map_err(|it| it.after_lines(*before))?;
+            let lines =
+                text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
+            lines
+                .zip(*before..)
+                .try_for_each(|(line, before)| processor.read_part(line.into(), before, output))
+        })?;
+    Ok(remarks.into_notes("line", document))
 }
 
-/// Reads any number of JSON-LD texts that stand in one file.
-pub(super) struct Processor<'a> {
-    document: &'a Document<'a>,
-    expander: Expander<'a>,
-    skipped: Skipped,
-}
-
-impl<'a> Processor<'a> {
-    pub fn new(document: &'a Document<'a>, base: Option<Base>) -> Self {
-        let contexts = Contexts::new(base, document.options);
-        Self {
-            document,
-            expander: Expander { contexts, dropped: Dropped::default() },
-            skipped: Skipped::default(),
-        }
-    }
-
-    /// Reads one of several texts. Lenient reading skips it whole if it is ill-formed, or if its
-    /// context is missing.
-    pub fn read_part(
-        &mut self,
-        text: String,
-        lines_before: u64,
-        output: &mut Collector<'_>,
-    ) -> Result<()> {
-        let mark = output.terms.batch.mark();
-        match self.read(text, lines_before, output, false) {
-            // A fault in a context's own file would cost every part.
-            Err(error)
-                if self.document.is_lenient()
-                    && matches!(error.kind, ErrorKind::Syntax | ErrorKind::Unsupported)
-                    && error.file.is_none() =>
-            {
-                output.terms.batch.roll_back(mark);
-                self.skipped.count += 1;
-                self.skipped.keep(|| error);
+/// Reads the parts of a file on all threads, and hands on their statements in order.
+fn read_side_by_side<P: Sync>(
+    mut parts: impl Iterator<Item = Result<P>> + Send,
+    document: &Document<'_>,
+    sink: Sink<'_>,
+    read: impl Fn(&mut Processor<'_>, &P, &mut Collector<'_>) -> Result<()> + Sync,
+) -> Result<Remarks> {
+    let mut output = Collector::new(document, sink);
+    let (mut remarks, mut parts_before) = (Remarks::default(), 0);
+    loop {
+        let read_part = |processor: &mut Processor<'_>, part: &P, number: usize| {
+            let mut batches = Vec::new();
+            let sink = &mut |more| {
+                batches.extend(more);
                 Ok(())
-            }
-            result => result,
-        }
-    }
-
-    fn read(
-        &mut self,
-        text: String,
-        lines_before: u64,
-        output: &mut Collector<'_>,
-        may_cut: bool,
-    ) -> Result<()> {
-        if text.trim_ascii().is_empty() {
-            return Ok(());
-        }
-        let root = Json::parse(text, Origin { lines_before, copy: None })?;
-        let graph = self.expander.document(root.get())?;
-        let (json, document, expander) = (root.get().json(), self.document, &mut self.expander);
-        Emitter { json, document, expander, output, positions: Vec::new() }.emit(graph, may_cut)
-    }
-
-    /// `part` is what each text is called.
-    pub fn into_notes(self, part: &str) -> Notes {
-        let Expander { contexts, dropped } = self.expander;
-        let mut notes = Notes {
-            prefixes: contexts.prefixes,
-            has_left_out: !dropped.is_empty(),
-            ..Notes::default()
+            };
+            let mut output = Collector::for_part(document, parts_before + number, sink);
+            processor.go_on_after(&remarks);
+            read(processor, part, &mut output).and_then(|()| output.finish())?;
+            Ok((batches, processor.take_remarks()))
         };
-        for warning in dropped.into_warnings() {
-            self.document.warn(&mut notes, warning);
+        let mut results: Vec<(usize, Result<_>)> = output.hand_on_beside(|| {
+            let round = parts.by_ref().take(document.options.blocks_per_round());
+            let (round, next) = (round.collect::<Result<Vec<P>>>()?, AtomicUsize::new(0));
+            // A thread keeps one processor for all its parts, since that remembers the contexts.
+            let work = |_| {
+                let mut processor = Processor::new(document, document.base.clone());
+                let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+                Vec::from_iter(numbers.map_while(|number| {
+                    Some((number, read_part(&mut processor, round.get(number)?, number)))
+                }))
+            };
+            let threads = rayon::current_num_threads().min(round.len());
+            Ok::<_, crate::Error>((0..threads).into_par_iter().flat_map_iter(work).collect())
+        })??;
+        if results.is_empty() {
+            return output.finish().map(|()| remarks);
         }
-        self.skipped.report(part, self.document, &mut notes);
-        notes
+        parts_before += results.len();
+        results.sort_unstable_by_key(|(number, _)| *number);
+        for (_, result) in results {
+            let (batches, more) = result?;
+            output.add_part(batches);
+            remarks.append(more);
+        }
     }
 }

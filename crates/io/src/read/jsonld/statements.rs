@@ -32,12 +32,14 @@ pub struct Emitter<'a, 'd, 's> {
 type GraphName<'a> = Option<&'a str>;
 
 impl Emitter<'_, '_, '_> {
-    pub fn emit(mut self, document: Graph, may_cut: bool) -> Result<()> {
+    /// `start` is a byte before all its items, with the number of lines before that byte.
+    pub fn emit(mut self, document: Graph, start: (usize, u64), may_cut: bool) -> Result<()> {
         // Counting lines takes a pass over the text, so it is done once, for one batch.
         self.graph(document, None, may_cut && !self.document.options.tracks_lines)?;
-        let lines = lines_at(self.json.text.as_bytes(), self.positions);
-        let lines =
-            lines.into_iter().map(|(triple, line)| (triple, line + self.json.origin.lines_before));
+        let (start, lines_before) = start;
+        self.positions.iter_mut().for_each(|(_, at)| *at -= start);
+        let lines = lines_at(&self.json.text.as_bytes()[start..], self.positions);
+        let lines = lines.into_iter().map(|(triple, line)| (triple, line + lines_before));
         self.output.terms.batch.lines.triples.extend(lines);
         Ok(())
     }

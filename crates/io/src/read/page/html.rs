@@ -105,7 +105,7 @@ impl Builder {
         for Attribute { name, value } in attributes {
             let name = self.name(&name);
             match name.written.strip_prefix("xmlns:") {
-                Some(prefix) => tag.declarations.push((prefix.into(), value.into())),
+                Some(prefix) => tag.declarations.push((prefix.into(), (*value).into())),
                 None if name.written == "xmlns" => {}
                 None => tag.attributes.push((name, value.into())),
             }

@@ -52,7 +52,7 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
         }
     }
     output.finish()?;
-    notes.append(processor.into_notes("script"));
+    notes.append(processor.take_remarks().into_notes("script", document));
     Ok(notes)
 }
 

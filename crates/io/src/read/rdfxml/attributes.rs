@@ -131,7 +131,8 @@ impl Attributes {
     }
 
     /// Refuses the attributes that nothing has taken.
-    pub fn finish(self, place: &str) -> Result<()> {
+    #[inline]
+    pub fn finish(&self, place: &str) -> Result<()> {
         let left = [
             ("rdf:ID", self.id.is_some()),
             ("rdf:about", self.about.is_some()),

@@ -28,6 +28,7 @@ pub(super) struct Grammar<'a, 's> {
     ids: HashSet<String>,
     /// The line of the element whose triples are being emitted, if the caller tracks lines.
     line: Option<u64>,
+    buffer: String,
 }
 
 enum State {
@@ -79,6 +80,7 @@ impl<'a, 's> Grammar<'a, 's> {
             quoted: Vec::new(),
             ids: HashSet::new(),
             line: None,
+            buffer: String::new(),
         }
     }
 
@@ -89,6 +91,11 @@ impl<'a, 's> Grammar<'a, 's> {
             self.finished = self.output.terms.batch.mark();
         }
         Ok(())
+    }
+
+    /// Whether the root is `rdf:RDF`, and no other element is open.
+    pub fn is_at_top_level(&self) -> bool {
+        matches!(self.open[..], [(State::Rdf, _)])
     }
 
     /// Whether it is inside `rdf:RDF`, where one element can be left out and the next read.
@@ -190,9 +197,12 @@ impl<'a, 's> Grammar<'a, 's> {
                 let subject = *subject;
                 let is_item = rdf_name(name) == Some("li");
                 *items += u64::from(is_item);
-                let predicate =
-                    if is_item { format!("{RDF}_{items}") } else { self.name(name, "property")? };
-                self.property(subject, &predicate, attributes, scope, events)?
+                let predicate = if is_item {
+                    self.output.terms.iri(&format!("{RDF}_{items}"))
+                } else {
+                    self.name(name, "property")?
+                };
+                self.property(subject, predicate, attributes, scope, events)?
             }
             _ => Some(self.node(name, attributes, scope)?),
         })
@@ -218,7 +228,7 @@ impl<'a, 's> Grammar<'a, 's> {
             };
         self.attach(subject)?;
         if rdf_name(name) != Some("Description") {
-            let class = self.output.terms.iri(&self.name(name, "node")?);
+            let class = self.name(name, "node")?;
             self.state(subject, TYPE, class);
         }
         self.describe(subject, &mut attributes, scope)?;
@@ -256,14 +266,14 @@ impl<'a, 's> Grammar<'a, 's> {
     fn property(
         &mut self,
         subject: LocalId,
-        predicate: &str,
+        predicate: LocalId,
         mut attributes: Attributes,
         scope: &Inherited,
         events: &mut Events<'_>,
     ) -> Result<Option<State>> {
         let arc = Arc {
             subject,
-            predicate: self.output.terms.iri(predicate),
+            predicate,
             reification: attributes.id.take().map(|id| self.id(&id, scope)).transpose()?,
             reifiers: [
                 attributes.annotation.take().map(|iri| self.iri(&iri, scope)).transpose()?,
@@ -471,7 +481,7 @@ impl<'a, 's> Grammar<'a, 's> {
     }
 
     /// The IRI that an element's name stands for.
-    fn name(&self, name: &Name, role: &str) -> Result<String> {
+    fn name(&mut self, name: &Name, role: &str) -> Result<LocalId> {
         if rdf_name(name).is_some_and(is_syntax_name) {
             return Err(Error::syntax(format!(
                 "`{}` cannot stand where a {role} should",
@@ -482,9 +492,10 @@ impl<'a, 's> Grammar<'a, 's> {
             return Err(Error::syntax(format!("the element `{}` has no namespace that is an absolute IRI", name.written))
                 .with_hint("give it a prefix; for markup as text, add rdf:parseType=\"Literal\" to the property"));
         }
-        let iri = name.iri();
-        validate::iri(&iri, None, self.document.is_strict())?;
-        Ok(iri)
+        self.buffer.clear();
+        self.buffer.extend([&name.namespace, name.local()]);
+        validate::iri(&self.buffer, None, self.document.is_strict())?;
+        Ok(self.output.terms.iri(&self.buffer))
     }
 
     fn resolve(&self, reference: &str, scope: &Inherited) -> Result<String> {

@@ -4,10 +4,12 @@
 //! of it can see: it takes a relative `xml:base` as absolute, gives `xml:lang=""` an empty tag,
 //! and drops a property element's lone `rdf:type` attribute.
 
+mod ahead;
 mod attributes;
 mod grammar;
 mod root;
 
+use self::ahead::Ahead;
 use self::grammar::Grammar;
 use self::root::Root;
 pub(super) use self::root::has_rdf_root;
@@ -20,14 +22,23 @@ use crate::{Error, ErrorKind, Result, Setting, phrase};
 
 pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
     let mut events = Events::new(blocks, document.is_strict());
+    read_events(&mut events, document, Collector::new(document, sink))
+}
+
+fn read_events(
+    events: &mut Events<'_>,
+    document: &Document<'_>,
+    output: Collector<'_>,
+) -> Result<Notes> {
     let mut reading = Reading {
-        grammar: Grammar::new(document, Collector::new(document, sink)),
+        grammar: Grammar::new(document, output),
         document,
+        ahead: None,
         search: Search::Over,
         is_wrapped: false,
         skipped: Skipped::default(),
     };
-    let result = reading.run(&mut events).map_err(|error| events.locate(error));
+    let result = reading.run(events).map_err(|error| events.locate(error));
     let Reading { grammar, search, is_wrapped, skipped, .. } = reading;
     match search {
         // XML that is not well formed, and has no RDF so far, is first of all no RDF.
@@ -40,7 +51,8 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     }
     grammar.output.finish()?;
     let has_left_out = is_wrapped || !grammar.warnings.is_empty();
-    let mut notes = Notes { prefixes: events.into_prefixes(), has_left_out, ..Notes::default() };
+    let mut notes =
+        Notes { prefixes: std::mem::take(events.prefixes()), has_left_out, ..Notes::default() };
     for warning in grammar.warnings {
         document.warn(&mut notes, warning);
     }
@@ -52,6 +64,7 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
 struct Reading<'a, 's> {
     grammar: Grammar<'a, 's>,
     document: &'a Document<'a>,
+    ahead: Option<Ahead>,
     search: Search,
     /// Whether the document is other XML with `rdf:RDF` inside.
     is_wrapped: bool,
@@ -76,17 +89,27 @@ impl Reading<'_, '_> {
             if let Err(error) = self.grammar.take(event, events) {
                 self.recover(error, events)?;
             }
+            if let Some(ahead) = &mut self.ahead
+                && self.grammar.is_at_top_level()
+            {
+                let document = self.document;
+                ahead.read(events, document, &mut self.grammar.output, &|events, output| {
+                    read_events(events, document, output)
+                })?;
+            }
             self.grammar.cut_if_between_nodes()?;
         }
         Ok(())
     }
 
-    fn before_start(&mut self, element: &Element, events: &Events<'_>) -> Result<()> {
+    fn before_start(&mut self, element: &Element, events: &mut Events<'_>) -> Result<()> {
         if events.depth() == 1 {
             // In a folder, a file that is not RDF at its root is more likely a mistake.
             let may_search = !self.document.reach.is_listed;
             match root::classify(element) {
-                Root::Rdf => {}
+                // Strict reading compares each `rdf:ID` with all before it.
+                Root::Rdf if self.document.is_strict() => {}
+                Root::Rdf => self.ahead = Ahead::at_root(element, events),
                 Root::Unknown => {
                     self.search = if may_search { Search::Hoping } else { Search::Over }
                 }

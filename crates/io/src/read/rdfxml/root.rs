@@ -3,7 +3,7 @@
 use rdfs_reasoner_store::vocab::{OWL, RDF};
 
 use crate::read::blocks::Blocks;
-use crate::read::bytes::Bytes;
+
 use crate::read::detect::{SAVE_FROM_OWL, get_raw_file};
 use crate::read::xml::{Element, Event, Events};
 use crate::{Error, ErrorKind, Phrase};
@@ -26,20 +26,14 @@ pub(super) fn is_rdf(element: &Element) -> bool {
 
 /// Whether the start of a document is plainly that of RDF/XML. `None` if its root cannot be read.
 pub(in crate::read) fn has_rdf_root(head: &str) -> Option<bool> {
-    let answer = Blocks::with(Bytes::Stream(Box::new(head.as_bytes())), head.len() + 1, |blocks| {
-        let mut events = Events::new(blocks, false);
-        loop {
-            match events.next()? {
-                Some(Event::Start(root)) => {
-                    return Ok(Some(matches!(classify(&root), Root::Rdf | Root::Xmp)));
-                }
-                Some(Event::Text(text)) if !text.trim_ascii().is_empty() => return Ok(Some(false)),
-                Some(_) => {}
-                None => return Ok(None),
-            }
+    let mut events = Events::new(Blocks::of(head.into()), false);
+    loop {
+        match events.next().ok()?? {
+            Event::Start(root) => return Some(matches!(classify(&root), Root::Rdf | Root::Xmp)),
+            Event::Text(text) if !text.trim_ascii().is_empty() => return Some(false),
+            _ => {}
         }
-    });
-    answer.ok().flatten()
+    }
 }
 
 pub(super) fn classify(root: &Element) -> Root {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::block::{self, ParsedBlock};
 use super::context::Context;
-use crate::read::blocks::{Block, Blocks, blocks_per_round};
+use crate::read::blocks::{Block, Blocks};
 use crate::read::document::{Document, Notes, Sink};
 use crate::read::skipped::Skipped;
 use crate::{Error, Format, Result, Setting, phrase};
@@ -44,7 +44,7 @@ pub fn read(
         if results.is_empty() {
             return Ok(totals.into_notes(format, document));
         }
-        width = (2 * width).min(blocks_per_round());
+        width = (2 * width).min(document.options.blocks_per_round());
         for parsed in results {
             queue.pop_front();
             let mut parsed = parsed.map_err(|error| error.after_lines(totals.lines))?;

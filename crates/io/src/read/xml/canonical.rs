@@ -1,7 +1,7 @@
 //! XML content as exclusive canonical XML with comments, which is what an XML literal holds.
 
 use std::collections::BTreeMap;
-use std::io::Read;
+
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -11,19 +11,15 @@ use super::namespaces::Element;
 use crate::Result;
 use crate::limits::{self, MOST_BYTES};
 use crate::read::blocks::Blocks;
-use crate::read::bytes::Bytes;
+
 use crate::xml::{push_attribute, push_text};
 
 /// XML content in canonical form, if it is well balanced and declares its own prefixes.
 pub fn canonical_xml(content: &str) -> Option<String> {
-    let text = Bytes::Stream(Box::new(b"<a>".chain(content.as_bytes()).chain(&b"</a>"[..])));
-    let read = Blocks::with(text, content.len() + 8, |blocks| {
-        let mut events = Events::new(blocks, false);
-        events.next()?;
-        let canonical = read(&mut events)?;
-        Ok(events.next()?.is_none().then_some(canonical))
-    });
-    read.ok().flatten()
+    let mut events = Events::new(Blocks::of(format!("<a>{content}</a>").into()), false);
+    events.next().ok()?;
+    let canonical = read(&mut events).ok()?;
+    events.next().ok()?.is_none().then_some(canonical)
 }
 
 /// Reads up to and with the end of the element that is open.
@@ -57,7 +53,7 @@ pub(in crate::read) struct Writer {
 impl Writer {
     pub fn start(&mut self, element: &Element) {
         let prefixes = start_tag(element, &mut self.declared, &mut self.out);
-        self.open.push((element.name.written.clone(), prefixes));
+        self.open.push((element.name.written.to_string(), prefixes));
     }
 
     pub fn end(&mut self) {

@@ -9,6 +9,7 @@ use crate::read::blocks::Blocks;
 use crate::read::catalog::{Catalog, normalized};
 use crate::read::decode::{self, Declaration};
 use crate::read::source::{Origin, Source};
+use crate::read::{Options, cuts};
 use crate::{Error, ErrorKind, Meter, Result};
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
@@ -18,7 +19,8 @@ impl Catalog {
         let name = path.to_string_lossy();
         let source = Source::new(name.to_string(), None, Origin::Path(path.into()));
         let catalog = source.open(&Meter::default(), |bytes, iri| {
-            Blocks::with(decode::to_utf8(bytes, None, Declaration::Xml)?, 1 << 20, |blocks| {
+            let text = decode::to_utf8(bytes, None, Declaration::Xml)?;
+            Blocks::with(text, cuts::after_line, &Options::default(), |blocks| {
                 let mut events = Events::new(blocks, false);
                 let base = iri.map(Base::parse_unchecked);
                 Self::parse(&mut events, base).map_err(|error| events.locate(error))

@@ -65,6 +65,10 @@ impl Entities {
         self.texts.entry_ref(name).or_insert(text);
     }
 
+    pub fn spent(&self) -> usize {
+        self.spent
+    }
+
     pub fn spend(&mut self, bytes: usize) -> Result<()> {
         self.spent = self.spent.saturating_add(bytes);
         if self.spent > MOST_BYTES {

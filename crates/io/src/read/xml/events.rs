@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{BufRead, Cursor};
 
+use compact_str::{CompactString, ToCompactString};
 use quick_xml::Reader;
 use quick_xml::errors::IllFormedError;
 use quick_xml::events::{BytesStart, Event as Token};
@@ -19,7 +20,7 @@ pub(in crate::read) enum Event {
     Start(Element),
     End,
     /// Perhaps only a part of an element's text.
-    Text(String),
+    Text(CompactString),
     /// A comment or processing instruction, as markup.
     Aside(String),
     /// What stands between `<!DOCTYPE` and its `>`.
@@ -61,8 +62,23 @@ impl<'a> Events<'a> {
         }
     }
 
-    pub fn into_prefixes(self) -> Prefixes {
-        self.namespaces.prefixes
+    /// The text, unless the last event came from an entity.
+    pub fn window(&mut self) -> Option<&mut Window<'a>> {
+        self.entity.is_none().then(|| self.reader.get_mut())
+    }
+
+    /// How much of the limit on the expansion of entities has been used.
+    pub fn expanded_bytes(&self) -> usize {
+        self.dtd.entities.spent()
+    }
+
+    /// Uses up some of that limit.
+    pub fn note_expanded(&mut self, bytes: usize) -> Result<()> {
+        self.dtd.entities.spend(bytes)
+    }
+
+    pub fn prefixes(&mut self) -> &mut Prefixes {
+        &mut self.namespaces.prefixes
     }
 
     /// How many elements are open.
@@ -167,7 +183,7 @@ impl<'a> Events<'a> {
             }
             Token::PI(text) => Event::Aside(format!("<?{}?>", self.with_line_feeds(&text))),
             Token::GeneralRef(name) => match entities::character(&name)? {
-                Some(c) => Event::Text(c.into()),
+                Some(c) => Event::Text(c.to_compact_string()),
                 None => {
                     // With no other entity left in its text, one reader is enough at any depth.
                     // The tokenizer drops a byte-order mark at its start, so it gets one to drop.
@@ -195,7 +211,8 @@ impl<'a> Events<'a> {
 
     /// A carriage return in an entity came from a character reference, and stays.
     fn with_line_feeds<'t>(&self, text: &'t str) -> Cow<'t, str> {
-        if self.entity.is_none() && text.contains('\r') {
+        if self.entity.is_none() && text.bytes().fold(false, |found, byte| found | (byte == b'\r'))
+        {
             return text.replace("\r\n", "\n").replace('\r', "\n").into();
         }
         text.into()
@@ -210,20 +227,30 @@ impl<'a> Events<'a> {
         let mut written = Vec::new();
         for attribute in start.attributes() {
             let attribute = attribute.map_err(|error| ill_formed(error.into()))?;
-            let mut value = String::new();
-            self.dtd.entities.expand(
-                &self.with_line_feeds(&attribute.value),
-                Target::Attribute,
-                &mut value,
-            )?;
-            written.push((attribute.key.0.to_owned(), value));
+            let mut value = attribute.value;
+            // Without a branch for each byte, this test runs on many at once.
+            if value
+                .bytes()
+                .fold(false, |found, byte| found | (byte < b' ') | matches!(byte, b'&' | b'<'))
+            {
+                let mut expanded = String::new();
+                self.dtd.entities.expand(
+                    &self.with_line_feeds(&value),
+                    Target::Attribute,
+                    &mut expanded,
+                )?;
+                value = expanded.into();
+            }
+            written.push((attribute.key.0.into(), value));
         }
         self.apply_declarations(name, &mut written)?;
         let declarations = self.namespaces.open(&mut written);
-        let resolve = |(name, value)| Ok((self.namespaces.resolve(name, false)?, value));
-        let attributes = written.into_iter().map(resolve).collect::<Result<_>>()?;
+        let mut attributes = Vec::with_capacity(written.len());
+        for (name, value) in written {
+            attributes.push((self.namespaces.resolve(&name, false)?, value.into_owned()));
+        }
         let element =
-            Element { name: self.namespaces.resolve(name.into(), true)?, attributes, declarations };
+            Element { name: self.namespaces.resolve(name, true)?, attributes, declarations };
         if self.strict.is_some() {
             strict::check_namespaces(&element)?;
         }
@@ -233,7 +260,7 @@ impl<'a> Events<'a> {
     fn apply_declarations(
         &mut self,
         element: &str,
-        written: &mut Vec<(String, String)>,
+        written: &mut Vec<(Cow<'_, str>, Cow<'_, str>)>,
     ) -> Result<()> {
         for declared in self.dtd.attributes.get(element).into_iter().flatten() {
             // Defaults multiply text as entities do.
@@ -246,11 +273,16 @@ impl<'a> Events<'a> {
                         .split(' ')
                         .filter(|word| !word.is_empty())
                         .collect::<Vec<_>>()
-                        .join(" ");
+                        .join(" ")
+                        .into();
                 }
                 Some(_) => {}
-                None => written
-                    .extend(declared.default.clone().map(|value| (declared.name.clone(), value))),
+                None => written.extend(
+                    declared
+                        .default
+                        .clone()
+                        .map(|value| (declared.name.clone().into(), value.into())),
+                ),
             }
         }
         Ok(())

@@ -1,8 +1,10 @@
 //! XML namespaces: from a name as it is written to its namespace and local name.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use compact_str::CompactString;
+use hashbrown::{HashMap, HashSet};
 
 use crate::{Error, Prefixes, Result, names};
 
@@ -11,7 +13,7 @@ pub(in crate::read) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 /// The name of an element or attribute.
 pub(in crate::read) struct Name {
     /// As written, with its prefix.
-    pub written: String,
+    pub written: CompactString,
     /// Empty for none.
     pub namespace: Rc<str>,
     local_start: usize,
@@ -21,7 +23,8 @@ impl Name {
     /// A name that HTML's parser has made, in which a colon may be just a character.
     #[cfg(feature = "html")]
     pub fn new(prefix: Option<&str>, local: &str, namespace: Rc<str>) -> Self {
-        let written = prefix.map_or_else(|| local.into(), |prefix| format!("{prefix}:{local}"));
+        let written: CompactString =
+            prefix.map_or_else(|| local.into(), |prefix| format!("{prefix}:{local}").into());
         Self { local_start: written.len() - local.len(), written, namespace }
     }
 
@@ -43,64 +46,104 @@ pub(in crate::read) struct Element {
     /// Without the namespace declarations.
     pub attributes: Vec<(Name, String)>,
     /// Each prefix that it declares, with its namespace.
-    pub declarations: Vec<(String, String)>,
+    pub declarations: Vec<(CompactString, Rc<str>)>,
 }
+
+/// Some writers declare a namespace anew on each element. This many are remembered for a prefix.
+const MOST_REMEMBERED: usize = 1 << 10;
 
 /// The declarations in scope.
 pub(super) struct Namespaces {
-    bound: HashMap<String, Vec<Rc<str>>>,
-    /// The prefixes that each open element declared.
-    declared: Vec<Vec<String>>,
+    bindings: Vec<Binding>,
+    /// Where each prefix is in `bindings`.
+    positions: HashMap<String, usize>,
+    /// For each declaration of an open element, the depth of that, and the position of the prefix.
+    declared: Vec<(usize, usize)>,
+    depth: usize,
     none: Rc<str>,
     /// All that were ever declared.
     pub prefixes: Prefixes,
 }
 
+/// The namespaces of one prefix.
+#[derive(Default)]
+struct Binding {
+    /// Those that the open elements gave it, the innermost last.
+    open: Vec<Rc<str>>,
+    remembered: HashSet<Rc<str>>,
+}
+
 impl Namespaces {
     pub fn new() -> Self {
-        let bound = HashMap::from([("xml".into(), vec![XML.into()])]);
-        Self { bound, declared: Vec::new(), none: "".into(), prefixes: Prefixes::default() }
+        Self {
+            bindings: vec![Binding { open: vec![XML.into()], ..Binding::default() }],
+            positions: HashMap::from([("xml".into(), 0)]),
+            declared: Vec::new(),
+            depth: 0,
+            none: "".into(),
+            prefixes: Prefixes::default(),
+        }
     }
 
     pub fn depth(&self) -> usize {
-        self.declared.len()
+        self.depth
     }
 
     /// Opens an element. Takes the declarations out of its attributes, and returns them.
-    pub fn open(&mut self, attributes: &mut Vec<(String, String)>) -> Vec<(String, String)> {
-        let mut declared: Vec<(String, String)> = Vec::new();
+    pub fn open(
+        &mut self,
+        attributes: &mut Vec<(Cow<'_, str>, Cow<'_, str>)>,
+    ) -> Vec<(CompactString, Rc<str>)> {
+        self.depth += 1;
+        let mut declarations = Vec::new();
         attributes.retain(|(name, namespace)| {
-            let Some(prefix) = name
-                .strip_prefix("xmlns:")
-                .filter(|it| !it.is_empty())
-                .or((name == "xmlns").then_some(""))
-            else {
-                return true;
+            let prefix = match name.strip_prefix("xmlns") {
+                Some("") => Some(""),
+                rest => rest.and_then(|it| it.strip_prefix(':')).filter(|it| !it.is_empty()),
             };
-            self.bound.entry_ref(prefix).or_default().push(namespace.as_str().into());
-            self.prefixes.declare(prefix, namespace);
-            declared.push((prefix.into(), namespace.clone()));
-            false
+            declarations.extend(prefix.map(|it| (it.into(), self.declare(it, namespace))));
+            prefix.is_none()
         });
-        self.declared.push(declared.iter().map(|(prefix, _)| prefix.clone()).collect());
-        declared
+        declarations
+    }
+
+    fn declare(&mut self, prefix: &str, namespace: &str) -> Rc<str> {
+        let position = *self.positions.entry_ref(prefix).or_insert(self.bindings.len());
+        if position == self.bindings.len() {
+            self.bindings.push(Binding::default());
+        }
+        let binding = &mut self.bindings[position];
+        let namespace = binding.remembered.get(namespace).cloned().unwrap_or_else(|| {
+            self.prefixes.declare(prefix, namespace);
+            let namespace = Rc::<str>::from(namespace);
+            if binding.remembered.len() < MOST_REMEMBERED {
+                binding.remembered.insert(namespace.clone());
+            }
+            namespace
+        });
+        binding.open.push(namespace.clone());
+        self.declared.push((self.depth, position));
+        namespace
     }
 
     pub fn close(&mut self) {
-        for prefix in self.declared.pop().into_iter().flatten() {
-            self.bound.get_mut(&prefix).and_then(Vec::pop);
+        while let Some((_, position)) = self.declared.pop_if(|(depth, _)| *depth == self.depth) {
+            self.bindings[position].open.pop();
         }
+        self.depth = self.depth.saturating_sub(1);
     }
 
     /// The default namespace applies to elements only.
-    pub fn resolve(&self, written: String, is_element: bool) -> Result<Name> {
-        let (prefix, local) = written
-            .split_once(':')
-            .map_or((None, &*written), |(prefix, local)| (Some(prefix), local));
+    pub fn resolve(&self, written: &str, is_element: bool) -> Result<Name> {
+        let colon = written.bytes().position(|byte| byte == b':');
+        let (prefix, local) =
+            colon.map_or((None, written), |at| (Some(&written[..at]), &written[at + 1..]));
         if !names::is_xml_name(local) || !prefix.is_none_or(names::is_xml_name) {
             return Err(Error::syntax(format!("`{written}` is not an XML name")));
         }
-        let bound = |prefix: &str| self.bound.get(prefix)?.last().filter(|it| !it.is_empty());
+        let bound = |prefix: &str| {
+            self.bindings[*self.positions.get(prefix)?].open.last().filter(|it| !it.is_empty())
+        };
         let namespace = match prefix {
             Some(prefix) => bound(prefix).ok_or_else(|| {
                 Error::syntax(format!("the prefix `{prefix}:` is not declared"))
@@ -108,6 +151,10 @@ impl Namespaces {
             })?,
             None => bound("").filter(|_| is_element).unwrap_or(&self.none),
         };
-        Ok(Name { local_start: written.len() - local.len(), namespace: namespace.clone(), written })
+        Ok(Name {
+            local_start: written.len() - local.len(),
+            namespace: namespace.clone(),
+            written: written.into(),
+        })
     }
 }

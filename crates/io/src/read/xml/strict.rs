@@ -134,6 +134,7 @@ fn is_declaration(text: &str) -> bool {
 
 pub fn check_namespaces(element: &Element) -> Result<()> {
     for (prefix, namespace) in &element.declarations {
+        let namespace = &**namespace;
         if (prefix == "xml") != (namespace == XML) || prefix == "xmlns" || namespace == XMLNS {
             return Err(refusal(
                 "the prefixes xml and xmlns and their namespaces cannot be bound anew",

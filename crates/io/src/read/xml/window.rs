@@ -9,8 +9,8 @@ use crate::read::blocks::{Blocks, within_limit};
 use crate::read::decode;
 use crate::{Error, Result, names};
 
-pub(super) struct Window<'a> {
-    blocks: Blocks<'a>,
+pub(in crate::read) struct Window<'a> {
+    pub blocks: Blocks<'a>,
     /// Starts a line.
     text: Vec<u8>,
     consumed: usize,
@@ -50,6 +50,27 @@ impl<'a> Window<'a> {
 
     pub fn position(&self) -> u64 {
         self.offset + self.consumed as u64
+    }
+
+    /// All that has been read, if it is still at hand.
+    pub fn text_so_far(&self) -> Option<&[u8]> {
+        (self.offset == 0).then(|| &self.text[..self.consumed])
+    }
+
+    pub fn is_at_block_end(&self) -> bool {
+        self.text[self.consumed..].iter().all(u8::is_ascii_whitespace)
+    }
+
+    /// Passes the rest of this block, and the next one, which has so many `lines`. Returns how many
+    /// lines are before that one.
+    pub fn skip_block(&mut self, lines: u64) -> u64 {
+        let before = self.lines + count_lines(&self.text);
+        self.blocks.next();
+        self.offset += self.text.len() as u64;
+        self.text.clear();
+        (self.consumed, self.lines, self.event_start) = (0, before + lines, self.offset);
+        self.counted = (self.offset, self.lines);
+        before
     }
 
     /// The last event as it is written.

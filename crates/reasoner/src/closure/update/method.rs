@@ -20,7 +20,7 @@ const FREE_LOOK_UPS: u64 = 4000;
 /// About how many look-ups it takes to withdraw a triple that nothing else depends on.
 const LOOK_UPS_A_REMOVAL: u64 = 16;
 /// A closure that is more than this many times its input is in bitmaps, which are made quickly.
-const MOST_GROWTH_COUNTED: u64 = 32;
+const MOST_GROWTH_COUNTED: u64 = 128;
 
 /// What an update does to the asserted triples.
 struct Edit {

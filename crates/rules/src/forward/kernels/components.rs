@@ -1,6 +1,8 @@
 //! Strongly connected components, by Tarjan's algorithm on a stack of its own: a hierarchy may be
 //! deeper than any call stack.
 
+use hashbrown::HashMap;
+
 /// A directed graph on the nodes `0..n`.
 #[derive(Default)]
 pub(super) struct Graph {
@@ -20,15 +22,12 @@ impl Graph {
         &self.targets[start..self.ends[node as usize]]
     }
 
-    /// Visits each component after all those that it leads to. It stops at the first error.
-    pub fn for_each_component<E>(
-        &self,
-        mut visit: impl FnMut(&[u32]) -> Result<(), E>,
-    ) -> Result<(), E> {
+    /// Visits each component after all those that it leads to, but for the nodes that are `done`.
+    fn for_each_component(&self, done: impl Iterator<Item = bool>, mut visit: impl FnMut(&[u32])) {
         const UNSEEN: u32 = 0;
         const DONE: u32 = u32::MAX;
         // For a node on `open`: the lowest height there that it is known to reach.
-        let mut low = vec![UNSEEN; self.ends.len()];
+        let mut low = Vec::from_iter(done.map(|is_done| if is_done { DONE } else { UNSEEN }));
         // The nodes whose component is not finished. A node's height is its place here, from 1.
         let mut open = Vec::new();
         // Each node on the way down, with its height and the targets that it has yet to try.
@@ -50,7 +49,7 @@ impl Graph {
                     }
                     [] => {
                         if low[*node] as usize == *height {
-                            visit(&open[*height - 1..])?;
+                            visit(&open[*height - 1..]);
                             open.drain(*height - 1..).for_each(|node| low[node as usize] = DONE);
                         }
                         path.pop();
@@ -58,6 +57,80 @@ impl Graph {
                 }
             }
         }
-        Ok(())
+    }
+}
+
+/// Passes over all nodes find the levels of a shallow hierarchy several times as fast as a walk in
+/// depth, each step of which waits for memory. The walk takes what is left after so many.
+const MOST_PASSES: usize = 12;
+
+/// A graph's components, by level. Those of one level lead only to lower ones.
+pub(super) struct Condensed {
+    /// The level of each node's component, from 1.
+    levels: Vec<u32>,
+    /// One node of each component that has an edge, by level.
+    leaders: Vec<u32>,
+    /// The nodes of each component that has several, under its leader.
+    cycles: HashMap<u32, Vec<u32>>,
+}
+
+impl Condensed {
+    pub fn new(graph: &Graph) -> Self {
+        let mut levels = vec![0_u32; graph.ends.len()];
+        let mut open = Vec::from_iter(0..levels.len() as u32);
+        for _ in 0..MOST_PASSES {
+            open.retain(|&node| {
+                let below = graph
+                    .targets(node)
+                    .iter()
+                    .filter(|&&it| it != node)
+                    .map(|&it| levels[it as usize]);
+                let (least, most) = below.fold((1, 0), |(a, b), it| (it.min(a), it.max(b)));
+                levels[node as usize] = least * (most + 1);
+                least == 0
+            });
+        }
+        let (mut cycles, mut is_follower) = (HashMap::new(), vec![false; levels.len()]);
+        if !open.is_empty() {
+            let done = Vec::from_iter(levels.iter().map(|&level| level > 0));
+            graph.for_each_component(done.into_iter(), |component| {
+                let targets = component.iter().flat_map(|&node| graph.targets(node));
+                let level = 1 + targets.map(|&node| levels[node as usize]).max().unwrap_or(0);
+                component.iter().for_each(|&node| levels[node as usize] = level);
+                if let [leader, followers @ ..] = component
+                    && !followers.is_empty()
+                {
+                    followers.iter().for_each(|&node| is_follower[node as usize] = true);
+                    cycles.insert(*leader, component.to_vec());
+                }
+            });
+        }
+
+        let is_leader =
+            |&node: &u32| !is_follower[node as usize] && !graph.targets(node).is_empty();
+        let nodes = || (0..levels.len() as u32).filter(is_leader);
+        let mut starts = vec![0; levels.iter().max().map_or(0, |&most| most as usize) + 2];
+        nodes().for_each(|node| starts[levels[node as usize] as usize + 1] += 1);
+        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        let mut leaders = vec![0; starts[starts.len() - 1]];
+        for node in nodes() {
+            let start = &mut starts[levels[node as usize] as usize];
+            leaders[*start] = node;
+            *start += 1;
+        }
+        Self { levels, leaders, cycles }
+    }
+
+    /// The leaders of each level, from the lowest.
+    pub fn levels(&self) -> impl Iterator<Item = &[u32]> {
+        self.leaders.chunk_by(|&a, &b| self.level(a) == self.level(b))
+    }
+
+    pub fn level(&self, node: u32) -> u32 {
+        self.levels[node as usize]
+    }
+
+    pub fn component<'a>(&'a self, leader: &'a u32) -> &'a [u32] {
+        self.cycles.get(leader).map_or(std::slice::from_ref(leader), Vec::as_slice)
     }
 }

@@ -2,17 +2,22 @@
 //!
 //! The predicate's triples are the edges of a graph, and a node's *row* is all that it leads to.
 //! The rows are completed in one walk: cycles are condensed, and each node comes after those that
-//! it leads to, so it only has to unite their rows with its own.
+//! it leads to, so it only has to unite their rows with its own. The threads share a level's nodes.
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
 use rdfs_reasoner_store::{Id, IdSet, RowTable, Table};
+use smallvec::SmallVec;
 
-use super::components::Graph;
+use super::components::{Condensed, Graph};
 use super::positions::Positions;
 use crate::forward::budget::Stop;
 use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
+
+const ROWS_A_TASK: usize = 1 << 8;
+const ROWS_A_ROUND: u64 = 1 << 15;
 
 /// Gives the whole row of each node from which a new edge can be reached.
 pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> {
@@ -29,7 +34,8 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> R
     }
     let nodes = Vec::from_iter(nodes.iter());
     let rows = Table::rows_of(&new, &nodes);
-    let mut walk = Walk { predicate, nodes, rows, work: 0, next_check: out.room() };
+    let widest_row = out.evaluator.dictionary.term_count() as u64;
+    let mut walk = Walk { predicate, nodes, rows, widest_row, work: 0, next_check: out.room() };
 
     if !closed.is_empty() {
         walk.follow_closed_edges(&closed, out)?;
@@ -63,6 +69,8 @@ struct Walk {
     nodes: Vec<Id>,
     /// At any time, each row has only nodes that its own node does lead to.
     rows: Vec<IdSet>,
+    /// No row can have more members.
+    widest_row: u64,
     /// The sizes of the rows that have been worked out.
     work: u64,
     next_check: u64,
@@ -101,34 +109,54 @@ impl Walk {
             graph.push_node(targets.iter().filter_map(|node| positions.get(node)));
         }
 
-        // For each node, the number of its component, from 1 in the order in which they finish.
-        let mut finished = vec![0u32; self.nodes.len()];
-        let mut count = 0;
-        let mut parents = Vec::new();
-        graph.for_each_component(|component| {
-            let targets = component.iter().flat_map(|&node| graph.targets(node));
-            parents.clear();
-            parents.extend(targets.map(|&node| node as usize).filter(|&node| finished[node] > 0));
-            // The nearest comes first. If the input is already closed, it covers all the others.
-            parents.sort_unstable_by_key(|&parent| Reverse(finished[parent]));
-            count += 1;
-            component.iter().for_each(|&node| finished[node as usize] = count);
-            if parents.is_empty() && component.len() == 1 {
-                return Ok(());
-            }
-            let mut row = IdSet::default();
-            for &parent in &parents {
-                if !row.contains(self.nodes[parent]) {
-                    row.unite(&self.rows[parent]);
+        let condensed = Condensed::new(&graph);
+        for mut level in condensed.levels() {
+            while !level.is_empty() {
+                // So many rows cannot take the work far past the budget's next look at it.
+                let affordable = self.next_check.saturating_sub(self.work) / self.widest_row;
+                let count = level.len().min(affordable.clamp(1, ROWS_A_ROUND) as usize);
+                let leaders;
+                (leaders, level) = level.split_at(count);
+                let row = |leader| self.row_of(condensed.component(leader), &graph, &condensed);
+                let rows: Vec<IdSet> = if count < 2 * ROWS_A_TASK {
+                    leaders.iter().map(row).collect()
+                } else {
+                    leaders.par_iter().with_min_len(ROWS_A_TASK).map(row).collect()
+                };
+                let mut size = 0;
+                for (leader, row) in leaders.iter().zip(rows) {
+                    let nodes = condensed.component(leader);
+                    size += row.len() * nodes.len() as u64;
+                    // The nodes of a cycle share one bitmap.
+                    nodes[1..].iter().for_each(|&node| self.rows[node as usize] = row.clone());
+                    self.rows[nodes[0] as usize] = row;
                 }
+                self.account_for(size, out)?;
             }
-            component.iter().for_each(|&node| row.unite(&self.rows[node as usize]));
-            let size = row.len() * component.len() as u64;
-            // The nodes of a cycle share one bitmap.
-            component[1..].iter().for_each(|&node| self.rows[node as usize] = row.clone());
-            self.rows[component[0] as usize] = row;
-            self.account_for(size, out)
-        })
+        }
+        Ok(())
+    }
+
+    /// The row of a component, given that the rows of the lower levels are final.
+    fn row_of(&self, component: &[u32], graph: &Graph, condensed: &Condensed) -> IdSet {
+        let level = condensed.level(component[0]);
+        let targets = component.iter().flat_map(|&node| graph.targets(node)).copied();
+        let mut parents: SmallVec<[u32; 8]> =
+            targets.filter(|&it| condensed.level(it) < level).collect();
+        // The nearest comes first. If the input is already closed, it covers all the others.
+        parents.sort_unstable_by_key(|&parent| Reverse(condensed.level(parent)));
+        let row_at = |node: u32| &self.rows[node as usize];
+        if let ([node], [parent]) = (component, &parents[..]) {
+            return row_at(*parent).union(row_at(*node));
+        }
+        let mut row = IdSet::default();
+        for parent in parents {
+            if !row.contains(self.nodes[parent as usize]) {
+                row.unite(row_at(parent));
+            }
+        }
+        component.iter().for_each(|&node| row.unite(row_at(node)));
+        row
     }
 
     /// The rows may grow quadratically. So each time that the work has doubled, the budget is

@@ -1,0 +1,101 @@
+//! Decides in bulk what individuals lose, since under a deep hierarchy that is hundreds of triples
+//! for each one withdrawn.
+//!
+//! A term that no rule names comes into a conclusion only from a premise. So all that is said of
+//! some *individuals* follows from the given triples that have them, with the help of the rest of the
+//! closure. Deriving that again, without the withdrawn triples, shows what they lose for certain.
+//! What they keep is right unless that help is itself lost, which is left for the search to find.
+
+use rdfs_reasoner_store::{Id, IdSet, Kind, Tables, Triple};
+
+use super::prover::Prover;
+use crate::forward::{Budget, Evaluator, Stop};
+use crate::program::Method;
+
+/// Where less is derived from each given triple, the search alone is quicker.
+const LEAST_GROWTH: u64 = 3;
+/// A term with more given triples is left to the search, which needs to find only one of them.
+const MOST_NEIGHBOURS: usize = 64;
+/// About how many triples the kernels derive in the time of one look-up.
+const TRIPLES_A_LOOK_UP: u64 = 16;
+
+#[derive(Default)]
+pub(super) struct Settled {
+    /// The withdrawn triples that this is about.
+    pub handled: Tables,
+    pub lost: Tables,
+    /// If all of these still have proofs, no more is lost with the handled triples.
+    pub candidates: Tables,
+}
+
+impl Prover<'_> {
+    pub(super) fn settle_nearby(
+        &self,
+        withdrawn: &Tables,
+        most_effort: u64,
+    ) -> Result<Settled, Stop> {
+        let size = |layers: &[&Tables]| layers.iter().map(|layer| layer.len()).sum::<u64>();
+        if size(&self.layers) < (1 + LEAST_GROWTH) * size(self.given_layers()) {
+            return Ok(Settled::default());
+        }
+        let budget = Budget::new(most_effort.saturating_mul(TRIPLES_A_LOOK_UP), &Tables::len);
+        match self.settle(withdrawn, Evaluator { budget: Some(&budget), ..self.evaluator }) {
+            Err(Stop::OverBudget) => Ok(Settled::default()),
+            settled => settled,
+        }
+    }
+
+    fn settle(&self, withdrawn: &Tables, evaluator: Evaluator<'_>) -> Result<Settled, Stop> {
+        let links = evaluator.program.methods.iter().filter_map(Method::link);
+        let links = IdSet::from_iter(links.map(|link| link.predicate));
+        let (individuals, given) = self.individuals(withdrawn, &links);
+        let handled = withdrawn.clone().around(&individuals);
+        if handled.is_empty() {
+            return Ok(Settled::default());
+        }
+        let affected = evaluator.close_around(&self.layers, &handled, &individuals)?;
+        let kept = evaluator.close_around(&self.layers, &given, &individuals)?;
+        if [&affected, &kept].iter().any(|it| it.predicates().intersects(&links)) {
+            return Ok(Settled::default());
+        }
+
+        // Inheritance keeps the individual in its conclusion. Other rules may lead away from it.
+        let may_lead_away = |method: &Method| !method.link().is_some_and(|it| it.is_inheritance);
+        let mut candidates =
+            evaluator.consequences(&self.layers, &affected, true, may_lead_away)?;
+        candidates.subtract(&candidates.clone().around(&individuals));
+        // A rule that joins two triples of individuals may have taken a lost one from the closure.
+        let joins = |method: &Method| {
+            method.link().is_none() && method.sample().is_some_and(|it| it.body.len() > 1)
+        };
+        candidates.unite(evaluator.consequences(&self.layers, &affected, false, joins)?);
+        Ok(Settled { handled, lost: affected.without([&kept]), candidates })
+    }
+
+    /// The individuals among the terms of the withdrawn triples, and the triples that they keep.
+    fn individuals(&self, withdrawn: &Tables, links: &IdSet) -> (IdSet, Tables) {
+        let Evaluator { program, dictionary, datatypes, .. } = self.evaluator;
+        let heads = program.conclusions.iter().flat_map(|conclusion| conclusion.atom);
+        let named = IdSet::from_iter(heads.filter_map(|slot| slot.constant()));
+        let is_individual = |term: Id| {
+            let has_data = |it: &&Tables| it.table(term).is_some() || it.instances(term).is_some();
+            matches!(dictionary.kind(term), Kind::Iri | Kind::Blank)
+                && !named.contains(term)
+                && !datatypes.contains(term)
+                && !self.layers.iter().any(has_data)
+                && !self.is_quoted(term)
+        };
+        let (mut individuals, mut given) = (Vec::new(), Vec::<Triple>::new());
+        let terms = IdSet::union_of([&withdrawn.subjects(), &withdrawn.objects()]);
+        for term in terms.iter().filter(|&term| is_individual(term)) {
+            let patterns = [[Some(term), None, None], [None, None, Some(term)]];
+            let triples = patterns.into_iter().flat_map(|pattern| self.given_matching(pattern));
+            let triples = Vec::from_iter(triples.take(MOST_NEIGHBOURS + 1));
+            if triples.len() <= MOST_NEIGHBOURS && !triples.iter().any(|it| links.contains(it[1])) {
+                individuals.push(term);
+                given.extend(triples);
+            }
+        }
+        (IdSet::from_sorted(individuals), Tables::from_iter(given))
+    }
+}
