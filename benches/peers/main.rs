@@ -1,6 +1,7 @@
 //! Whole processes side by side: `cargo bench --bench peers`. It needs Python 3.10 or later.
 
 mod chart;
+mod formats;
 mod owl;
 mod queries;
 mod table;
@@ -57,6 +58,9 @@ struct Options {
     /// beside Nemo
     #[arg(long, conflicts_with_all = ["queries", "expand", "chart"])]
     owl: bool,
+    /// Instead, read and write each format, beside Oxigraph's parsers
+    #[arg(long, conflicts_with_all = ["queries", "expand", "chart", "owl"])]
+    formats: bool,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -91,6 +95,11 @@ fn compare(options: &Options) -> Result<bool> {
             options.turns,
         );
     }
+    if options.formats {
+        let inputs = [file("university:10", &folder)?, file("restrictions:200000", &folder)?];
+        let runner = Runner::set_up(&folder, options.timeout)?;
+        return formats::compare(&inputs, &runner, options.turns);
+    }
     if options.expand {
         return compare_expand(
             &file("university:1", &folder)?,
@@ -108,7 +117,11 @@ fn compare(options: &Options) -> Result<bool> {
         let inputs = inputs.into_iter().zip(paths);
         return owl::compare(inputs, &options.peers, &runner, options.turns, options.timeout);
     }
-    let peers = options.peers.iter().copied().filter(|&peer| peer != Tool::Reasonable);
+    let peers = options.peers.iter().copied().flat_map(|peer| match peer {
+        Tool::Sparq => vec![peer, Tool::SparqLoad],
+        Tool::Reasonable => vec![],
+        _ => vec![peer],
+    });
     let tools = Vec::from_iter([Tool::Read, Tool::Ours, Tool::OursFull].into_iter().chain(peers));
     let mut rows = Vec::new();
     for (input, path) in inputs.iter().zip(paths) {

@@ -1,7 +1,7 @@
 """Runs one peer on one file, or measures any command.
 
 peers.py sparq|nemo|owlrl INPUT [COUNT_FOLDER]
-peers.py sparq-owl|reasonable|nemo-families INPUT
+peers.py sparq-load|oxigraph|sparq-owl|reasonable|nemo-families INPUT
 peers.py verify sparq-owl|reasonable|nemo-families INPUT OUR_COMMAND...
 peers.py sparq-queries|pyoxigraph-queries CLOSURE QUERY...
 peers.py expand INPUT
@@ -16,6 +16,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections import deque
 from collections.abc import Callable
 
 Counts = tuple[int, int] | None
@@ -139,6 +140,14 @@ def main(name: str, first: str, *rest: str) -> None:
         compare_expand(first)
     elif name.endswith("-queries"):
         time_queries(name.removesuffix("-queries"), first, rest)
+    elif name == "sparq-load":
+        import sparq
+
+        sparq.Graph.load(os.path.abspath(first))
+    elif name == "oxigraph":
+        import pyoxigraph
+
+        deque(pyoxigraph.parse(path=first), maxlen=0)
     elif name == "verify":
         import owl_peers
 

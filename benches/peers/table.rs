@@ -71,7 +71,7 @@ fn note(row: &Row, tool: Tool, outcome: &Outcome) -> Option<String> {
         (_, Outcome::Done { counts: Some((_, others @ 1..)), .. }) => {
             format!("{name} agrees on `{input}`, and keeps {others} more triples that RDF does not allow.")
         }
-        (Tool::Sparq, Outcome::Done { .. }) => "sparq is timed through its Python package, and writes nothing. Its counts are checked against ours.".into(),
+        (Tool::Sparq, Outcome::Done { .. }) => "sparq is timed through its Python package, which also rebuilds its store after reasoning, and writes nothing. Its load alone, with no rules, is a lower bound. Its counts are checked against ours.".into(),
         (Tool::Nemo, Outcome::Done { .. }) => "Nemo is given the rules of `rhodf`. Its counts are checked against ours.".into(),
         (Tool::Owlrl, _) => "owlrl has rules of its own, nearest to `full`: its time is set against that, and its count cannot agree. It is not run on large files.".into(),
         _ => return None,

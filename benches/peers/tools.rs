@@ -13,7 +13,7 @@ use crate::Result;
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/peers.py");
 const REQUIREMENTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/requirements.txt");
 const FAMILY_RULES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads/families.n3");
-const RDFS: &str = env!("CARGO_BIN_EXE_rdfs");
+pub const RDFS: &str = env!("CARGO_BIN_EXE_rdfs");
 
 /// owlrl takes about a minute for this much.
 const MOST_OWLRL_BYTES: u64 = 25 << 20;
@@ -30,6 +30,8 @@ pub enum Tool {
     #[value(skip)]
     OursFull,
     Sparq,
+    #[value(skip)]
+    SparqLoad,
     Nemo,
     Owlrl,
     #[value(skip)]
@@ -53,6 +55,7 @@ impl Tool {
             Self::OursFamilies => "rdfs, own rules",
             Self::Sparq | Self::SparqOwl => "sparq",
             Self::Nemo | Self::NemoFamilies => "Nemo",
+            Self::SparqLoad => "sparq's load",
             Self::Owlrl => "owlrl",
             Self::Reasonable => "reasonable",
         }
@@ -61,7 +64,7 @@ impl Tool {
     /// For a peer, the run of ours that it is set against.
     pub fn counterpart(self) -> Option<Self> {
         match self {
-            Self::Sparq | Self::Nemo => Some(Self::Ours),
+            Self::Sparq | Self::SparqLoad | Self::Nemo => Some(Self::Ours),
             Self::Owlrl => Some(Self::OursFull),
             Self::SparqOwl | Self::Reasonable => Some(Self::OursOwl),
             Self::NemoFamilies => Some(Self::OursFamilies),
@@ -72,6 +75,7 @@ impl Tool {
     /// What `peers.py` calls a peer.
     fn script_name(self) -> String {
         match self {
+            Self::SparqLoad => "sparq-load".into(),
             Self::SparqOwl => "sparq-owl".into(),
             Self::NemoFamilies => "nemo-families".into(),
             peer => peer.title().to_lowercase(),
@@ -224,16 +228,23 @@ impl Runner {
         start.into_iter().chain([input.into()]).collect()
     }
 
+    /// The command that has Oxigraph only parse a file.
+    pub fn parser_command(&self, input: &Path) -> Vec<OsString> {
+        vec![self.python.clone().into(), SCRIPT.into(), "oxigraph".into(), input.into()]
+    }
+
     fn time(&self, tool: Tool, input: &Path) -> Outcome {
+        self.time_command(&self.command(tool, input))
+    }
+
+    pub fn time_command(&self, command: &[OsString]) -> Outcome {
         let mut meter = Command::new(&self.python);
-        meter
-            .args(["-S", SCRIPT, "measure", &self.timeout.to_string()])
-            .args(self.command(tool, input));
+        meter.args(["-S", SCRIPT, "measure", &self.timeout.to_string()]).args(command);
         match output(&mut meter).map(|text| numbers(&text)) {
             Ok(Some((seconds, mebibytes))) => Outcome::Done { seconds, mebibytes, counts: None },
             Ok(None) => Outcome::TimedOut,
             Err(error) => {
-                eprintln!("{} failed: {error}", tool.title());
+                eprintln!("{command:?} failed: {error}");
                 Outcome::Failed
             }
         }
@@ -261,7 +272,7 @@ fn numbers<T: std::str::FromStr>(text: &str) -> Option<(T, T)> {
     first.parse().ok().zip(second.parse().ok())
 }
 
-fn output(command: &mut Command) -> Result<String> {
+pub fn output(command: &mut Command) -> Result<String> {
     let program = command.get_program().display().to_string();
     // Python would leave a cache of `owl_peers.py` among the sources.
     command.env("PYTHONDONTWRITEBYTECODE", "1");

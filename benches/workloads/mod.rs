@@ -18,7 +18,7 @@ pub type Emit<'a> = &'a mut dyn FnMut(&str);
 type Generator = fn(usize, Emit<'_>);
 
 /// Each name, its extension, and its generator, which says what the size counts.
-const GENERATORS: [(&str, &str, Generator); 11] = [
+const GENERATORS: [(&str, &str, Generator); 12] = [
     ("university", "nt", university::ntriples),
     ("university-turtle", "ttl", university::turtle),
     ("taxonomy", "nt", taxonomy),
@@ -26,6 +26,7 @@ const GENERATORS: [(&str, &str, Generator); 11] = [
     ("ladder", "nt", ladder),
     ("properties", "nt", properties),
     ("sequence", "nt", sequence),
+    ("restrictions", "ttl", restrictions),
     ("university-owl", "nt", owl::university),
     ("parts", "nt", owl::parts),
     ("records", "nt", owl::records),
@@ -99,6 +100,19 @@ fn taxonomy(classes: usize, emit: Emit<'_>) {
         }
     }
     shuffled(lines, emit);
+}
+
+/// So many classes, each defined in brackets and a list, as ontology editors write them.
+fn restrictions(classes: usize, emit: Emit<'_>) {
+    emit("@prefix : <urn:class:> .\n@prefix owl: <http://www.w3.org/2002/07/owl#> .\n");
+    let mut rng = Rng::with_seed(4);
+    for class in 0..classes {
+        let (parent, property, filler) = (class / 6, rng.usize(..50), rng.usize(..classes));
+        emit(&format!(
+            ":C{class} a owl:Class ;\n  owl:equivalentClass [ owl:intersectionOf ( :C{parent}\n    \
+             [ a owl:Restriction ; owl:onProperty :p{property} ; owl:someValuesFrom :C{filler} ] ) ] .\n"
+        ));
+    }
 }
 
 /// So many classes, each under the next.

@@ -41,6 +41,30 @@ pub fn common<'a, T: Ord>(a: &'a [T], b: &'a [T]) -> impl Iterator<Item = (usize
     })
 }
 
+/// Those of `wanted` that `items` has.
+pub(crate) fn present<T: Ord + Copy>(wanted: &[T], items: &[T]) -> Vec<T> {
+    const SIDE_BY_SIDE: usize = 16;
+    if wanted.len() >= items.len() / 64 {
+        return common(wanted, items).map(|(at, _)| wanted[at]).collect();
+    }
+    // Each step of a search in a long slice waits for memory. Searches in step wait together.
+    let mut present = Vec::new();
+    for wanted in wanted.chunks(SIDE_BY_SIDE) {
+        let (mut starts, mut length) = ([0; SIDE_BY_SIDE], items.len());
+        while length > 1 {
+            let half = length / 2;
+            for (start, item) in starts.iter_mut().zip(wanted) {
+                *start += std::hint::select_unpredictable(items[*start + half] <= *item, half, 0);
+            }
+            length -= half;
+        }
+        present.extend(
+            wanted.iter().zip(starts).filter(|&(item, at)| items[at] == *item).map(|it| it.0),
+        );
+    }
+    present
+}
+
 /// Gives `emit` each item that is in either slice, in order.
 #[inline]
 pub(crate) fn merge<T: Ord + Copy>(a: &[T], b: &[T], mut emit: impl FnMut(T)) {

@@ -6,7 +6,7 @@
 //! closure. Deriving that again, without the withdrawn triples, shows what they lose for certain.
 //! What they keep is right unless that help is itself lost, which is left for the search to find.
 
-use rdfs_reasoner_store::{Id, IdSet, Kind, Tables, Triple};
+use rdfs_reasoner_store::{Builder, Id, IdSet, Kind, Table, Tables, Triple};
 
 use super::prover::Prover;
 use crate::forward::{Budget, Evaluator, Stop};
@@ -49,7 +49,7 @@ impl Prover<'_> {
         let links = evaluator.program.methods.iter().filter_map(Method::link);
         let links = IdSet::from_iter(links.map(|link| link.predicate));
         let (individuals, given) = self.individuals(withdrawn, &links);
-        let handled = withdrawn.clone().around(&individuals);
+        let handled = withdrawn.around(&individuals);
         if handled.is_empty() {
             return Ok(Settled::default());
         }
@@ -60,16 +60,40 @@ impl Prover<'_> {
         }
 
         // Inheritance keeps the individual in its conclusion. Other rules may lead away from it.
-        let may_lead_away = |method: &Method| !method.link().is_some_and(|it| it.is_inheritance);
+        let may_lead_away = |method: &Method| !method.is_inheritance();
         let mut candidates =
             evaluator.consequences(&self.layers, &affected, true, may_lead_away)?;
-        candidates.subtract(&candidates.clone().around(&individuals));
+        candidates.subtract(&candidates.around(&individuals));
+        // Most of those say that a class is a class, and the like, which its own links show too.
+        let schema = self.given_links(&candidates.subjects(), &links);
+        candidates
+            .subtract(&evaluator.close_by(&schema, |it| !it.is_inheritance() && !it.is_join())?);
         // A rule that joins two triples of individuals may have taken a lost one from the closure.
-        let joins = |method: &Method| {
-            method.link().is_none() && method.sample().is_some_and(|it| it.body.len() > 1)
-        };
-        candidates.unite(evaluator.consequences(&self.layers, &affected, false, joins)?);
+        candidates.unite(evaluator.consequences(
+            &self.layers,
+            &affected,
+            false,
+            Method::is_join,
+        )?);
         Ok(Settled { handled, lost: affected.without([&kept]), candidates })
+    }
+
+    /// The links from or to these terms that are still given.
+    fn given_links(&self, terms: &IdSet, links: &IdSet) -> Tables {
+        let mut found = Builder::default();
+        for (layer, link) in
+            self.given_layers().iter().flat_map(|it| links.iter().map(move |link| (it, link)))
+        {
+            let Some(table) = layer.table(link) else { continue };
+            table.for_each_with_subject(terms, |source, target| found.add([source, link, target]));
+            // A class in a hierarchy has a link of its own, unless it is at the top.
+            if let Table::Pairs(_) = table {
+                table.for_each_with_object(terms, |source, target| {
+                    found.add([source, link, target])
+                });
+            }
+        }
+        found.build().without(self.withdrawn)
     }
 
     /// The individuals among the terms of the withdrawn triples, and the triples that they keep.

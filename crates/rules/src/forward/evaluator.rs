@@ -64,7 +64,7 @@ impl Evaluator<'_> {
         input: impl Into<Input<'i>>,
         tally: &mut Tally,
     ) -> Result<Tables, Stop> {
-        self.run(closed, input.into(), None, tally)
+        self.run(closed, input.into(), None, |_| true, tally)
     }
 
     /// The triples that have one of `terms` as subject or object, and follow from such triples of
@@ -75,9 +75,19 @@ impl Evaluator<'_> {
         input: &Tables,
         terms: &IdSet,
     ) -> Result<Tables, Stop> {
-        let mut all = self.run(closure, input.into(), Some(terms), &mut Tally::default())?;
+        let mut all =
+            self.run(closure, input.into(), Some(terms), |_| true, &mut Tally::default())?;
         all.unite(input.clone());
         Ok(all)
+    }
+
+    /// What follows from `input` by some of the rules.
+    pub(crate) fn close_by(
+        &self,
+        input: &Tables,
+        is_used: fn(&Method) -> bool,
+    ) -> Result<Tables, Stop> {
+        self.run(&[], input.into(), None, is_used, &mut Tally::default())
     }
 
     fn run(
@@ -85,6 +95,7 @@ impl Evaluator<'_> {
         closed: &[&Tables],
         input: Input<'_>,
         around: Option<&IdSet>,
+        is_used: fn(&Method) -> bool,
         tally: &mut Tally,
     ) -> Result<Tables, Stop> {
         let (closed_end, known_start) =
@@ -102,6 +113,10 @@ impl Evaluator<'_> {
         let mut earliest = Turn { round: 1, rule: 0 };
         while let Some(turn) = take_next_turn(&mut awake, earliest) {
             earliest = Turn { rule: turn.rule + 1, ..turn };
+            let method = &self.program.methods[turn.rule];
+            if !is_used(method) {
+                continue;
+            }
             while recent.front().is_some_and(|(due, _)| *due < turn) {
                 settle(&mut settled, recent.pop_front());
             }
@@ -121,10 +136,9 @@ impl Evaluator<'_> {
             let facts = Facts { layers: &layers, closed_end, seen_end, own_end };
 
             let mut out = Output::new(*self, &layers[known_start..]);
-            let method = &self.program.methods[turn.rule];
             apply(method, facts, is_first.then_some(&occurrences), &mut out)?;
             let mut derived = out.finish()?;
-            if let Some(terms) = around {
+            if let Some(terms) = around.filter(|_| !method.is_inheritance()) {
                 derived = derived.around(terms);
             }
             if !derived.is_empty() {

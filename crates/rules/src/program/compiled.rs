@@ -180,6 +180,16 @@ impl Program {
 }
 
 impl Method {
+    /// Whether it only hands triples up a hierarchy, and so keeps their subjects and objects.
+    pub fn is_inheritance(&self) -> bool {
+        self.link().is_some_and(|link| link.is_inheritance)
+    }
+
+    /// Whether it has several premises, of which none is just a link.
+    pub fn is_join(&self) -> bool {
+        self.link().is_none() && self.sample().is_some_and(|rule| rule.body.len() > 1)
+    }
+
     pub fn link(&self) -> Option<Link> {
         self.plan()?.link
     }

@@ -213,11 +213,7 @@ impl PairTable {
         if long.len() < short.len() {
             std::mem::swap(&mut short, &mut long);
         }
-        if long.as_slice().is_none() && short.len() < long.len() / 64 {
-            return short.filter(|&pair| long.contains(pair)).collect();
-        }
-        let (short, long) = (short.to_slice(), long.to_slice());
-        sorted::common(&short, &long).map(|(at, _)| short[at]).collect()
+        long.present(&short.to_slice())
     }
 }
 

@@ -71,7 +71,7 @@ impl Run {
     }
 
     fn edit(&mut self, pairs: &[Pair], edit: impl FnOnce(&mut Patch, &[Pair], &[Pair])) {
-        let in_base = Vec::from_iter(sorted::common(pairs, &self.base).map(|(at, _)| pairs[at]));
+        let in_base = sorted::present(pairs, &self.base);
         let mut others = pairs.to_vec();
         sorted::subtract(&mut others, &in_base);
         let patch = self.patch.get_or_insert_default();
@@ -129,6 +129,16 @@ impl<'a> Pairs<'a> {
     pub fn contains(self, pair: Pair) -> bool {
         let has = |pairs: &[Pair]| pairs.binary_search(&pair).is_ok();
         has(self.added) || (has(self.base) && !has(self.removed))
+    }
+
+    /// Those of the ascending `wanted` that are among the pairs.
+    pub fn present(self, wanted: &[Pair]) -> Vec<Pair> {
+        let mut present = sorted::present(wanted, self.base);
+        sorted::subtract(&mut present, self.removed);
+        match self.added {
+            [] => present,
+            added => sorted::union(&present, &sorted::present(wanted, added)),
+        }
     }
 
     /// The ids that are paired with `first`.

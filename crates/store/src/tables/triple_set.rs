@@ -278,15 +278,26 @@ impl Tables {
 
     /// The triples whose subject or object is one of `terms`. It takes a pass over all the triples.
     #[must_use]
-    pub fn around(mut self, terms: &IdSet) -> Self {
+    pub fn around(&self, terms: &IdSet) -> Self {
         let is_term = terms.membership_test(self.len() as usize);
-        let mut others = Vec::new();
-        for (predicate, table) in self.tables() {
-            let is_other = |&(s, o): &(Id, Id)| !is_term.contains(s) && !is_term.contains(o);
-            others.extend(table.pairs().filter(is_other).map(|(s, o)| [s, predicate, o]));
-        }
-        self.subtract(&Self::from_iter(others));
-        self
+        let rows = self.rows.iter().map(|(predicate, table)| {
+            let near = |(key, row): (Id, &IdSet)| {
+                (
+                    key,
+                    if is_term.contains(key) {
+                        row.clone()
+                    } else {
+                        row.filter(|it| is_term.contains(it))
+                    },
+                )
+            };
+            (predicate, Groups::from_iter(table.iter().map(near)).into())
+        });
+        let pairs = self.pairs.iter().map(|(predicate, table)| {
+            let is_near = |it: &Pair| is_term.contains(it.first()) || is_term.contains(it.second());
+            (predicate, PairTable::new(table.pairs().filter(is_near).collect()))
+        });
+        Self::new(rows.collect(), pairs.collect())
     }
 
     pub fn union_of<'a>(layers: impl IntoIterator<Item = &'a Self>) -> Self {
