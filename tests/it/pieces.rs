@@ -6,6 +6,7 @@ use rdfs_reasoner_io::read::Strictness;
 use rdfs_reasoner_io::{Error, Format};
 
 use crate::against_oxttl::{canonical, options, ours};
+use crate::scanners::damaged;
 use crate::support::{RDF, seeded};
 
 /// `#` stands for a number that differs from item to item.
@@ -32,6 +33,9 @@ fn rdfxml() -> impl Strategy<Value = String> {
             "<e:A rdf:about='g#'><e:p rdf:parseType='Literal'>\n<e:A rdf:about='x'/>\n<e:A rdf:about='y'/>\n</e:p></e:A>\n",
             "<e:A rdf:about='h#'><e:p rdf:parseType='Triple'><e:B rdf:about='i'/></e:p></e:A>\n",
             "&node;\n",
+            "<e:A rdf:about='j#' xml:lang=''><e:p>a&amp;&#x41;\r\n&e;</e:p><e:q xml:lang='de'/><e:r rdf:datatype='&e;t'> 1 </e:r></e:A>\n",
+            "<rdf:Description rdf:nodeID='k#'> <rdf:li rdf:resource='#'/><!-- - --><rdf:li>\n<e:B><e:p>#</e:p></e:B> </rdf:li></rdf:Description>\n",
+            "<A xmlns='urn:d#:' rdf:about='l#'><p rdf:parseType='Collection'><B rdf:ID='m#'/><B><q>#</q></B></p><p rdf:parseType='Collection'/></A>\n",
         ],
         &[
             "<e:A rdf:about='x' rdf:ID='y'/>\n",
@@ -98,11 +102,22 @@ fn assert_reads_alike(text: &str, format: Format, level: Strictness) {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn cuts_change_nothing_in_rdf_xml(text in rdfxml(), level in select(vec![Strictness::Normal, Strictness::Lenient])) {
         assert_reads_alike(&text, Format::RdfXml, level);
+    }
+
+        /// Only the grammar tracks lines. Even the labels must agree, or findings would have no lines.
+    #[test]
+    fn the_scanner_reads_rdf_xml_as_the_grammar_does(text in damaged(rdfxml().boxed())) {
+        let outcome = |tracks_lines| {
+            let mut options = options(Some(Format::RdfXml), Strictness::Normal, 100);
+            options.tracks_lines = tracks_lines;
+            ours(text.as_bytes(), &options).map(|(quads, _)| quads).map_err(|it| it.to_string())
+        };
+        prop_assert_eq!(outcome(false), outcome(true), "{}", text);
     }
 
     #[test]

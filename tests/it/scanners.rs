@@ -134,7 +134,7 @@ fn trig() -> BoxedStrategy<String> {
 }
 
 /// Half of the documents have one character dropped, added or replaced.
-fn damaged(documents: BoxedStrategy<String>) -> impl Strategy<Value = String> {
+pub fn damaged(documents: BoxedStrategy<String>) -> impl Strategy<Value = String> {
     let insert = pick(&[
         "", "", " ", ".", ";", ",", "\"", "<", ">", "\\", "\n", "[", "]", ")", "{", "}", "@", ":",
         "_", "-", "%", "#", "e", "1", "×", " :x ",

@@ -14,8 +14,8 @@ const MOST_LISTED: usize = 12;
 pub struct Prefixes {
     namespaces: BTreeMap<String, String>,
     names: HashMap<String, String>,
-    /// The namespaces' lengths, ascending, so that a look-up tries only those.
-    lengths: Vec<usize>,
+    /// The length and the last byte of each namespace, ascending, so that a look-up tries only those.
+    endings: Vec<(usize, Option<u8>)>,
     order: Vec<String>,
     /// For a name that was declared again, the first other namespace. It is `None` for a name that
     /// the caller has chosen.
@@ -37,8 +37,9 @@ impl Prefixes {
         self.namespaces.insert(name.into(), namespace.into());
         self.names.entry_ref(namespace).or_insert_with(|| name.into());
         self.order.push(name.into());
-        if let Err(at) = self.lengths.binary_search(&namespace.len()) {
-            self.lengths.insert(at, namespace.len());
+        let ending = (namespace.len(), namespace.bytes().last());
+        if let Err(at) = self.endings.binary_search(&ending) {
+            self.endings.insert(at, ending);
         }
     }
 
@@ -98,8 +99,9 @@ impl Prefixes {
 
     /// The prefix and local name of `iri`, under the longest namespace that Turtle allows.
     pub fn abbreviate<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
-        self.lengths.iter().rev().find_map(|&length| {
-            let (namespace, local) = iri.split_at_checked(length)?;
+        self.endings.iter().rev().find_map(|&(length, last)| {
+            let (namespace, local) =
+                iri.split_at_checked(length).filter(|(it, _)| it.bytes().last() == last)?;
             Some((self.name_of(namespace)?, local)).filter(|_| names::is_local_name(local))
         })
     }

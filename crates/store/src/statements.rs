@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rayon::prelude::*;
+
 use crate::tables::Pairs;
 use crate::vocab::TYPE;
 use crate::{DEFAULT_GRAPH, Id, IdSet, Quad, Tables};
@@ -45,9 +47,22 @@ impl Statements<'_> {
     }
 
     pub fn to_vec(&self) -> Vec<Quad> {
-        let mut quads = Vec::with_capacity(self.len() as usize);
-        self.chunks(1 << 20).for_each(|chunk| chunk.for_each(|quad| quads.push(quad)));
-        quads
+        const SIZE: usize = 1 << 16;
+        let of_tables = self.tables.iter().map(|(_, tables)| tables.len() as usize);
+        let lengths = of_tables.chain(self.quads.iter().map(|quads| quads.len()));
+        // Zeroed memory costs nothing until it is written, which each thread does for itself.
+        let mut all = vec![[0; 4]; self.len() as usize];
+        let mut rest = all.as_mut_slice();
+        let places = lengths
+            .filter_map(|length| rest.split_off_mut(..length))
+            .flat_map(|it| it.chunks_mut(SIZE));
+        Vec::from_iter(self.chunks(SIZE).zip(places)).into_par_iter().for_each(|(chunk, place)| {
+            let mut place = place.iter_mut();
+            chunk.for_each(|Quad { graph, triple: [s, p, o] }| {
+                place.next().into_iter().for_each(|it| *it = [graph, s, p, o])
+            });
+        });
+        all.into_iter().map(|[graph, s, p, o]| Quad { graph, triple: [s, p, o] }).collect()
     }
 }
 

@@ -40,7 +40,7 @@ pub struct Options {
     /// Whether to spend time in order to hold few statements at once.
     pub(crate) saves_memory: bool,
     /// Whether each batch is to say on which line each of its statements stands.
-    pub(crate) tracks_lines: bool,
+    pub tracks_lines: bool,
 }
 
 impl Default for Options {

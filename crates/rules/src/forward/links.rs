@@ -46,15 +46,17 @@ fn has_data(data: &Tables, key: Key, source: Id) -> bool {
 fn merge(link: Link, kernel: &Kernel, links: Table<'_>, data: &Tables, out: &mut Output<'_>) {
     let is_idle = |source, target| link.is_inheritance && source == target;
     if link.key == Key::Predicate {
-        data.join_predicates(links, |source, table, target| {
-            if !is_idle(source, target) {
-                kernels::run_on_table(kernel, table, &[source, target], out);
-            }
+        out.share(data.predicate_count(), links.triple_count(), |part, out| {
+            data.join_predicates(links, part, |source, table, target| {
+                if !is_idle(source, target) {
+                    kernels::run_on_table(kernel, table, &[source, target], out);
+                }
+            })
         });
     } else if let (Some(types), Kernel::ForEach { variable, conclusion, .. }) =
         (data.types(), kernel)
     {
-        out.share(types.keys().len(), |range, out| {
+        out.share(types.keys().len(), links.triple_count(), |range, out| {
             links.join_subjects(&types.keys()[range.clone()], |at, target| {
                 let (source, instances) = types.row(range.start + at);
                 if !is_idle(source, target) {

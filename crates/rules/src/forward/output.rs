@@ -110,10 +110,18 @@ impl<'a> Output<'a> {
     }
 
     /// Calls `conclude` on ranges that together are `0..count`, on all threads. A budget has to see
-    /// the conclusions as they come, so under one this thread does all.
-    pub fn share(&mut self, count: usize, conclude: impl Fn(Range<usize>, &mut Output<'_>) + Sync) {
+    /// the conclusions as they come, so under one this thread does all. So it does if few items can match.
+    pub fn share(
+        &mut self,
+        count: usize,
+        most_matches: u64,
+        conclude: impl Fn(Range<usize>, &mut Output<'_>) + Sync,
+    ) {
         let threads = rayon::current_num_threads();
-        if self.evaluator.budget.is_some() || threads == 1 || count < 2 * ITEMS_A_TASK {
+        if self.evaluator.budget.is_some()
+            || threads == 1
+            || (count as u64).min(most_matches) < 2 * ITEMS_A_TASK as u64
+        {
             return conclude(0..count, self);
         }
         let Evaluator { dictionary, program, datatypes, is_cancelled, .. } = self.evaluator;

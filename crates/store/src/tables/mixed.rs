@@ -11,7 +11,7 @@ use crate::{Id, IdSet, sorted};
 
 const PAIRS_A_TASK: usize = 1 << 15;
 
-/// `pairs` must ascend, without repeats. The first id of each is the key.
+/// The first id of each pair is the key, and the keys must ascend.
 pub(super) fn rows_from(pairs: &[Pair]) -> RowTable {
     let rows = pairs.chunk_by(|a, b| a.first() == b.first());
     if pairs.len() < PAIRS_A_TASK / 2 {
@@ -23,7 +23,16 @@ pub(super) fn rows_from(pairs: &[Pair]) -> RowTable {
 
 /// The key and the members of pairs that all have the same first id.
 pub(super) fn row_from(pairs: &[Pair]) -> (Id, IdSet) {
-    (pairs[0].first(), IdSet::from_sorted(pairs.iter().map(|pair| pair.second())))
+    let members = pairs.iter().map(|pair| pair.second());
+    let is_short_and_sorted = pairs.len() <= 64 && pairs.is_sorted_by(|a, b| a < b);
+    (
+        pairs[0].first(),
+        if is_short_and_sorted {
+            IdSet::from_sorted(members)
+        } else {
+            IdSet::from_unsorted(members)
+        },
+    )
 }
 
 /// The pairs that both tables have, ascending. The smaller table sets the cost.

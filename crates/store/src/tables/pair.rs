@@ -75,24 +75,26 @@ pub(super) fn threads_for(parts: &[&[Pair]]) -> usize {
 
 /// Sorting buckets in the cache is about three times as fast as one comparison sort.
 pub(super) fn sorted_with(parts: &[&[Pair]], threads: usize) -> Vec<Pair> {
-    let (mut pairs, _) = for_each_bucket(parts, 0, threads, <[Pair]>::sort_unstable);
+    let mut pairs = in_buckets(parts, 0, threads, <[Pair]>::sort_unstable);
     pairs.dedup();
     pairs
 }
 
-/// Deals the pairs into buckets by their high bits, but never by the `low_bits`, and visits each
-/// bucket. Returns the buckets end to end, and what each visit gave. One thread does not use rayon.
-pub(super) fn for_each_bucket<T: Send>(
+/// Deals the pairs into buckets by their high bits, but never by the `low_bits`, and has `order` put
+/// each in order. Returns the buckets end to end. One thread does not use rayon.
+pub(super) fn in_buckets(
     parts: &[&[Pair]],
     low_bits: u32,
     threads: usize,
-    visit: impl Fn(&mut [Pair]) -> T + Sync + Send,
-) -> (Vec<Pair>, Vec<T>) {
+    order: fn(&mut [Pair]),
+) -> Vec<Pair> {
     let count: usize = parts.iter().map(|part| part.len()).sum();
     if count < BUCKETS {
         let mut pairs = parts.concat();
-        let results = Vec::from_iter((count > 0).then(|| visit(&mut pairs)));
-        return (pairs, results);
+        if count > 1 {
+            order(&mut pairs);
+        }
+        return pairs;
     }
     let shares = shares(parts, count.div_ceil(threads));
     let ranges = each(threads, shares.iter().collect(), |share| {
@@ -128,8 +130,8 @@ pub(super) fn for_each_bucket<T: Send>(
     let mut rest = pairs.as_mut_slice();
     let size = |bucket: usize| sizes.iter().map(|it| it[bucket]).sum::<usize>();
     let buckets = (0..BUCKETS).filter_map(|bucket| rest.split_off_mut(..size(bucket)));
-    let results = each(threads, buckets.filter(|bucket| !bucket.is_empty()).collect(), visit);
-    (pairs, results)
+    each(threads, buckets.filter(|bucket| bucket.len() > 1).collect(), order);
+    pairs
 }
 
 /// Cuts the parts into groups with `size` pairs each.

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::mixed;
 use super::pair::{self, Pair};
 use super::row_table::RowTable;
 use crate::{Id, IdSet, sorted};
@@ -80,14 +81,10 @@ impl RowsBuilder {
     /// Moves all that is pending into `built`.
     fn fold(&mut self) {
         let parts = Vec::from_iter(self.runs.iter().chain([&self.pairs]).map(Vec::as_slice));
-        let (_, buckets) =
-            pair::for_each_bucket(&parts, Id::BITS, pair::threads_for(&parts), rows_of);
+        let pairs = pair::in_buckets(&parts, Id::BITS, pair::threads_for(&parts), group_by_key);
         self.runs.clear();
         self.pairs.clear();
-        let count = buckets.iter().map(Vec::len).sum();
-        let mut rows = (Vec::with_capacity(count), Vec::with_capacity(count));
-        buckets.into_iter().for_each(|bucket| rows.extend(bucket));
-        self.built.unite(RowTable::new(rows.0, rows.1));
+        self.built.unite(mixed::rows_from(&pairs));
 
         if !self.bitmaps.is_empty() {
             self.bitmaps.sort_unstable_by_key(|(key, _)| *key);
@@ -107,33 +104,23 @@ impl RowsBuilder {
     }
 }
 
-/// The rows of some pairs, by ascending key.
-fn rows_of(pairs: &mut [Pair]) -> Vec<(Id, IdSet)> {
+/// Puts the pairs in the order of their keys. A long row becomes a bitmap sooner than it is sorted.
+fn group_by_key(pairs: &mut [Pair]) {
     let keys = || pairs.iter().map(|pair| pair.first());
     let (least, most) = keys().fold((Id::MAX, 0), |(a, b), key| (a.min(key), b.max(key)));
     let width = (most - least) as usize + 1;
-    if pairs.len() < LEAST_UNSORTED_PAIRS.max(width) {
-        pairs.sort_unstable();
-        let row = |row: &[Pair]| {
-            let members = row.chunk_by(Pair::eq).map(|same| same[0].second());
-            (row[0].first(), IdSet::from_sorted(members))
-        };
-        return pairs.chunk_by(|a, b| a.first() == b.first()).map(row).collect();
+    if pairs.len() < LEAST_UNSORTED_PAIRS.max(4 * width) {
+        return pairs.sort_unstable();
+    } else if width == 1 {
+        return;
     }
-    // A long row becomes a bitmap sooner than it is sorted, so the members are only put in groups.
-    let mut ends = vec![0; width + 1];
-    keys().for_each(|key| ends[(key - least) as usize + 1] += 1);
-    (1..=width).for_each(|at| ends[at] += ends[at - 1]);
-    let mut members = vec![0; pairs.len()];
-    for pair in pairs {
-        let end = &mut ends[(pair.first() - least) as usize];
-        members[*end] = pair.second();
-        *end += 1;
+    let mut starts = vec![0; width + 1];
+    keys().for_each(|key| starts[(key - least) as usize + 1] += 1);
+    (1..=width).for_each(|at| starts[at] += starts[at - 1]);
+    let unordered = pairs.to_vec();
+    for pair in unordered {
+        let start = &mut starts[(pair.first() - least) as usize];
+        pairs[*start] = pair;
+        *start += 1;
     }
-    let mut start = 0;
-    let rows = (least..=most).zip(ends).filter_map(|(key, end)| {
-        let row = &members[std::mem::replace(&mut start, end)..end];
-        (!row.is_empty()).then(|| (key, IdSet::from_unsorted(row.iter().copied())))
-    });
-    rows.collect()
 }

@@ -1,5 +1,7 @@
 //! A set of triples: look-ups in it, and the operations of set algebra.
 
+use std::ops::Range;
+
 use either::Either::{Left, Right};
 use rayon::prelude::*;
 
@@ -82,19 +84,28 @@ impl Tables {
         [self.rows.keys(), self.pairs.keys()]
     }
 
+    /// How many predicates are in use.
+    pub fn predicate_count(&self) -> usize {
+        self.rows.keys().len() + self.pairs.keys().len()
+    }
+
     /// For each subject `p` and object `o` in `links` such that `p` is a predicate here, visits
-    /// `p`, its table, and `o`.
+    /// `p`, its table, and `o`. It takes only a part of the predicates, by their positions.
     #[inline]
     pub fn join_predicates<'a>(
         &'a self,
         links: Table<'_>,
+        part: Range<usize>,
         mut visit: impl FnMut(Id, Table<'a>, Id),
     ) {
-        let (predicates, tables) = (self.rows.keys(), self.rows.groups());
+        let count = self.rows.keys().len();
+        let rows = part.start.min(count)..part.end.min(count);
+        let (predicates, tables) = (&self.rows.keys()[rows.clone()], &self.rows.groups()[rows]);
         links.join_subjects(predicates, |at, object| {
             visit(predicates[at], Table::of_rows(predicates[at], &tables[at]), object);
         });
-        let (predicates, tables) = (self.pairs.keys(), self.pairs.groups());
+        let pairs = part.start.saturating_sub(count)..part.end.saturating_sub(count);
+        let (predicates, tables) = (&self.pairs.keys()[pairs.clone()], &self.pairs.groups()[pairs]);
         links.join_subjects(predicates, |at, object| {
             visit(predicates[at], Table::Pairs(&tables[at]), object);
         });

@@ -10,11 +10,13 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 use rdfs_reasoner_store::Batch;
 
+use super::scanner::{Frame, Scanner};
 use crate::limits::MOST_BYTES;
 use crate::place::count_lines;
 use crate::read::blocks::{Block, Blocks};
 use crate::read::collector::Collector;
 use crate::read::document::{Document, Notes};
+use crate::read::terms::Terms;
 use crate::read::xml::{Element, Events};
 use crate::{Prefixes, Result};
 
@@ -30,6 +32,8 @@ pub(super) struct Ahead {
     /// The document up to the end of the root's start tag, and the root's end tag.
     head: Vec<u8>,
     tail: String,
+    /// What the scanner needs of the head, unless that is more than it can do.
+    frame: Option<Frame>,
     /// The numbers of the blocks that have been tried, each with its outcome.
     tried: VecDeque<(usize, Option<Piece>)>,
 }
@@ -42,9 +46,19 @@ struct Piece {
 }
 
 impl Ahead {
-    pub fn at_root(root: &Element, events: &mut Events<'_>) -> Option<Self> {
+    pub fn at_root(
+        root: &Element,
+        events: &mut Events<'_>,
+        document: &Document<'_>,
+    ) -> Option<Self> {
         let head = events.window()?.text_so_far().filter(|it| it.len() <= MOST_HEAD_BYTES)?.into();
-        Some(Self { head, tail: format!("</{}>", root.name.written), tried: VecDeque::new() })
+        let frame = Frame::new(root, events, document).filter(|_| !document.options.tracks_lines);
+        Some(Self {
+            head,
+            frame,
+            tail: format!("</{}>", root.name.written),
+            tried: VecDeque::new(),
+        })
     }
 
     /// Takes as many blocks as parse on their own. The reader is between two top-level elements.
@@ -90,11 +104,26 @@ impl Ahead {
         if block.is_last {
             return None;
         }
+        if let Some(frame) = &self.frame
+            && let Some(piece) = block
+                .with_text(|text| {
+                    Ok(scan(
+                        text,
+                        block.number,
+                        frame,
+                        document,
+                        allowance(self.head.len() + text.len()),
+                    ))
+                })
+                .ok()?
+        {
+            return Some(piece);
+        }
         let mut text = self.head.clone();
         block.append_to(&mut text).ok()?;
         let lines = count_lines(&text[self.head.len()..]);
         text.extend(self.tail.bytes());
-        let withheld = MOST_BYTES.saturating_sub(MOST_GROWTH * text.len());
+        let withheld = MOST_BYTES - allowance(text.len());
         let mut events = Events::new(Blocks::of(text), false);
         events.note_expanded(withheld).ok()?;
 
@@ -112,4 +141,26 @@ impl Ahead {
             expanded_bytes,
         })
     }
+}
+
+/// How much text the entities in so many bytes may give.
+fn allowance(bytes: usize) -> usize {
+    MOST_BYTES.min(MOST_GROWTH * bytes)
+}
+
+fn scan(
+    text: &[u8],
+    number: usize,
+    frame: &Frame,
+    document: &Document<'_>,
+    allowance: usize,
+) -> Option<Piece> {
+    let terms = Terms::new(document.scope.clone(), number, Batch::default());
+    let scanner = Scanner::scan(text, frame, terms, allowance)?;
+    Some(Piece {
+        batches: vec![scanner.terms.batch],
+        prefixes: scanner.prefixes,
+        lines: count_lines(text),
+        expanded_bytes: allowance - scanner.allowance,
+    })
 }

@@ -8,6 +8,7 @@ mod ahead;
 mod attributes;
 mod grammar;
 mod root;
+mod scanner;
 
 use self::ahead::Ahead;
 use self::grammar::Grammar;
@@ -109,7 +110,7 @@ impl Reading<'_, '_> {
             match root::classify(element) {
                 // Strict reading compares each `rdf:ID` with all before it.
                 Root::Rdf if self.document.is_strict() => {}
-                Root::Rdf => self.ahead = Ahead::at_root(element, events),
+                Root::Rdf => self.ahead = Ahead::at_root(element, events, self.document),
                 Root::Unknown => {
                     self.search = if may_search { Search::Hoping } else { Search::Over }
                 }

@@ -24,7 +24,7 @@ pub(super) enum Target {
 }
 
 /// What stands between `&` and `;`, if it is a single character.
-pub(super) fn character(name: &str) -> Result<Option<char>> {
+pub(in crate::read) fn character(name: &str) -> Result<Option<char>> {
     let (digits, radix) = match (name, name.strip_prefix('#')) {
         ("lt", _) => return Ok(Some('<')),
         ("gt", _) => return Ok(Some('>')),
@@ -63,6 +63,16 @@ impl Entities {
     /// The first declaration of a name stands.
     pub fn declare(&mut self, name: &str, text: String) {
         self.texts.entry_ref(name).or_insert(text);
+    }
+
+    /// Those whose text has no markup, reference or line end, and so means the same everywhere.
+    pub fn plain(&self) -> HashMap<String, String> {
+        let is_plain = |text: &str| !text.contains(|c| c < ' ' || matches!(c, '<' | '&'));
+        self.texts
+            .iter()
+            .filter(|(_, text)| is_plain(text))
+            .map(|(name, text)| (name.clone(), text.clone()))
+            .collect()
     }
 
     pub fn spent(&self) -> usize {

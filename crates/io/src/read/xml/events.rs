@@ -72,6 +72,11 @@ impl<'a> Events<'a> {
         self.dtd.entities.spent()
     }
 
+    /// The entities whose text is plain. `None` if the DOCTYPE changes attributes too.
+    pub fn plain_entities(&self) -> Option<hashbrown::HashMap<String, String>> {
+        self.dtd.attributes.is_empty().then(|| self.dtd.entities.plain())
+    }
+
     /// Uses up some of that limit.
     pub fn note_expanded(&mut self, bytes: usize) -> Result<()> {
         self.dtd.entities.spend(bytes)

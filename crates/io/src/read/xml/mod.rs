@@ -13,5 +13,7 @@ mod strict;
 mod window;
 
 pub use self::canonical::canonical_xml;
+pub(super) use self::entities::character;
 pub(super) use self::events::{Event, Events};
 pub(super) use self::namespaces::{Element, Name, XML};
+pub(super) use self::window::check_characters;

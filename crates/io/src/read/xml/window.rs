@@ -115,11 +115,13 @@ impl<'a> Window<'a> {
 
         block.append_to(&mut self.text)?;
         let (old, new) = self.text.split_at(self.consumed);
-        check(new).map_err(|error| error.after_lines(self.lines + count_lines(old)))
+        check_characters(new)
+            .map(drop)
+            .map_err(|error| error.after_lines(self.lines + count_lines(old)))
     }
 }
 
-fn check(block: &[u8]) -> Result<()> {
+pub(in crate::read) fn check_characters(block: &[u8]) -> Result<&str> {
     let text = decode::utf8(within_limit(block)?)?;
     let is_suspect =
         |byte: u8| (byte < b' ') & !matches!(byte, b'\t' | b'\n' | b'\r') | (byte == 0xEF);
@@ -128,7 +130,7 @@ fn check(block: &[u8]) -> Result<()> {
     {
         return Err(super::entities::not_allowed(c.into()).at(block, at..at + c.len_utf8()));
     }
-    Ok(())
+    Ok(text)
 }
 
 impl Read for Window<'_> {

@@ -41,8 +41,10 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> R
         walk.follow_closed_edges(&closed, out)?;
     }
     // Any longer path goes on from the source of a new edge.
-    walk.inherit(&sources, out)?;
-    out.add_rows(predicate, RowTable::new(walk.nodes, walk.rows));
+    let has_grown = walk.inherit(&sources, out)?;
+    if has_grown || !closed.is_empty() {
+        out.add_rows(predicate, RowTable::new(walk.nodes, walk.rows));
+    }
     Ok(())
 }
 
@@ -98,8 +100,8 @@ impl Walk {
         Ok(())
     }
 
-    /// Adds to each row the final row of each of the `sources` in it.
-    fn inherit(&mut self, sources: &IdSet, out: &mut Output<'_>) -> Result<(), Stop> {
+    /// Adds to each row the final row of each of the `sources` in it. Returns whether any has one.
+    fn inherit(&mut self, sources: &IdSet, out: &mut Output<'_>) -> Result<bool, Stop> {
         let mut graph = Graph::default();
         let positions = Positions::new(&self.nodes);
         // Without closed edges, the nodes are just the sources.
@@ -134,7 +136,7 @@ impl Walk {
                 self.account_for(size, out)?;
             }
         }
-        Ok(())
+        Ok(condensed.levels().next().is_some())
     }
 
     /// The row of a component, given that the rows of the lower levels are final.
