@@ -71,7 +71,7 @@ impl FromStr for Workload {
     }
 }
 
-fn node(kind: &str, number: usize) -> String {
+pub fn node(kind: &str, number: usize) -> String {
     format!("http://example.org/{kind}{number}")
 }
 

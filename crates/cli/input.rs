@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 use rdfs_reasoner::program::is_prefix;
@@ -95,7 +96,7 @@ pub struct InputArgs {
 
     /// Work on this many threads [default: every core]
     #[arg(long, value_name = "N", value_parser = threads, help_heading = "Running")]
-    threads: Option<NonZeroUsize>,
+    pub threads: Option<NonZeroUsize>,
 
     /// Show no progress, warnings or notes
     #[arg(short, long, help_heading = "Running")]
@@ -124,6 +125,12 @@ fn prefix(pair: &str) -> Result<(String, String), &'static str> {
         return Err("give a name that starts with a letter, and an absolute IRI");
     }
     Ok((name.into(), iri.into()))
+}
+
+pub fn seconds(number: &str) -> Result<Duration, &'static str> {
+    let seconds = number.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let seconds = seconds.ok_or("give a number of seconds above 0")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 fn threads(number: &str) -> Result<NonZeroUsize, &'static str> {
@@ -159,6 +166,17 @@ impl InputArgs {
         for path in self.files.iter().skip(1) {
             expect_file(path, advice);
         }
+    }
+
+    /// Every file and folder that the options name.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let lists = [&self.files, &self.schema, &self.rule_file, &self.catalog, &self.import_path];
+        lists
+            .into_iter()
+            .flatten()
+            .chain(self.context.iter().map(|(_, path)| path))
+            .cloned()
+            .collect()
     }
 
     /// A reasoner that has read nothing yet, and the bar that follows it until it is dropped.

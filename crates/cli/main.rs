@@ -16,6 +16,7 @@ mod output;
 mod progress;
 mod query;
 mod report;
+mod serve;
 mod stats;
 mod usage;
 
@@ -46,6 +47,7 @@ enum Command {
     Classes(classes::Classes),
     Members(members::Members),
     Query(query::Query),
+    Serve(serve::Serve),
     Completions(completions::Completions),
     Man(man::Man),
 }
@@ -61,6 +63,7 @@ impl Command {
             Self::Classes(command) => Some(("classes", &command.input)),
             Self::Members(command) => Some(("members", &command.input)),
             Self::Query(command) => Some(("query", &command.input)),
+            Self::Serve(command) => Some(("serve", &command.input)),
             Self::Completions(_) | Self::Man(_) => None,
         }
     }
@@ -82,6 +85,7 @@ fn main() -> ExitCode {
         Command::Classes(command) => command.run(),
         Command::Members(command) => command.run(),
         Command::Query(command) => command.run(),
+        Command::Serve(command) => command.run(),
         Command::Completions(command) => command.run(Program::command()),
         Command::Man(command) => command.run(Program::command()),
     };

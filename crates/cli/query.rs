@@ -8,7 +8,7 @@ use rdfs_reasoner::program::{check_destination, is_same_file};
 use rdfs_reasoner::{QueryOptions, QueryResults, Result, ResultsFormat, ResultsOptions};
 
 use crate::exit::status;
-use crate::input::InputArgs;
+use crate::input::{InputArgs, seconds};
 use crate::output::is_pipe_or_device;
 use crate::report;
 
@@ -87,12 +87,6 @@ fn expression(text: &str) -> Result<String, &'static str> {
 fn binding(pair: &str) -> Result<(String, String), &'static str> {
     let (name, term) = pair.split_once('=').ok_or("write it as NAME=TERM")?;
     Ok((name.trim().into(), term.into()))
-}
-
-fn seconds(number: &str) -> Result<Duration, &'static str> {
-    let seconds = number.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    let seconds = seconds.ok_or("give a number of seconds above 0")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 impl Query {

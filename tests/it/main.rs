@@ -37,6 +37,7 @@ mod round_trips;
 mod rule_files;
 mod rules;
 mod scanners;
+mod serve;
 mod strategies;
 mod stream;
 mod support;

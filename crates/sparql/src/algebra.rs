@@ -26,7 +26,7 @@ pub struct Query {
     /// Finds the solutions that the form makes its answer of.
     pub(crate) select: Select,
     /// The graphs after `FROM`, and those after `FROM NAMED`.
-    pub(crate) dataset: Option<[Vec<Constant>; 2]>,
+    pub dataset: Option<[Vec<Constant>; 2]>,
     pub(crate) names: Vec<Option<String>>,
     pub(crate) base: Option<String>,
     /// Whether it calls a function that gives a new value each time.

@@ -1,6 +1,8 @@
 //! The public type, with its look-ups. Each question adds its own methods, in its own folder.
 
+use std::collections::BTreeSet;
 use std::fmt;
+use std::path::Path;
 
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{
@@ -70,6 +72,15 @@ impl Closure {
     pub fn contains<'a>(&self, triple: impl Into<TripleRef<'a>>) -> bool {
         let TripleRef { subject, predicate, object } = triple.into();
         self.matching(Some(subject), Some(predicate), Some(object)).next().is_some()
+    }
+
+    /// Whether the data or the schema states the triple, so that it needs no proof.
+    pub fn is_asserted<'a>(&self, triple: impl Into<TripleRef<'a>>) -> bool {
+        let TripleRef { subject, predicate, object } = triple.into();
+        let ids =
+            [subject.into(), predicate.into(), object].map(|it| self.dictionary().find_term(it));
+        let [Some(s), Some(p), Some(o)] = ids else { return false };
+        self.view().layers().input().iter().any(|layer| layer.contains([s, p, o]))
     }
 
     /// All triples.
@@ -150,6 +161,19 @@ impl Closure {
         removed: impl IntoIterator<Item = T>,
     ) -> Result<Change> {
         self.store.update(added.into_iter().map(Into::into), removed.into_iter().map(Into::into))
+    }
+
+    /// The name and the namespace of each prefix that queries and terms may use, by name.
+    pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.view().prefixes().iter()
+    }
+
+    /// The files that were read, imports, catalogs and contexts among them. Each comes once.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let provenance = self.view().provenance();
+        let documents = provenance.documents.iter().filter_map(|(_, it)| it.file.as_ref());
+        let files = documents.chain(provenance.helpers.iter().map(|(_, file)| file));
+        BTreeSet::from_iter(files.filter_map(|file| file.path())).into_iter()
     }
 
     /// Counts and times of reading and reasoning.

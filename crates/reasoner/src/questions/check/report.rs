@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use hashbrown::HashSet;
+use oxrdf::Term;
 use rdfs_reasoner_io::printable;
 
 use super::findings::{Findings, Message};
@@ -29,6 +30,7 @@ pub struct Finding {
     /// The parts, joined.
     message: String,
     place: Option<Place>,
+    triples: Vec<[Term; 3]>,
 }
 
 /// How bad a [`Finding`] is.
@@ -76,6 +78,10 @@ impl Report {
 
     pub(super) fn place_findings(&mut self, view: View<'_>, cancellation: &Cancellation) {
         // Ids mean nothing outside their closure, so the findings do not keep them.
+        for Finding { parts, triples, .. } in &mut self.findings {
+            triples
+                .extend(parts.about.iter().rev().map(|it| it.map(|id| view.dictionary().term(id))));
+        }
         let triples =
             Vec::from_iter(self.findings.iter_mut().map(|it| it.parts.take_subject(view)));
         let places = places::find(
@@ -173,7 +179,7 @@ impl Finding {
         parts: Message,
     ) -> Self {
         let message = [&parts.text, parts.remedy.as_str(), &parts.evidence].concat();
-        Self { code, severity, rule, parts, message, place: None }
+        Self { code, severity, rule, parts, message, place: None, triples: Vec::new() }
     }
 
     /// `ill-typed-literal`, `datatype-clash`, `contradiction`, `unknown-term`, `container-gap`,
@@ -196,6 +202,11 @@ impl Finding {
     /// What is wrong and how to mend it, and then the triples that show it, each on a line.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// The triples that show it, and for a contradiction the asserted ones that those follow from.
+    pub fn triples(&self) -> &[[Term; 3]] {
+        &self.triples
     }
 
     /// The name of a document that asserts the statement which this is about.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use oxrdf::Term;
+use oxrdf::{NamedNode, Term};
 use rayon::ThreadPool;
 
 use crate::WriteOptions;
@@ -16,6 +16,8 @@ pub struct QueryOptions {
     pub(super) prefixes: Vec<(String, String)>,
     pub(super) bindings: Vec<(String, Term)>,
     pub(super) timeout: Option<Duration>,
+    /// The graphs for `FROM`, and those for `FROM NAMED`.
+    pub(super) dataset: Option<[Vec<NamedNode>; 2]>,
     /// What is left out of the default graph.
     pub(super) omitted: WriteOptions,
     pub(super) pool: Option<Arc<ThreadPool>>,
@@ -47,6 +49,16 @@ impl QueryOptions {
         self
     }
 
+    /// Takes the place of the query's `FROM` and `FROM NAMED` clauses. The default graph is then the
+    /// merge of these asserted graphs, and is empty if there are none.
+    pub fn dataset(
+        self,
+        default: impl IntoIterator<Item = NamedNode>,
+        named: impl IntoIterator<Item = NamedNode>,
+    ) -> Self {
+        Self { dataset: Some([Vec::from_iter(default), Vec::from_iter(named)]), ..self }
+    }
+
     /// Ends the query with [`ErrorKind::Timeout`](crate::ErrorKind::Timeout) if it is still at work
     /// this long after it was started.
     pub fn timeout(self, timeout: Duration) -> Self {
@@ -68,8 +80,8 @@ impl QueryOptions {
         Self { omitted: self.omitted.direct(direct), ..self }
     }
 
-    /// For the Python package, which has a pool for each process. It is not part of the public
-    /// interface.
+    /// For the Python package and the server, which have pools of their own. It is not part of the
+    /// public interface.
     #[doc(hidden)]
     pub fn pool(self, pool: Arc<ThreadPool>) -> Self {
         Self { pool: Some(pool), ..self }

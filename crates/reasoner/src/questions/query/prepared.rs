@@ -4,9 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Instant;
 
+use oxrdf::NamedNode;
 use rdfs_reasoner_io::{self as rdf_io, ErrorKind, Setting, phrase};
 use rdfs_reasoner_sparql::{self as sparql, Prologue, Settings, Threads};
-use rdfs_reasoner_store::Dictionary;
+use rdfs_reasoner_store::{Dictionary, canonical};
 
 use super::dataset::dataset;
 use super::results::Origin;
@@ -67,7 +68,17 @@ impl Closure {
         let given = options.prefixes.iter().map(|(name, namespace)| (&**name, &**namespace));
         let prologue =
             Prologue { prefixes: given.chain(view.prefixes().iter()).collect(), base: view.base() };
-        let parsed = sparql::Query::parse(sparql, &prologue).map_err(|it| source.refused(&it))?;
+        let mut parsed =
+            sparql::Query::parse(sparql, &prologue).map_err(|it| source.refused(&it))?;
+        if let Some(graphs) = &options.dataset {
+            let name = |graph: &NamedNode| {
+                let mut text = String::new();
+                canonical::push_iri(&mut text, graph.as_str());
+                text.into()
+            };
+            parsed.dataset =
+                Some(graphs.each_ref().map(|graphs| graphs.iter().map(name).collect()));
+        }
         Ok(Query { view, parsed: parsed.into(), source: source.into(), options: options.clone() })
     }
 }

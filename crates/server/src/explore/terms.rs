@@ -1,0 +1,175 @@
+//! Terms as the page gets them and names them, and lists of things in pages.
+
+use rdfs_reasoner::oxrdf::vocab::{rdf, rdfs};
+use rdfs_reasoner::oxrdf::{
+    BlankNode, Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Term, TermRef, Triple,
+};
+use rdfs_reasoner::{Closure, QueryOptions, QueryResults};
+use serde_json::{Value, json};
+
+use crate::refusal::{Refusal, Result};
+use crate::work::Work;
+
+pub const PAGE_SIZE: usize = 50;
+/// The properties that give a name, the better ones first.
+pub const LABELS: [&str; 6] = [
+    "http://www.w3.org/2000/01/rdf-schema#label",
+    "http://www.w3.org/2004/02/skos/core#prefLabel",
+    "http://schema.org/name",
+    "https://schema.org/name",
+    "http://xmlns.com/foaf/0.1/name",
+    "http://purl.org/dc/terms/title",
+];
+const ON_PROPERTY: &str = "http://www.w3.org/2002/07/owl#onProperty";
+/// Of a term with more values than this, the best text is chosen among the first.
+const MOST_CANDIDATES: usize = 200;
+/// Deeper triple terms are shown as their text.
+const MOST_DEPTH: usize = 4;
+
+/// The page of `items` at `offset`, and whether more come after it.
+pub fn page<T>(
+    items: impl Iterator<Item = T>,
+    offset: usize,
+    size: usize,
+    show: impl FnMut(T) -> Value,
+) -> Value {
+    let mut items = items.skip(offset);
+    let shown = Vec::from_iter(items.by_ref().take(size).map(show));
+    json!({ "items": shown, "more": items.next().is_some() })
+}
+
+pub fn node(term: &Term) -> Option<NamedOrBlankNode> {
+    term.clone().try_into().ok()
+}
+
+impl Work<'_> {
+    /// The reverse of the `id` in [`Self::show`]. A prefixed name will do for an IRI.
+    pub fn read_term(&self, id: &str) -> Result<Term> {
+        let prefix = id.split_once(':').map(|(prefix, _)| prefix);
+        let as_iri = Term::from(NamedNode::new_unchecked(id));
+        let is_prefixed = || {
+            self.closure.prefixes().any(|(name, _)| Some(name) == prefix) && !self.occurs(&as_iri)
+        };
+        match id.strip_prefix("_:") {
+            Some(label) => Ok(BlankNode::new_unchecked(label).into()),
+            None if id.starts_with(['"', '<']) => self.accept(self.closure.parse_term(id)),
+            None if is_prefixed() => Ok(self.closure.parse_term(id).unwrap_or(as_iri)),
+            None => Ok(as_iri),
+        }
+    }
+
+    pub fn read_iri(&self, id: &str) -> Result<NamedNode> {
+        self.read_term(id)?
+            .try_into()
+            .map_err(|_| Refusal::bad_request("a predicate must be an IRI"))
+    }
+
+    pub fn occurs(&self, term: &Term) -> bool {
+        let (node, iri) = (node(term), NamedNode::try_from(term.clone()).ok());
+        let has = |s, p, o| self.closure.triples_for_pattern(s, p, o).next().is_some();
+        node.as_ref().is_some_and(|it| has(Some(it.as_ref()), None, None))
+            || iri.as_ref().is_some_and(|it| has(None, Some(it.as_ref()), None))
+            || has(None, None, Some(term.as_ref()))
+    }
+
+    pub fn show<'t>(&self, term: impl Into<TermRef<'t>>) -> Value {
+        self.show_at(term.into(), 0)
+    }
+
+    pub fn show_triple(&self, triple: &Triple) -> Value {
+        json!([self.show(&triple.subject), self.show(&triple.predicate), self.show(&triple.object)])
+    }
+
+    fn show_at(&self, term: TermRef<'_>, depth: usize) -> Value {
+        let label = || self.text_of(&term.into_owned(), &LABELS);
+        match term {
+            TermRef::NamedNode(iri) => {
+                json!({ "kind": "iri", "id": iri.as_str(), "name": self.short(iri), "label": label() })
+            }
+            TermRef::BlankNode(blank) => {
+                let label = label().or_else(|| self.sketch(&term.into_owned()));
+                json!({ "kind": "blank", "id": blank.to_string(), "name": blank.to_string(), "label": label })
+            }
+            TermRef::Literal(literal) => {
+                let suffix = match literal.language() {
+                    Some(tag) => Some(format!("@{tag}")),
+                    None => (!literal.to_string().ends_with('"'))
+                        .then(|| self.short(literal.datatype())),
+                };
+                json!({ "kind": "literal", "id": literal.to_string(), "name": literal.value(), "suffix": suffix })
+            }
+            TermRef::Triple(triple) => {
+                let parts = [
+                    triple.subject.as_ref().into(),
+                    triple.predicate.as_ref().into(),
+                    triple.object.as_ref(),
+                ];
+                let parts =
+                    (depth < MOST_DEPTH).then(|| parts.map(|part| self.show_at(part, depth + 1)));
+                json!({ "kind": "triple", "id": term.to_string(), "name": term.to_string(), "parts": parts })
+            }
+        }
+    }
+
+    /// With the input's longest prefix that fits, or else in full.
+    pub fn short(&self, iri: NamedNodeRef<'_>) -> String {
+        let fitting = self.closure.prefixes().filter_map(|(name, namespace)| {
+            Some((
+                name,
+                iri.as_str().strip_prefix(namespace).filter(|it| !it.contains(['/', '#']))?,
+            ))
+        });
+        let best = fitting.min_by_key(|(_, local)| local.len());
+        best.map_or_else(|| iri.as_str().into(), |(name, local)| format!("{name}:{local}"))
+    }
+
+    /// The text that the first of these properties gives, in English or in no language if it can.
+    pub fn text_of(&self, term: &Term, properties: &[&str]) -> Option<String> {
+        let texts = properties.iter().flat_map(|&property| {
+            objects(self.closure, term, NamedNodeRef::new_unchecked(property))
+                .filter_map(|it| Literal::try_from(it).ok())
+        });
+        let is_foreign =
+            |text: &Literal| text.language().is_some_and(|it| it.split('-').next() != Some("en"));
+        texts
+            .filter(|it| !it.value().trim().is_empty())
+            .min_by_key(is_foreign)
+            .map(|text| text.value().into())
+    }
+
+    /// What a blank node is, since its label says nothing: `owl:Restriction on :feeds`.
+    fn sketch(&self, blank: &Term) -> Option<String> {
+        let iris = |property| {
+            objects(self.closure, blank, property).filter_map(|it| NamedNode::try_from(it).ok())
+        };
+        let mut sketch =
+            self.short(iris(rdf::TYPE).find(|class| *class != rdfs::RESOURCE)?.as_ref());
+        let property = iris(NamedNodeRef::new_unchecked(ON_PROPERTY)).next();
+        sketch.extend(property.map(|it| format!(" on {}", self.short(it.as_ref()))));
+        Some(sketch)
+    }
+
+    /// The rows of one of our own queries, each of which binds all its variables.
+    pub fn select(&self, sparql: &str, options: &QueryOptions) -> Result<Vec<Vec<Term>>> {
+        let QueryResults::Solutions(rows) =
+            self.accept(self.closure.prepare(sparql, options).and_then(|it| it.run()))?
+        else {
+            return Ok(Vec::new());
+        };
+        self.accept(rows.map(|row| Ok(row?.into_iter().flatten().collect())).collect())
+    }
+}
+
+fn objects<'c>(
+    closure: &'c Closure,
+    subject: &Term,
+    property: NamedNodeRef<'_>,
+) -> impl Iterator<Item = Term> + use<'c> {
+    let triples = node(subject)
+        .map(|it| closure.triples_for_pattern(Some(it.as_ref()), Some(property), None));
+    triples.into_iter().flatten().take(MOST_CANDIDATES).map(|triple| triple.object)
+}
+
+pub fn number(term: &Term) -> u64 {
+    if let Term::Literal(literal) = term { literal.value().parse().unwrap_or(0) } else { 0 }
+}
