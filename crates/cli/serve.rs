@@ -4,6 +4,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
+use rdfs_reasoner::program::short_list;
 use rdfs_reasoner::{Closure, Result};
 use rdfs_reasoner_server::{Listener, Options, Server, Watcher, is_origin};
 
@@ -148,7 +149,7 @@ impl Serve {
             (self.input.files.len() > 3)
                 .then(|| format!("and {} more", self.input.files.len() - 3)),
         );
-        let rules = [self.input.rules.unwrap_or_default().to_string()]
+        let rules = [short_list(self.input.rules.unwrap_or_default()).replace(',', ", ")]
             .into_iter()
             .chain(self.input.rule_file.iter().map(name));
         Options {

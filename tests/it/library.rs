@@ -178,3 +178,15 @@ fn quads_are_what_would_be_written() {
     let instances = closure.instances_of(&closure.parse_term("mine:B").unwrap());
     assert_eq!(instances.count(), 1);
 }
+
+#[test]
+fn a_search_gives_the_closest_labels_and_iris_first() {
+    let text = ":b rdfs:label 'Oak tree, old' . :a rdfs:label 'OAK TREE'@en, 'oak tree' . :c :p :Oak_Tree .
+        :d rdfs:comment 'an oak tree' . :e rdfs:label 'ÉRABLE' .";
+    let closure = crate::support::closure(text, "none");
+    let found = |text| Vec::from_iter(closure.search(text).map(|it| it.to_string()));
+    assert_eq!(found("oak tree"), ["<urn:x:a>", "<urn:x:b>", "<urn:x:Oak_Tree>"]);
+    assert_eq!(found("érab"), ["<urn:x:e>"]);
+    // The dictionary has the whole vocabulary, but no triple has this part of it.
+    assert_eq!(found("subClassOf"), [""; 0]);
+}

@@ -10,7 +10,8 @@ pub use rdfs_reasoner_io::{format_names, output_format_names, printable};
 use rdfs_reasoner_io::{iri, names};
 use rdfs_reasoner_store::canonical;
 
-use crate::{Error, Format, Result};
+pub use crate::questions::search::LABEL_PROPERTIES;
+use crate::{Error, Format, Result, Rules};
 
 /// The files that reading `path` would read.
 pub fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
@@ -46,6 +47,11 @@ pub fn check_destination(path: &Path) -> Result<()> {
 #[cfg(feature = "sparql")]
 pub fn table_format_names() -> Vec<&'static str> {
     crate::ResultsFormat::TABLES.map(|(name, _)| name).into()
+}
+
+/// The rules as a person would list them, by their sets where it can.
+pub fn short_list(rules: Rules) -> String {
+    if rules == Rules::NONE { "none".into() } else { rules.to_short_list() }
 }
 
 /// The names of the sets of rules.

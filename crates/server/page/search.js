@@ -14,7 +14,17 @@ export async function searchView(text) {
   const first = await load(0);
   const list = tag("ul", { class: "card results" });
   const more = paged(list, first, load, ({ term, type }) =>
-    tag("li", {}, showTerm(term), type && tag("span", { class: "kind" }, showPredicate(type))),
+    tag(
+      "li",
+      {},
+      tag(
+        "div",
+        {},
+        showTerm(term),
+        term.name === term.id && tag("div", { class: "iri" }, term.id),
+      ),
+      type && tag("span", { class: "kind" }, showPredicate(type)),
+    ),
   );
   const none = tag(
     "p",

@@ -28,7 +28,7 @@ export async function termView(id) {
     section(id, "predicate", "Where it is used"),
     section(id, "object", "What points to it"),
   ]);
-  const title = shorten(term.label ?? shortName(term), 200);
+  const title = shorten(term.label ?? shortName(term).replace(/^…/, ""), 200);
   const content = [
     tag("h1", {}, tag("bdi", {}, title)),
     tag("p", { class: "iri" }, outward(term.id)),
@@ -112,8 +112,16 @@ async function section(term, role, heading) {
 function showGroup(term, role, { predicate, count, page }) {
   /** @param {number} offset */
   const load = (offset) => ask("values", { term, role, predicate: predicate.id, offset });
+  // Hiding all of a long list would leave only its button.
+  const isAllTrivial = page.more && page.items.every((it) => it.trivial);
   const list = tag("ul");
-  const more = paged(list, page, load, (statement) => showStatement(role, statement), count);
+  const more = paged(
+    list,
+    page,
+    load,
+    (statement) => showStatement(role, isAllTrivial ? { ...statement, trivial: false } : statement),
+    count,
+  );
   const name = showPredicate(
     role === "object" && predicate.id === TYPE ? { ...predicate, name: "Instances" } : predicate,
   );

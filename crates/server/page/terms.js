@@ -40,6 +40,7 @@ export function showTerm(term) {
   const link = tag("a", { href: address({ term: term.id }), title: term.id, class: "term" });
   if (term.kind === "blank") {
     link.append(tag("bdi", { class: "blank" }, `[${shorten(term.label ?? term.name, 80)}]`));
+    if (term.label) link.append(" ", tag("small", {}, term.name));
   } else if (hasOwnLabel(term)) {
     link.append(
       tag("bdi", {}, shorten(term.label ?? "", 80)),

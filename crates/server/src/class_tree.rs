@@ -36,9 +36,10 @@ impl ClassTree {
         &all[..all.partition_point(is_listed)]
     }
 
-    /// The class with the most instances of its own.
+    /// The class with the most instances of its own, and if possible one that has a parent.
     pub fn fullest(&self) -> Option<Class<'_>> {
         let populated = self.classes.iter().filter(|class| class.direct_instances() > 0);
-        populated.min_by_key(|class| Reverse(class.direct_instances()))
+        populated
+            .min_by_key(|class| (class.parents().len() == 0, Reverse(class.direct_instances())))
     }
 }

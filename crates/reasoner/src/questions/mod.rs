@@ -11,4 +11,5 @@ mod notation;
 mod parse;
 #[cfg(feature = "sparql")]
 pub mod query;
+pub(crate) mod search;
 mod tree;

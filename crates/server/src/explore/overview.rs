@@ -1,7 +1,7 @@
 //! What is in the data: its size, its classes, and queries that show some of it.
 
 use rdfs_reasoner::Cancellation;
-use rdfs_reasoner::oxrdf::{NamedNode, NamedNodeRef};
+use rdfs_reasoner::oxrdf::{NamedNode, NamedNodeRef, Term};
 use serde_json::{Value, json};
 
 use super::terms::{PAGE_SIZE, page};
@@ -74,7 +74,7 @@ pub fn examples(work: &Work<'_>, _: &Parameters) -> Result<Value> {
         if let Some(one) = work
             .closure
             .instances_of(class.iri())
-            .find_map(|it| NamedNode::try_from(rdfs_reasoner::oxrdf::Term::from(it)).ok())
+            .find_map(|it| NamedNode::try_from(Term::from(it)).ok())
         {
             examples
                 .push((format!("One {name}"), format!("DESCRIBE {}", work.written(one.as_ref()))));

@@ -1,38 +1,19 @@
 //! Finds terms by a part of their label or their IRI.
 
+use rdfs_reasoner::oxrdf::Term;
 use rdfs_reasoner::oxrdf::vocab::rdf;
-use rdfs_reasoner::oxrdf::{Literal, Term};
 use serde_json::{Value, json};
 
 use super::statements::is_trivial;
-use super::terms::{LABELS, PAGE_SIZE, node, page};
+use super::terms::{PAGE_SIZE, node, page};
 use crate::parameters::Parameters;
 use crate::refusal::Result;
 use crate::work::Work;
 
 pub fn search(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
     let (text, offset) = (parameters.required("text")?.trim(), parameters.offset()?);
-    // The fewer letters a label has besides the wanted ones, the better it fits. In an IRI, those
-    // of the namespace count for little.
-    let sparql = format!(
-        "SELECT ?x (MIN(?rest) AS ?rank) {{
-            {{ ?x <{labels}> ?label
-               FILTER(CONTAINS(LCASE(STR(?label)), ?wanted)) BIND(STRLEN(STR(?label)) - STRLEN(?wanted) AS ?rest) }}
-            UNION
-            {{ {{ SELECT DISTINCT ?x {{ {{ ?x ?p [] }} UNION {{ [] ?p ?x }} }} }}
-               FILTER(isIRI(?x) && CONTAINS(LCASE(STR(?x)), ?joined))
-               BIND(STRLEN(STRAFTER(LCASE(STR(?x)), ?joined)) + STRLEN(STR(?x)) / 1e2 AS ?rest) }}
-        }} GROUP BY ?x ORDER BY ?rank ?x LIMIT {limit}",
-        labels = LABELS.join(">|<"),
-        limit = offset + PAGE_SIZE + 1,
-    );
-    let wanted = text.to_lowercase();
-    let options =
-        work.query_options.clone().bind("joined", Literal::from(wanted.replace(' ', "_")));
-    let rows = work.select(&sparql, &options.bind("wanted", Literal::from(wanted)))?;
-
     let named = work.read_term(text).ok().filter(|term| work.occurs(term));
-    let others = rows.into_iter().filter_map(|row| row.into_iter().next());
+    let others = work.closure.search(text).map(Term::from);
     let found = named.clone().into_iter().chain(others.filter(|it| Some(it) != named.as_ref()));
     Ok(page(
         found,

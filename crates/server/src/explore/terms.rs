@@ -4,6 +4,7 @@ use rdfs_reasoner::oxrdf::vocab::{rdf, rdfs};
 use rdfs_reasoner::oxrdf::{
     BlankNode, Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Term, TermRef, Triple,
 };
+use rdfs_reasoner::program::LABEL_PROPERTIES;
 use rdfs_reasoner::{Closure, QueryOptions, QueryResults};
 use serde_json::{Value, json};
 
@@ -11,15 +12,6 @@ use crate::refusal::{Refusal, Result};
 use crate::work::Work;
 
 pub const PAGE_SIZE: usize = 50;
-/// The properties that give a name, the better ones first.
-pub const LABELS: [&str; 6] = [
-    "http://www.w3.org/2000/01/rdf-schema#label",
-    "http://www.w3.org/2004/02/skos/core#prefLabel",
-    "http://schema.org/name",
-    "https://schema.org/name",
-    "http://xmlns.com/foaf/0.1/name",
-    "http://purl.org/dc/terms/title",
-];
 const ON_PROPERTY: &str = "http://www.w3.org/2002/07/owl#onProperty";
 /// Of a term with more values than this, the best text is chosen among the first.
 const MOST_CANDIDATES: usize = 200;
@@ -81,7 +73,7 @@ impl Work<'_> {
     }
 
     fn show_at(&self, term: TermRef<'_>, depth: usize) -> Value {
-        let label = || self.text_of(&term.into_owned(), &LABELS);
+        let label = || self.text_of(&term.into_owned(), &LABEL_PROPERTIES);
         match term {
             TermRef::NamedNode(iri) => {
                 json!({ "kind": "iri", "id": iri.as_str(), "name": self.short(iri), "label": label() })
