@@ -190,3 +190,81 @@ fn a_search_gives_the_closest_labels_and_iris_first() {
     // The dictionary has the whole vocabulary, but no triple has this part of it.
     assert_eq!(found("subClassOf"), [""; 0]);
 }
+
+#[test]
+fn look_ups_and_updates_take_owned_and_borrowed_values() {
+    use rdfs_reasoner::oxrdf::vocab::{rdf, rdfs};
+    use rdfs_reasoner::oxrdf::{Literal, NamedNode, Triple};
+
+    let mut closure =
+        crate::support::closure(":A rdfs:subClassOf :B . :x a :A ; :p 'v' .", "rhodf");
+    let [x, a] = [":x", ":A"].map(|it| closure.parse_term(it).unwrap());
+    assert_eq!(closure.find(&x, rdf::TYPE, ..).count(), 2);
+    assert_eq!(closure.find(a.clone(), Some(rdfs::SUB_CLASS_OF), None::<NamedNode>).count(), 1);
+    assert_eq!(closure.find(.., .., Literal::from("v")).count(), 1);
+    assert_eq!(closure.find(Literal::from("v"), .., ..).count(), 0);
+    assert_eq!(closure.to_graph(), (&closure).into_iter().collect());
+
+    let old = Vec::from_iter(closure.find(&x, .., &a));
+    let new = Triple::new(NamedNode::new("urn:x:y").unwrap(), rdf::TYPE, a);
+    let (added, removed) = closure.apply([new.clone()], &old).unwrap().to_triples();
+    assert_eq!((added.len(), removed.len()), (2, 2));
+    assert!(
+        closure.is_asserted(&new)
+            && added.iter().filter(|it| closure.is_asserted(*it)).count() == 1
+    );
+    assert_eq!(closure.remove([new.as_ref()]).unwrap().to_triples().1, added);
+    assert_eq!(closure.add(old).unwrap().to_triples().0, removed);
+    assert_eq!(closure.select("SELECT * { ?x a :B }").unwrap().count(), 1);
+    assert!(closure.select("ASK {}").is_err());
+}
+
+#[test]
+fn answers_can_be_iterated_and_sent_to_other_threads() {
+    fn count(items: impl IntoIterator<IntoIter: Send>) -> usize {
+        items.into_iter().count()
+    }
+    let closure = crate::support::closure(":A rdfs:subClassOf :B . :x a :A ; rdf:_2 :y .", "rhodf");
+    let triple = closure.parse_triple(":x a :B").unwrap();
+    assert_eq!([count(&closure), count(closure.iter()), count(closure.inferred())], [4, 4, 1]);
+    assert_eq!(count(closure.triples_for_pattern(None, None, None)), 4);
+    assert_eq!(count(closure.quads(&rdfs_reasoner::WriteOptions::new()).unwrap()), 4);
+    assert_eq!(count(closure.select("SELECT * { ?s ?p ?o }").unwrap()), 4);
+    assert_eq!(count(&closure.explain(&triple).unwrap()), 3);
+    assert_eq!(count(&closure.classes().unwrap()), 2);
+    assert_eq!(count(&closure.members(&triple.subject).unwrap().unwrap()), 1);
+    assert_eq!(count(&closure.check(&rdfs_reasoner::Semantics::new()).unwrap()), 1);
+
+    let cancellation = rdfs_reasoner::Cancellation::new();
+    assert!(cancellation.watch(|| closure.try_explain(&triple)).unwrap().is_some());
+    cancellation.cancel();
+    assert!(cancellation.watch(|| closure.try_explain(&triple)).is_err());
+}
+
+#[test]
+fn each_option_reads_back_what_it_displays() {
+    use rdfs_reasoner::{Datatypes, Format, GraphMode, Regime, ResultsFormat, Rules, Strictness};
+
+    fn assert_round_trips<T: ToString + std::str::FromStr + PartialEq + std::fmt::Debug>(
+        all: &[T],
+    ) {
+        all.iter().for_each(|it| assert_eq!(it.to_string().parse().ok().as_ref(), Some(it)));
+    }
+    assert_round_trips(&[GraphMode::Union, GraphMode::Separate, GraphMode::Merge]);
+    assert_round_trips(&[Regime::Simple, Regime::Rdf, Regime::Rdfs, Regime::OwlRl]);
+    assert_round_trips(&[Strictness::Strict, Strictness::Normal, Strictness::Lenient]);
+    assert_round_trips(&[
+        ResultsFormat::Xml,
+        ResultsFormat::Table,
+        ResultsFormat::Rdf(Format::RdfXml),
+    ]);
+    assert_round_trips(&[
+        Format::NTriples,
+        Format::RdfXml,
+        Format::JsonLd,
+        Format::JsonLines,
+        Format::Html,
+    ]);
+    assert_round_trips(&[Rules::NONE, Rules::OWL_RL]);
+    assert_round_trips(&[Datatypes::ALL]);
+}

@@ -171,3 +171,29 @@ impl FromStr for Format {
         })
     }
 }
+
+/// The name that `parse` takes.
+impl fmt::Display for Strictness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Strict => "strict",
+            Self::Normal => "normal",
+            Self::Lenient => "lenient",
+        })
+    }
+}
+
+/// Takes `strict`, `normal` or `lenient`.
+impl FromStr for Strictness {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let known = [Self::Strict, Self::Normal, Self::Lenient];
+        known.into_iter().find(|it| it.to_string().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            Error::invalid_option(
+                format!("unknown strictness `{name}`"),
+                "choose from strict, normal, lenient",
+            )
+        })
+    }
+}

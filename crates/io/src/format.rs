@@ -64,7 +64,8 @@ impl Format {
         self.names().0
     }
 
-    pub(crate) fn keyword(self) -> &'static str {
+    #[doc(hidden)]
+    pub fn keyword(self) -> &'static str {
         self.names().1
     }
 

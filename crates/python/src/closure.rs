@@ -3,34 +3,22 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Arc, PoisonError, RwLock, TryLockError};
+use std::time::Duration;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rdfs_reasoner as library;
-use rdfs_reasoner::oxrdf::{GraphName, NamedNode, NamedOrBlankNode, Term, Triple, TripleRef};
-use rdfs_reasoner::{Cancellation, Imports, Input, QueryOptions, QueryResults, Result};
+use rdfs_reasoner::oxrdf::{GraphName, NamedNode, Term, Triple, TripleRef};
+use rdfs_reasoner::{Cancellation, QueryOptions, QueryResults, Result};
 
 use crate::error::warning;
+use crate::fork::Use;
 use crate::keywords;
 use crate::options::{Judging, Reading, Reasoning, Writing};
 use crate::rows::{Rows, Table};
-use crate::terms::{Originals, parts};
-use crate::work::{PATIENCE, check_signals, in_background, in_parallel, pool};
-
-/// What a closure is made from.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Sources<'py> {
-    files: Vec<PathBuf>,
-    /// Each graph's name, if it has one, and its triples.
-    graphs: Vec<(Option<Bound<'py, PyAny>>, Bound<'py, PyAny>)>,
-    rule_files: Vec<PathBuf>,
-    schema_files: Vec<PathBuf>,
-    schema_triples: Bound<'py, PyAny>,
-    prefixes: Vec<(String, String)>,
-    /// The catalogs and the folders, if imports are to be followed.
-    imports: Option<[Vec<PathBuf>; 2]>,
-}
+use crate::sources::Sources;
+use crate::terms::{Originals, Triples, parts};
+use crate::work::{PATIENCE, Purpose, check_signals, giving_way, in_background, in_parallel, pool};
 
 /// `rdfs_reasoner.Closure` wraps this, and documents it.
 #[pyclass(frozen, module = "rdfs_reasoner._native")]
@@ -41,6 +29,9 @@ pub struct Closure {
     /// What reading warned of.
     #[pyo3(get)]
     warnings: Vec<String>,
+    /// Why less may have followed than the caller expects.
+    #[pyo3(get)]
+    notes: Vec<String>,
 }
 
 /// The fields of `rdfs_reasoner.Finding`, and below those of `Step` and `Class`.
@@ -58,47 +49,18 @@ impl Closure {
         reading: Option<Reading>,
     ) -> PyResult<Self> {
         let threads = reasoning.threads()?;
-        let mut reasoner = reasoning.reasoner()?;
-        let options = reading
-            .unwrap_or_default()
-            .options(sources.files.len() + sources.schema_files.len() + sources.rule_files.len())?;
-        let Sources { files, graphs, rule_files, schema_files, schema_triples, prefixes, imports } =
-            sources;
-        let originals = Arc::new(Originals::default());
-        let convert = |(name, triples): (Option<_>, _)| {
-            let name = name.map(|name| graph_name(originals.term(&name)?)).transpose()?;
-            Ok((name.unwrap_or_default(), originals.triples(&triples)?))
-        };
-        let graphs = graphs.into_iter().map(convert).collect::<PyResult<Vec<_>>>()?;
-        let schema = originals.triples(&schema_triples)?;
+        let originals = Arc::new(Originals::new(sources.labels.clone()));
+        let load = sources.loader(reasoning, reading.unwrap_or_default(), &originals)?;
         let close = move || {
-            for (name, iri) in &prefixes {
-                reasoner = reasoner.with_prefix(name, iri);
-            }
-            reasoner.load_schema(schema_files.into_iter().map(Input::path), &options[0])?;
-            reasoner.load_rules(rule_files.into_iter().map(Input::path), &options[0])?;
-            reasoner.load(files.into_iter().map(Input::path), &options[1])?;
-            for triple in schema {
-                reasoner.insert_schema(&triple)?;
-            }
-            for (name, triples) in graphs {
-                for triple in triples {
-                    reasoner.insert_quad(triple.as_ref().in_graph(&name))?;
-                }
-            }
-            if let Some([catalogs, folders]) = imports {
-                let imports = catalogs.into_iter().fold(Imports::new(), Imports::catalog);
-                reasoner.load_imports(
-                    &folders.into_iter().fold(imports, Imports::folder),
-                    &options[0],
-                )?;
-            }
-            let warnings = reasoner.take_warnings().iter().map(warning).collect();
-            Ok((reasoner.saturate()?, warnings))
+            let mut reasoner = load()?;
+            let warnings = reasoner.take_warnings();
+            let closure = reasoner.saturate()?;
+            let worded = [warnings, closure.notes()].map(|all| all.iter().map(warning).collect());
+            Ok((closure, worded))
         };
-        let (closure, warnings) =
+        let (closure, [warnings, notes]) =
             in_background(py, move |cancellation| in_parallel(threads, cancellation, close))?;
-        Ok(Self { shared: Arc::new(closure.into()), originals, threads, warnings })
+        Ok(Self { shared: Arc::new(closure.into()), originals, threads, warnings, notes })
     }
 
     fn len(&self, py: Python<'_>) -> PyResult<u64> {
@@ -108,22 +70,14 @@ impl Closure {
     /// The first `most` triples that match.
     fn triples(&self, pattern: &Bound<'_, PyAny>, most: Option<usize>) -> PyResult<Rows> {
         let term = |it: Bound<'_, PyAny>| {
-            (!it.is_none()).then(|| Originals::default().term(&it)).transpose()
+            (!it.is_none()).then(|| self.originals.passing().term(&it)).transpose()
         };
         let [subject, predicate, object] = parts(pattern)?.map(term);
-        let subject = subject?.map(NamedOrBlankNode::try_from).transpose();
-        let predicate = predicate?.map(NamedNode::try_from).transpose();
-        let object = object?;
+        let (subject, predicate, object) = (subject?, predicate?, object?);
         let table = self.look(pattern.py(), |closure| {
             let mut table = Table::default();
-            // No triple has a literal for its subject, and so on.
-            let (Ok(s), Ok(p)) = (&subject, &predicate) else { return Ok(table) };
-            let s = s.as_ref().map(Into::into);
-            let p = p.as_ref().map(Into::into);
-            let o = object.as_ref().map(Into::into);
-            for (count, triple) in
-                (1..=most.unwrap_or(usize::MAX)).zip(closure.triples_for_pattern(s, p, o))
-            {
+            let triples = closure.find(subject, predicate, object);
+            for (count, triple) in (1..=most.unwrap_or(usize::MAX)).zip(triples) {
                 table.push_triple(triple);
                 if count % (1 << 16) == 0 {
                     check_signals()?;
@@ -171,13 +125,17 @@ impl Closure {
         let py = add.py();
         let shared = self.shared.clone();
         let originals = self.originals.clone();
-        let removed = Originals::default().triples(remove)?;
+        let removed = self.originals.passing().triples(remove)?;
         let added = originals.triples(add)?;
         let threads = self.threads;
         let (tables, unused) = in_background(py, move |cancellation| {
+            let _in_use = Use::begin();
             let closure = &mut *shared.write().unwrap_or_else(PoisonError::into_inner);
             in_parallel(threads, cancellation, || {
-                let change = closure.update(&added, &removed)?;
+                let change = closure.update_generalized(
+                    [&added.ordinary, &removed.ordinary],
+                    [&added.generalized, &removed.generalized],
+                )?;
                 let removed = Table::from_iter(change.removed().map(TripleRef::into_owned));
                 let unused =
                     removed.terms().filter(|it| originals.has(it) && !is_used(closure, it));
@@ -202,11 +160,17 @@ impl Closure {
         conclusion: &Bound<'_, PyAny>,
         judging: Judging,
     ) -> PyResult<(bool, Rows, String)> {
-        let originals = Arc::new(Originals::default());
-        let triples = originals.triples(conclusion)?;
-        let semantics = judging.semantics()?;
-        let verdict =
-            self.ask(conclusion.py(), move |closure, _| closure.entails(&triples, &semantics))?;
+        let originals = Arc::new(self.originals.passing());
+        let Triples { ordinary, generalized } = originals.triples(conclusion)?;
+        if let Some([subject, predicate, _]) = generalized.first() {
+            let fault =
+                format!("RDF does not allow the triple that starts with {subject} {predicate}");
+            return Err(PyValueError::new_err(format!("{fault}: take it out of the conclusion")));
+        }
+        let (semantics, threads) = (judging.semantics()?, self.threads);
+        let verdict = self.question(conclusion.py(), move |closure, cancellation| {
+            in_parallel(threads, cancellation, || closure.entails(&ordinary, &semantics))
+        })?;
         let failing = Table::from_iter(verdict.failing().iter().cloned()).into_rows(&originals);
         Ok((verdict.is_vacuous(), failing, verdict.to_string()))
     }
@@ -257,8 +221,10 @@ impl Closure {
 
     /// The steps' triples, their rules and premises, and the tree as text.
     fn explain(&self, triple: &Bound<'_, PyAny>) -> PyResult<Option<(Rows, Vec<Step>, String)>> {
-        let goal: Triple = Originals::default().triple(triple)?;
-        let proof = self.ask(triple.py(), move |closure, _| Ok(closure.explain(&goal)))?;
+        let goal: Triple = self.originals.passing().triple(triple)?;
+        let proof = self.question(triple.py(), move |closure, cancellation| {
+            cancellation.watch(|| closure.try_explain(&goal))
+        })?;
         Ok(proof.map(|proof| {
             let mut table = Table::default();
             for step in proof.steps() {
@@ -270,7 +236,7 @@ impl Closure {
     }
 
     fn members(&self, of: &Bound<'_, PyAny>) -> PyResult<Option<Rows>> {
-        let term = Originals::default().term(of)?;
+        let term = self.originals.passing().term(of)?;
         let table = self.ask(of.py(), move |closure, _| {
             Ok(closure.members(&term)?.map(|members| {
                 let mut table = Table::default();
@@ -283,34 +249,62 @@ impl Closure {
         Ok(table.map(|table| table.into_rows(&self.originals)))
     }
 
-    /// The form of the query, its variables, and its rows. ASK has one empty row for yes.
-    fn query(&self, py: Python<'_>, sparql: String) -> PyResult<(&'static str, Vec<String>, Rows)> {
-        let (shared, options) =
-            (self.shared.clone(), QueryOptions::new().pool(pool(self.threads)?));
+    /// The form of the query, its variables, its rows, and warnings. ASK has one empty row for yes.
+    fn query(
+        &self,
+        sparql: String,
+        bindings: Vec<(String, Bound<'_, PyAny>)>,
+        prefixes: Vec<(String, String)>,
+        timeout: Option<Duration>,
+        py: Python<'_>,
+    ) -> PyResult<(&'static str, Vec<String>, Rows, Vec<String>)> {
         // A query runs on a thread of its own, and uses the pool only for its large joins.
-        let (form, variables, table) = in_background(py, move |cancellation| {
-            let closure = shared.read().unwrap_or_else(PoisonError::into_inner);
-            let mut table = Table::default();
-            match cancellation.watch(|| closure.prepare(&sparql, &options)?.run())? {
-                QueryResults::Solutions(mut rows) => {
-                    for row in rows.by_ref() {
-                        table.push(row?);
-                    }
-                    let variables = rows.variables().iter().map(|it| it.as_str().into()).collect();
-                    Ok(("SELECT", variables, table))
+        let mut options = QueryOptions::new().pool(pool(self.threads, Purpose::Queries)?);
+        for (name, object) in bindings {
+            options = options.bind(name, self.originals.passing().term(&object)?);
+        }
+        options = prefixes.into_iter().fold(options, |it, (name, iri)| it.prefix(name, iri));
+        options = timeout.into_iter().fold(options, QueryOptions::timeout);
+        let (form, variables, table, warnings) =
+            self.question(py, move |closure, cancellation| {
+                let query = closure.prepare(&sparql, &options)?;
+                let (mut results, mut warnings) =
+                    (cancellation.watch(|| query.run())?, query.warnings());
+                if results.is_empty() {
+                    warnings.extend(query.absent_iris());
                 }
-                QueryResults::Boolean(answer) => {
-                    if answer {
-                        table.push([]);
-                    }
-                    Ok(("ASK", Vec::new(), table))
-                }
-                QueryResults::Triples(triples) => {
-                    Ok(("CONSTRUCT", Vec::new(), triples.collect::<Result<_>>()?))
-                }
+                let (form, variables, table) = tabulate(results)?;
+                Ok((form, variables, table, warnings.iter().map(warning).collect()))
+            })?;
+        Ok((form, variables, table.into_rows(&self.originals), warnings))
+    }
+
+    /// The first triples, with their terms as N-Triples, which needs no rdflib.
+    fn sample(&self, py: Python<'_>, most: usize) -> PyResult<Vec<[String; 3]>> {
+        let text =
+            |it: Triple| [it.subject.to_string(), it.predicate.to_string(), it.object.to_string()];
+        self.look(py, |closure| Ok(closure.iter().take(most).map(text).collect()))
+    }
+}
+
+fn tabulate(results: QueryResults<'_>) -> Result<(&'static str, Vec<String>, Table)> {
+    let mut table = Table::default();
+    match results {
+        QueryResults::Solutions(mut rows) => {
+            for row in rows.by_ref() {
+                table.push(row?);
             }
-        })?;
-        Ok((form, variables, table.into_rows(&self.originals)))
+            Ok(("SELECT", rows.variables().iter().map(|it| it.as_str().into()).collect(), table))
+        }
+        QueryResults::Boolean(answer) => {
+            if answer {
+                table.push([]);
+            }
+            Ok(("ASK", Vec::new(), table))
+        }
+        QueryResults::Triples(triples) => {
+            Ok(("CONSTRUCT", Vec::new(), triples.collect::<Result<_>>()?))
+        }
     }
 }
 
@@ -323,6 +317,7 @@ impl Closure {
         look: impl FnOnce(&library::Closure) -> PyResult<T> + Send,
     ) -> PyResult<T> {
         py.detach(|| {
+            let _in_use = Use::begin();
             loop {
                 match self.shared.try_read() {
                     Ok(closure) => return look(&closure),
@@ -334,7 +329,20 @@ impl Closure {
         })
     }
 
-    /// Runs a question that may take long in the background, on the closure's threads.
+    /// Runs a question that may never end, on a thread of its own.
+    fn question<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        question: impl Fn(&library::Closure, &Cancellation) -> Result<T> + Send + Sync + 'static,
+    ) -> PyResult<T> {
+        let shared = self.shared.clone();
+        giving_way(py, move |cancellation| {
+            let _in_use = Use::begin();
+            question(&shared.read().unwrap_or_else(PoisonError::into_inner), cancellation)
+        })
+    }
+
+    /// Runs work that may take long in the background, on the closure's threads.
     fn ask<T: Send + 'static>(
         &self,
         py: Python<'_>,
@@ -343,25 +351,15 @@ impl Closure {
         let shared = self.shared.clone();
         let threads = self.threads;
         in_background(py, move |cancellation| {
+            let _in_use = Use::begin();
             let closure = &*shared.read().unwrap_or_else(PoisonError::into_inner);
             in_parallel(threads, cancellation, || question(closure, cancellation))
         })
     }
 }
 
-fn graph_name(term: Term) -> PyResult<GraphName> {
-    let invalid = |why| {
-        PyValueError::new_err(format!("a graph's name must be an IRI or a blank node: {why}"))
-    };
-    Ok(NamedOrBlankNode::try_from(term).map_err(invalid)?.into())
-}
-
 /// Whether any triple of the closure has this term.
 fn is_used(closure: &library::Closure, term: &Term) -> bool {
-    let subject = NamedOrBlankNode::try_from(term.clone());
-    let predicate = NamedNode::try_from(term.clone());
-    let has = |s, p, o| closure.triples_for_pattern(s, p, o).next().is_some();
-    subject.as_ref().is_ok_and(|it| has(Some(it.as_ref()), None, None))
-        || predicate.as_ref().is_ok_and(|it| has(None, Some(it.as_ref()), None))
-        || has(None, None, Some(term.as_ref()))
+    let mut uses = closure.find(term, .., ..).chain(closure.find(.., term, ..));
+    uses.next().or_else(|| closure.find(.., .., term).next()).is_some()
 }

@@ -2,9 +2,12 @@
 
 mod closure;
 mod error;
+mod fork;
 mod keywords;
+mod labels;
 mod options;
 mod rows;
+mod sources;
 mod terms;
 mod work;
 mod worker;
@@ -16,9 +19,11 @@ mod _native {
     #[pymodule_export]
     use crate::closure::Closure;
     #[pymodule_export]
+    use crate::fork::{after_fork_in_child, after_fork_in_parent, before_fork};
+    #[pymodule_export]
     use crate::rows::Rows;
     #[pymodule_export]
-    use crate::worker::Worker;
+    use crate::worker::{Bucket, Unpacker, Worker};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

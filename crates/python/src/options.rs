@@ -8,7 +8,7 @@ use std::str::FromStr;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rdfs_reasoner::oxrdf::NamedNode;
-use rdfs_reasoner::{Error, ReadOptions, Reasoner, Semantics, Strictness, WriteOptions};
+use rdfs_reasoner::{Error, GraphMode, ReadOptions, Reasoner, Semantics, Strictness, WriteOptions};
 
 use crate::error::raise;
 
@@ -43,6 +43,10 @@ impl Reasoning {
             reasoner = reasoner.with_inferred_graph(NamedNode::new(iri).map_err(invalid)?);
         }
         Ok(reasoner)
+    }
+
+    pub fn is_separate(&self) -> bool {
+        matches!(self.graphs.parse(), Ok(GraphMode::Separate))
     }
 
     pub fn threads(&self) -> PyResult<Option<NonZeroUsize>> {

@@ -13,6 +13,8 @@ use rdfs_reasoner::oxrdf::{
     BaseDirection, BlankNode, Literal, NamedNode, Term, Triple, TryFromTermError,
 };
 
+use crate::labels::Labels;
+
 /// Deeper tuples are refused here, since dropping a triple term recurses.
 const MOST_NESTING: usize = 1000;
 
@@ -37,11 +39,31 @@ fn rdflib(py: Python<'_>) -> PyResult<&Rdflib> {
 /// The caller's objects for the terms that would not come back the same: rdflib tells
 /// `"a"^^xsd:string` from `"a"`, and a subclass of `URIRef` from `URIRef`.
 #[derive(Default)]
-pub struct Originals(Mutex<HashMap<Term, Py<PyAny>>>);
+pub struct Originals {
+    objects: Mutex<HashMap<Term, Py<PyAny>>>,
+    labels: Labels,
+}
+
+/// The caller's triples.
+#[derive(Default)]
+pub struct Triples {
+    pub ordinary: Vec<Triple>,
+    /// Those that RDF does not allow, such as owlrl's with a literal for a subject.
+    pub generalized: Vec<[Term; 3]>,
+}
 
 impl Originals {
+    pub fn new(labels: Labels) -> Self {
+        Self { objects: Mutex::default(), labels }
+    }
+
+    /// For the terms of a look-up, whose objects need not be kept.
+    pub fn passing(&self) -> Self {
+        Self::new(self.labels.clone())
+    }
+
     fn lock(&self) -> MutexGuard<'_, HashMap<Term, Py<PyAny>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.objects.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn has(&self, term: &Term) -> bool {
@@ -61,7 +83,7 @@ impl Originals {
         // What is inside is not kept, as no update could tell when to let go of it.
         let mut object = object.clone();
         let mut enclosing = Vec::new();
-        let inside = Self::default();
+        let inside = self.passing();
         while let Ok(tuple) = object.cast::<PyTuple>() {
             if enclosing.len() == MOST_NESTING {
                 let message = format!("triple terms nest past the limit of {MOST_NESTING}");
@@ -80,12 +102,22 @@ impl Originals {
         ordinary(self.atom(&subject)?, self.atom(&predicate)?, self.term(&object)?)
     }
 
-    pub fn triples(&self, triples: &Bound<'_, PyAny>) -> PyResult<Vec<Triple>> {
-        let convert = |triple: PyResult<Bound<'_, PyAny>>| {
+    pub fn triples(&self, triples: &Bound<'_, PyAny>) -> PyResult<Triples> {
+        let mut all = Triples::default();
+        for triple in triples.try_iter()? {
             triples.py().check_signals()?;
-            self.triple(&triple?)
-        };
-        triples.try_iter()?.map(convert).collect()
+            let [subject, predicate, object] = parts(&triple?)?;
+            match (self.term(&subject)?, self.term(&predicate)?, self.term(&object)?) {
+                (Term::NamedNode(s), Term::NamedNode(p), o) => {
+                    all.ordinary.push(Triple::new(s, p, o))
+                }
+                (Term::BlankNode(s), Term::NamedNode(p), o) => {
+                    all.ordinary.push(Triple::new(s, p, o))
+                }
+                (s, p, o) => all.generalized.push([s, p, o]),
+            }
+        }
+        Ok(all)
     }
 
     fn atom(&self, object: &Bound<'_, PyAny>) -> PyResult<Term> {
@@ -99,7 +131,11 @@ impl Originals {
             let (literal, is_plain) = literal(text()?, object)?;
             (literal.into(), &rdflib.literal_type, is_plain)
         } else if is_a(&rdflib.blank_type)? {
-            (BlankNode::new_unchecked(text()?).into(), &rdflib.blank_type, true)
+            (
+                BlankNode::new_unchecked(self.labels.across(&text()?)).into(),
+                &rdflib.blank_type,
+                true,
+            )
         } else {
             let message = format!("{} is not an rdflib URIRef, BNode or Literal", object.repr()?);
             return Err(PyTypeError::new_err(message));
@@ -125,7 +161,9 @@ impl Originals {
         let innermost = match (original, term) {
             (Some(original), _) => original,
             (_, Term::NamedNode(iri)) => node(&rdflib.iri_type, iri.as_str())?,
-            (_, Term::BlankNode(blank)) => node(&rdflib.blank_type, blank.as_str())?,
+            (_, Term::BlankNode(blank)) => {
+                node(&rdflib.blank_type, &self.labels.across(blank.as_str()))?
+            }
             (_, Term::Literal(literal)) => {
                 let direction = literal.direction().map_or(String::new(), |it| format!("--{it}"));
                 let language = literal.language().map(|tag| [tag, &direction].concat());

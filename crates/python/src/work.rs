@@ -9,9 +9,10 @@ use std::{io, panic, process, thread};
 
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use rdfs_reasoner::{Cancellation, Result};
+use rdfs_reasoner::{Cancellation, ErrorKind, Result};
 
 use crate::error::raise;
+use crate::fork;
 
 /// How long a signal may have to wait.
 pub const PATIENCE: Duration = Duration::from_millis(50);
@@ -23,6 +24,30 @@ pub fn in_background<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Cancellation) -> Result<T> + Send + 'static,
 ) -> PyResult<T> {
+    wait_for(py, work, || false)?.map_err(raise)
+}
+
+/// As [`in_background`], for a question that changes nothing and may never end. It gives way to a
+/// fork, and is then asked again.
+pub fn giving_way<T: Send + 'static>(
+    py: Python<'_>,
+    question: impl Fn(&Cancellation) -> Result<T> + Send + Sync + 'static,
+) -> PyResult<T> {
+    let question = Arc::new(question);
+    loop {
+        let question = question.clone();
+        match wait_for(py, move |cancellation| question(cancellation), fork::is_waiting)? {
+            Err(error) if error.kind() == ErrorKind::Cancelled => {}
+            result => return result.map_err(raise),
+        }
+    }
+}
+
+fn wait_for<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(&Cancellation) -> T + Send + 'static,
+    is_in_the_way: fn() -> bool,
+) -> PyResult<T> {
     let (cancellation, (sender, receiver)) = (Cancellation::new(), mpsc::channel::<()>());
     let watched = cancellation.clone();
     let worker = thread::Builder::new().spawn(move || {
@@ -32,8 +57,11 @@ pub fn in_background<T: Send + 'static>(
     py.detach(move || {
         while receiver.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
             check_signals().inspect_err(|_| cancellation.cancel())?;
+            if is_in_the_way() {
+                cancellation.cancel();
+            }
         }
-        worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic)).map_err(raise)
+        Ok(worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic)))
     })
 }
 
@@ -48,16 +76,24 @@ pub fn in_parallel<T: Send>(
     cancellation: &Cancellation,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    pool(threads)?.install(|| cancellation.watch(work))
+    pool(threads, Purpose::Other)?.install(|| cancellation.watch(work))
+}
+
+/// A long query keeps its threads until it ends, and other work should not wait for that.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purpose {
+    Queries,
+    Other,
 }
 
 /// Each process has its own. The child of a `fork` has none of the threads of its parent's pools,
 /// rayon's global one among them, and would wait for them for ever.
-pub fn pool(threads: Option<NonZeroUsize>) -> io::Result<Arc<ThreadPool>> {
-    static POOLS: Mutex<BTreeMap<(u32, usize), Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
+pub fn pool(threads: Option<NonZeroUsize>, purpose: Purpose) -> io::Result<Arc<ThreadPool>> {
+    type Key = (u32, usize, Purpose);
+    static POOLS: Mutex<BTreeMap<Key, Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
     let threads = threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
     let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
-    Ok(match pools.entry((process::id(), threads)) {
+    Ok(match pools.entry((process::id(), threads, purpose)) {
         Entry::Occupied(pool) => pool.get().clone(),
         Entry::Vacant(place) => {
             let pool = ThreadPoolBuilder::new().num_threads(threads).build();

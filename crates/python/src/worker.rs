@@ -1,6 +1,9 @@
 //! What each of Spark's executors runs: the library's `cluster::Worker`.
 
+use std::fs::File;
+use std::io::{Cursor, Read};
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -52,13 +55,60 @@ impl Worker {
         run(py, || self.0.growth(&lines))
     }
 
-    fn saturate(&self, py: Python<'_>, piece: Piece<'_>) -> PyResult<[Vec<Vec<u8>>; 2]> {
+    fn saturate(
+        &self,
+        py: Python<'_>,
+        piece: Piece<'_>,
+        buckets: NonZeroUsize,
+    ) -> PyResult<Vec<Vec<u8>>> {
         let lines = lines(&piece);
-        run(py, || self.0.saturate(&lines))
+        run(py, || self.0.saturate(&lines, buckets.get()))
     }
 
-    fn own_triples(&self, py: Python<'_>) -> PyResult<Vec<Vec<u8>>> {
-        run(py, || Ok(self.0.own_triples()))
+    fn own_triples(&self, py: Python<'_>, buckets: NonZeroUsize) -> PyResult<Vec<Vec<u8>>> {
+        run(py, || Ok(self.0.own_triples(buckets.get())))
+    }
+}
+
+/// Gives the lines of a compressed file, many at a time.
+#[pyclass(unsendable, module = "rdfs_reasoner._native")]
+pub struct Unpacker(cluster::Unpacker);
+
+#[pymethods]
+impl Unpacker {
+    /// `file` is a path, or the content.
+    #[new]
+    fn new(name: &str, file: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let reader: Box<dyn Read + Send> = match file.cast::<PyBytes>() {
+            Ok(content) => Box::new(Cursor::new(content.as_bytes().to_vec())),
+            Err(_) => Box::new(File::open(file.extract::<PathBuf>()?)?),
+        };
+        run(file.py(), || cluster::Unpacker::new(name, reader)).map(Self)
+    }
+
+    fn next_piece(&mut self, py: Python<'_>, bytes: usize) -> PyResult<Vec<u8>> {
+        run(py, || self.0.next_piece(bytes))
+    }
+}
+
+/// The triples of some parcels, each once.
+#[pyclass(module = "rdfs_reasoner._native")]
+pub struct Bucket(cluster::Bucket);
+
+#[pymethods]
+impl Bucket {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        parcels: Vec<Bound<'_, PyBytes>>,
+        inferred_only: bool,
+    ) -> PyResult<Self> {
+        let parcels = Vec::from_iter(parcels.iter().map(|parcel| parcel.as_bytes()));
+        run(py, || cluster::Bucket::new(&parcels, inferred_only)).map(Self)
+    }
+
+    fn next_lines(&mut self, bytes: usize) -> Vec<u8> {
+        self.0.next_lines(bytes)
     }
 }
 

@@ -101,7 +101,6 @@ def test_one_graph_of_a_dataset_is_expanded_alone():
         (ValueError, "separate", Graph(), {"graphs": "apart"}),
         (ValueError, "Dataset", Graph(), {"inferred_graph": EX.g}),
         (ValueError, "inferred_graph=", Dataset(), {"inferred_graph": EX.g, "graphs": "separate"}),
-        (ValueError, "seven", Graph().add((Literal("seven"), EX.p, EX.o)), {}),
         (TypeError, "Variable", Graph().add((Variable("x"), EX.p, EX.o)), {}),
         (TypeError, "one string", Graph(), {"rules": ["rdfs9"]}),
         (TypeError, "load", "data.ttl", {}),

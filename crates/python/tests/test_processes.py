@@ -55,3 +55,27 @@ if os.fork() == 0:
 print(os.wait()[1])
 """
     assert run(program) == "0\n"
+
+
+def test_a_query_gives_way_to_a_fork_and_then_goes_on():
+    program = """
+import time
+from rdflib import RDF
+closure = rr.load()
+def ask():
+    patterns = " . ".join(f"?{it} ?p{it} ?o{it}" for it in "abcde")
+    test = "CONCAT(STR(?a), STR(?b), STR(?c), STR(?d), STR(?e)) < ''"
+    try:
+        closure.query(f"ASK {{ {patterns} FILTER({test}) }}", timeout=2)
+    except TimeoutError:
+        print("timed out")
+asker = threading.Thread(target=ask)
+asker.start()
+time.sleep(0.5)
+if os.fork() == 0:
+    os._exit(not closure.update(add=[(RDF.nil, RDF.value, RDF.nil)]))
+status = os.wait()[1]
+asker.join()
+print(status)
+"""
+    assert run(program) == "timed out\n0\n"

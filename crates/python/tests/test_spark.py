@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import lzma
 import os
 import signal
 import subprocess
@@ -13,7 +14,7 @@ import pytest
 import rdfs_reasoner as rr
 from pyspark.sql import SparkSession
 from rdflib import RDF, RDFS
-from rdfs_reasoner.spark import _executor, infer
+from rdfs_reasoner.spark import _executor, _paths, infer
 from support import EX, graph, save
 
 ENVIRONMENT = {
@@ -121,11 +122,11 @@ def test_a_bad_line_fails_the_job_and_spares_the_old_output(spark, line):
 
 def test_mistakes_are_found_before_the_input_is_read(spark):
     deal(":a :b :c .")
-    Path("_hidden.nt").write_text("<urn:a> <urn:b> <urn:c> .")
+    Path("empty").mkdir()
     for error, inputs, options in [
         (FileNotFoundError, "absent", {}),
         (ValueError, [], {}),
-        (ValueError, ["in", "_hidden.nt"], {}),
+        (ValueError, ["in", "empty"], {}),
         (ValueError, "in", {"rules": "rdfs99"}),
         (SyntaxError, "in", {"schema": save("bad.ttl", ":a :b .")}),
     ]:
@@ -192,3 +193,51 @@ def test_owl_and_own_rules_run_or_are_refused_by_name(spark):
     assert infer(spark, data, **options).count() == len(rr.load(data, **options)) == 10
     with pytest.raises(ValueError, match="prp-fp"):
         infer(spark, data, rules="rhodf,prp-fp")
+
+
+def odd_files():
+    """Files whose names or codecs Spark cannot take, and the lines that they hold."""
+    Path("in").mkdir()
+    names = ["12:30.nt", "a[1].nt", "b.nt.xz", "c.nt.bz2", "d.nt.gz", "part-00000"]
+    codecs = {".xz": lzma.compress, ".bz2": bz2.compress, ".gz": gzip.compress}
+    lines = [f'<urn:s> <urn:p> "{name}" .' for name in names]
+    for name, line in zip(names, lines, strict=True):
+        Path("in", name).write_bytes(codecs.get(Path(name).suffix, bytes)(line.encode()))
+    Path("in/README").write_text("About these files.")
+    return lines
+
+
+def test_any_name_and_codec_is_read_and_a_readme_is_not(spark):
+    lines = odd_files()
+    with pytest.warns(UserWarning, match="README"):
+        infer(spark, "in", "out", rules="none")
+    assert written() == lines
+    rows = infer(spark, ["in/a[1].nt", "in/{b,c}.nt.*"], rules="none").collect()
+    assert sorted(" ".join(row) + " ." for row in rows) == lines[1:4]
+
+
+@pytest.mark.filterwarnings("ignore:skipped")
+def test_the_ways_of_other_file_systems_read_the_same(spark, monkeypatch):
+    lines = odd_files()
+    Path("in/12:30.nt").unlink()
+    monkeypatch.setattr(_paths, "_local", lambda spark, path: None)
+    schema = os.path.abspath(save("schema.ttl", ":a :b :c ."))
+    infer(spark, os.path.abspath("in"), os.path.abspath("out"), schema=schema, rules="none")
+    assert written() == lines[1:]
+
+
+def test_damage_in_a_later_stream_fails_the_job(spark):
+    stream = bz2.compress(b"<urn:s> <urn:p> <urn:o> .\n")
+    Path("a.nt.bz2").write_bytes(stream + stream[:5] + b"\0" + stream[6:])
+    with pytest.raises(Exception, match=r"a\.nt\.bz2"):
+        infer(spark, "a.nt.bz2", "out")
+
+
+def test_overwriting_never_reaches_an_input_through_a_link(spark):
+    Path("data").mkdir()
+    deal(":a :b :c .", "data/in")
+    Path("link").symlink_to("data/in")
+    for source, output in [("link", "data"), ("data/in", "link")]:
+        with pytest.raises(ValueError, match="would delete the input"):
+            infer(spark, source, output, overwrite=True)
+    assert os.listdir("link") == ["0.nt"]

@@ -2,6 +2,7 @@
 #![warn(missing_docs)]
 
 mod advice;
+mod arguments;
 mod closure;
 mod error;
 mod load;
@@ -13,6 +14,7 @@ mod questions;
 mod runtime;
 mod stream;
 
+pub use arguments::{AsTriple, TermPattern};
 pub use closure::{Change, Closure};
 pub use error::{Error, ErrorKind, Location, Remedy, Result, Setting};
 pub use load::imports::Imports;

@@ -58,5 +58,6 @@ pub use self::source::Source;
 pub use self::summary::Summary;
 pub use self::terms::Terms;
 pub use self::text::n3;
+pub use self::unpack::decompressed;
 #[cfg(feature = "rdfxml")]
 pub use self::xml::canonical_xml;

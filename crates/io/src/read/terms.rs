@@ -1,7 +1,7 @@
 //! From the terms that a parser finds to ids in a batch.
 
 use hashbrown::HashMap;
-use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef, TripleRef};
+use oxrdf::{GraphNameRef, LiteralRef, QuadRef, Term, TermRef, TripleRef};
 use rdfs_reasoner_store::{Batch, LocalId, canonical};
 
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
@@ -90,18 +90,16 @@ impl Terms {
 
     /// Adds a quad that no parser has checked against the limits.
     pub fn add_value(&mut self, quad: QuadRef<'_>) -> Result<()> {
-        let mut object = quad.object;
-        let mut depth = 0;
-        while let TermRef::Triple(triple) = object {
-            (object, depth) = (triple.object.as_ref(), depth + 1);
-        }
-        match object {
-            _ if depth > MOST_NESTING => return Err(limits::too_deep()),
-            TermRef::Literal(it) if it.value().len() > MOST_BYTES => {
-                return Err(limits::too_long("literal"));
-            }
-            _ => self.add(quad, &|_| true),
-        }
+        check_limits(quad.object)?;
+        self.add(quad, &|_| true);
+        Ok(())
+    }
+
+    /// As [`Self::add_value`], for a triple in which any term may stand anywhere.
+    pub fn add_generalized(&mut self, triple: &[Term; 3]) -> Result<()> {
+        triple.iter().try_for_each(|term| check_limits(term.as_ref()))?;
+        let triple = triple.each_ref().map(|term| self.term(term.as_ref(), &|_| true));
+        self.batch.add(triple, None);
         Ok(())
     }
 
@@ -186,5 +184,17 @@ impl Terms {
             .iter()
             .rev()
             .fold(innermost, |object, &(s, p)| self.batch.triple_term([s, p, object]))
+    }
+}
+
+fn check_limits(mut term: TermRef<'_>) -> Result<()> {
+    let mut depth = 0;
+    while let TermRef::Triple(triple) = term {
+        (term, depth) = (triple.object.as_ref(), depth + 1);
+    }
+    match term {
+        _ if depth > MOST_NESTING => Err(limits::too_deep()),
+        TermRef::Literal(it) if it.value().len() > MOST_BYTES => Err(limits::too_long("literal")),
+        _ => Ok(()),
     }
 }

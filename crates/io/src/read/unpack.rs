@@ -1,5 +1,7 @@
 //! Takes the layers of compression off a source.
 
+use std::io::Read;
+
 use super::bytes::Bytes;
 use crate::format::{is_archive_name, is_tar_name};
 use crate::{Error, ErrorKind, Result, codec};
@@ -13,6 +15,17 @@ pub(super) enum Content {
     Text,
     Zip,
     Tar,
+}
+
+/// The text of a file that may be compressed, and is no archive.
+pub fn decompressed<'a>(name: &str, file: impl Read + Send + 'a) -> Result<impl Read + Send + 'a> {
+    match decompress(Bytes::Stream(Box::new(file)), name, &mut 0)? {
+        (Content::Text, bytes) => Ok(bytes.into_stream()),
+        _ => {
+            Err(Error::new(ErrorKind::Unsupported, "this is an archive")
+                .with_hint("unpack it first"))
+        }
+    }
 }
 
 /// Decompresses the source called `name`. `wrappings` counts the layers that are around it, those

@@ -24,7 +24,7 @@ pub fn lines(parts: &[(&Statements<'_>, &Dictionary)], output: Output<'_>) -> io
 }
 
 /// What neighbouring lines share is put together once, and is then copied in one piece.
-pub fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
+fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
     let (stretches, ids) = chunk.stretches();
     let mut terms = Terms { dictionary, ids: &ids, texts: Vec::new(), passed: 0 };
     let mut shared = Vec::new();

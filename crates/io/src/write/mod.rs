@@ -21,7 +21,7 @@ mod unchecked;
 mod writer;
 
 pub use self::destination::Destination;
-pub use self::lines::{lines, push_lines};
+pub use self::lines::lines;
 pub use self::turtle_term::turtle_term;
 pub use self::unchecked::check_terms;
 pub use self::writer::{Writer, check_graph};

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from ._display import ShownAsText
+
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
@@ -36,8 +38,8 @@ class Class:
     direct_instances: int
 
 
-@dataclass(frozen=True)
-class Classes:
+@dataclass(frozen=True, repr=False)
+class Classes(ShownAsText):
     """Classes in the order of their IRIs. It prints as a tree, and `dot` is for Graphviz."""
 
     classes: list[Class]
@@ -50,12 +52,9 @@ class Classes:
     def __len__(self) -> int:
         return len(self.classes)
 
-    def __str__(self) -> str:
-        return self._text
 
-
-@dataclass(frozen=True)
-class Entailment:
+@dataclass(frozen=True, repr=False)
+class Entailment(ShownAsText):
     """True if the conclusion follows. `vacuous` if that is only as the input is inconsistent."""
 
     failing: list[Triple]
@@ -64,9 +63,6 @@ class Entailment:
 
     def __bool__(self) -> bool:
         return not self.failing
-
-    def __str__(self) -> str:
-        return self._text
 
 
 @dataclass(frozen=True)
@@ -85,8 +81,8 @@ class Finding:
     line: int | None = None
 
 
-@dataclass(frozen=True)
-class Report:
+@dataclass(frozen=True, repr=False)
+class Report(ShownAsText):
     """True if the input is consistent. It has five findings of a code at most, or `all`."""
 
     consistent: bool
@@ -95,9 +91,6 @@ class Report:
 
     def __bool__(self) -> bool:
         return self.consistent
-
-    def __str__(self) -> str:
-        return self._text
 
 
 @dataclass(frozen=True)
@@ -109,12 +102,9 @@ class Step:
     premises: list[int]
 
 
-@dataclass(frozen=True)
-class Proof:
+@dataclass(frozen=True, repr=False)
+class Proof(ShownAsText):
     """Steps that end in the triple asked about. It prints as a tree."""
 
     steps: list[Step]
     _text: str = field(repr=False)
-
-    def __str__(self) -> str:
-        return self._text

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-import warnings
+import io
+import os
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
+from datetime import date, time, timedelta
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
 
-from . import _native, _options
+from . import _display, _files, _native, _options
 from ._answers import Change, Class, Classes, Entailment, Finding, Proof, Report, Step
+from ._notes import warn
 from ._sources import (
     Path,
     Paths,
@@ -21,8 +25,9 @@ from ._sources import (
 )
 
 if TYPE_CHECKING:
-    from rdflib.query import Result
     from rdflib.term import Node
+
+    from ._results import QueryResult
 
     Pattern = tuple[Node | None, Node | None, Node | None]
 
@@ -75,8 +80,9 @@ class Closure:
         reading: Mapping[str, object] | None,
     ) -> None:
         self._native = _native.Closure(sources, reasoning, reading)
-        for warning in self._native.warnings:
-            warnings.warn(warning, stacklevel=3)
+        # The files on disk that were read through an open file, of which the engine knows nothing.
+        self._opened: list[os.stat_result] = []
+        warn(self._native.warnings + self._native.notes)
 
     def __len__(self) -> int:
         return self._native.len()
@@ -89,6 +95,11 @@ class Closure:
 
     def __repr__(self) -> str:
         return f"<rdfs_reasoner.Closure of {len(self):,} triples>"
+
+    def _repr_html_(self) -> str:
+        first = self._native.sample(10)
+        caption = f"The first {len(first)} of a closure of {_display.counted(len(self), 'triple')}"
+        return _display.table(["subject", "predicate", "object"], first, caption)
 
     def triples(self, pattern: Pattern) -> Iterator[Triple]:
         """The triples that match now, whatever updates come later. None matches any term."""
@@ -129,6 +140,9 @@ class Closure:
             sort: Write lines in byte order.
             max_triples: Fail, writing nothing, if there would be more statements.
         """
+        if os.path.exists(path) and any(os.path.samestat(os.stat(path), it) for it in self._opened):
+            hint = "write to another file, or load this one by its path"
+            raise ValueError(f"{os.fspath(path)} is an input, which might be lost: {hint}")
         writing = _options.selection(inferred_only, skip_trivial, skip_anonymous, direct)
         return self._native.write(
             path, {**writing, "to": to, "sort": sort, "max_triples": max_triples}
@@ -149,11 +163,11 @@ class Closure:
             datatypes: Those whose literals compare by value. By default all, but none if "simple".
             max_steps: How many triples to try for its blank nodes before giving up.
         """
-        triples = load(conclusion, rules="none") if is_path(conclusion) else conclusion
+        triples = _read(conclusion) if is_path(conclusion) else conclusion
         judging = {"regime": regime, "datatypes": datatypes, "max_steps": max_steps}
         vacuous, failing, text = self._native.entails(flattened(triples), judging)  # type: ignore[arg-type]
         if vacuous:
-            warnings.warn("the input is inconsistent, so it entails everything", stacklevel=2)
+            warn(["the input is inconsistent, so it entails everything"])
         return Entailment(list(failing), vacuous, text)
 
     def classes(self, of: str | None = None, *, skip_empty: bool = False) -> Classes:
@@ -195,33 +209,47 @@ class Closure:
         rows = self._native.members(of)
         return None if rows is None else [member for (member,) in rows]
 
-    def query(self, sparql: str) -> Result:
-        """Runs SPARQL, and answers as rdflib's `Graph.query` does.
+    def query(
+        self,
+        sparql: str,
+        *,
+        bindings: Mapping[Any, Any] | None = None,
+        prefixes: Mapping[str, Any] | None = None,
+        timeout: float | None = None,
+        initBindings: Mapping[Any, Any] | None = None,
+        initNs: Mapping[str, Any] | None = None,
+    ) -> QueryResult:
+        """Runs SPARQL, and answers as rdflib's `Graph.query` does. The answer has `to_pandas()`.
 
         The default graph is the whole closure, and `GRAPH` sees the asserted named graphs. The
         input's prefixes, `rdf:`, `rdfs:`, `xsd:` and `owl:` are declared.
-        """
-        from rdflib import Graph, Variable
-        from rdflib.query import Result
 
-        form, names, rows = self._native.query(sparql)
-        result = Result(form)
-        if form == "SELECT":
-            result.vars = variables = [Variable(name) for name in names]
-            result.bindings = [
-                {name: term for name, term in zip(variables, row, strict=True) if term is not None}
-                for row in rows
-            ]
-        elif form == "ASK":
-            result.askAnswer = bool(list(rows))
-        else:
-            result.graph = Graph()
-            result.graph += rows
-        return result
+        Args:
+            bindings: Values for variables, by name: terms, or strings, numbers and dates, which
+                become literals. They are never read as part of the query's text.
+            prefixes: Namespaces by name. They win over the input's, and the query's own over them.
+            timeout: Seconds after which to raise `TimeoutError`.
+            initBindings: rdflib's name for `bindings`.
+            initNs: rdflib's name for `prefixes`.
+        """
+        from ._results import QueryResult
+
+        if timeout is not None and not timeout > 0:
+            raise ValueError("`timeout` takes a number of seconds above 0")
+        values = {**(initBindings or {}), **(bindings or {})}
+        namespaces = {**(initNs or {}), **(prefixes or {})}
+        form, names, rows, notes = self._native.query(
+            sparql,
+            [(str(name), _term(value)) for name, value in values.items()],
+            [(name, str(namespace)) for name, namespace in namespaces.items()],
+            None if timeout is None or timeout > 1e12 else timedelta(seconds=timeout),
+        )
+        warn(notes)
+        return QueryResult(form, names, rows)
 
 
 def load(
-    *files: Path,
+    *files: _files.File,
     rules: str = "full",
     rule_file: Paths = (),
     datatypes: str | None = None,
@@ -241,6 +269,8 @@ def load(
 ) -> Closure:
     """The closure of RDF files, web pages, folders and archives. This needs no rdflib.
 
+    An open file is read from where it stands to its end, and is left open.
+
     Beside the options of `Closure`:
 
     Args:
@@ -251,9 +281,7 @@ def load(
         strict: Refuse all that the specifications refuse.
         lenient: Skip what cannot be read, with a warning: a statement, or a file in a folder.
     """
-    for file in files:
-        if not is_path(file):
-            raise TypeError(f"load takes each path as an argument, not a {type(file).__name__}")
+    documents = [_files.document(file) for file in files]
     reading = {
         "from_": from_,
         "base": base,
@@ -265,5 +293,40 @@ def load(
     reasoning = _options.reasoning(rules, datatypes, graphs, inferred_graph, threads)
     closure = Closure.__new__(Closure)
     places = import_places(imports, catalog, import_path)
-    closure._close(gather(files, (), schema, rule_file, places), reasoning, reading)
+    closure._close(gather(documents, (), schema, rule_file, places), reasoning, reading)
+    held = (file for file, document in zip(files, documents, strict=True) if not is_path(document))
+    closure._opened += filter(None, map(_files.on_disk, held))
     return closure
+
+
+def loads(text: str | bytes, format: str | None = None, **options: Any) -> Closure:
+    """The closure of RDF in a string. It takes the options of `load`.
+
+    Args:
+        format: "turtle", "ntriples", "rdfxml", "jsonld", and so on. By default the text tells.
+    """
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"loads takes a string or bytes, not a {type(text).__name__}")
+    if format is not None:
+        options["from_"] = format
+    return load(_Text(_files.encoded(text)), **options)
+
+
+class _Text(io.BytesIO):
+    name = "<string>"
+
+
+def _read(path: Path) -> Iterator[Triple]:
+    """The triples of a file. The notes on what rules could do with them are beside the point."""
+    reasoning = _options.reasoning("none", None, "union", None, None)
+    closure = _native.Closure(gather([path], (), (), (), None), reasoning, None)
+    warn(closure.warnings)
+    return closure.triples((None, None, None), None)
+
+
+def _term(value: object) -> object:
+    from rdflib import Literal
+    from rdflib.term import Node
+
+    is_plain = isinstance(value, str | int | float | Decimal | date | time)
+    return Literal(value) if is_plain and not isinstance(value, Node) else value

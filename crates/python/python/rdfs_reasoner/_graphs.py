@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from ._closure import Closure
 from ._options import selection
-from ._sources import Paths, Schema, default_graph, graphs_of, import_places, is_dataset, is_graph
+from ._sources import (
+    Paths,
+    Schema,
+    default_graph,
+    graphs_of,
+    import_places,
+    is_aggregate,
+    is_dataset,
+    is_graph,
+)
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -40,6 +49,8 @@ def expand(
     triple that the graph has.
     """
     _require_graph(graph, inferred_graph)
+    if is_aggregate(graph):
+        raise TypeError("an aggregate of graphs cannot be added to: use saturate")
     closure = Closure(
         graph,
         rules=rules,
@@ -102,7 +113,8 @@ def saturate(
     if copies:
         # From the graph itself, which tells apart some terms that RDF does not.
         for name, triples in graphs_of(graph):
-            _add(closed, ((*triple, None if graphs == "merge" else name) for triple in triples))
+            target = None if graphs == "merge" else name
+            _add(closed, ((*triple, target) for triple in _ordinary(triples)))
     rest = selection(inferred_only or copies, skip_trivial, skip_anonymous, direct)
     _add(closed, closure._native.quads(rest))
     return cast(G, closed)
@@ -117,13 +129,23 @@ def _require_graph(graph: object, inferred_graph: str | None) -> None:
         raise ValueError("`inferred_graph` needs a Dataset: a Graph cannot hold another graph")
 
 
+def _ordinary(triples: Iterable[Any]) -> Iterable[Any]:
+    from rdflib import BNode, URIRef
+
+    return (it for it in triples if isinstance(it[0], URIRef | BNode) and isinstance(it[1], URIRef))
+
+
 def _empty_like(graph: Graph) -> Graph:
-    from rdflib import Dataset, Graph
+    from rdflib import ConjunctiveGraph, Dataset, Graph
     from rdflib.namespace import NamespaceManager
 
     empty: Graph
     if is_dataset(graph):
-        empty = Dataset(default_union=graph.default_union)
+        # A dataset gives quads when it is iterated, and its older kin gives triples.
+        if isinstance(graph, Dataset):
+            empty = Dataset(default_union=graph.default_union)
+        else:
+            empty = ConjunctiveGraph(identifier=default_graph(graph).identifier)
         empty.namespace_manager = NamespaceManager(empty, bind_namespaces="none")
     else:
         empty = Graph(identifier=graph.identifier, base=graph.base, bind_namespaces="none")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+import uuid
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 if TYPE_CHECKING:
@@ -28,7 +29,13 @@ def is_graph(value: object) -> TypeGuard[Graph]:
 
 
 def is_dataset(value: object) -> TypeGuard[ConjunctiveGraph]:
-    return is_graph(value) and isinstance(value, sys.modules["rdflib"].ConjunctiveGraph)
+    has_graphs = is_graph(value) and isinstance(value, sys.modules["rdflib"].ConjunctiveGraph)
+    return has_graphs and not is_aggregate(value)
+
+
+def is_aggregate(value: object) -> bool:
+    """Such a view counts as one graph. Its own store is empty, or has more than its members."""
+    return is_graph(value) and isinstance(value, sys.modules["rdflib.graph"].ReadOnlyGraphAggregate)
 
 
 def default_graph(graph: Graph) -> Graph:
@@ -44,6 +51,8 @@ def graphs_of(triples: Triples) -> list[tuple[Node | None, Triples]]:
     """Each graph with its name, which is None for the default graph."""
     if is_path(triples):
         raise TypeError(f"{triples!r} is no graph: read files with rdfs_reasoner.load")
+    if is_aggregate(triples):
+        return [(None, flattened(*triples.graphs))]  # type: ignore[union-attr]
     if not is_dataset(triples):
         return [(None, triples)]
     default = default_graph(triples).identifier
@@ -73,7 +82,7 @@ def import_places(imports: bool, catalog: Paths, import_path: Paths) -> list[lis
 
 
 def gather(
-    files: Iterable[Path],
+    files: Sequence[object],
     triples: Triples,
     schema: Schema,
     rule_file: Paths,
@@ -84,12 +93,16 @@ def gather(
         if not is_path(part) and not is_graph(part):
             raise TypeError(f"`schema` takes paths and rdflib graphs, and {part!r} is neither")
     graphs = [source for source in (triples, *parts) if is_graph(source)]
+    rule_files, schema_files = paths("rule_file", rule_file), list(filter(is_path, parts))
+    reads_data = bool(files) or imports is not None
+    prefix = f"f{uuid.uuid4().hex[:16]}_" if reads_data or rule_files or schema_files else ""
     return {
         "files": list(files),
+        "labels": {"prefix": prefix, "files_keep_labels": reads_data},
         "graphs": graphs_of(triples),
-        "rule_files": paths("rule_file", rule_file),
+        "rule_files": rule_files,
         "imports": imports,
-        "schema_files": [part for part in parts if is_path(part)],
+        "schema_files": schema_files,
         "schema_triples": flattened(*filter(is_graph, parts)),
         "prefixes": [(name, str(iri)) for graph in graphs for name, iri in graph.namespaces()],
     }

@@ -6,13 +6,13 @@ use std::path::Path;
 
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{
-    NamedNodeRef, NamedOrBlankNode, NamedOrBlankNodeRef, Term, TermRef, Triple, TripleRef,
+    Graph, NamedNodeRef, NamedOrBlankNode, NamedOrBlankNodeRef, Term, TermRef, Triple, TripleRef,
 };
 use rdfs_reasoner_store::{self as store, Dictionary};
 
 use super::store::{Store, View};
 use super::update::Change;
-use crate::{Progress, Result, Stats};
+use crate::{AsTriple, Progress, Result, Stats, TermPattern};
 
 /// The input of a [`Reasoner`](crate::Reasoner), and all that follows from it.
 ///
@@ -71,7 +71,7 @@ impl Closure {
     /// Whether the triple is asserted or follows.
     pub fn contains<'a>(&self, triple: impl Into<TripleRef<'a>>) -> bool {
         let TripleRef { subject, predicate, object } = triple.into();
-        self.matching(Some(subject), Some(predicate), Some(object)).next().is_some()
+        self.matching(subject, predicate, object).next().is_some()
     }
 
     /// Whether the data or the schema states the triple, so that it needs no proof.
@@ -104,6 +104,32 @@ impl Closure {
             .filter_map(|triple| self.dictionary().triple(triple))
     }
 
+    /// The triples that fit a pattern. Each place takes any kind of term, or `..` for any.
+    ///
+    /// ```
+    /// use rdfs_reasoner::Reasoner;
+    /// use rdfs_reasoner::oxrdf::vocab::rdfs;
+    ///
+    /// let closure = Reasoner::new().saturate()?;
+    /// let seq = closure.parse_term("rdf:Seq")?;
+    /// assert!(closure.find(&seq, rdfs::SUB_CLASS_OF, ..).any(|it| it.object == rdfs::CONTAINER.into()));
+    /// # Ok::<_, rdfs_reasoner::Error>(())
+    /// ```
+    pub fn find(
+        &self,
+        subject: impl TermPattern,
+        predicate: impl TermPattern,
+        object: impl TermPattern,
+    ) -> Box<dyn Iterator<Item = Triple> + Send + '_> {
+        let triples = self.matching(subject, predicate, object);
+        Box::new(triples.filter_map(|triple| self.dictionary().triple(triple)))
+    }
+
+    /// A copy of all triples.
+    pub fn to_graph(&self) -> Graph {
+        self.iter().collect()
+    }
+
     /// Each `x` with `x rdf:type class`.
     pub fn instances_of<'a>(
         &self,
@@ -125,7 +151,7 @@ impl Closure {
         &self,
         class: impl Into<NamedOrBlankNodeRef<'a>>,
     ) -> Box<dyn Iterator<Item = Term> + Send + '_> {
-        let triples = self.matching(Some(class.into()), Some(rdfs::SUB_CLASS_OF), None);
+        let triples = self.matching(class.into(), rdfs::SUB_CLASS_OF, ..);
         Box::new(triples.map(|[_, _, object]| self.dictionary().term(object)))
     }
 
@@ -160,7 +186,45 @@ impl Closure {
         added: impl IntoIterator<Item = T>,
         removed: impl IntoIterator<Item = T>,
     ) -> Result<Change> {
-        self.store.update(added.into_iter().map(Into::into), removed.into_iter().map(Into::into))
+        self.store.update(
+            added.into_iter().map(Into::into),
+            removed.into_iter().map(Into::into),
+            [&[]; 2],
+        )
+    }
+
+    /// As [`Self::update`], where each side may have owned triples or borrowed ones.
+    pub fn apply(
+        &mut self,
+        added: impl IntoIterator<Item: AsTriple>,
+        removed: impl IntoIterator<Item: AsTriple>,
+    ) -> Result<Change> {
+        let (added, removed) = (Vec::from_iter(added), Vec::from_iter(removed));
+        self.update(
+            Vec::from_iter(added.iter().map(AsTriple::as_triple)),
+            Vec::from_iter(removed.iter().map(AsTriple::as_triple)),
+        )
+    }
+
+    /// [Applies](Self::apply) an update that only adds.
+    pub fn add(&mut self, triples: impl IntoIterator<Item: AsTriple>) -> Result<Change> {
+        self.apply(triples, None::<Triple>)
+    }
+
+    /// [Applies](Self::apply) an update that only removes.
+    pub fn remove(&mut self, triples: impl IntoIterator<Item: AsTriple>) -> Result<Change> {
+        self.apply(None::<Triple>, triples)
+    }
+
+    /// For the Python package, whose graphs may have any term anywhere. It is not part of the public
+    /// interface. Each pair has what is added, and what is removed.
+    #[doc(hidden)]
+    pub fn update_generalized(
+        &mut self,
+        [added, removed]: [&[Triple]; 2],
+        generalized: [&[[Term; 3]]; 2],
+    ) -> Result<Change> {
+        self.store.update(added.iter().map(Into::into), removed.iter().map(Into::into), generalized)
     }
 
     /// The name and the namespace of each prefix that queries and terms may use, by name.
@@ -186,23 +250,33 @@ impl Closure {
         predicate: NamedNodeRef<'_>,
         object: TermRef<'_>,
     ) -> impl Iterator<Item = NamedOrBlankNode> + use<'s> {
-        let triples = self.matching(None, Some(predicate), Some(object));
+        let triples = self.matching(.., predicate, object);
         triples.filter_map(|[subject, ..]| self.dictionary().term(subject).try_into().ok())
     }
 
-    fn matching<'s>(
-        &'s self,
-        subject: Option<NamedOrBlankNodeRef<'_>>,
-        predicate: Option<NamedNodeRef<'_>>,
-        object: Option<TermRef<'_>>,
-    ) -> impl Iterator<Item = store::Triple> + use<'s> {
+    fn matching(
+        &self,
+        subject: impl TermPattern,
+        predicate: impl TermPattern,
+        object: impl TermPattern,
+    ) -> Box<dyn Iterator<Item = store::Triple> + Send + '_> {
         // A term that the dictionary lacks matches nothing.
         let id = |term: Option<TermRef<'_>>| {
             term.map_or(Some(None), |term| self.dictionary().find_term(term).map(Some))
         };
-        let pattern =
-            || Some([id(subject.map(Into::into))?, id(predicate.map(Into::into))?, id(object)?]);
-        pattern().into_iter().flat_map(|pattern| self.view().layers().matching(pattern))
+        match [subject.to_term_ref(), predicate.to_term_ref(), object.to_term_ref()].map(id) {
+            [Some(s), Some(p), Some(o)] => Box::new(self.view().layers().matching([s, p, o])),
+            _ => Box::new(std::iter::empty()),
+        }
+    }
+}
+
+impl<'a> IntoIterator for &'a Closure {
+    type Item = Triple;
+    type IntoIter = Box<dyn Iterator<Item = Triple> + Send + 'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.find(.., .., ..)
     }
 }
 

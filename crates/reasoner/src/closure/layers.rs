@@ -18,12 +18,19 @@ pub(crate) struct Layers {
     pub inferred: Tables,
     /// Steps that ordinary RDF cannot state, such as a literal's type. They are never shown.
     pub generalized: Tables,
+    /// The part of `generalized` that the caller has asserted.
+    pub premises: Tables,
     /// At least the triples inside the triple terms of the input. They occur, but do not hold.
     pub quoted: Tables,
 }
 
 impl Layers {
     /// The triples that need no proof.
+    pub fn given(&self) -> [&Tables; 3] {
+        [&self.asserted, &self.schema, &self.premises]
+    }
+
+    /// What the data and the schema state.
     pub fn input(&self) -> [&Tables; 2] {
         [&self.asserted, &self.schema]
     }

@@ -11,6 +11,8 @@ pub(crate) struct Dataset {
     pub default: Tables,
     /// Sorted.
     pub named: Vec<Quad>,
+    /// Whether the default graph may have triples that RDF does not allow.
+    pub may_be_generalized: bool,
 }
 
 impl Dataset {
@@ -20,7 +22,7 @@ impl Dataset {
             GraphMode::Merge => (statements.into_merged(), Vec::new()),
             _ => statements.into_graphs(),
         };
-        Self { default, named }
+        Self { default, named, may_be_generalized: false }
     }
 
     /// The triples of all graphs together.
@@ -67,7 +69,7 @@ impl Placement {
             Self::Union { default, .. } => Tables::clone(default),
             Self::Separate(separate) => triples_of(&separate.asserted[self.named().len()..]),
         };
-        Dataset { default, named: self.named().to_vec() }
+        Dataset { default, named: self.named().to_vec(), may_be_generalized: false }
     }
 
     /// Takes `removed` out of every graph, and puts `added` in the default one.
@@ -76,6 +78,15 @@ impl Placement {
             default.subtract(&removed);
             default.unite(added);
             named.remove(removed);
+        }
+    }
+
+    /// Forgets where these triples are, which are never written.
+    pub fn leave_out(&mut self, triples: &Tables) {
+        match self {
+            Self::Default => {}
+            Self::Union { default, .. } => default.subtract(triples),
+            Self::Separate(separate) => separate.asserted.retain(|it| !triples.contains(it.triple)),
         }
     }
 

@@ -33,12 +33,20 @@ pub(crate) fn saturate(
         background = evaluator.extend(&[], schema.clone(), tally).map_err(cancelled)?;
     }
 
-    let (asserted, graphs) = if data.named.is_empty() && !is_separate {
+    let mut premises = Tables::default();
+    if data.may_be_generalized {
+        premises = split_off_generalized(&mut data.default.clone(), dictionary);
+    }
+    let (mut asserted, graphs) = if data.named.is_empty() && !is_separate {
         (data.default, None)
     } else {
         (data.triples(), Some(data))
     };
-    let certain = if output.inferred_only { 0 } else { certain_count(&asserted, output) };
+    let certain = if output.inferred_only {
+        0
+    } else {
+        certain_count(&asserted, output).saturating_sub(premises.len())
+    };
     let infer = |evaluator: Evaluator<'_>| match graphs {
         Some(data) if is_separate => {
             let mut separate = close_each_graph(data, &background, evaluator, tally)?;
@@ -57,8 +65,13 @@ pub(crate) fn saturate(
     let filter = || Filter::new(output).with_inputs(&[&background, &asserted], &evaluator);
     let (mut inferred, mut placement) = within_limit(output, evaluator, filter, certain, infer)?;
 
+    if !premises.is_empty() {
+        asserted.subtract(&premises);
+        placement.leave_out(&premises);
+    }
     let split_off = || {
         let mut generalized = split_off_generalized(&mut background, dictionary);
+        generalized.unite(premises.clone());
         generalized.unite(split_off_generalized(&mut inferred, dictionary));
         generalized
     };
@@ -71,7 +84,8 @@ pub(crate) fn saturate(
     }
     let restated = background.intersection(&asserted);
     background.subtract(&restated);
-    let quoted = Tables::union_of(&[&asserted, &schema].map(|input| quoted(input, dictionary)));
+    let quoted =
+        Tables::union_of(&[&asserted, &schema, &premises].map(|input| quoted(input, dictionary)));
     let layers = Layers {
         asserted,
         schema,
@@ -80,6 +94,7 @@ pub(crate) fn saturate(
         restated,
         inferred,
         generalized,
+        premises,
         quoted,
     };
     Ok((layers, placement))

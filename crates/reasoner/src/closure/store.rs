@@ -29,6 +29,7 @@ pub(crate) struct Loaded {
     pub base: Option<String>,
     /// Whether some terms came from the caller as values, and so no parser has checked them.
     pub has_unchecked_terms: bool,
+    pub has_generalized: bool,
     pub workers: Workers,
     pub provenance: Provenance,
 }
@@ -57,9 +58,10 @@ impl Store {
         let Loaded { dictionary, logic, data, schema, graph_mode, workers, .. } = loaded;
         let cancellation = Cancellation::current();
         let mut tally = Tally::default();
+        let may_be_generalized = loaded.has_generalized;
         let (layers, placement) = workers.run(|| {
             let start = Instant::now();
-            let data = Dataset::new(data, graph_mode);
+            let data = Dataset { may_be_generalized, ..Dataset::new(data, graph_mode) };
             let schema = schema.map(Assertions::into_merged);
             stats.index_time = start.elapsed();
 

@@ -46,6 +46,8 @@ pub struct Reasoner {
     graph_mode: GraphMode,
     inferred_graph: Option<NamedNode>,
     workers: Workers,
+    /// Whether a triple that RDF does not allow has been inserted.
+    has_generalized: bool,
     progress: Progress,
     dictionary: Dictionary,
     data: Assertions,
@@ -72,6 +74,7 @@ impl Default for Reasoner {
             graph_mode: GraphMode::default(),
             inferred_graph: None,
             workers: Workers::default(),
+            has_generalized: false,
             progress: Progress::new(),
             dictionary: Dictionary::default(),
             data: Assertions::default(),
@@ -351,21 +354,35 @@ impl Reasoner {
 
     /// As [`Self::insert`], into any graph.
     pub fn insert_quad<'a>(&mut self, quad: impl Into<QuadRef<'a>>) -> Result<()> {
-        self.insert_into(Role::Data, quad.into())
+        self.insert_into(Role::Data, |terms| terms.add_value(quad.into()))
     }
 
     /// As [`Self::insert`], into the [schema](Self::load_schema).
     pub fn insert_schema<'a>(&mut self, triple: impl Into<TripleRef<'a>>) -> Result<()> {
-        self.insert_into(Role::Schema, triple.into().in_graph(GraphNameRef::DefaultGraph))
+        let quad = triple.into().in_graph(GraphNameRef::DefaultGraph);
+        self.insert_into(Role::Schema, |terms| terms.add_value(quad))
     }
 
-    fn insert_into(&mut self, role: Role, quad: QuadRef<'_>) -> Result<()> {
+    /// For the Python package, whose graphs may have any term anywhere. It is not part of the public
+    /// interface. The triple is reasoned with, in the default graph or the schema, and is never shown.
+    #[doc(hidden)]
+    pub fn insert_generalized(&mut self, triple: &[oxrdf::Term; 3], is_schema: bool) -> Result<()> {
+        self.has_generalized = true;
+        let role = if is_schema { Role::Schema } else { Role::Data };
+        self.insert_into(role, |terms| terms.add_generalized(triple))
+    }
+
+    fn insert_into(
+        &mut self,
+        role: Role,
+        add: impl FnOnce(&mut Terms) -> rdfs_reasoner_io::Result<()>,
+    ) -> Result<()> {
         let start = || Terms::new(Scope::caller(), 0, Batch::default());
         let terms = match role {
             Role::Data => self.inserted_data.get_or_insert_with(start),
             _ => self.inserted_schema.get_or_insert_with(start),
         };
-        terms.add_value(quad).map_err(Error)?;
+        add(terms).map_err(Error)?;
         if terms.batch.len() >= BATCH_STATEMENTS {
             self.absorb_inserted()?;
         }
@@ -446,6 +463,7 @@ impl Reasoner {
                 || self.inserted_schema.is_some()
                 || self.inferred_graph.is_some(),
             workers: self.workers,
+            has_generalized: self.has_generalized,
             provenance: self.provenance,
         })
     }

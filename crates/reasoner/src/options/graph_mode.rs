@@ -37,3 +37,14 @@ impl FromStr for GraphMode {
         }
     }
 }
+
+/// The name that `parse` takes.
+impl std::fmt::Display for GraphMode {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Union => "union",
+            Self::Separate => "separate",
+            Self::Merge => "merge",
+        })
+    }
+}

@@ -90,3 +90,15 @@ impl Semantics {
         Self { all_findings, ..self }
     }
 }
+
+/// The name that `parse` takes.
+impl std::fmt::Display for Regime {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Simple => "simple",
+            Self::Rdf => "rdf",
+            Self::Rdfs => "rdfs",
+            Self::OwlRl => "owl-rl",
+        })
+    }
+}

@@ -55,7 +55,7 @@ pub(crate) struct Clash {
 impl<'a> Model<'a> {
     pub fn new(view: View<'a>, semantics: &Semantics, cancellation: Cancellation) -> Result<Self> {
         let (dictionary, layers, regime) = (view.dictionary(), view.layers(), semantics.regime);
-        let mut occurring = IdSet::union_of(&layers.input().map(|it| occurring(it, dictionary)));
+        let mut occurring = IdSet::union_of(&layers.given().map(|it| occurring(it, dictionary)));
         let default = if regime == Regime::Simple { Datatypes::NONE } else { Datatypes::ALL };
         let chosen = semantics.datatypes.unwrap_or(default);
         let datatypes = match regime {
@@ -104,7 +104,7 @@ impl<'a> Model<'a> {
         };
         let mut seeds = model.memberships(&model.literals).build();
         if !is_reusable {
-            seeds.unite(Tables::union_of(layers.input()));
+            seeds.unite(Tables::union_of(layers.given()));
         }
         [model.seeds, model.derived] = model.close(seeds, IdSet::default(), &model.dictionary)?;
         Ok(model)
@@ -202,13 +202,13 @@ impl<'a> Model<'a> {
     /// The input's triples in proofs of the goals, each once.
     pub fn grounds(&self, goals: &[Triple]) -> Vec<Triple> {
         let layers = self.view.layers();
-        let given = [&layers.input()[..], &[&self.seeds]].concat();
+        let given = [&layers.given()[..], &[&self.seeds]].concat();
         let reused = self.reused.into_iter().flat_map(Layers::derived);
         let derived = Vec::from_iter(reused.chain([&self.derived]));
         let prover =
             Prover::new(self.evaluator(&self.dictionary), &given, &derived, &layers.quoted);
         let steps = goals.iter().filter_map(|&goal| prover.prove(goal)).flatten();
-        let is_input = |triple| layers.input().iter().any(|layer| layer.contains(triple));
+        let is_input = |triple| layers.given().iter().any(|layer| layer.contains(triple));
         let mut seen = HashSet::new();
         steps.map(|step| step.triple).filter(|&it| is_input(it) && seen.insert(it)).collect()
     }

@@ -2,10 +2,14 @@
 //!
 //! This module is not part of the public interface, and may change in any release.
 
-use rdfs_reasoner_io::read::{Options, Reader, Source};
-use rdfs_reasoner_io::{self as rdf_io, Meter, Scope, write};
-use rdfs_reasoner_store::{Batch, Dictionary, Statements};
+use std::io::{BufRead, BufReader, Read};
 
+use rdfs_reasoner_io::read::{Options, Reader, Source, decompressed};
+use rdfs_reasoner_io::{self as rdf_io, Meter, Scope};
+use rdfs_reasoner_store::{Batch, Statements};
+
+use super::parcels;
+pub use super::parcels::Bucket;
 use super::piece::Piece;
 use super::schema::{ByGraph, Schema};
 use crate::{Error, Reasoner, Result, WriteOptions};
@@ -41,15 +45,16 @@ impl Worker {
         self.read(piece)?.growth()
     }
 
-    /// The piece's own triples, and those that follow, each as blocks of N-Triples.
-    pub fn saturate(&self, piece: &[Lines<'_>]) -> Result<[Vec<Vec<u8>>; 2]> {
+    /// The piece's own triples and those that follow, in one parcel for each of so many buckets.
+    pub fn saturate(&self, piece: &[Lines<'_>], buckets: usize) -> Result<Vec<Vec<u8>>> {
         let output = self.read(piece)?.saturate()?;
-        Ok([&output.asserted, &output.inferred].map(|part| blocks(part, &output.dictionary)))
+        Ok(parcels::pack([&output.asserted, &output.inferred], &output.dictionary, buckets))
     }
 
     /// The triples that follow from the schema, which no piece gives.
-    pub fn own_triples(&self) -> Vec<Vec<u8>> {
-        blocks(&self.schema.statements(&ByGraph::new()), &self.schema.dictionary)
+    pub fn own_triples(&self, buckets: usize) -> Vec<Vec<u8>> {
+        let inferred = self.schema.statements(&ByGraph::new());
+        parcels::pack([&Statements::default(), &inferred], &self.schema.dictionary, buckets)
     }
 
     fn read(&self, piece: &[Lines<'_>]) -> Result<Piece<'_>> {
@@ -71,11 +76,24 @@ impl Worker {
     }
 }
 
-fn blocks(statements: &Statements<'_>, dictionary: &Dictionary) -> Vec<Vec<u8>> {
-    let block = |chunk| {
-        let mut text = Vec::new();
-        write::push_lines(&chunk, dictionary, &mut text);
-        text
-    };
-    statements.chunks(1 << 14).map(block).collect()
+/// The lines of a compressed file, in pieces.
+pub struct Unpacker {
+    name: String,
+    text: BufReader<Box<dyn Read + Send>>,
+}
+
+impl Unpacker {
+    /// `name` is for errors.
+    pub fn new(name: &str, file: impl Read + Send + 'static) -> Result<Self> {
+        let text = decompressed(name, file).map_err(|error| Error(error.in_file(name)))?;
+        Ok(Self { name: name.into(), text: BufReader::new(Box::new(text)) })
+    }
+
+    /// So many bytes and the rest of their last line. It is empty at the end.
+    pub fn next_piece(&mut self, bytes: usize) -> Result<Vec<u8>> {
+        let mut piece = Vec::new();
+        let read = self.text.by_ref().take(bytes as u64).read_to_end(&mut piece);
+        let read = read.and_then(|_| self.text.read_until(b'\n', &mut piece));
+        read.map(|_| piece).map_err(|why| Error(rdf_io::Error::from(why).in_file(&self.name)))
+    }
 }

@@ -5,6 +5,7 @@
 
 pub mod cluster;
 mod gather;
+mod parcels;
 mod passes;
 mod piece;
 mod schema;

@@ -20,7 +20,8 @@ pub fn proof(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
     let (subject, predicate, object) =
         (term("s")?, work.read_iri(parameters.required("p")?)?, term("o")?);
     let proof = node(&subject)
-        .and_then(|subject| work.closure.explain(&Triple::new(subject, predicate, object)));
+        .map(|subject| work.closure.try_explain(Triple::new(subject, predicate, object)));
+    let proof = work.accept(proof.transpose())?.flatten();
     let missing = || {
         Refusal(StatusCode::NOT_FOUND, "This triple is not asserted, and does not follow.".into())
     };

@@ -4,7 +4,7 @@ use rdfs_reasoner::oxrdf::vocab::{rdf, rdfs};
 use rdfs_reasoner::oxrdf::{NamedNode, Term, Triple};
 use serde_json::{Value, json};
 
-use super::terms::{PAGE_SIZE, node, number, page};
+use super::terms::{OWL, PAGE_SIZE, node, number, page};
 use crate::parameters::Parameters;
 use crate::refusal::{Refusal, Result};
 use crate::work::Work;
@@ -16,7 +16,6 @@ const DESCRIPTIONS: [&str; 3] = [
     "http://www.w3.org/2004/02/skos/core#definition",
     "http://purl.org/dc/terms/description",
 ];
-const OWL: &str = "http://www.w3.org/2002/07/owl#";
 
 /// Where the term stands in the triples that are listed.
 #[derive(Clone, Copy, PartialEq)]

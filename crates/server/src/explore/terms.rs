@@ -12,7 +12,7 @@ use crate::refusal::{Refusal, Result};
 use crate::work::Work;
 
 pub const PAGE_SIZE: usize = 50;
-const ON_PROPERTY: &str = "http://www.w3.org/2002/07/owl#onProperty";
+pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
 /// Of a term with more values than this, the best text is chosen among the first.
 const MOST_CANDIDATES: usize = 200;
 /// Deeper triple terms are shown as their text.
@@ -129,16 +129,21 @@ impl Work<'_> {
             .map(|text| text.value().into())
     }
 
-    /// What a blank node is, since its label says nothing: `owl:Restriction on :feeds`.
+    /// What a blank node is, since its label says nothing: its type, or `:feeds some :Room`.
     fn sketch(&self, blank: &Term) -> Option<String> {
-        let iris = |property| {
-            objects(self.closure, blank, property).filter_map(|it| NamedNode::try_from(it).ok())
+        let first = |property: &str| {
+            let values = objects(self.closure, blank, NamedNodeRef::new_unchecked(property));
+            let mut iris = values.filter_map(|it| NamedNode::try_from(it).ok());
+            iris.find(|it| *it != rdfs::RESOURCE).map(|it| self.short(it.as_ref()))
         };
-        let mut sketch =
-            self.short(iris(rdf::TYPE).find(|class| *class != rdfs::RESOURCE)?.as_ref());
-        let property = iris(NamedNodeRef::new_unchecked(ON_PROPERTY)).next();
-        sketch.extend(property.map(|it| format!(" on {}", self.short(it.as_ref()))));
-        Some(sketch)
+        let Some(property) = first(&format!("{OWL}onProperty")) else {
+            return first(rdf::TYPE.as_str());
+        };
+        let kinds = [("someValuesFrom", "some"), ("allValuesFrom", "only"), ("hasValue", "value")];
+        let worded = kinds.iter().find_map(|(name, word)| {
+            Some(format!("{property} {word} {}", first(&format!("{OWL}{name}"))?))
+        });
+        Some(worded.unwrap_or_else(|| format!("a restriction on {property}")))
     }
 
     /// The rows of one of our own queries, each of which binds all its variables.

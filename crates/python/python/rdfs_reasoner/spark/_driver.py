@@ -1,9 +1,11 @@
-"""The jobs: find the whole schema, then saturate each piece against it."""
+"""The jobs: find the whole schema, saturate each piece against it, and drop the repeats."""
 
 import dataclasses
+import pathlib
 import uuid
-from collections.abc import Iterable
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial, reduce
+from typing import Any
 
 from pyspark import Broadcast
 from pyspark.sql import Column, DataFrame, SparkSession
@@ -11,10 +13,16 @@ from pyspark.sql import functions as sql
 
 from .. import _options
 from .._sources import Path, Paths
-from . import _executor, _paths
+from . import _executor, _paths, _pieces
 from ._executor import Shared
+from ._paths import File
+from ._pieces import Way
 
-_ROW = "line string, asserted boolean"
+_PARCELS = "bucket int, parcel binary"
+# One task drops the repeats from the closure of about this much input.
+_BUCKET_BYTES = 128 << 20
+# No row of Spark's can hold more.
+_MOST_WHOLE_BYTES = (1 << 31) - 1
 
 
 def infer(
@@ -34,8 +42,9 @@ def infer(
     """Writes the closure of N-Triples, each triple once.
 
     Args:
-        inputs: Files, folders or globs, plain or compressed as Spark can read them. Each file's
-            blank nodes are its own, and those of the first keep their labels.
+        inputs: Files, plain or compressed, folders or globs. In a folder, N-Triples files and
+            `part-*` files are read. Each file's blank nodes are its own, and those of the first
+            keep their labels.
         output: A folder for `part-*` files of N-Triples. With None, nothing is written.
         schema: Files in any format to reason with. What follows from them alone is not written.
         rules: "full" (RDFS), "rhodf", "none", "rdfs-plus", "same-as", "owl-rl" or rule names, with
@@ -52,53 +61,56 @@ def infer(
         The triples, in the columns `subject`, `predicate` and `object`, as N-Triples terms. They
         are read from `output`, or without one are computed when they are used.
     """
-    paths, schema_paths = _paths.existing(spark, inputs), _paths.existing(spark, schema)
-    if not paths:
+    if type(spark).__module__.startswith("pyspark.sql.connect"):
+        hint = "run it with spark-submit, or in a session that has a master"
+        raise ValueError(f"Spark Connect has no broadcasts and no file systems: {hint}")
+    files = _paths.inputs(spark, inputs)
+    if not files:
         raise ValueError("there is no input: give at least one path")
-    reader = spark.read.option("recursiveFileLookup", True)
-    text = reader.text(paths)
-    # As bytes, so that the engine sees what is not UTF-8.
-    lines = text.select(sql.col("value").cast("binary").alias("line"), _file_name())
+    schemas, rule_files = _paths.documents(spark, schema), _paths.documents(spark, rule_file)
+    cores = spark.sparkContext.defaultParallelism
+    size = sum(file.size * (10 if _pieces.is_packed(file) else 1) for file in files)
     shared = Shared(
         name="",
-        schema=_documents(spark, schema_paths),
-        rule_files=_documents(spark, _paths.existing(spark, rule_file)),
+        schema=[(file.uri, _content(spark, file)) for file in schemas],
+        rule_files=[(file.uri, _content(spark, file)) for file in rule_files],
         growth="",
         reasoning=_options.reasoning(rules, datatypes, "union", None, None),
         writing=_options.selection(False, skip_trivial, skip_anonymous),
-        first_file=_paths.plain(min(_files(spark, paths[0]))),
+        first_file=_paths.plain(files[0].uri),
+        tasks=_pieces.tasks(_read_by(Way.SPLITS, files), _split_size(spark, size, cores)),
+        buckets=max(cores, size // _BUCKET_BYTES),
     )
-    for path in paths[1:]:
-        _files(spark, path)
     # A bad option or schema is an ordinary exception here, and not a failed job.
     shared.worker()
     if output is not None:
-        files = text.inputFiles() + [file for file, _ in shared.schema + shared.rule_files]
-        output = _paths.free(spark, output, overwrite, files)
+        output = _paths.free(spark, output, overwrite, files + schemas + rule_files)
 
-    whole = _gather(spark, lines, shared)
-    rows = lines.mapInArrow(partial(_executor.saturate, whole), _ROW)
-    own = spark.range(1, numPartitions=1).mapInArrow(partial(_executor.own_triples, whole), _ROW)
-    if inferred_only:
-        once = rows.union(own).groupBy("line").agg(sql.bool_or("asserted").alias("asserted"))
-        closure = once.where(~sql.col("asserted")).select("line")
+    parts = _parts(spark, files, len(shared.tasks))
+    whole = _gather(spark, parts, shared)
+    own = spark.range(1, numPartitions=1)
+    parcels = _map(parts, partial(_executor.saturate, whole), _PARCELS).union(
+        own.mapInArrow(partial(_executor.own_triples, whole), _PARCELS)
+    )
+    buckets = parcels.repartition(shared.buckets, "bucket").select("parcel")
+    closure = buckets.mapInArrow(partial(_executor.distinct, inferred_only), "lines string")
+    if output is None:
+        closure = closure.select(sql.explode(sql.split("lines", "\n")).alias("line"))
     else:
-        closure = rows.union(own).select("line").distinct()
-    if output is not None:
         mode = "overwrite" if overwrite else "errorifexists"
         closure.write.mode(mode).option("compression", "none").text(output)
-        closure = spark.read.text(_paths.existing(spark, output)).toDF("line")
+        closure = spark.read.text(_paths.for_spark(output)).toDF("line")
     # Only an object can have a space in it.
     terms = sql.split(sql.expr("left(line, length(line) - 2)"), " ", 3)
     columns = enumerate(["subject", "predicate", "object"])
     return closure.select(*(terms[at].alias(name) for at, name in columns))
 
 
-def _gather(spark: SparkSession, lines: DataFrame, shared: Shared) -> "Broadcast[Shared]":
+def _gather(spark: SparkSession, parts: list[DataFrame], shared: Shared) -> "Broadcast[Shared]":
     """Reads the input until no piece of it, saturated against the schema, adds to that."""
     while True:
         sent = spark.sparkContext.broadcast(dataclasses.replace(shared, name=uuid.uuid4().hex))
-        growth = lines.mapInArrow(partial(_executor.growth, sent), "line string").distinct()
+        growth = _map(parts, partial(_executor.growth, sent), "line string").distinct()
         more = "".join(f"{line}\n" for (line,) in growth.collect())
         if not more:
             return sent
@@ -106,24 +118,61 @@ def _gather(spark: SparkSession, lines: DataFrame, shared: Shared) -> "Broadcast
         shared = dataclasses.replace(shared, growth=shared.growth + more)
 
 
+def _map(
+    parts: list[DataFrame], work: Callable[[Iterable[Any]], Iterator[Any]], columns: str
+) -> DataFrame:
+    return reduce(DataFrame.union, (part.mapInArrow(work, columns) for part in parts))
+
+
+def _read_by(way: Way, files: list[File]) -> list[File]:
+    return [file for file in files if _pieces.way(file) is way]
+
+
+def _split_size(spark: Any, total: int, cores: int) -> int:
+    """As Spark would choose it."""
+    most: int = spark._jsparkSession.sessionState().conf().filesMaxPartitionBytes()
+    return min(most, max(4 << 20, total // cores + 1))
+
+
+def _parts(spark: SparkSession, files: list[File], tasks: int) -> list[DataFrame]:
+    """The input, as a data frame for each way in which some of it is read."""
+    parts = [spark.range(tasks, numPartitions=tasks)] if tasks else []
+    if lines := _read_by(Way.LINES, files):
+        text = _reader(spark, "text").load([_spark_path(file) for file in lines])
+        # As bytes, so that the engine sees what is not UTF-8.
+        parts.append(text.select(sql.col("value").cast("binary").alias("line"), _file_name()))
+    if whole := _read_by(Way.WHOLE, files):
+        parts.append(_contents(spark, whole))
+    return parts
+
+
+def _reader(spark: SparkSession, kind: str) -> Any:
+    """The session's own settings could make it pass over a damaged or missing file."""
+    return spark.read.format(kind).options(ignoreCorruptFiles=False, ignoreMissingFiles=False)
+
+
+def _spark_path(file: File) -> str:
+    return _paths.for_spark(f"file:{file.path}" if file.is_local else file.path)
+
+
 def _file_name() -> Column:
     return sql.col("_metadata.file_path").alias("file")
 
 
-def _files(spark: SparkSession, path: str) -> list[str]:
-    files = spark.read.option("recursiveFileLookup", True).text(path).inputFiles()
-    if not files:
-        raise ValueError(f"{path} has no file to read: Spark skips names that start with _ or .")
-    return files
+def _contents(spark: SparkSession, files: list[File]) -> DataFrame:
+    for file in files:
+        if file.size > _MOST_WHOLE_BYTES:
+            hint = "split it, or store it plain or as gzip"
+            raise ValueError(f"{file.path} must be read whole, and passes 2 GiB: {hint}")
+        if file.size == 0:
+            raise ValueError(f"{file.path} is empty, and so is no compressed file: copy it again")
+    contents = _reader(spark, "binaryFile").load([_spark_path(file) for file in files])
+    selected: DataFrame = contents.select(_file_name(), "content")
+    return selected
 
 
-def _documents(spark: SparkSession, paths: list[str]) -> list[tuple[str, bytes]]:
-    """Each file's URI and content, in an order that does not depend on Spark."""
-    reader = spark.read.format("binaryFile").option("recursiveFileLookup", True)
-    documents = []
-    for path in paths:
-        rows = reader.load(path).select(_file_name(), "content").collect()
-        # Spark leaves out an empty file, which is a schema all the same.
-        found = sorted((row.file, bytes(row.content)) for row in rows)
-        documents += found or [(_files(spark, path)[0], b"")]
-    return documents
+def _content(spark: SparkSession, file: File) -> bytes:
+    if file.is_local:
+        return pathlib.Path(file.path).read_bytes()
+    # Spark leaves out an empty file, which is a schema all the same.
+    return bytes(_contents(spark, [file]).collect()[0].content) if file.size else b""

@@ -1,21 +1,20 @@
-"""What runs in Spark's tasks. Lines come and go as Arrow arrays, and Python sees none alone."""
+"""What runs in Spark's tasks. Python never sees a line alone."""
 
-import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import pyarrow as pa
-import pyarrow.compute as pc
 from pyspark import Broadcast
 
-from .._native import Worker
-from ._paths import plain
+from .._native import Bucket, Worker
+from . import _pieces
+from ._pieces import Piece, Split
 
-# Lines go to the engine about this many bytes at a time.
-PIECE_BYTES = 8 << 20
+# One row of the output has about this many bytes of lines.
+_ROW_BYTES = 256 << 10
 
-Piece = list[tuple[str, int | None, bytes]]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,9 @@ class Shared:
     writing: dict[str, object]
     # The file whose blank nodes keep their labels.
     first_file: str
+    # The local files, as the splits that each task reads.
+    tasks: list[list[Split]]
+    buckets: int
 
     def worker(self) -> Worker:
         return Worker(self.schema, self.rule_files, self.growth, self.reasoning, self.writing)
@@ -47,27 +49,46 @@ def _worker(shared: Shared) -> Worker:
 
 
 def growth(shared: "Broadcast[Shared]", batches: Iterable[Any]) -> Iterator[Any]:
-    """A row for each schema triple that these lines add."""
+    """A row for each schema triple that this part of the input adds."""
     for text in _each_piece(_worker(shared.value).growth, shared.value, batches):
         if text:
-            yield pa.record_batch({"line": _lines(text.encode())})
+            yield pa.record_batch({"line": text.removesuffix("\n").split("\n")})
 
 
 def saturate(shared: "Broadcast[Shared]", batches: Iterable[Any]) -> Iterator[Any]:
-    """A row for each triple of these lines, and for each that follows."""
-    for asserted, inferred in _each_piece(_worker(shared.value).saturate, shared.value, batches):
-        yield from _rows(asserted, True)
-        yield from _rows(inferred, False)
+    """The triples of this part of the input and those that follow, in parcels for the buckets."""
+    worker, buckets = _worker(shared.value), shared.value.buckets
+    for parcels in _each_piece(lambda it: worker.saturate(it, buckets), shared.value, batches):
+        yield _addressed(parcels)
 
 
 def own_triples(shared: "Broadcast[Shared]", batches: Iterable[Any]) -> Iterator[Any]:
-    """A row for each triple that follows from the schema. One task runs this, on one row."""
+    """The parcels of what follows from the schema. One task runs this, on one row."""
     for _ in batches:
-        yield from _rows(_worker(shared.value).own_triples(), False)
+        yield _addressed(_worker(shared.value).own_triples(shared.value.buckets))
 
 
-def _each_piece(work: Any, shared: Shared, batches: Iterable[Any]) -> Iterator[Any]:
-    for piece in _pieces(batches, shared.first_file):
+def distinct(inferred_only: bool, batches: Iterable[Any]) -> Iterator[Any]:
+    """The triples of the parcels, each once, with many lines in a row."""
+    parcels = [parcel for batch in batches for parcel in batch["parcel"].to_pylist()]
+    bucket = Bucket(parcels, inferred_only)
+    del parcels
+    while lines := bucket.next_lines(_ROW_BYTES):
+        # This takes the bytes as they are. Each line is the engine's own, and so is UTF-8.
+        offsets = pa.array([0, len(lines)], pa.int32()).buffers()[1]
+        column = pa.Array.from_buffers(pa.string(), 1, [None, offsets, pa.py_buffer(lines)])
+        yield pa.record_batch({"lines": column})
+
+
+def _addressed(parcels: list[bytes]) -> Any:
+    buckets = [bucket for bucket, parcel in enumerate(parcels) if parcel]
+    full = pa.array([parcels[bucket] for bucket in buckets], pa.binary())
+    return pa.record_batch({"bucket": pa.array(buckets, pa.int32()), "parcel": full})
+
+
+def _each_piece(work: Callable[[Piece], T], shared: Shared, batches: Iterable[Any]) -> Iterator[T]:
+    runs = (run for batch in batches for run in _runs(batch, shared))
+    for piece in _pieces.gathered(runs, shared.first_file):
         try:
             yield work(piece)
         except SyntaxError as error:
@@ -75,39 +96,12 @@ def _each_piece(work: Any, shared: Shared, batches: Iterable[Any]) -> Iterator[A
             raise ValueError(f"{error.filename}: {error.msg}, in the line: {error.text}") from None
 
 
-def _pieces(batches: Iterable[Any], first_file: str) -> Iterator[Piece]:
-    piece: Piece = []
-    size = 0
-    for batch in batches:
-        runs, start = pc.run_end_encode(batch["file"]), 0
-        for file, end in zip(runs.values.to_pylist(), runs.run_ends.to_pylist(), strict=True):
-            lines = batch["line"].slice(start, end - start).cast(pa.large_binary())
-            text = pc.binary_join(pa.LargeListArray.from_arrays([0, len(lines)], lines), _NEWLINE)
-            piece.append((file, _document(file, first_file), text[0].as_py()))
-            start, size = end, size + len(piece[-1][2])
-        if size >= PIECE_BYTES:
-            yield piece
-            piece, size = [], 0
-    if piece:
-        yield piece
-
-
-_NEWLINE = pa.scalar(b"\n", pa.large_binary())
-
-
-def _document(file: str, first_file: str) -> int | None:
-    """A number for the file that every task, and every retry, arrives at by itself."""
-    if plain(file) == first_file:
-        return None
-    return int.from_bytes(hashlib.blake2b(file.encode(), digest_size=8).digest(), "big")
-
-
-def _lines(text: bytes) -> Any:
-    lines = pc.split_pattern(pa.array([text], pa.binary()), "\n").flatten()
-    # The last line ends in a newline too.
-    return lines[:-1].view(pa.string())
-
-
-def _rows(blocks: list[bytes], is_asserted: bool) -> Iterator[Any]:
-    for lines in map(_lines, blocks):
-        yield pa.record_batch({"line": lines, "asserted": pa.repeat(is_asserted, len(lines))})
+def _runs(batch: Any, shared: Shared) -> Iterator[_pieces.Run]:
+    """The columns tell in which way the input comes."""
+    if "line" in batch.schema.names:
+        yield from _pieces.of_lines(batch)
+    elif "content" in batch.schema.names:
+        yield from _pieces.of_contents(batch)
+    else:
+        for split in (it for task in batch["id"].to_pylist() for it in shared.tasks[task]):
+            yield from _pieces.of_split(split)

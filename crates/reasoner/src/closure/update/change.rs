@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use oxrdf::{NamedOrBlankNodeRef, TermRef, TripleRef};
+use oxrdf::{NamedOrBlankNodeRef, TermRef, Triple, TripleRef};
 use rdfs_reasoner_store::{Dictionary, Excerpt, Id, IdSet, Tables};
 
 /// The net effect of [`Closure::update`](crate::Closure::update) on what look-ups find, asserted
@@ -37,6 +37,14 @@ impl Change {
     /// The triples that held before, and no longer do.
     pub fn removed(&self) -> impl Iterator<Item = TripleRef<'_>> {
         self.triples(&self.removed)
+    }
+
+    /// Copies of the triples that were [added](Self::added), and of those [removed](Self::removed).
+    pub fn to_triples(&self) -> (Vec<Triple>, Vec<Triple>) {
+        (
+            self.added().map(TripleRef::into_owned).collect(),
+            self.removed().map(TripleRef::into_owned).collect(),
+        )
     }
 
     /// Whether the closure has the same triples as before.

@@ -1,6 +1,6 @@
 //! Works out what an update does, in place or by running the rules afresh, and then applies it.
 
-use oxrdf::TripleRef;
+use oxrdf::{Term, TripleRef};
 use rdfs_reasoner_rules::{Evaluator, Prover, Stop, Tally, quoted};
 use rdfs_reasoner_store::{Dictionary, Tables};
 
@@ -31,6 +31,8 @@ struct Edit {
     new: Tables,
     /// Asserted before, and no longer.
     gone: Tables,
+    /// The generalized triples that are asserted from now on, if those change.
+    premises: Option<Tables>,
 }
 
 /// What an update does to the other triples, generalized ones among them.
@@ -51,17 +53,26 @@ impl Store {
         &mut self,
         added: impl Iterator<Item = TripleRef<'a>>,
         removed: impl Iterator<Item = TripleRef<'a>>,
+        [more_premises, fewer_premises]: [&[[Term; 3]]; 2],
     ) -> Result<Change> {
         self.sweep_terms()?;
         let added = self.intern(added)?;
         let removed = self.intern(removed)?;
+        let premises = if more_premises.is_empty() && fewer_premises.is_empty() {
+            None
+        } else {
+            let mut premises =
+                self.layers.premises.clone().without([&self.intern_generalized(fewer_premises)?]);
+            premises.unite(self.intern_generalized(more_premises)?);
+            Some(premises)
+        };
         let cancellation = Cancellation::current();
         self.workers.clone().run(|| {
             let new = added.clone().without([&self.layers.asserted]);
             let gone = removed.intersection(&self.layers.asserted).without([&added]);
             // That layer may have more than occurs, so this does no harm if the update fails.
             self.layers.quoted.unite(quoted(&new, &self.dictionary));
-            let edit = Edit { added, removed, new, gone };
+            let edit = Edit { added, removed, new, gone, premises };
 
             let is_cancelled = Some(&*cancellation.0);
             let evaluator = Evaluator { is_cancelled, ..self.view().evaluator() };
@@ -85,7 +96,7 @@ impl Store {
         // This is judged first, since the work on what is new is wasted if retraction gives up.
         let is_small =
             withdrawn.is_empty() || withdrawn.len() * LOOK_UPS_A_REMOVAL + edit.new.len() < budget;
-        if self.graph_mode == GraphMode::Separate || !is_small {
+        if self.graph_mode == GraphMode::Separate || edit.premises.is_some() || !is_small {
             return Err(Stop::OverBudget);
         }
 
@@ -93,7 +104,7 @@ impl Store {
         if withdrawn.is_empty() {
             return Ok(Effect { gained, lost: withdrawn });
         }
-        let given = [&layers.input()[..], &[&edit.new]].concat();
+        let given = [&layers.given()[..], &[&edit.new]].concat();
         let derived = [&layers.derived()[..], &[&gained]].concat();
         let prover = Prover::new(evaluator, &given, &derived, &layers.quoted);
         Ok(Effect { lost: prover.retract(&withdrawn, budget)?, gained })
@@ -104,13 +115,16 @@ impl Store {
         data.named.retain(|quad| !edit.removed.contains(quad.triple));
         data.default.subtract(&edit.removed);
         data.default.unite(edit.added.clone());
+        let premises = edit.premises.as_ref().unwrap_or(&self.layers.premises);
+        data.may_be_generalized = !premises.is_empty();
+        data.default.unite(premises.clone());
         let schema = self.layers.has_schema.then(|| self.layers.schema.clone());
         let unlimited = &WriteOptions::new();
         saturate(data, schema, self.graph_mode, unlimited, evaluator, &mut Tally::default())
     }
 
     fn commit(&mut self, edit: Edit, outcome: Outcome) -> Change {
-        self.has_unchecked_terms |= !edit.added.is_empty();
+        self.has_unchecked_terms |= !edit.added.is_empty() || edit.premises.is_some();
         let [added, removed] = match outcome {
             Outcome::InPlace(effect) => {
                 self.placement.update(edit.added, edit.removed);
@@ -120,9 +134,11 @@ impl Store {
                 let before = std::mem::replace(&mut self.layers, state.0);
                 self.placement = state.1;
                 // No rule is undone by more triples, so one side of the change is often known.
-                let after = &self.layers;
-                let added = (!edit.added.is_empty()).then(|| difference(after, &before));
-                let removed = (!edit.removed.is_empty()).then(|| difference(&before, after));
+                let (after, has_premises) = (&self.layers, edit.premises.is_some());
+                let added =
+                    (has_premises || !edit.added.is_empty()).then(|| difference(after, &before));
+                let removed =
+                    (has_premises || !edit.removed.is_empty()).then(|| difference(&before, after));
                 [added, removed].map(Option::unwrap_or_default)
             }
         };

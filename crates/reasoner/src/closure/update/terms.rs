@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use oxrdf::TripleRef;
+use oxrdf::{Term, TripleRef};
 use rayon::prelude::*;
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::Terms;
@@ -51,6 +51,20 @@ impl Store {
         self.workers.run(|| Ok(all.into_merged()))
     }
 
+    /// As [`Self::intern`], for the few triples that RDF does not allow.
+    pub(super) fn intern_generalized(&mut self, triples: &[[Term; 3]]) -> Result<Tables> {
+        if triples.is_empty() {
+            return Ok(Tables::default());
+        }
+        let (mut terms, mut all) =
+            (Terms::new(Scope::verbatim(), 0, Batch::default()), Assertions::default());
+        triples.iter().try_for_each(|triple| terms.add_generalized(triple)).map_err(Error)?;
+        self.workers.run(|| {
+            all.absorb(&[terms.batch], Arc::make_mut(&mut self.dictionary)).map_err(Error::wrap)?;
+            Ok(all.into_merged())
+        })
+    }
+
     /// Forgets the terms that no statement has any more, if enough new ones have come.
     pub(super) fn sweep_terms(&mut self) -> Result<()> {
         if self.dictionary.bytes_used() < self.next_sweep {
@@ -67,7 +81,7 @@ impl Store {
                 datatypes.ids(dictionary),
                 datatypes.witnesses(dictionary),
             ];
-            let input = self.layers.input();
+            let input = self.layers.given();
             let used = input.map(|triples| occurring(triples, dictionary));
             self.layers.quoted = Tables::union_of(&input.map(|it| quoted(it, dictionary)));
             dictionary.retain(&IdSet::union_of(used.iter().chain(&others)));

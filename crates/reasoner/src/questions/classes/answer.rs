@@ -171,3 +171,12 @@ impl fmt::Debug for Class<'_> {
             .finish_non_exhaustive()
     }
 }
+
+impl<'a> IntoIterator for &'a Classes {
+    type Item = Class<'a>;
+    type IntoIter = Box<dyn Iterator<Item = Class<'a>> + Send + 'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Box::new(self.iter())
+    }
+}

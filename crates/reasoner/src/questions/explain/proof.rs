@@ -44,3 +44,12 @@ impl Step {
         &self.premises
     }
 }
+
+impl<'a> IntoIterator for &'a Proof {
+    type Item = &'a Step;
+    type IntoIter = std::slice::Iter<'a, Step>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.steps.iter()
+    }
+}

@@ -128,3 +128,12 @@ impl<'a> View<'a> {
         triples.into_iter().map(|(_, triple)| triple).filter(|&it| !is_copy(it)).collect()
     }
 }
+
+impl<'a, 'c> IntoIterator for &'a Container<'c> {
+    type Item = Item<'c>;
+    type IntoIter = Box<dyn Iterator<Item = Item<'c>> + Send + 'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Box::new(self.iter())
+    }
+}

@@ -67,3 +67,12 @@ impl Closure {
         })
     }
 }
+
+impl<'a, 'c> IntoIterator for &'a Members<'c> {
+    type Item = Item<'c>;
+    type IntoIter = Box<dyn Iterator<Item = Item<'c>> + Send + 'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Box::new(self.iter())
+    }
+}

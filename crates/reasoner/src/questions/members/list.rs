@@ -185,3 +185,12 @@ pub(crate) fn push_parts(
 fn broken((what, mend): (String, &str)) -> Error {
     Error(rdf_io::Error::new(rdf_io::ErrorKind::BrokenList, what).with_hint(mend))
 }
+
+impl<'a, 'c> IntoIterator for &'a List<'c> {
+    type Item = Item<'c>;
+    type IntoIter = Box<dyn Iterator<Item = Item<'c>> + Send + 'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Box::new(self.iter())
+    }
+}

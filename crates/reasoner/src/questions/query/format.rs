@@ -68,3 +68,18 @@ impl FromStr for ResultsFormat {
         }
     }
 }
+
+/// The name that `parse` takes.
+impl std::fmt::Display for ResultsFormat {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Table => "table",
+            Self::Tsv => "tsv",
+            Self::Csv => "csv",
+            Self::Spreadsheet => "spreadsheet",
+            Self::Json => "json",
+            Self::Xml => "xml",
+            Self::Rdf(format) => format.keyword(),
+        })
+    }
+}

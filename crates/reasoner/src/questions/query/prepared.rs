@@ -12,7 +12,7 @@ use rdfs_reasoner_store::{Dictionary, canonical};
 use super::dataset::dataset;
 use super::results::Origin;
 use super::source::Source;
-use super::{QueryOptions, QueryResults, absent};
+use super::{QueryOptions, QueryResults, Solutions, absent};
 use crate::closure::View;
 use crate::questions::parse::ambiguous_prefix;
 use crate::{Cancellation, Closure, Error, Result};
@@ -45,6 +45,17 @@ impl Closure {
     /// ```
     pub fn query(&self, sparql: &str) -> Result<QueryResults<'_>> {
         self.prepare(sparql, &QueryOptions::new())?.run()
+    }
+
+    /// The rows of a `SELECT` [query](Self::query). Any other form is an error.
+    pub fn select(&self, sparql: &str) -> Result<Solutions<'_>> {
+        match self.query(sparql)? {
+            QueryResults::Solutions(rows) => Ok(rows),
+            _ => Err(Error::invalid_option(
+                "only a SELECT query gives rows",
+                "run this one with `Closure::query`",
+            )),
+        }
     }
 
     /// Reads a query as [`Self::query`] does, with options, and without running it yet.
