@@ -1,12 +1,14 @@
 """Times Spark on this machine: `python benches/spark.py WORKERS INPUT...`.
 
-It needs `rdfs-reasoner[spark]` and Java 17. Each worker has one core and 2 GiB. The inputs are
+It needs `rdfs-reasoner[spark]`, Java 17, and a release build of the program.
+Each worker has one core and 2 GiB. The inputs are
 N-Triples, such as those that the peer harness leaves in `target/tmp/peers`.
 """
 
 import argparse
 import json
 import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -17,6 +19,8 @@ from urllib.request import ProxyHandler, build_opener
 import pyspark
 from pyspark.sql import SparkSession
 from rdfs_reasoner.spark import infer
+
+PROGRAM = Path(__file__).parents[1] / "target/release/rdfs"
 
 
 def start(workers: int) -> SparkSession:
@@ -39,6 +43,26 @@ def shuffled_bytes(spark: SparkSession) -> int:
     return sum(executor["totalShuffleWrite"] for executor in executors)
 
 
+def stream_seconds(path: Path) -> float:
+    """The best of three runs of `--stream`, which unlike Spark writes to no disk."""
+
+    def once() -> float:
+        began = time.perf_counter()
+        command: list[str | Path] = [
+            PROGRAM,
+            "infer",
+            "--quiet",
+            "--stream",
+            "--rules",
+            "rhodf",
+            path,
+        ]
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        return time.perf_counter() - began
+
+    return min(once() for _ in range(3))
+
+
 def measure(spark: SparkSession, path: Path) -> str:
     with tempfile.TemporaryDirectory() as folder:
         before, began = shuffled_bytes(spark), time.perf_counter()
@@ -47,7 +71,9 @@ def measure(spark: SparkSession, path: Path) -> str:
         shuffled = shuffled_bytes(spark) - before
         written = sum(part.stat().st_size for part in Path(folder, "out").glob("part-*"))
         megabytes = (f"{size / 1e6:,.0f}" for size in (path.stat().st_size, shuffled, written))
-        return f"| {path.name} | {triples.count():,} | {seconds:.1f} | {' | '.join(megabytes)} |"
+        count = triples.count()
+    times = f"{seconds:.1f} | {seconds / stream_seconds(path):.1f}"
+    return f"| {path.name} | {count:,} | {times} | {' | '.join(megabytes)} |"
 
 
 def main() -> None:
@@ -58,8 +84,9 @@ def main() -> None:
     with start(options.workers) as spark:
         # The first job also starts the executors and compiles Spark's own code.
         measure(spark, options.inputs[0])
-        print("| input | triples out | seconds | MB read | MB shuffled | MB written |")
-        print("| --- | --- | --- | --- | --- | --- |")
+        sizes = "MB read | MB shuffled | MB written"
+        print(f"| input | triples out | seconds | times --stream | {sizes} |")
+        print("| --- | --- | --- | --- | --- | --- | --- |")
         for path in options.inputs:
             print(measure(spark, path), flush=True)
 

@@ -51,12 +51,13 @@ struct Options {
     /// Instead, answer SPARQL queries on ten universities beside sparq and pyoxigraph
     #[arg(long)]
     queries: bool,
-    /// Instead, expand an rdflib graph of one university in Python, beside owlrl
+    /// Instead, expand an rdflib graph of one university in Python, beside owlrl. With --owl,
+    /// under `owl-rl` and beside reasonable too
     #[arg(long, conflicts_with = "queries")]
     expand: bool,
     /// Instead, run `owl-rl` beside sparq and reasonable, and on families:SIZE run a file of rules
     /// beside Nemo
-    #[arg(long, conflicts_with_all = ["queries", "expand", "chart"])]
+    #[arg(long, conflicts_with_all = ["queries", "chart"])]
     owl: bool,
     /// Instead, read and write each format, beside Oxigraph's parsers
     #[arg(long, conflicts_with_all = ["queries", "expand", "chart", "owl"])]
@@ -101,8 +102,11 @@ fn compare(options: &Options) -> Result<bool> {
         return formats::compare(&inputs, &runner, options.turns);
     }
     if options.expand {
+        let (input, rules) =
+            if options.owl { ("university-owl:1", "owl-rl") } else { ("university:1", "full") };
         return compare_expand(
-            &file("university:1", &folder)?,
+            &file(input, &folder)?,
+            rules,
             &Runner::set_up(&folder, options.timeout)?,
         );
     }
@@ -145,17 +149,15 @@ fn compare(options: &Options) -> Result<bool> {
         .all(|row| row.outcomes.iter().all(|(_, outcome)| !outcome.differs_from(row.triples))))
 }
 
-/// owlrl's rules are none of our sets, so the counts need not agree.
-fn compare_expand(input: &Path, runner: &Runner) -> Result<bool> {
+/// The peers' rules are none of our sets, so the counts need not agree.
+fn compare_expand(input: &Path, rules: &str, runner: &Runner) -> Result<bool> {
     runner.install_package()?;
-    let [ours, theirs] = runner.timings("expand", input, &[])?[..] else {
-        return Err("expand printed no two times".into());
-    };
-    println!("| expand | seconds | triples after |\n| --- | --- | --- |");
-    for (name, (seconds, triples)) in [("rdfs_reasoner", ours), ("owlrl", theirs)] {
-        println!("| {name} | {seconds:.2} | {triples} |");
+    let timings = runner.timings("expand", input, &[rules.into()])?;
+    println!("| `expand` under `{rules}` | seconds | triples after |\n| --- | --- | --- |");
+    for (name, (seconds, triples)) in ["rdfs_reasoner", "owlrl", "reasonable"].iter().zip(&timings)
+    {
+        println!("| {name} | {seconds:.2}, or {:.1}× | {triples} |", seconds / timings[0].0);
     }
-    println!("\n{:.0}× as fast", theirs.0 / ours.0);
     Ok(true)
 }
 

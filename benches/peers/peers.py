@@ -4,7 +4,7 @@ peers.py sparq|nemo|owlrl INPUT [COUNT_FOLDER]
 peers.py sparq-load|oxigraph|sparq-owl|reasonable|nemo-families INPUT
 peers.py verify sparq-owl|reasonable|nemo-families INPUT OUR_COMMAND...
 peers.py sparq-queries|pyoxigraph-queries CLOSURE QUERY...
-peers.py expand INPUT
+peers.py expand INPUT full|owl-rl
 peers.py measure SECONDS COMMAND...
 
 A timed run leaves out the folder. With it, a peer also prints how many ordinary triples its
@@ -105,17 +105,29 @@ def time_queries(peer: str, closure: str, queries: tuple[str, ...]) -> None:
         print(time.perf_counter() - start, rows)
 
 
-def compare_expand(source: str) -> None:
-    """Prints the seconds of expanding an rdflib graph, and its new size: ours, then owlrl's."""
+def compare_expand(source: str, rules: str) -> None:
+    """Prints the seconds of expanding an rdflib graph, and its new size, for each tool in turn."""
     import owlrl
     import rdflib
     import rdfs_reasoner
 
-    for expand in (rdfs_reasoner.expand, owlrl.DeductiveClosure(owlrl.RDFS_Semantics).expand):
+    def by_reasonable(graph: rdflib.Graph) -> None:
+        import reasonable
+
+        reasoner = reasonable.PyReasoner()
+        reasoner.from_graph(graph)
+        graph += reasoner.reason()
+
+    semantics = owlrl.RDFS_Semantics if rules == "full" else owlrl.OWLRL_Semantics
+    tools: list[Callable[[rdflib.Graph], object]] = [
+        lambda graph: rdfs_reasoner.expand(graph, rules=rules),
+        owlrl.DeductiveClosure(semantics).expand,
+    ]
+    for expand in tools if rules == "full" else [*tools, by_reasonable]:
         graph = rdflib.Graph().parse(source)
         start = time.perf_counter()
         expand(graph)
-        print(time.perf_counter() - start, len(graph))
+        print(time.perf_counter() - start, len(graph), flush=True)
 
 
 def measure(seconds: int, command: list[str]) -> None:
@@ -137,7 +149,7 @@ def main(name: str, first: str, *rest: str) -> None:
     if name == "measure":
         measure(int(first), list(rest))
     elif name == "expand":
-        compare_expand(first)
+        compare_expand(first, rest[0])
     elif name.endswith("-queries"):
         time_queries(name.removesuffix("-queries"), first, rest)
     elif name == "sparq-load":

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 use rdfs_reasoner::program::short_list;
@@ -10,6 +10,9 @@ use rdfs_reasoner_server::{Listener, Options, Server, Watcher, is_origin};
 
 use crate::input::{InputArgs, seconds};
 use crate::{flags, report};
+
+const FIRST_RETRY: Duration = Duration::from_secs(1);
+const LAST_RETRY: Duration = Duration::from_secs(10);
 
 const EXAMPLES: &str = "\
 Examples:
@@ -115,12 +118,15 @@ impl Serve {
     }
 
     fn follow(&self, mut watcher: Watcher, server: &Server) {
+        let mut patience = Duration::MAX;
         loop {
-            watcher.wait();
+            let has_changed = watcher.wait(patience);
+            let start = Instant::now();
             match self.load(Some(&mut watcher)) {
                 Ok(closure) => {
                     let count = closure.len();
                     server.replace(closure);
+                    patience = Duration::MAX;
                     if !self.input.quiet {
                         report::note(
                             "note",
@@ -128,13 +134,18 @@ impl Serve {
                         );
                     }
                 }
-                Err(_) if self.input.quiet => {}
                 Err(error) => {
-                    report::warnings(&[error]);
-                    report::note(
-                        "warning",
-                        "the last good closure stays until the files can be read",
-                    );
+                    // The fault may lie in a new import, of which the watcher cannot know.
+                    let pause =
+                        if has_changed { FIRST_RETRY } else { LAST_RETRY.min(patience * 2) };
+                    patience = pause.max(10 * start.elapsed());
+                    if has_changed && !self.input.quiet {
+                        report::warnings(&[error]);
+                        report::note(
+                            "warning",
+                            "the last good closure stays until the files can be read",
+                        );
+                    }
                 }
             }
         }

@@ -160,6 +160,14 @@ fn a_bad_request_gets_its_status_and_a_reason() {
         ("POST /sparql", &typed("application/sparql-query; charset=utf-16"), b"", 415, "UTF-8"),
         ("POST /sparql", &typed("application/sparql-update"), b"CLEAR ALL", 403, "changes nothing"),
         ("POST /sparql", &(query.clone() + "Content-Length: 16777217\r\n"), b"", 413, "16 MiB"),
+        (
+            "POST /sparql",
+            &typed("application/x-www-form-urlencoded"),
+            &[b'&'; 10_000],
+            400,
+            "parameters",
+        ),
+        ("POST /sparql?download=xml", &query, br"SELECT ('\u0001' AS ?x) {}", 406, "XML"),
         ("PUT /sparql", "", b"", 405, ""),
         ("GET /a.trig", "", b"", 404, "/sparql"),
         ("GET /api/values?term=urn:a&predicate=_:b&role=subject", "", b"", 400, "IRI"),
@@ -266,6 +274,11 @@ fn watching_follows_files_and_imports_and_keeps_the_last_good_closure() {
     server.folder.save("a.trig", turtle(":v a :B ."));
     server.wait_for("read the files again");
     assert_eq!(server.names(TYPED, ""), "v");
+    server.folder.save("a.trig", turtle(&format!(":o <{OWL}imports> <later.ttl> .")));
+    server.wait_for("last good closure");
+    server.folder.save("later.ttl", turtle(":u a :B ."));
+    server.wait_for("read the files again");
+    assert_eq!(server.names(TYPED, ""), "u");
 }
 
 #[test]

@@ -13,6 +13,8 @@ use hyper_util::service::TowerToHyperService;
 use tokio::net::{TcpListener, TcpSocket};
 use tokio::runtime::{Builder, Runtime};
 
+use tokio_io_timeout::TimeoutWriter;
+
 use crate::parameters::PATIENCE;
 use crate::routes::routes;
 use crate::state::Server;
@@ -76,6 +78,8 @@ async fn accept(listener: TcpListener, routes: Router) {
             continue;
         };
         _ = stream.set_nodelay(true);
+        let mut stream = Box::pin(TimeoutWriter::new(stream));
+        stream.as_mut().set_timeout_pinned(Some(PATIENCE));
         let service = TowerToHyperService::new(routes.clone());
         let mut http = http1::Builder::new();
         http.timer(TokioTimer::new()).header_read_timeout(PATIENCE);

@@ -12,7 +12,9 @@ use percent_encoding::percent_decode;
 use crate::refusal::{Refusal, Result};
 
 const MOST_BODY_BYTES: usize = 16 << 20;
-/// A client that sends nothing for this long is dropped.
+/// Each takes far more memory than its text.
+const MOST_PARAMETERS: usize = 10_000;
+/// A client that sends or reads nothing for this long is dropped.
 pub const PATIENCE: Duration = Duration::from_secs(30);
 
 pub struct Parameters(Vec<(String, String)>);
@@ -103,6 +105,9 @@ fn decode(form: &[u8]) -> Result<Vec<(String, String)>> {
             Vec::from_iter(part.iter().map(|&byte| if byte == b'+' { b' ' } else { byte }));
         text(percent_decode(&spaced).collect())
     };
+    if form.iter().filter(|&&byte| byte == b'&').count() >= MOST_PARAMETERS {
+        return Err(Refusal::bad_request("the request passes the limit of 10,000 parameters"));
+    }
     let pairs = form.split(|&byte| byte == b'&').filter(|pair| !pair.is_empty()).map(|pair| {
         let mut parts = pair.splitn(2, |&byte| byte == b'=');
         let mut next = || unescape(parts.next().unwrap_or_default());

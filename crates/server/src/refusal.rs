@@ -22,6 +22,7 @@ impl Refusal {
         let status = match error.kind() {
             ErrorKind::Timeout | ErrorKind::Cancelled => StatusCode::SERVICE_UNAVAILABLE,
             ErrorKind::InvalidOption => StatusCode::BAD_REQUEST,
+            ErrorKind::Unwritable => StatusCode::NOT_ACCEPTABLE,
             _ if error.location().is_some() => StatusCode::BAD_REQUEST,
             _ => StatusCode::INTERNAL_SERVER_ERROR,
         };

@@ -34,8 +34,9 @@ impl Watcher {
     }
 
     /// Returns once something has changed and has then stayed as it is, since a file that is half
-    /// written may well be readable.
-    pub fn wait(&mut self) {
+    /// written may well be readable. It also returns after `at_most`, and tells whether by a change.
+    pub fn wait(&mut self, at_most: Duration) -> bool {
+        let began = Instant::now();
         let mut has_changed = false;
         let mut pause = INTERVAL;
         loop {
@@ -46,8 +47,8 @@ impl Watcher {
             pause = INTERVAL.max(10 * start.elapsed());
             if now != self.seen {
                 (self.seen, has_changed) = (now, true);
-            } else if has_changed {
-                return;
+            } else if has_changed || began.elapsed() >= at_most {
+                return has_changed;
             }
         }
     }

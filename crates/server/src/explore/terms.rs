@@ -84,7 +84,10 @@ impl Work<'_> {
             }
             TermRef::Literal(literal) => {
                 let suffix = match literal.language() {
-                    Some(tag) => Some(format!("@{tag}")),
+                    Some(tag) => Some(match literal.direction() {
+                        Some(direction) => format!("@{tag}--{direction}"),
+                        None => format!("@{tag}"),
+                    }),
                     None => (!literal.to_string().ends_with('"'))
                         .then(|| self.short(literal.datatype())),
                 };

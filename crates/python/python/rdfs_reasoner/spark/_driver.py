@@ -87,7 +87,7 @@ def infer(
         output = _paths.free(spark, output, overwrite, files + schemas + rule_files)
 
     parts = _parts(spark, files, len(shared.tasks))
-    whole = _gather(spark, parts, shared)
+    whole = _gather(spark, parts, _executor.with_schema_of_start(shared))
     own = spark.range(1, numPartitions=1)
     parcels = _map(parts, partial(_executor.saturate, whole), _PARCELS).union(
         own.mapInArrow(partial(_executor.own_triples, whole), _PARCELS)

@@ -1,7 +1,9 @@
 """What runs in Spark's tasks. Python never sees a line alone."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any, TypeVar
 
 import pyarrow as pa
@@ -13,6 +15,7 @@ from ._pieces import Piece, Split
 
 # One row of the output has about this many bytes of lines.
 _ROW_BYTES = 256 << 10
+_SAMPLE_BYTES = 4 << 20
 
 T = TypeVar("T")
 
@@ -53,6 +56,20 @@ def growth(shared: "Broadcast[Shared]", batches: Iterable[Any]) -> Iterator[Any]
     for text in _each_piece(_worker(shared.value).growth, shared.value, batches):
         if text:
             yield pa.record_batch({"line": text.removesuffix("\n").split("\n")})
+
+
+def with_schema_of_start(shared: Shared) -> Shared:
+    """For the driver. A schema is often at the start, and is then found without a job."""
+    if not shared.tasks:
+        return shared
+    first = shared.tasks[0][0]
+    start = replace(first, end=min(first.end, _SAMPLE_BYTES))
+    piece = next(_pieces.gathered(islice(_pieces.of_split(start), 1), shared.first_file), [])
+    # The job will report a fault, as it does any other.
+    with suppress(SyntaxError):
+        while more := shared.worker().growth(piece):
+            shared = replace(shared, growth=shared.growth + more)
+    return shared
 
 
 def saturate(shared: "Broadcast[Shared]", batches: Iterable[Any]) -> Iterator[Any]:

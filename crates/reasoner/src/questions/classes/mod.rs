@@ -3,6 +3,8 @@
 mod answer;
 mod render;
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::vocab::{CLASS, LABEL, OWL, SUB_CLASS_OF, TYPE};
@@ -85,15 +87,15 @@ fn entries(
         _ => Default::default(),
     };
     let named = |(place, &class)| classes.contains(class).then(|| (iri(class), place));
-    let mut sorted: Vec<_> = hierarchy.nodes.par_iter().enumerate().filter_map(named).collect();
-    sorted.par_sort_unstable();
+    let sorted =
+        in_order_of_text(hierarchy.nodes.par_iter().enumerate().filter_map(named).collect());
     let mut positions = vec![None; hierarchy.nodes.len()];
-    for (position, &(_, place)) in sorted.iter().enumerate() {
+    for (position, &place) in sorted.iter().enumerate() {
         positions[place] = Some(position);
     }
     let listed = |others: &IdSet| {
-        let mut listed =
-            Vec::from_iter(others.iter().filter_map(|it| positions[hierarchy.place(it)?]));
+        let mut listed = Vec::new();
+        others.for_each(|it| listed.extend(hierarchy.place(it).and_then(|place| positions[place])));
         listed.sort_unstable();
         listed
     };
@@ -111,13 +113,28 @@ fn entries(
     // Making them in the order of the ids, and then moving them, misses the cache far less often.
     let made = |(place, &class): (usize, &Id)| positions[place].map(|_| entry(place, class));
     let mut entries: Vec<_> = hierarchy.nodes.par_iter().enumerate().map(made).collect();
-    sorted.iter().filter_map(|&(_, place)| entries[place].take()).collect()
+    sorted.iter().filter_map(|&place| entries[place].take()).collect()
+}
+
+/// Comparing texts misses the cache, so the eight bytes after their common start decide first.
+fn in_order_of_text(named: Vec<(Cow<'_, str>, usize)>) -> Vec<usize> {
+    let Some((first, _)) = named.first() else { return Vec::new() };
+    let shared = |text: &str| first.bytes().zip(text.bytes()).take_while(|(a, b)| a == b).count();
+    let start = named.par_iter().map(|(text, _)| shared(text)).min().unwrap_or(0);
+    let key = |text: &str| {
+        u64::from_be_bytes(std::array::from_fn(|at| *text.as_bytes().get(start + at).unwrap_or(&0)))
+    };
+    let mut keyed: Vec<_> =
+        named.par_iter().map(|(text, place)| (key(text), &**text, *place)).collect();
+    keyed.par_sort_unstable();
+    keyed.into_iter().map(|(.., place)| place).collect()
 }
 
 /// The nearest of the `classes` that a class is below by way of parents that are not among them.
 fn above_built_in_parents(hierarchy: &Hierarchy, place: usize, classes: &IdSet) -> IdSet {
     let is_unlisted = |class| !classes.contains(class);
-    let mut pending = Vec::from_iter(hierarchy.parents[place].iter().filter(|&it| is_unlisted(it)));
+    let mut pending = Vec::new();
+    hierarchy.parents[place].for_each(|it| pending.extend(is_unlisted(it).then_some(it)));
     let mut reached = IdSet::default();
     while let Some(class) = pending.pop() {
         let Some(place) = hierarchy.place(class) else { continue };
