@@ -41,7 +41,7 @@ pub struct Serve {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60")]
     timeout: Duration,
 
-    /// Let this site's scripts read answers, as in https://example.org. Repeatable
+    /// Let this site's scripts read answers, as in `https://example.org`. Repeatable
     #[arg(long, value_name = "ORIGIN", value_parser = origin)]
     cors: Vec<String>,
 

@@ -124,7 +124,13 @@ impl Originals {
         let py = object.py();
         let rdflib = rdflib(object.py())?;
         let text = || PyResult::Ok(object.cast::<PyString>()?.to_cow()?.into_owned());
-        let is_a = |class: &Py<PyAny>| object.is_instance(class.bind(py));
+        // rdflib's classes are abstract ones, of which `isinstance` runs Python code to say no.
+        let own_type = object.get_type();
+        let classes = [&rdflib.iri_type, &rdflib.literal_type, &rdflib.blank_type];
+        let is_exact = classes.iter().any(|class| own_type.is(class));
+        let is_a = |class: &Py<PyAny>| {
+            if is_exact { Ok(own_type.is(class)) } else { object.is_instance(class.bind(py)) }
+        };
         let (term, class, is_plain): (Term, _, _) = if is_a(&rdflib.iri_type)? {
             (NamedNode::new_unchecked(text()?).into(), &rdflib.iri_type, true)
         } else if is_a(&rdflib.literal_type)? {
@@ -140,7 +146,7 @@ impl Originals {
             let message = format!("{} is not an rdflib URIRef, BNode or Literal", object.repr()?);
             return Err(PyTypeError::new_err(message));
         };
-        if !is_plain || !object.get_type().is(class) {
+        if !is_plain || !own_type.is(class) {
             self.lock().entry(term.clone()).or_insert_with(|| object.clone().unbind());
         }
         Ok(term)
@@ -209,6 +215,11 @@ fn literal(text: String, object: &Bound<'_, PyAny>) -> PyResult<(Literal, bool)>
 
 /// The three items of a triple, or a `TypeError`.
 pub fn parts<'py>(triple: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 3]> {
+    if let Ok(tuple) = triple.cast::<PyTuple>()
+        && let Ok((subject, predicate, object)) = tuple.extract()
+    {
+        return Ok([subject, predicate, object]);
+    }
     // A term is a string, and so a sequence too.
     let parts = triple.extract().ok().filter(|_| !triple.is_instance_of::<PyString>());
     parts.ok_or_else(|| {

@@ -3,8 +3,9 @@ use std::io;
 use flate2::bufread::GzDecoder;
 use flate2::{Compress, Compression, Crc, FlushCompress};
 
+use super::cutter::cut;
 use super::members::{self, Member};
-use super::pipeline::{Pipeline, cut};
+use super::pipeline::Pipeline;
 use super::stream::{Content, Input, Output, Stream};
 
 /// It has no name, no time, and no operating system.

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "bzip2")]
 mod bzip2;
+#[cfg(any(feature = "bzip2", feature = "gzip"))]
+mod cutter;
 #[cfg(feature = "gzip")]
 mod gzip;
 #[cfg(any(feature = "gzip", feature = "xz", feature = "zstd"))]

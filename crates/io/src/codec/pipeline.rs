@@ -8,7 +8,7 @@ use std::io;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::stream::{Content, thread_count};
+use super::stream::thread_count;
 
 type Job<I, O> = (I, SyncSender<O>);
 
@@ -67,38 +67,4 @@ impl<I: Send + 'static, O: Send + 'static> Pipeline<I, O> {
 fn do_next_job<I, O>(queue: &Mutex<Receiver<Job<I, O>>>, work: fn(I) -> O) -> bool {
     let job = queue.lock().unwrap_or_else(PoisonError::into_inner).recv();
     job.map(|(piece, sender)| _ = sender.send(work(piece))).is_ok()
-}
-
-/// Gives `take` what is written to it, in pieces of one size.
-struct Cutter<F> {
-    piece: Vec<u8>,
-    size: usize,
-    take: F,
-}
-
-impl<F: FnMut(Vec<u8>) -> io::Result<()>> io::Write for Cutter<F> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.piece.len() == self.size {
-            (self.take)(std::mem::replace(&mut self.piece, Vec::with_capacity(self.size)))?;
-        }
-        let count = bytes.len().min(self.size - self.piece.len());
-        self.piece.extend_from_slice(&bytes[..count]);
-        Ok(count)
-    }
-
-    /// A piece ends only where it is full, so that the output depends on the text alone.
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-/// Cuts the content into pieces of `size`, and gives each to `take`. The last may be shorter.
-pub fn cut(
-    content: Content<'_>,
-    size: usize,
-    take: impl FnMut(Vec<u8>) -> io::Result<()> + Send,
-) -> io::Result<()> {
-    let mut cutter = Cutter { piece: Vec::new(), size, take };
-    content(&mut cutter)?;
-    if cutter.piece.is_empty() { Ok(()) } else { (cutter.take)(cutter.piece) }
 }

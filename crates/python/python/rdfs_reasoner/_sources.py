@@ -6,6 +6,7 @@ import os
 import sys
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 if TYPE_CHECKING:
@@ -54,12 +55,20 @@ def graphs_of(triples: Triples) -> list[tuple[Node | None, Triples]]:
     if is_aggregate(triples):
         return [(None, flattened(*triples.graphs))]  # type: ignore[union-attr]
     if not is_dataset(triples):
-        return [(None, triples)]
+        return [(None, _straight_from_store(triples))]
     default = default_graph(triples).identifier
     names: Iterable[Any] = (
         getattr(graph, "identifier", graph) for graph in triples.store.contexts()
     )
     return [(None if name == default else name, triples.get_context(name)) for name in names]
+
+
+def _straight_from_store(triples: Any) -> Triples:
+    """A plain graph hands on each triple of its store through a generator, which takes a while."""
+    if is_graph(triples) and type(triples) is sys.modules["rdflib"].Graph:
+        return map(itemgetter(0), triples.store.triples((None, None, None), triples))
+    unchanged: Triples = triples
+    return unchanged
 
 
 def flattened(*sources: Triples) -> Iterator[Any]:

@@ -4,7 +4,8 @@ use std::io::{self, Read};
 use std::ops::Range;
 
 use super::bits::{self, CHECKSUM_BITS, END_MARK, HEADER, MARK_BITS, Stream};
-use crate::codec::pipeline::{Pipeline, cut};
+use crate::codec::cutter::cut;
+use crate::codec::pipeline::Pipeline;
 use crate::codec::stream::{Content, Output};
 
 const PIECE_BYTES: usize = 880_000;
