@@ -1,7 +1,7 @@
 """Times Spark on this machine: `python benches/spark.py WORKERS INPUT...`.
 
-It needs `rdfs-reasoner[spark]`, Java 17, and a release build of the program. Each worker has one core
-and 2 GiB. The inputs are N-Triples, such as those that the peer harness leaves in
+It needs `rdfs-reasoner[spark]`, Java 17, and a release build of the program. Each worker has one
+core and 2 GiB. The inputs are N-Triples, such as those that the peer harness leaves in
 `target/tmp/peers`.
 """
 
