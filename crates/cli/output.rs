@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use rdfs_reasoner::program::{check_destination, files_at, format_of};
+use rdfs_reasoner::program::{check_destination, files_at, format_of, is_same_file};
 use rdfs_reasoner::{Format, Result};
 
 use crate::input::InputArgs;
@@ -40,8 +40,10 @@ pub fn is_pipe_or_device(path: &Path) -> bool {
 
 /// The argument, a file or a folder, through which the file at `path` is read.
 fn reader_of<'a>(path: &Path, arguments: &'a [PathBuf]) -> Option<&'a PathBuf> {
-    let path = path.canonicalize().ok().filter(|path| path.is_file())?;
-    let is_same = |file: PathBuf| file.canonicalize().is_ok_and(|file| file == path);
+    if !path.is_file() {
+        return None;
+    }
+    let is_same = |file: PathBuf| is_same_file(&file, path);
     // What cannot be listed is reported when it is read.
     arguments.iter().find(|argument| files_at(argument).into_iter().flatten().any(is_same))
 }

@@ -1,7 +1,10 @@
 //! Tells whether two ways of reaching a file lead to the same one.
 
-use std::fs::Metadata;
+use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use identity::Identity;
 
 /// A file that was read.
 #[derive(Clone, Debug)]
@@ -12,8 +15,7 @@ enum Handle {
     /// Absolute, so that it still holds after the working folder has changed.
     Path(PathBuf),
     /// The file that standard input was redirected from.
-    #[cfg_attr(not(unix), expect(dead_code))]
-    Open(Box<Metadata>),
+    Open(Arc<Identity>),
 }
 
 impl FileId {
@@ -22,17 +24,8 @@ impl FileId {
     }
 
     /// `None` for a pipe or a terminal.
-    #[cfg(unix)]
     pub fn of_stdin() -> Option<Self> {
-        use std::os::fd::AsFd;
-        let file = std::fs::File::from(std::io::stdin().as_fd().try_clone_to_owned().ok()?);
-        file.metadata().ok().filter(Metadata::is_file).map(|it| Self(Handle::Open(it.into())))
-    }
-
-    /// The standard library cannot tell on this system.
-    #[cfg(not(unix))]
-    pub fn of_stdin() -> Option<Self> {
-        None
+        identity::of_stdin().map(|identity| Self(Handle::Open(identity.into())))
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -40,21 +33,60 @@ impl FileId {
     }
 
     /// Whether `path` leads to this file, by any name or link.
-    #[cfg(unix)]
     pub fn is_at(&self, path: &Path) -> bool {
-        use std::os::unix::fs::MetadataExt;
-        let inode = |file: &Metadata| (file.dev(), file.ino());
-        let Some(other) = path.metadata().ok().filter(Metadata::is_file) else { return false };
-        match &self.0 {
-            Handle::Path(own) => own.metadata().is_ok_and(|own| inode(&own) == inode(&other)),
-            Handle::Open(own) => inode(own) == inode(&other),
-        }
+        identity::of_path(path).is_some_and(|other| match &self.0 {
+            Handle::Path(own) => identity::of_path(own).is_some_and(|own| own == other),
+            Handle::Open(own) => **own == other,
+        })
+    }
+}
+
+/// The absolute path of a file or folder that exists, with its links resolved.
+///
+/// Windows cannot resolve a path on some RAM disks and virtual drives. The links then stay.
+pub fn real_path(path: &Path) -> io::Result<PathBuf> {
+    match path.canonicalize() {
+        Err(_) if path.exists() => std::path::absolute(path),
+        result => result,
+    }
+}
+
+/// What the system knows a regular file by. Other kinds of file have no identity here.
+#[cfg(unix)]
+mod identity {
+    use std::fs::{File, Metadata};
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+    use std::path::Path;
+
+    /// The device and the inode.
+    pub type Identity = (u64, u64);
+
+    pub fn of_path(path: &Path) -> Option<Identity> {
+        of(&path.metadata().ok()?)
     }
 
-    /// Whether `path` leads to this file, by any name or symbolic link.
-    #[cfg(not(unix))]
-    pub fn is_at(&self, path: &Path) -> bool {
-        let own = self.path().and_then(|own| own.canonicalize().ok());
-        path.is_file() && own.is_some() && own == path.canonicalize().ok()
+    pub fn of_stdin() -> Option<Identity> {
+        of(&File::from(std::io::stdin().as_fd().try_clone_to_owned().ok()?).metadata().ok()?)
+    }
+
+    fn of(file: &Metadata) -> Option<Identity> {
+        file.is_file().then(|| (file.dev(), file.ino()))
+    }
+}
+
+/// Windows has to open a file to identify it, and the standard library has no stable way to ask.
+#[cfg(not(unix))]
+mod identity {
+    use std::path::Path;
+
+    pub use same_file::Handle as Identity;
+
+    pub fn of_path(path: &Path) -> Option<Identity> {
+        if path.is_file() { Identity::from_path(path).ok() } else { None }
+    }
+
+    pub fn of_stdin() -> Option<Identity> {
+        Identity::stdin().ok().filter(|it| it.as_file().metadata().is_ok_and(|it| it.is_file()))
     }
 }

@@ -82,12 +82,13 @@ impl Format {
         !matches!(self, Self::JsonLines | Self::Html)
     }
 
-    /// Finds a format by its keyword or an extension, in any case and with any punctuation.
+    /// Finds a format by any of its names, in any case and with any punctuation.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        let name = name.replace(['-', '/', '.'], "").to_ascii_lowercase();
-        Self::ALL
-            .into_iter()
-            .find(|format| format.keyword() == name || format.names().2.contains(&&*name))
+        let bare = name.replace(['-', '/', '.'], "").to_ascii_lowercase();
+        Self::ALL.into_iter().find(|format| {
+            let (title, keyword, extensions) = format.names();
+            keyword == bare || extensions.contains(&&*bare) || title.eq_ignore_ascii_case(name)
+        })
     }
 
     /// What a file's name suggests, looking past the extension of its compression.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 pub use rdfs_reasoner_store::iri::{Base, has_dot_segments, has_scheme, join};
 
-use crate::{Error, Result, Setting, phrase};
+use crate::{Error, Result, Setting, phrase, real_path};
 
 /// Makes `reference` absolute. One that already is stays exactly as written.
 pub fn resolve<'a>(reference: &'a str, base: Option<&Base>) -> Result<Cow<'a, str>> {
@@ -26,12 +26,26 @@ pub fn resolve<'a>(reference: &'a str, base: Option<&Base>) -> Result<Cow<'a, st
 
 /// The `file:` IRI of a file that exists.
 pub fn of_file(path: &Path) -> Option<String> {
-    let path = path.canonicalize().ok()?;
-    if cfg!(windows) {
-        let path = path.to_string_lossy().trim_start_matches(r"\\?\").replace('\\', "/");
-        return Some(format!("file:///{}", encode_path(path.as_bytes()).replacen("%3A", ":", 1)));
+    let real = real_path(path).ok()?;
+    if !cfg!(windows) {
+        return Some(format!("file://{}", encode_path(real.as_os_str().as_encoded_bytes())));
     }
-    Some(format!("file://{}", encode_path(path.as_os_str().as_encoded_bytes())))
+    // A file on a mapped network drive keeps its drive letter, so that its relative imports lead
+    // to what `to_file` takes for local files.
+    let is_on_share = real.to_string_lossy().starts_with(r"\\?\UNC\");
+    let path = if is_on_share { std::path::absolute(path).ok()? } else { real };
+    Some(of_windows_path(&path.to_string_lossy()))
+}
+
+/// The IRI of an absolute path of Windows, as RFC 8089 has it for a drive and for a share.
+fn of_windows_path(path: &str) -> String {
+    let encode = |path: &str| encode_path(path.replace('\\', "/").as_bytes());
+    let share = path.strip_prefix(r"\\?\UNC\");
+    let path = path.strip_prefix(r"\\?\").unwrap_or(path);
+    match share.or(path.strip_prefix(r"\\")) {
+        Some(share) => format!("file://{}", encode(share)),
+        None => format!("file:///{}", encode(path).replacen("%3A", ":", 1)),
+    }
 }
 
 /// The file that a `file:` IRI on this machine stands for.
@@ -62,4 +76,19 @@ pub fn encode_path(path: &[u8]) -> String {
         }
     }
     out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_of_windows_has_its_drive_or_its_host() {
+        for drive in [r"C:\my data\a.ttl", r"\\?\C:\my data\a.ttl"] {
+            assert_eq!(of_windows_path(drive), "file:///C:/my%20data/a.ttl");
+        }
+        for share in [r"\\host\data\a.ttl", r"\\?\UNC\host\data\a.ttl"] {
+            assert_eq!(of_windows_path(share), "file://host/data/a.ttl");
+        }
+    }
 }

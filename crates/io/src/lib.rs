@@ -23,7 +23,7 @@ pub mod xml;
 
 pub use blank::Scope;
 pub use error::{Error, ErrorKind, Result};
-pub use file_id::FileId;
+pub use file_id::{FileId, real_path};
 pub use format::{Format, format_names, output_format_names, without_compression};
 pub use meter::Meter;
 pub use phrase::Phrase;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rdfs_reasoner_io::read::{Source, sources_at};
 use rdfs_reasoner_io::write::Destination;
-pub use rdfs_reasoner_io::{format_names, output_format_names, printable};
+pub use rdfs_reasoner_io::{format_names, output_format_names, printable, real_path};
 use rdfs_reasoner_io::{iri, names};
 use rdfs_reasoner_store::canonical;
 

@@ -8,6 +8,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
+use rdfs_reasoner::program::real_path;
+
 const INTERVAL: Duration = Duration::from_millis(250);
 
 /// The length and the time of each file, and on Unix its inode and the time of that.
@@ -62,7 +64,7 @@ fn stamps(paths: &[PathBuf]) -> Stamps {
         let Ok(file) = path.metadata() else { continue };
         if !file.is_dir() {
             stamps.insert(path, (file.len(), file.modified().ok(), identity(&file)));
-        } else if path.canonicalize().is_ok_and(|real| folders.insert(real)) {
+        } else if real_path(&path).is_ok_and(|real| folders.insert(real)) {
             // Reading passes over hidden files, such as an editor's.
             let entries = fs::read_dir(&path).into_iter().flatten().flatten();
             let shown = entries.filter(|it| !it.file_name().as_encoded_bytes().starts_with(b"."));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::source::{Origin, Source};
 use crate::format::{is_generic_name, is_hidden, may_hold_rdf};
-use crate::{Error, Result};
+use crate::{Error, Result, real_path};
 
 /// The file at `path`, or those under the folder there, in name order.
 pub(super) fn files_at(path: &Path) -> Result<Vec<Source<'static>>> {
@@ -19,7 +19,7 @@ pub(super) fn files_at(path: &Path) -> Result<Vec<Source<'static>>> {
         let size = match fs::metadata(&path) {
             Ok(metadata) if metadata.is_dir() => {
                 // A link may lead back to a folder that is being read.
-                let folder = path.canonicalize().map_err(named)?;
+                let folder = real_path(&path).map_err(named)?;
                 folders.truncate(depth);
                 if !folders.contains(&folder) {
                     folders.push(folder);

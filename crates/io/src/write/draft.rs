@@ -34,7 +34,11 @@ impl Draft {
     /// Gives the draft the name `target`, in one atomic step.
     pub fn publish(self, target: &Path) -> io::Result<()> {
         match self.name {
-            Some((path, _janitor)) => path.persist(target).map_err(|failure| failure.error),
+            Some((path, _janitor)) => {
+                // An SMB server may refuse to rename a file that is open.
+                drop(self.file);
+                path.persist(target).map_err(|failure| failure.error)
+            }
             #[cfg(target_os = "linux")]
             None => unnamed::publish(&self.file, target),
             #[cfg(not(target_os = "linux"))]

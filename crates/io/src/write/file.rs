@@ -1,12 +1,12 @@
 //! Replaces a file atomically and durably, and leaves nothing behind if that fails.
 
-use std::fs::{self, File, OpenOptions, Permissions};
+use std::fs::{self, File, OpenOptions};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, folder_of};
-use crate::Result;
 use crate::codec::Output;
+use crate::{Result, real_path};
 
 pub(super) fn replace(path: &Path, write: impl FnOnce(Output<'_>) -> Result<()>) -> Result<()> {
     replace_with(path, Draft::new, write)
@@ -34,21 +34,54 @@ fn replace_with(
     let mut draft = draft(folder_of(&target))?;
     if let Some(old) = &old {
         copy_owner(old, &draft.file);
-        draft.file.set_permissions(Permissions::clone(&old.permissions()))?;
+        // A file system that gives all files one mode, as FAT and many shares do, may refuse this.
+        if draft.file.metadata()?.permissions() != old.permissions() {
+            draft.file.set_permissions(old.permissions())?;
+        }
     }
     write(&mut draft.file)?;
-    draft.file.sync_all()?;
+    sync(&draft.file)?;
     draft.publish(&target)?;
     // The rename is durable once the folder is. Not every system can open or sync one.
     let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
     Ok(())
 }
 
+/// Waits until the content is stored, as far as the file system can say so. Failing to store it is
+/// an error, but having no way to ask is not: that would make some network shares unwritable.
+fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        // On macOS `sync_all` asks the drive to flush its cache, which an SMB share refuses though
+        // it has the plain `fsync`.
+        #[cfg(target_vendor = "apple")]
+        Err(error) if is_unsupported(&error) => match rustix::fs::fsync(file) {
+            Err(error) if !is_unsupported(&error.into()) => Err(error.into()),
+            _ => Ok(()),
+        },
+        Err(error) if !is_unsupported(&error) => Err(error),
+        _ => Ok(()),
+    }
+}
+
+#[cfg(unix)]
+fn is_unsupported(error: &io::Error) -> bool {
+    use rustix::io::Errno;
+    let codes = [Errno::INVAL, Errno::NOSYS, Errno::NOTSUP, Errno::NOTTY, Errno::OPNOTSUPP];
+    Errno::from_io_error(error).is_some_and(|code| codes.contains(&code))
+}
+
+#[cfg(not(unix))]
+fn is_unsupported(error: &io::Error) -> bool {
+    const ERROR_INVALID_FUNCTION: i32 = 1;
+    const ERROR_NOT_SUPPORTED: i32 = 50;
+    matches!(error.raw_os_error(), Some(ERROR_INVALID_FUNCTION | ERROR_NOT_SUPPORTED))
+}
+
 /// Where a path's links lead, which need not exist. `None` for a file descriptor.
 fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut path = path.to_owned();
     for _ in 0..64 {
-        let folder = folder_of(&path).canonicalize()?;
+        let folder = real_path(folder_of(&path))?;
         if folder.starts_with("/proc") || folder == Path::new("/dev/fd") {
             return Ok(None);
         } else if !path.is_symlink() {
@@ -75,6 +108,17 @@ fn copy_owner(old: &fs::Metadata, new: &File) {
 mod tests {
     use super::*;
     use crate::Error;
+
+    #[cfg(unix)]
+    #[test]
+    fn a_file_that_cannot_be_synced_is_no_error_but_a_full_disk_is() {
+        let (_reader, writer) = io::pipe().unwrap();
+        let pipe = File::from(std::os::fd::OwnedFd::from(writer));
+        assert!(pipe.sync_all().is_err());
+        sync(&pipe).unwrap();
+        assert!(!is_unsupported(&rustix::io::Errno::NOSPC.into()));
+        assert!(!is_unsupported(&rustix::io::Errno::IO.into()));
+    }
 
     #[test]
     fn either_kind_of_draft_replaces_all_or_nothing() {
