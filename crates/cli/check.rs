@@ -9,10 +9,8 @@ use crate::{flags, report};
 
 const EXAMPLES: &str = "\
 Examples:
-  rdfs check ontology.ttl data.nt
-      Status 1 if a literal is ill-typed, or clashes with the schema
   rdfs check ontology.ttl data.nt --rules owl-rl
-      Also if something is in two disjoint classes, or breaks another OWL axiom
+      Status 1 if a literal is ill-typed, or the data contradicts an axiom
   rdfs check data/ --deny-warnings --json
       For a build: also fail on misspelt RDFS terms, broken lists and the like";
 

@@ -15,14 +15,8 @@ const EXAMPLES: &str = "\
 Examples:
   rdfs infer ontology.ttl data.nt.gz -o closure.nt.gz
       Everything that follows, by the W3C's definition
-  rdfs infer data.ttl --schema ontology.rdf --inferred-only --skip-trivial --to turtle
-      Just what the schema adds to the data, for a person to read
-  rdfs infer ontology.ttl data.ttl --rules owl-rl --rule-file mine.n3
-      With OWL 2 RL, and with rules of your own
-  zcat dump.nt.gz | rdfs infer --lenient --rules rhodf --count
-      How many triples there would be under the six common rules
-  rdfs infer --stream dump.nt.zst -o closure.nt.zst
-      For data that does not fit in memory";
+  rdfs infer data.ttl --schema ontology.rdf --rules owl-rl --inferred-only --to turtle
+      Just what an OWL ontology adds to the data, for a person to read";
 
 /// Write the input and all that follows from it
 #[derive(Args)]
@@ -75,8 +69,12 @@ pub struct Infer {
     #[command(flatten)]
     pub input: InputArgs,
 
-    /// How to reason over named graphs
+    /// How to reason over named graphs: union, separate or merge
+    ///
+    /// union reasons over all graphs together, and asserted statements stay in their graphs.
+    /// separate takes each graph alone, with the schema. merge is union without the graphs' names.
     #[arg(long, value_name = "MODE", default_value = "union", help_heading = "Reasoning")]
+    #[arg(hide_possible_values = true)]
     graphs: Graphs,
 
     /// Put inferred triples into this graph, not the default one
@@ -90,11 +88,8 @@ pub struct Infer {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Graphs {
-    /// All graphs together. Asserted statements stay in their graphs
     Union,
-    /// Each graph alone, with the schema
     Separate,
-    /// All graphs together, and drop their names
     Merge,
 }
 

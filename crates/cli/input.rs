@@ -21,11 +21,14 @@ pub struct InputArgs {
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 
-    /// Reason with this file too. infer does not write what follows from it alone. Repeatable
+    /// Reason with this file too, as a schema. Repeatable
+    ///
+    /// infer does not write the file, nor what follows from it alone. To the other commands it is
+    /// just more input.
     #[arg(short, long, value_name = "FILE", help_heading = "Reasoning")]
     pub schema: Vec<PathBuf>,
 
-    /// full, rhodf, none, rdfs-plus, same-as, owl-rl or rule names, with commas [default: full]
+    /// full (all of RDFS, the default), rhodf, rdfs-plus, same-as, owl-rl, none or rule names, with commas
     ///
     /// full is all of RDFS. rhodf is domain, range and the two hierarchies, which is what most other
     /// tools mean by RDFS. rdfs-plus adds inverse, symmetric and transitive properties and
@@ -41,44 +44,48 @@ pub struct InputArgs {
     #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
     pub rule_file: Vec<PathBuf>,
 
-    /// Datatypes to recognize: all, none, or names with commas [default: all to check and entails]
+    /// Datatypes to recognize: all, none, or names with commas
     ///
     /// xsd:string and rdf:langString are always recognized. all is the RDF-compatible types of
-    /// XSD, rdf:XMLLiteral, rdf:HTML and rdf:JSON.
+    /// XSD, rdf:XMLLiteral, rdf:HTML and rdf:JSON. It is the default for check and entails, and
+    /// none for the other commands.
     #[arg(long, value_name = "LIST", help_heading = "Reasoning")]
     datatypes: Option<Datatypes>,
-
-    /// Declare a prefix for terms, queries and what is shown. It wins over the input's. Repeatable
-    #[arg(long, value_name = "NAME=IRI", value_parser = prefix, help_heading = "Input")]
-    prefix: Vec<(String, String)>,
 
     /// Follow owl:imports, to any depth and from local files only
     ///
     /// An import is looked for among the inputs, in each --catalog, in a catalog-v001.xml beside
     /// the importing file, at its file: IRI, and under each --import-path. It counts as its importer
     /// does: as data, or as --schema.
-    #[arg(long, help_heading = "Input")]
+    #[arg(long, help_heading = "Imports")]
     imports: bool,
 
-    /// Look for imports in this XML catalog, as Protégé and ROBOT write them. Repeatable
-    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    /// Look for imports in this XML catalog. Repeatable
+    ///
+    /// Protégé and ROBOT write such catalogs, under the name catalog-v001.xml.
+    #[arg(long, value_name = "FILE", help_heading = "Imports")]
     catalog: Vec<PathBuf>,
 
-    /// Look for imports among the RDF files under this folder. Repeatable
-    #[arg(long, value_name = "FOLDER", help_heading = "Input")]
+    /// Look for imports under this folder. Repeatable
+    #[arg(long, value_name = "FOLDER", help_heading = "Imports")]
     import_path: Vec<PathBuf>,
 
-    /// Read the FILEs as ntriples, nquads, turtle, trig, rdfxml, jsonld, jsonl or html, with no guessing
+    /// ntriples, nquads, turtle, trig, rdfxml, jsonld, jsonl or html
+    ///
+    /// Without it, the format is told from each file's name and content.
     #[arg(long, value_name = "FORMAT", help_heading = "Input")]
     from: Option<Format>,
 
-    /// Resolve relative IRIs against this one [default: the file's own, but none for lines]
+    /// Resolve relative IRIs against this one
+    ///
+    /// The default is the file's own IRI. N-Triples, N-Quads and standard input have none.
     #[arg(long, value_name = "IRI", help_heading = "Input")]
     base: Option<String>,
 
-    /// Decode as latin1, windows-1252, shift_jis, ... [default: UTF-8, or what the file marks]
+    /// Decode as latin1, windows-1252, shift_jis, ...
     ///
-    /// Of several inputs, those that are valid UTF-8 from start to end are still read as that.
+    /// The default is UTF-8, or what the file declares. Of several inputs, those that are valid
+    /// UTF-8 from start to end are still read as that.
     #[arg(long, value_name = "LABEL", help_heading = "Input")]
     encoding: Option<String>,
 
@@ -86,11 +93,19 @@ pub struct InputArgs {
     #[arg(long, value_name = "URL=FILE", value_parser = context, help_heading = "Input")]
     context: Vec<(String, PathBuf)>,
 
+    /// Declare a prefix for terms, queries and output. Repeatable
+    ///
+    /// It wins over a prefix of the same name in the input.
+    #[arg(long, value_name = "NAME=IRI", value_parser = prefix, help_heading = "Input")]
+    prefix: Vec<(String, String)>,
+
     /// Refuse all that the specifications refuse
     #[arg(long, conflicts_with = "lenient", help_heading = "Input")]
     strict: bool,
 
-    /// Skip what cannot be read, with a warning: a statement, an element, or a file in a folder
+    /// Skip what cannot be read, with a warning
+    ///
+    /// That is a statement, a top-level element of RDF/XML, or a file in a folder or an archive.
     #[arg(long, help_heading = "Input")]
     lenient: bool,
 

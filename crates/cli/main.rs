@@ -21,18 +21,27 @@ mod stats;
 mod usage;
 
 use std::io::ErrorKind::BrokenPipe;
-
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use rdfs_reasoner::ErrorKind;
 
 use crate::exit::FAILURE;
 use crate::input::InputArgs;
 
-/// A complete and fast RDFS reasoner: writes out what a schema implies.
+const WHERE_NEXT: &str = "\
+Examples:
+  rdfs infer ontology.ttl data.ttl -o closure.ttl
+      Write the input and all that follows from it by RDFS
+  rdfs serve ontology.ttl data.ttl --rules owl-rl
+      Explore in a browser what follows by OWL 2 RL, and why
+
+`rdfs COMMAND --help` lists a command's options, and `rdfs man` says more about them.
+The exit status is 0 for success or yes, 1 for no, and 2 for an error.";
+
+/// A fast reasoner for RDFS and OWL 2 RL: writes out what a schema implies.
 #[derive(Parser)]
-#[command(name = "rdfs", version, max_term_width = 100)]
+#[command(name = "rdfs", version, max_term_width = 100, after_help = WHERE_NEXT)]
 struct Program {
     #[command(subcommand)]
     command: Command,
@@ -70,7 +79,10 @@ impl Command {
 }
 
 fn main() -> ExitCode {
-    let program = Program::try_parse().unwrap_or_else(|error| usage::with_advice(error).exit());
+    let program = usage::with_short_help(Program::command())
+        .try_get_matches()
+        .and_then(|matches| Program::from_arg_matches(&matches))
+        .unwrap_or_else(|error| usage::with_advice(error).exit());
     if let Some((name, input)) = program.command.input()
         && input.would_wait_for_typing()
     {
@@ -102,10 +114,23 @@ fn main() -> ExitCode {
 
 #[cfg(test)]
 mod tests {
-
     use rdfs_reasoner::Setting;
 
     use super::*;
+
+    #[test]
+    fn each_help_is_short_and_has_two_examples() {
+        let mut program = usage::with_short_help(Program::command()).disable_help_subcommand(true);
+        program.build();
+        for command in program.get_subcommands() {
+            let name = command.get_name();
+            let asked = program.clone().try_get_matches_from(["rdfs", name, "--help"]);
+            let help = asked.unwrap_err().to_string();
+            assert!(help.lines().count() <= 70, "{help}");
+            let (_, examples) = help.split_once("Examples:").unwrap();
+            assert_eq!(examples.matches(&format!("rdfs {name}")).count(), 2, "{help}");
+        }
+    }
 
     #[test]
     fn every_setting_is_worded_as_a_flag_that_exists() {

@@ -17,9 +17,7 @@ Examples:
   rdfs query ontology.ttl data.nt -e 'SELECT ?x { ?x a ex:Artwork }'
       All artworks, however they came to be ones
   rdfs query data/ --query works.rq --bind artist=ex:hokusai -o works.csv
-      A stored query, for one artist, into a file
-  rdfs query data/ --query authors.rq --fold-lists --to spreadsheet > authors.csv
-      With each list in one cell, for a spreadsheet to open";
+      A stored query, for one artist, into a file";
 
 /// Run a SPARQL query over the closure
 #[derive(Args)]

@@ -1,4 +1,5 @@
-//! What clap cannot know by itself: the values to complete, and what a wrong argument was meant as.
+//! What clap cannot know by itself: how much help to show, the values to complete, and what a wrong
+//! argument was meant as.
 
 use std::path::Path;
 
@@ -8,6 +9,12 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use rdfs_reasoner::program::{
     format_names, output_format_names, rule_set_names, table_format_names,
 };
+
+/// Leaves each option its first paragraph, so that `--help` is as short as `-h`. The manual page
+/// keeps the rest.
+pub fn with_short_help(program: Command) -> Command {
+    program.mut_subcommands(|command| command.mut_args(|argument| argument.long_help(None)))
+}
 
 /// Prints the help of one of the program's commands on standard error.
 pub fn show_help(mut program: Command, name: &str) {
@@ -42,7 +49,7 @@ pub fn with_advice(mut error: clap::Error) -> clap::Error {
     let wrong = error.get(ContextKind::InvalidArg).or(error.get(ContextKind::InvalidSubcommand));
     let advice = match (error.kind(), &*wrong.map(ToString::to_string).unwrap_or_default()) {
         (ErrorKind::UnknownArgument, "-o" | "--output") => {
-            "only infer has -o, after its name; redirect another command's answer with > FILE"
+            "only infer and query have -o, after their name; redirect another command's answer with > FILE"
         }
         (ErrorKind::UnknownArgument, "-f" | "--format") => {
             "--from is the format to read, and --to the one that infer or query writes"
