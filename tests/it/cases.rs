@@ -1,10 +1,11 @@
 //! End-to-end cases. Each `tests/cases/*.out` is a transcript: `$ rdfs` and the arguments, then
-//! what the program prints, and its status if that is not 0. `UPDATE_CASES=1` rewrites them.
+//! what the program prints, and its status if that is not 0. `UPDATE_CASES=1` rewrites them,
+//! and those in the manual.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::command;
+use crate::support::{Folder, command, guide_blocks, root};
 
 fn transcript(folder: &Path, arguments: &str) -> String {
     let output = command(folder, arguments).output().unwrap();
@@ -15,9 +16,17 @@ fn transcript(folder: &Path, arguments: &str) -> String {
     }
 }
 
+fn compare_or_update(path: &Path, actual: &str, expected: &str) {
+    if actual != expected && std::env::var_os("UPDATE_CASES").is_some() {
+        fs::write(path, actual).unwrap();
+    } else {
+        assert_eq!(actual, expected, "{}", path.display());
+    }
+}
+
 #[test]
 fn each_case_prints_what_is_expected() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+    let folder = root().join("tests/cases");
     let paths = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
     let paths: Vec<_> =
         paths.filter(|path| path.extension().is_some_and(|it| it == "out")).collect();
@@ -28,39 +37,87 @@ fn each_case_prints_what_is_expected() {
         let actual: String = runs
             .map(|arguments| format!("$ rdfs {arguments}\n{}", transcript(&folder, arguments)))
             .collect();
-        if std::env::var_os("UPDATE_CASES").is_some() {
-            fs::write(&path, &actual).unwrap();
+        compare_or_update(&path, &actual, &expected);
+    }
+}
+
+/// The `console` blocks of the README and the docs. Each page starts at the root of a scratch copy
+/// of the examples, and may `cd` from there.
+#[test]
+fn the_manual_shows_what_the_program_prints() {
+    let mut count = 0;
+    for path in manual() {
+        let scratch = Folder::new();
+        copy_folder(&root().join("examples"), &scratch.path("examples"));
+        let mut folder = scratch.path("");
+        let expected = fs::read_to_string(&path).unwrap();
+        let (mut actual, mut is_in_block) = (String::new(), false);
+        for line in expected.lines() {
+            if line.starts_with("```") {
+                is_in_block = line == "```console";
+            } else if is_in_block {
+                let Some(typed) = line.strip_prefix("$ ") else { continue };
+                actual += &format!("{line}\n{}", typed_in(&mut folder, typed));
+                count += 1;
+                continue;
+            }
+            actual += &format!("{line}\n");
+        }
+        compare_or_update(&path, &actual, &expected);
+    }
+    assert!(count > 0);
+}
+
+/// What a line that is typed into a shell prints.
+fn typed_in(folder: &mut PathBuf, line: &str) -> String {
+    if let Some(name) = line.strip_prefix("cd ") {
+        folder.push(name);
+        return String::new();
+    }
+    let arguments = line.strip_prefix("rdfs ").or(line.strip_prefix("cargo run --release -- "));
+    transcript(folder, arguments.unwrap()).split("[status ").next().unwrap().into()
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        if entry.path().is_dir() {
+            copy_folder(&entry.path(), &to.join(entry.file_name()));
         } else {
-            assert_eq!(actual, expected, "{}", path.display());
+            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
         }
     }
 }
 
-/// The `console` blocks of the README and the docs, run from the project's root.
 #[test]
-fn the_manual_shows_what_the_program_prints() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let mut count = 0;
+fn the_guide_quotes_its_files_as_they_are() {
+    let files = fs::read_dir(root().join("examples/museum")).unwrap();
+    let files = Vec::from_iter(files.map(|it| fs::read_to_string(it.unwrap().path()).unwrap()));
+    for block in [guide_blocks("turtle"), guide_blocks("sparql")].concat() {
+        assert!(files.iter().any(|file| file.contains(&block)), "{block}");
+    }
+}
+
+#[test]
+fn each_link_within_the_manual_leads_somewhere() {
+    let anchor = |heading: &str| -> String {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.chars().filter(|&it| it.is_alphanumeric() || it == '-').collect()
+    };
     for path in manual() {
         let text = fs::read_to_string(&path).unwrap();
-        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
-        for run in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
-            let (line, expected) = run.split_once('\n').unwrap_or((run, ""));
-            let arguments = line
-                .strip_prefix("rdfs ")
-                .or(line.strip_prefix("cargo run --release -- "))
-                .unwrap();
-            let actual = transcript(root, arguments);
-            assert_eq!(
-                actual.split("[status ").next().unwrap().trim_end(),
-                expected.trim_end(),
-                "{}: {line}",
-                path.display()
-            );
-            count += 1;
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("http")) {
+            let (name, fragment) = link.split_once('#').unwrap_or((link, ""));
+            let target = if name.is_empty() { path.clone() } else { path.with_file_name(name) };
+            assert!(target.exists(), "{}: {link}", path.display());
+            if !fragment.is_empty() {
+                let page = fs::read_to_string(target).unwrap();
+                let mut headings = page.lines().filter(|line| line.starts_with('#'));
+                assert!(headings.any(|it| anchor(it) == fragment), "{}: {link}", path.display());
+            }
         }
     }
-    assert!(count > 0);
 }
 
 /// Each block of Rust in the manual stands here, between the two marks.
@@ -107,8 +164,7 @@ fn the_manual_has_code_that_runs() -> Result<(), rdfs_reasoner::Error> {
 }
 
 fn manual() -> impl Iterator<Item = PathBuf> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension().is_some_and(|it| it == "md"))
-        .chain([root.join("README.md")])
+    let entries = [root().into(), root().join("docs")].map(|it| fs::read_dir(it).unwrap());
+    let paths = entries.into_iter().flatten().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|it| it == "md"))
 }

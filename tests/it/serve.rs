@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
@@ -36,7 +36,11 @@ impl Server {
         let folder = Folder::new();
         folder.save("a.trig", turtle(data));
         folder.save("imported.ttl", "");
-        let mut command = folder.command(&format!("serve a.trig --port 0 {flags}"));
+        let command = folder.command(&format!("serve a.trig --port 0 {flags}"));
+        Self::spawn(folder, command)
+    }
+
+    fn spawn(folder: Folder, mut command: Command) -> Self {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let line = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let address = line.strip_prefix("http://").unwrap().strip_suffix('/').unwrap().into();
@@ -310,4 +314,14 @@ fn the_page_has_words_for_every_rule() {
     for (rule, _) in stats.by_rule {
         assert!(words.contains(&format!("\"{rule}\",")), "{rule}");
     }
+}
+
+#[test]
+fn the_server_of_the_guide_gives_the_answer_that_it_shows() {
+    let typed = guide_blocks("sh").concat();
+    let arguments = typed.lines().find_map(|line| line.strip_prefix("rdfs ")).unwrap();
+    let command = command(&root().join("examples/museum"), &format!("{arguments} --port 0"));
+    let reply =
+        Server::spawn(Folder::new(), command).ask(&guide_blocks("sparql")[0], "", "text/csv");
+    assert_eq!(reply.body.replace('\r', ""), guide_blocks("csv")[0]);
 }

@@ -188,3 +188,17 @@ pub fn command(folder: &Path, arguments: &str) -> Command {
     command.env_remove("CLICOLOR_FORCE");
     command
 }
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The guide's blocks of code in one language. There is at least one.
+pub fn guide_blocks(language: &str) -> Vec<String> {
+    let guide = std::fs::read_to_string(root().join("docs/guide.md")).unwrap();
+    let start = format!("```{language}\n");
+    let blocks = guide.split(&start).skip(1).map(|rest| rest.split("```").next().unwrap().into());
+    let blocks = Vec::from_iter(blocks);
+    assert!(!blocks.is_empty());
+    blocks
+}
