@@ -122,6 +122,8 @@ fn regular_expressions_are_those_of_xpath() {
         REGEX("a\nb", "^b", "m") => true
         REGEX("a\n", "^$|\n^|\n$", "m") => false
         REGEX("a\n\n", "^$", "m") => true
+        REGEX("one two three four five six seven eight nine ten eleven!\n", "^(\\w+ ?)*$", "m") => false
+        REPLACE("a \nb \n", "\\s+$", "", "m") = "a\nb\n" => true
         REPLACE("Hello World", "[^\\p{Lu}]", "", "i") => "HW"
         REGEX("E", "[a-z-[e]]|[^e]", "i") => false
         REGEX("A.B", "a.b", "iq") => true

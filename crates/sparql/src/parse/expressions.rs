@@ -237,7 +237,8 @@ impl<'a> Parser<'a> {
         let fault = match regex::translate(&pattern, &flags) {
             Err(why) => Some(why),
             Ok(translation) => {
-                self.has_risky_regex |= translation.has_back_reference;
+                self.has_risky_regex |=
+                    translation.has_back_reference || translation.for_final_newline().is_some();
                 let is_checked = matches!(function, Function::Replace)
                     && translation.weight < MOST_CHECKED_WEIGHT;
                 let regex = is_checked.then(|| Regex::new(&pattern, &flags).ok()).flatten();

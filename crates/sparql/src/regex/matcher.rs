@@ -1,6 +1,6 @@
 //! `fn:matches` and `fn:replace`.
 
-use fancy_regex::RegexBuilder;
+use fancy_regex::{Captures, RegexBuilder};
 
 use super::translate::translate;
 use crate::error::{Failure, Stop};
@@ -13,6 +13,7 @@ const STEPS_OF_BACKTRACKING: usize = 10_000;
 
 pub struct Regex {
     compiled: fancy_regex::Regex,
+    /// See [`Translation::for_final_newline`](super::translate::Translation::for_final_newline).
     for_final_newline: Option<fancy_regex::Regex>,
     /// Under the flag `q`, a replacement has no special characters either.
     is_literal: bool,
@@ -54,11 +55,6 @@ impl Regex {
         steps.saturating_mul(length) > MANY_STEPS
     }
 
-    #[inline]
-    fn compiled_for(&self, text: &str) -> &fancy_regex::Regex {
-        self.for_final_newline.as_ref().filter(|_| text.ends_with('\n')).unwrap_or(&self.compiled)
-    }
-
     /// Whether it has a back-reference, and so may take long on a short text.
     pub fn backtracks(&self) -> bool {
         self.backtracks
@@ -66,7 +62,33 @@ impl Regex {
 
     #[inline]
     pub fn is_match(&self, text: &str) -> Result<bool, Stop> {
-        self.compiled_for(text).is_match(text).map_err(|_| Stop::Backtracking)
+        if self.for_final_newline.is_some() && text.ends_with('\n') {
+            return Ok(self.first_match(text, 0)?.is_some());
+        }
+        self.compiled.is_match(text).map_err(|_| Stop::Backtracking)
+    }
+
+    /// The first match that starts at `from` or later.
+    ///
+    /// The pattern for a final newline looks ahead, which makes the library backtrack. It differs
+    /// from the plain one only at the end of the text, so only a match that gets there needs it.
+    fn first_match<'t>(
+        &self,
+        text: &'t str,
+        from: usize,
+    ) -> Result<Option<Captures<'t, str>>, Stop> {
+        let search = |regex: &fancy_regex::Regex, from| {
+            regex.captures_from_pos(text, from).map_err(|_| Stop::Backtracking)
+        };
+        let captures = search(&self.compiled, from)?;
+        if let Some(exact) = &self.for_final_newline
+            && let Some(whole) = captures.as_ref().and_then(|captures| captures.get(0))
+            && whole.end() == text.len()
+            && text.ends_with('\n')
+        {
+            return search(exact, whole.start());
+        }
+        Ok(captures)
     }
 
     pub fn replace(&self, text: &str, replacement: &str) -> Result<String, Failure> {
@@ -75,8 +97,9 @@ impl Regex {
             return Err(Failure::Type);
         }
         let (mut out, mut copied) = (String::new(), 0);
-        for captures in self.compiled_for(text).captures_iter(text) {
-            let captures = captures.map_err(|_| Stop::Backtracking)?;
+        // A pattern that does not match the empty string has no empty match anywhere, so each
+        // round moves on.
+        while let Some(captures) = self.first_match(text, copied)? {
             let whole = captures.get(0).ok_or(Failure::Type)?;
             out.push_str(&text[copied..whole.start()]);
             copied = whole.end();
