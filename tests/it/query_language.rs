@@ -72,6 +72,7 @@ fn errors_pass_through_the_logic_as_the_specification_says() {
         ?none && false => false
         ?none || false =>
         !!!0 => true
+        LANGMATCHES("", "") => false
         !"a"@en =>
         1 IN (?none, 1) => true
         1 NOT IN (?none, 2) =>

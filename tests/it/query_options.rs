@@ -122,6 +122,8 @@ fn what_is_valid_but_cannot_work_gets_a_warning() {
     assert_says(&folder.stderr("query a.ttl -e 'ASK {}' -o out.xlsx"), &["gives no format"]);
     let having = "query a.ttl -e 'SELECT (COUNT(*) AS ?n) { ?s ?p ?o } HAVING(?n > 1)'";
     assert_says(&folder.stderr(having), &["?n has no value yet"]);
+    folder.save("range.rq", r#"SELECT (LANGMATCHES(LANG("a"), "") AS ?v) {}"#);
+    assert_says(&folder.stderr("query a.ttl --query range.rq"), &["its range is empty"]);
 }
 
 #[test]

@@ -114,13 +114,13 @@ pub fn encode_for_uri(string: &Value<'_>) -> Result<Value<'static>, Failure> {
     Ok(Value::simple(utf8_percent_encode(string.string()?.0, RESERVED).to_string()))
 }
 
-/// The basic filtering of RFC 4647.
+/// The basic filtering of RFC 4647. SPARQL 1.2 adds that an empty tag or range matches nothing.
 pub fn language_matches(tag: &Value<'_>, range: &Value<'_>) -> Result<Value<'static>, Failure> {
     let (tag, range) = (tag.simple_string()?, range.simple_string()?);
     let has_prefix = tag.split_at_checked(range.len()).is_some_and(|(start, rest)| {
         start.eq_ignore_ascii_case(range) && (rest.is_empty() || rest.starts_with('-'))
     });
-    Ok(Value::Boolean(if range == "*" { !tag.is_empty() } else { has_prefix }))
+    Ok(Value::Boolean(!tag.is_empty() && !range.is_empty() && (range == "*" || has_prefix)))
 }
 
 pub fn hash<D: Digest>(string: &Value<'_>) -> Result<Value<'static>, Failure> {

@@ -225,6 +225,13 @@ impl<'a> Parser<'a> {
         if function.position_of_flags().is_some() {
             self.check_regex(function, &arguments, name);
         }
+        // Many SPARQL 1.1 engines let this find the literals that have no language.
+        if matches!(function, Function::LangMatches)
+            && arguments[1].as_string().is_some_and(|range| range.is_empty())
+        {
+            let message = format!("this {} is never true, since its range is empty", name.text);
+            self.warn(name, message, "to find text without a language, write LANG(…) = \"\"");
+        }
         Ok(Expression::Call(function, arguments))
     }
 
