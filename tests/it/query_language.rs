@@ -171,6 +171,17 @@ fn aggregates_count_each_solution_that_was_only_counted() {
 }
 
 #[test]
+fn two_keys_of_a_group_cannot_have_one_name() {
+    let closure = closure(":a :p :b .", "none");
+    let query = |keys| format!("SELECT (COUNT(*) AS ?n) {{ ?s :p ?o }} GROUP BY {keys}");
+    for keys in ["(?s AS ?k) (?o AS ?k)", "?o (?s AS ?o)", "(?s AS ?o) ?o"] {
+        let error = rows_with(&closure, &query(keys), &QueryOptions::new()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Syntax, "{keys}");
+    }
+    assert_eq!(rows(&closure, &query("(?s AS ?k) ?k ?o ?o")), ["1"]);
+}
+
+#[test]
 fn an_equality_that_joins_two_patterns_still_goes_by_value() {
     let closure = closure(":a :p 1, 'x', :k . :b :q 1.0, 'x', 'x'@en, :k, 2 .", "none");
     let sparql = "SELECT ?x ?y { :a :p ?x . ?s :q ?y FILTER(?x = ?y) } ORDER BY ?x";

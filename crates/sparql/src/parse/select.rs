@@ -202,18 +202,27 @@ impl<'a> Parser<'a> {
         let is_at_key =
             |parser: &Self| parser.token.kind == Kind::Variable || parser.is_at_constraint();
         let keys = self.one_or_more(is_at_key, Self::group_key)?;
+        // Two keys with one name would quietly drop each group in which they differ.
+        let unnamed = keys.iter().filter(|(_, alias)| alias.is_none());
+        let mut taken = Variables::from_iter(unnamed.filter_map(|(key, _)| key.as_variable()))
+            .intersection(&pattern.scope.possible);
         let (mut assignments, mut named) = (Vec::new(), Vec::new());
-        for (expression, name) in keys {
-            named.push(match name {
-                Some(name) if !pattern.scope.possible.contains(name) => {
-                    assignments.push(Element::Bind(name, expression));
-                    (name, Expression::Variable(name))
-                }
-                _ => (
-                    name.or(expression.as_variable()).unwrap_or_else(|| self.new_variable()),
-                    expression,
-                ),
-            });
+        for (expression, alias) in keys {
+            let Some((name, token)) = alias else {
+                let name = expression.as_variable().unwrap_or_else(|| self.new_variable());
+                named.push((name, expression));
+                continue;
+            };
+            if taken.contains(name) {
+                return already_bound(token);
+            }
+            taken.unite(&Variables::of(name));
+            if pattern.scope.possible.contains(name) {
+                named.push((name, expression));
+            } else {
+                assignments.push(Element::Bind(name, expression));
+                named.push((name, Expression::Variable(name)));
+            }
         }
         if !assignments.is_empty() {
             let inner = std::mem::take(pattern);
@@ -223,13 +232,18 @@ impl<'a> Parser<'a> {
         Ok(named)
     }
 
-    fn group_key(&mut self) -> Parsed<(Expression, Option<Variable>)> {
+    /// A key, and the variable after its `AS` if it has one.
+    fn group_key(&mut self) -> Parsed<(Expression, Option<(Variable, Token<'a>)>)> {
         if !self.token.is("(") {
             return Ok((self.variable_or_constraint()?, None));
         }
         self.between(["(", ")"], |parser| {
             let expression = parser.expression()?;
-            Ok((expression, if parser.eat("AS") { Some(parser.variable()?) } else { None }))
+            if !parser.eat("AS") {
+                return Ok((expression, None));
+            }
+            let token = parser.token;
+            Ok((expression, Some((parser.variable()?, token))))
         })
     }
 
