@@ -144,7 +144,7 @@ impl Instant {
     /// The same instant in another zone, or the same fields if it had none.
     pub fn in_zone(&self, offset: &Duration) -> Option<Self> {
         let (zone, rest) = offset.seconds.split(60);
-        let zone = zone.to_i64().filter(|zone| zone.abs() <= WIDEST_ZONE)?;
+        let zone = zone.to_i64().filter(|zone| (-WIDEST_ZONE..=WIDEST_ZONE).contains(zone))?;
         if !rest.is_zero() || !offset.months.is_zero() {
             return None;
         }

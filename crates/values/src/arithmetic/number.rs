@@ -86,7 +86,19 @@ impl Number {
     }
 
     pub fn to_float(&self) -> f32 {
-        self.to_double() as f32
+        let double = self.to_double();
+        let float = double as f32;
+        // Rounding twice goes wrong only if the double lies halfway between two floats. It then
+        // has one bit more than a float, and its last 28 are zero.
+        let may_be_halfway = f64::from(float) != double && double.to_bits().trailing_zeros() >= 28;
+        match self.exact() {
+            Some(exact)
+                if may_be_halfway && Decimal::from_double(double).as_ref() != Some(exact) =>
+            {
+                exact.to_string().parse().unwrap_or(float)
+            }
+            _ => float,
+        }
     }
 
     #[inline]

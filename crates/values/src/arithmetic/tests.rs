@@ -60,6 +60,23 @@ fn exact_arithmetic_loses_no_digit() {
 }
 
 #[test]
+fn an_exact_number_is_rounded_to_a_float_only_once() {
+    for lexical in ["16777217.0000000001", "16777218.9999999999", "16777217", "9007199791611905"] {
+        let float = Number::parse(lexical, "decimal").unwrap().to_float();
+        assert_eq!(Ok(float), lexical.parse(), "{lexical}");
+    }
+}
+
+#[test]
+fn no_zone_is_further_than_fourteen_hours_from_utc() {
+    let noon = Instant::parse("12:00:00", InstantKind::Time).unwrap();
+    let in_zone = |offset| noon.in_zone(&Duration::parse(offset, DurationKind::DayTime).unwrap());
+    assert_eq!(in_zone("-PT14H").unwrap().to_string(), "12:00:00-14:00");
+    assert!(in_zone("PT14H1M").is_none());
+    assert!(in_zone("-PT9223372036854775808M").is_none());
+}
+
+#[test]
 fn a_half_rounds_up() {
     for datatype in ["decimal", "double"] {
         let rounded = |lexical| Number::parse(lexical, datatype).unwrap().round(Rounding::Nearest);
