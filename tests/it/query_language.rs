@@ -59,6 +59,13 @@ fn numbers_are_exact_and_keep_their_types() {
         xsd:string(1.0e7) => "1.0E7"
         xsd:string(:a) => "urn:x:a"
         xsd:token(" a \t b") => "a b"^^xsd:token
+        xsd:NMTOKEN(1) => "1"^^xsd:NMTOKEN
+        xsd:NCName(1) =>
+        xsd:NCName("a"^^xsd:token) => "a"^^xsd:NCName
+        xsd:NCName("a:b"^^xsd:NCName) =>
+        xsd:integer("01"^^xsd:token) => 1
+        xsd:anyURI(:a) => "urn:x:a"^^xsd:anyURI
+        xsd:anyURI(1) =>
         xsd:boolean("NaN"^^xsd:float) => false
         "#,
     );

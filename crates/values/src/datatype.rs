@@ -48,6 +48,11 @@ impl Datatype {
         self.space.0 == "decimal" && self.name != "decimal"
     }
 
+    /// Whether it is `xsd:string`, or is derived from that.
+    pub fn is_string(&self) -> bool {
+        self.space.0 == "string"
+    }
+
     pub fn iri(&self) -> String {
         [self.namespace, self.name].concat()
     }

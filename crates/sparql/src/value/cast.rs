@@ -11,7 +11,7 @@ impl<'a> Value<'a> {
     /// `None` where the cast is an error.
     pub fn cast(self, target: &Datatype) -> Option<Self> {
         let cast = match self.meaning() {
-            Some(meaning) if is_text(target) => Self::from(meaning),
+            Some(meaning) if target.is_string() => Self::from(meaning),
             Some(meaning) => meaning.cast(target)?.into(),
             None if self.has_text_to_cast(target) => self,
             None => return None,
@@ -23,36 +23,36 @@ impl<'a> Value<'a> {
         if target.name == "string" {
             return Some(Self::simple(lexical));
         }
-        // The text, or a value of the type that the target is derived from, has yet to fit it.
+        // What is left is text, or a value of the target's base type. Either is read as a lexical
+        // form of the target, after XSD's treatment of white space.
         let mut lexical = lexical.replace(['\t', '\n', '\r'], " ");
         if target.name != "normalizedString" {
             lexical = Vec::from_iter(lexical.split(' ').filter(|word| !word.is_empty())).join(" ");
         }
+        target.value(&lexical)?;
         let literal = Self::xsd(lexical, target.name);
-        let canonical = literal.meaning().map(Value::from).unwrap_or_else(|| literal.clone());
-        target.value(&literal.into_lexical().ok()?)?;
-        Some(Self::xsd(canonical.into_lexical().ok()?, target.name))
+        let Some(meaning) = literal.meaning() else { return Some(literal) };
+        let canonical = Value::from(meaning).into_lexical().ok()?;
+        Some(Self::xsd(canonical, target.name))
     }
 
-    /// A string may become anything. An IRI or another literal may only become text.
+    /// Whether a term without a [`Meaning`] can be cast by way of its text. A string may become
+    /// anything, and so may a literal of a type that is derived from it. Others only become text.
     fn has_text_to_cast(&self, target: &Datatype) -> bool {
         match self {
-            Self::String { tag, .. } => tag.is_empty() || is_text(target),
-            Self::Typed { datatype, .. } => {
-                is_text(target) || target.has_iri(datatype) && self.is_well_typed(target)
+            Self::String { tag, .. } if tag.is_empty() => true,
+            Self::String { .. } | Self::Iri(_) => target.is_string() || target.name == "anyURI",
+            Self::Typed { lexical, datatype } if target.has_iri(datatype) => {
+                target.value(lexical).is_some()
             }
-            Self::Iri(_) => is_text(target),
+            Self::Typed { lexical, datatype } => {
+                target.is_string()
+                    || Datatype::named(datatype)
+                        .is_some_and(|source| source.is_string() && source.value(lexical).is_some())
+            }
             _ => false,
         }
     }
-
-    fn is_well_typed(&self, datatype: &Datatype) -> bool {
-        matches!(self, Self::Typed { lexical, .. } if datatype.value(lexical).is_some())
-    }
-}
-
-fn is_text(datatype: &Datatype) -> bool {
-    matches!(datatype.name, "string" | "normalizedString" | "token" | "anyURI")
 }
 
 impl Meaning<'_> {
