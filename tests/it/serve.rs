@@ -172,12 +172,21 @@ fn a_bad_request_gets_its_status_and_a_reason() {
         ("GET /a.trig", "", b"", 404, "/sparql"),
         ("GET /api/values?term=urn:a&predicate=_:b&role=subject", "", b"", 400, "IRI"),
         ("GET /api/classes?offset=-1", "", b"", 400, "offset"),
+        ("GET /api/term?term=urn:a&offset=x", "", b"", 400, "offset"),
     ] {
         let reply = server.send(line, headers, body);
         assert_eq!(reply.status, status, "{line} {headers}");
         assert_says(&reply.body, &[reason]);
         assert_says(&reply.headers, &["nosniff", "default-src 'none'"]);
     }
+}
+
+#[test]
+fn a_literal_is_the_subject_of_nothing() {
+    let server = Server::new(DATA, "");
+    let reply =
+        server.send("GET /api/values?term=%22a%22&predicate=rdf:type&role=subject", "", b"");
+    assert_says(&reply.body, &[r#""items":[]"#]);
 }
 
 #[test]

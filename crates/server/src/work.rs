@@ -1,7 +1,7 @@
 //! Runs a question on a thread of its own, for as long as someone waits for its answer.
 
 use std::cell::OnceCell;
-use std::sync::Arc;
+use std::sync::{Arc, TryLockError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use rdfs_reasoner::{Cancellation, Closure, Error, QueryOptions};
@@ -47,11 +47,19 @@ pub fn start<T: Send + 'static>(
     let task = tokio::task::spawn_blocking(move || {
         // A long query keeps the threads of its pool until it ends. So one query at a time gets all
         // cores, and each that comes meanwhile gets one thread, and waits for nobody.
-        let (options, mut shared) = (server.options(), server.query_pool().try_lock());
+        let options = server.options();
+        let mut shared = match server.query_pool().try_lock() {
+            Ok(guard) => Some(guard),
+            // A question that panicked has done the pool no harm.
+            Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => None,
+        };
         let pool = match shared.as_deref_mut() {
-            Ok(Some(pool)) => pool.clone(),
-            Ok(none) => none.insert(new_pool(options.threads.map_or(0, usize::from))?).clone(),
-            Err(_) => own_pool()?,
+            Some(Some(pool)) => pool.clone(),
+            Some(unstarted) => {
+                unstarted.insert(new_pool(options.threads.map_or(0, usize::from))?).clone()
+            }
+            None => own_pool()?,
         };
         let query_options = QueryOptions::new().timeout(options.timeout).pool(pool);
         let snapshot = &server.snapshot();

@@ -51,7 +51,7 @@ pub fn is_trivial(Triple { subject, predicate, object }: &Triple) -> bool {
 }
 
 pub fn term(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
-    let term = work.read_term(parameters.required("term")?)?;
+    let (term, offset) = (work.read_term(parameters.required("term")?)?, parameters.offset()?);
     let members = match work.closure.members(&term) {
         Ok(members) => members.map(|members| {
             let kind = if matches!(members, rdfs_reasoner::Members::List(_)) {
@@ -59,9 +59,7 @@ pub fn term(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
             } else {
                 "container"
             };
-            let items = page(members.iter(), parameters.offset().unwrap_or(0), PAGE_SIZE, |it| {
-                work.show(&it.term())
-            });
+            let items = page(members.iter(), offset, PAGE_SIZE, |it| work.show(&it.term()));
             json!({ "kind": kind, "count": members.iter().count(), "page": items })
         }),
         Err(broken) => Some(json!({ "kind": "broken", "message": broken.message() })),
@@ -118,6 +116,10 @@ fn statements(
     size: usize,
 ) -> Value {
     let subject = node(term).filter(|_| role == Role::Subject);
+    if role == Role::Subject && subject.is_none() {
+        // A literal is the subject of nothing, and a pattern without a subject would match any.
+        return page(std::iter::empty(), offset, size, |item| item);
+    }
     let object = (role == Role::Object).then(|| term.as_ref());
     let triples = work.closure.triples_for_pattern(
         subject.as_ref().map(Into::into),
@@ -126,12 +128,11 @@ fn statements(
     );
     page(triples, offset, size, |triple| {
         let is_asserted = work.closure.is_asserted(&triple);
-        let list = work
-            .closure
-            .list(&triple.object)
-            .ok()
-            .flatten()
-            .filter(|_| role != Role::Object && triple.object.is_blank_node());
+        let list = if role != Role::Object && triple.object.is_blank_node() {
+            work.closure.list(&triple.object).ok().flatten()
+        } else {
+            None
+        };
         json!({
             "triple": work.show_triple(&triple),
             "asserted": is_asserted,
