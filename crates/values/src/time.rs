@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::fmt::Write;
 
 use crate::number::{self, is_digits, multiply_add};
 
@@ -17,7 +18,7 @@ pub struct Moment<'a> {
     pub day: u32,
     pub hour: u32,
     pub minute: u32,
-    /// A canonical decimal, or empty if there is no time.
+    /// A canonical decimal.
     pub second: Cow<'a, str>,
     /// In minutes east of UTC.
     pub zone: Option<i64>,
@@ -27,48 +28,56 @@ pub struct Moment<'a> {
 pub const WIDEST_ZONE: i64 = 14 * 60;
 
 pub fn date_time(lexical: &str) -> Option<Cow<'_, str>> {
-    parts(lexical, "Y-M-DTt")
+    key(lexical, "Y-M-DTt")
 }
 
-/// Whether a key from [`parts`] has a time zone, which is the last thing in it.
+/// Whether a [`key`] has a time zone, which is its last field.
 pub fn has_zone(key: &str) -> bool {
-    !key.ends_with("None")
+    !key.ends_with(' ')
 }
 
-/// The key of a lexical form. See [`Moment::parse`] for `shape`.
-pub fn parts<'a>(lexical: &'a str, shape: &str) -> Option<Cow<'a, str>> {
+/// The key of a lexical form: the fields of its [`Moment`] with a space between them. The zone is
+/// empty if there is none. See [`Moment::parse`] for `shape`.
+pub fn key<'a>(lexical: &'a str, shape: &str) -> Option<Cow<'a, str>> {
     let Moment { year, month, day, hour, minute, second, zone } = Moment::parse(lexical, shape)?;
-    Some(format!("{year:?} {month} {day} {hour} {minute} {second} {zone:?}").into())
+    let year = year.as_deref().unwrap_or("0");
+    let mut key = format!("{year} {month} {day} {hour} {minute} {second} ");
+    if let Some(zone) = zone {
+        _ = write!(key, "{zone}");
+    }
+    Some(key.into())
 }
 
-/// Compares two keys from [`parts`], by the partial order of XSD. A moment without a zone may be in
-/// any, so beside one that has a zone it is only earlier or later if it is so in all of them.
+/// Compares two [keys](key). `None` if they have no order, or if 64 bits cannot hold a year.
 pub fn compare(a: &str, b: &str) -> Option<Ordering> {
-    let ((a_minutes, a_second, a_zone), (b_minutes, b_second, b_zone)) = (instant(a)?, instant(b)?);
-    let compare = |shift: i64| {
-        let minutes = (a_minutes + i128::from(shift)).cmp(&b_minutes);
-        minutes.then_with(|| number::compare(a_second, b_second))
-    };
-    if a_zone == b_zone {
-        return Some(compare(0));
-    }
-    let (earliest, latest) = (compare(-WIDEST_ZONE), compare(WIDEST_ZONE));
+    let ((a_minutes, a_second), (b_minutes, b_second)) = (on_timeline(a)?, on_timeline(b)?);
+    let only_one_has_zone = has_zone(a) != has_zone(b);
+    partial_order(a_minutes - b_minutes, only_one_has_zone, || number::compare(a_second, b_second))
+}
+
+/// XSD's order of two moments, of which the first is so many `minutes` later. `by_seconds` decides
+/// within a minute. A moment without a zone may be in any, so beside one that has a zone it is only
+/// earlier or later if it is so in all of them.
+#[inline]
+pub fn partial_order(
+    minutes: i128,
+    only_one_has_zone: bool,
+    by_seconds: impl Fn() -> Ordering,
+) -> Option<Ordering> {
+    let doubt = if only_one_has_zone { i128::from(WIDEST_ZONE) } else { 0 };
+    let [earliest, latest] =
+        [minutes - doubt, minutes + doubt].map(|minutes| minutes.cmp(&0).then_with(&by_seconds));
     (earliest == latest).then_some(earliest)
 }
 
-/// The minutes of a key since the year 0, in UTC if it has a zone; its second; and whether it has one.
-fn instant(key: &str) -> Option<(i128, &str, bool)> {
+/// The minutes of a key since the year 0, in UTC if it has a zone, and its second.
+fn on_timeline(key: &str) -> Option<(i128, &str)> {
     let fields = Vec::from_iter(key.split(' '));
     let [year, month, day, hour, minute, second, zone] = fields[..] else { return None };
-    let number = |field: &str| match field {
-        "None" => Some(0),
-        _ => field.trim_matches(|c: char| !c.is_ascii_digit() && c != '-').parse::<i64>().ok(),
-    };
-    let [year, month, day, hour, minute, offset] =
-        [year, month, day, hour, minute, zone].map(|field| number(field).map(i128::from));
-    let days = day_number(year?, month?, day?);
-    let second = if second.is_empty() { "0" } else { second };
-    Some(((days * 24 + hour?) * 60 + minute? - offset?, second, has_zone(key)))
+    let number = |field: &str| field.parse::<i64>().ok().map(i128::from);
+    let days = day_number(number(year)?, number(month)?, number(day)?);
+    let offset = if zone.is_empty() { 0 } else { number(zone)? };
+    Some(((days * 24 + number(hour)?) * 60 + number(minute)? - offset, second))
 }
 
 /// Counts days from the first of March of the year 0.
@@ -91,7 +100,7 @@ impl<'a> Moment<'a> {
     /// In `shape`, `Y`, `M`, `D` and `t` stand for year, month, day and time. A zone may follow.
     pub fn parse(lexical: &'a str, shape: &str) -> Option<Self> {
         let mut rest = lexical;
-        let mut moment = Self { month: 1, day: 1, ..Self::default() };
+        let mut moment = Self { month: 1, day: 1, second: "0".into(), ..Self::default() };
         for part in shape.chars() {
             match part {
                 'Y' => moment.year = Some(year(&mut rest)?),
@@ -134,7 +143,7 @@ impl<'a> Moment<'a> {
         Some(())
     }
 
-    /// A time of day has no next day.
+    /// Turns 24:00:00 into the start of the next day. A time without a date has none.
     fn go_to_next_day(&mut self) {
         let Some(year) = &self.year else { return };
         if self.day < self.days_in_month() {
@@ -147,15 +156,21 @@ impl<'a> Moment<'a> {
     }
 }
 
+/// Takes the digits from the start of `rest`.
 fn digits<'a>(rest: &mut &'a str) -> &'a str {
     let digits;
     (digits, *rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
     digits
 }
 
+/// Takes `before` and a number of exactly two digits from the start of `rest`.
 fn two_digits(rest: &mut &str, before: &str, range: std::ops::RangeInclusive<u32>) -> Option<u32> {
     *rest = rest.strip_prefix(before)?;
-    Some(digits(rest)).filter(|it| it.len() == 2)?.parse().ok().filter(|it| range.contains(it))
+    let digits = digits(rest);
+    if digits.len() != 2 {
+        return None;
+    }
+    digits.parse().ok().filter(|number| range.contains(number))
 }
 
 fn year<'a>(rest: &mut &'a str) -> Option<Cow<'a, str>> {

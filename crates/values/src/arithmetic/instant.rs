@@ -5,11 +5,12 @@ use std::fmt;
 
 use super::decimal::Decimal;
 use super::duration::Duration;
-use crate::time::{Moment, WIDEST_ZONE, day_number, days_in_month};
+use crate::time::{Moment, WIDEST_ZONE, day_number, days_in_month, partial_order};
 
 const MINUTES_A_DAY: i128 = 24 * 60;
 
-/// The fields that its kind lacks are those of the first instant of the year 0.
+/// A value of one of XSD's types for dates and times. The fields that its kind lacks are those of
+/// the first instant of the year 0.
 #[derive(Clone, Debug)]
 pub struct Instant {
     pub kind: InstantKind,
@@ -89,7 +90,7 @@ impl Instant {
             day: moment.day as u8,
             hour: moment.hour as u8,
             minute: moment.minute as u8,
-            second: Decimal::parse(&moment.second).unwrap_or_default(),
+            second: Decimal::parse(&moment.second)?,
             zone: moment.zone.map(|minutes| minutes as i16),
         })
     }
@@ -105,18 +106,15 @@ impl Instant {
         self.local_minutes() - i128::from(self.zone.unwrap_or(0))
     }
 
-    /// The partial order of XSD. An instant without a zone may be in any, so beside one that has a
-    /// zone it is only earlier or later if it is so in all of them.
+    /// The partial order of XSD. `None` for instants of two kinds, and where it matters that only
+    /// one of them has a zone.
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
         if self.kind != other.kind {
             return None;
         }
-        let difference = self.utc_minutes() - other.utc_minutes();
-        let doubt = if self.zone.is_some() == other.zone.is_some() { 0 } else { WIDEST_ZONE };
-        let [earliest, latest] = [-doubt, doubt].map(|shift| {
-            (difference + i128::from(shift)).cmp(&0).then_with(|| self.second.cmp(&other.second))
-        });
-        (earliest == latest).then_some(earliest)
+        let minutes = self.utc_minutes() - other.utc_minutes();
+        let only_one_has_zone = self.zone.is_some() != other.zone.is_some();
+        partial_order(minutes, only_one_has_zone, || self.second.cmp(&other.second))
     }
 
     /// The time from `earlier` to this.
@@ -183,6 +181,7 @@ impl Instant {
         days * MINUTES_A_DAY + i128::from(self.hour) * 60 + i128::from(self.minute)
     }
 
+    /// The instant so many minutes later. `None` if 64 bits cannot hold its year.
     fn shifted(self, minutes: i64) -> Option<Self> {
         let minutes = self.local_minutes() + i128::from(minutes);
         let (days, time) = (minutes.div_euclid(MINUTES_A_DAY), minutes.rem_euclid(MINUTES_A_DAY));
