@@ -22,6 +22,7 @@ mod regex;
 mod rows;
 mod run;
 mod scope;
+mod table;
 mod term;
 mod value;
 

@@ -19,7 +19,8 @@ pub fn canonical(lexical: &str) -> Option<Cow<'_, str>> {
     }
     let nodes = parse(lexical)?;
     let mut out = String::new();
-    let mut open = vec![(None, [nodes.len().checked_sub(1)?].to_vec().into_iter())];
+    // For each array or object that is being written: its closing bracket, and its remaining parts.
+    let mut open = vec![(None, vec![nodes.len().checked_sub(1)?].into_iter())];
     while let Some((closing, rest)) = open.last_mut() {
         match rest.next().map(|node| &nodes[node]) {
             Some(Node::Text(text)) => out.extend([text, ","]),

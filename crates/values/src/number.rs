@@ -9,7 +9,8 @@ pub fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// The canonical form has no `+`, no needless zeros, and a point only if there is a fraction.
+/// The canonical form of an `xsd:decimal`. It has no `+`, no needless zeros, and a point only if
+/// there is a fraction.
 pub fn decimal(lexical: &str) -> Option<Cow<'_, str>> {
     let unsigned = lexical.strip_prefix(['+', '-']).unwrap_or(lexical);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
@@ -58,7 +59,8 @@ pub fn within(key: &str, least: Option<&str>, most: Option<&str>) -> bool {
         && most.is_none_or(|it| compare(key, it).is_le())
 }
 
-/// Rust rounds correctly, and its shortest form tells all values apart, the two zeros too.
+/// The key of a float or a double. Rust rounds correctly, and its shortest form tells all values
+/// apart, the two zeros too.
 pub fn floating<F: FromStr + Debug>(lexical: &str) -> Option<Cow<'_, str>> {
     Some(format!("{:?}", parse_floating::<F>(lexical)?).into())
 }
@@ -90,6 +92,7 @@ pub fn multiply_add(number: &str, factor: u32, addend: &str) -> String {
 /// The canonical integer after this one.
 pub fn successor(key: &str) -> String {
     let Some(magnitude) = key.strip_prefix('-') else { return multiply_add(key, 1, "1") };
+    // The magnitude goes down by one: its last digit that is not 0 is lowered, and the rest become 9.
     let stem = magnitude.trim_end_matches('0');
     let (start, last) = stem.split_at(stem.len() - 1);
     let lowered = format!(

@@ -57,6 +57,8 @@ pub fn base64(lexical: &str) -> Option<Cow<'_, str>> {
         digits => digits,
     };
     let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
-    (is_token(lexical) && key.len().is_multiple_of(4) && digits.iter().all(is_digit))
-        .then(|| key.into())
+    if !is_token(lexical) || !key.len().is_multiple_of(4) || !digits.iter().all(is_digit) {
+        return None;
+    }
+    Some(key.into())
 }

@@ -7,7 +7,8 @@ use rdfs_reasoner::oxrdf::{Term, Triple};
 use rdfs_reasoner::{Cancellation, QueryResults};
 use serde_json::{Value, json};
 
-use super::terms::{PAGE_SIZE, node, page};
+use super::paging::{PAGE_SIZE, page};
+use super::terms::node;
 use crate::parameters::Parameters;
 use crate::refusal::{Refusal, Result, describe};
 use crate::work::Work;

@@ -2,6 +2,7 @@
 
 mod answers;
 mod overview;
+mod paging;
 mod search;
 mod statements;
 mod terms;

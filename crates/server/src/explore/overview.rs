@@ -4,7 +4,7 @@ use rdfs_reasoner::Cancellation;
 use rdfs_reasoner::oxrdf::{NamedNode, NamedNodeRef, Term};
 use serde_json::{Value, json};
 
-use super::terms::{PAGE_SIZE, page};
+use super::paging::{PAGE_SIZE, page};
 use crate::class_tree::ClassTree;
 use crate::parameters::Parameters;
 use crate::refusal::Result;

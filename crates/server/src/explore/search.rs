@@ -4,8 +4,9 @@ use rdfs_reasoner::oxrdf::Term;
 use rdfs_reasoner::oxrdf::vocab::rdf;
 use serde_json::{Value, json};
 
+use super::paging::{PAGE_SIZE, page};
 use super::statements::is_trivial;
-use super::terms::{PAGE_SIZE, node, page};
+use super::terms::node;
 use crate::parameters::Parameters;
 use crate::refusal::Result;
 use crate::work::Work;

@@ -2,9 +2,11 @@
 
 use rdfs_reasoner::oxrdf::vocab::{rdf, rdfs};
 use rdfs_reasoner::oxrdf::{NamedNode, Term, Triple};
+use rdfs_reasoner::{Members, QueryResults};
 use serde_json::{Value, json};
 
-use super::terms::{OWL, PAGE_SIZE, node, number, page};
+use super::paging::{PAGE_SIZE, page};
+use super::terms::{OWL, node};
 use crate::parameters::Parameters;
 use crate::refusal::{Refusal, Result};
 use crate::work::Work;
@@ -50,15 +52,12 @@ pub fn is_trivial(Triple { subject, predicate, object }: &Triple) -> bool {
         || is_reflexive && subject == *object
 }
 
+/// The head of a term's view: its names, its description, and its members if it has any.
 pub fn term(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
     let (term, offset) = (work.read_term(parameters.required("term")?)?, parameters.offset()?);
     let members = match work.closure.members(&term) {
         Ok(members) => members.map(|members| {
-            let kind = if matches!(members, rdfs_reasoner::Members::List(_)) {
-                "list"
-            } else {
-                "container"
-            };
+            let kind = if matches!(members, Members::List(_)) { "list" } else { "container" };
             let items = page(members.iter(), offset, PAGE_SIZE, |it| work.show(&it.term()));
             json!({ "kind": kind, "count": members.iter().count(), "page": items })
         }),
@@ -88,17 +87,25 @@ pub fn groups(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
         ORDER BY (?p != rdf:type) IF(STRSTARTS(STR(?p), STR(rdf:_)), STRLEN(STR(?p)), 0) ?p LIMIT {} OFFSET {offset}",
         PAGE_SIZE + 1
     );
-    let rows = work.select(&sparql, &work.query_options.clone().bind("term", term.clone()))?;
-    let groups = rows.iter().filter_map(|row| match &row[..] {
-        [Term::NamedNode(predicate), count] => Some((predicate, number(count))),
-        _ => None,
-    });
-    Ok(page(groups, 0, PAGE_SIZE, |(predicate, count)| {
+    let options = work.query_options.clone().bind("term", term.clone());
+    let results = work.accept(work.closure.prepare(&sparql, &options).and_then(|it| it.run()))?;
+    let mut groups = Vec::new();
+    if let QueryResults::Solutions(rows) = results {
+        for row in rows {
+            if let [Some(Term::NamedNode(predicate)), Some(Term::Literal(count))] =
+                &work.accept(row)?[..]
+            {
+                groups.push((predicate.clone(), count.value().parse::<u64>().unwrap_or(0)));
+            }
+        }
+    }
+    Ok(page(groups.iter(), 0, PAGE_SIZE, |(predicate, count)| {
         let first = statements(work, &term, role, predicate, 0, FIRST_VALUES);
         json!({ "predicate": work.show(predicate), "count": count, "page": first })
     }))
 }
 
+/// A further page of one of those groups.
 pub fn values(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
     let (term, predicate) = (
         work.read_term(parameters.required("term")?)?,
@@ -107,6 +114,7 @@ pub fn values(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
     Ok(statements(work, &term, role(parameters)?, &predicate, parameters.offset()?, PAGE_SIZE))
 }
 
+/// A page of the triples with this predicate that have the term in this role.
 fn statements(
     work: &Work<'_>,
     term: &Term,

@@ -1,35 +1,23 @@
-//! Terms as the page gets them and names them, and lists of things in pages.
+//! Terms as the page gets them and names them.
 
+use rdfs_reasoner::Closure;
 use rdfs_reasoner::oxrdf::vocab::{rdf, rdfs};
 use rdfs_reasoner::oxrdf::{
     BlankNode, Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Term, TermRef, Triple,
 };
 use rdfs_reasoner::program::LABEL_PROPERTIES;
-use rdfs_reasoner::{Closure, QueryOptions, QueryResults};
 use serde_json::{Value, json};
 
 use crate::refusal::{Refusal, Result};
 use crate::work::Work;
 
-pub const PAGE_SIZE: usize = 50;
 pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
 /// Of a term with more values than this, the best text is chosen among the first.
 const MOST_CANDIDATES: usize = 200;
 /// Deeper triple terms are shown as their text.
 const MOST_DEPTH: usize = 4;
 
-/// The page of `items` at `offset`, and whether more come after it.
-pub fn page<T>(
-    items: impl Iterator<Item = T>,
-    offset: usize,
-    size: usize,
-    show: impl FnMut(T) -> Value,
-) -> Value {
-    let mut items = items.skip(offset);
-    let shown = Vec::from_iter(items.by_ref().take(size).map(show));
-    json!({ "items": shown, "more": items.next().is_some() })
-}
-
+/// The term, if it can be a subject.
 pub fn node(term: &Term) -> Option<NamedOrBlankNode> {
     term.clone().try_into().ok()
 }
@@ -64,6 +52,7 @@ impl Work<'_> {
             || has(None, None, Some(term.as_ref()))
     }
 
+    /// A term as the page gets it: the type `Term` of `page/api.js`.
     pub fn show<'t>(&self, term: impl Into<TermRef<'t>>) -> Value {
         self.show_at(term.into(), 0)
     }
@@ -148,16 +137,6 @@ impl Work<'_> {
         });
         Some(worded.unwrap_or_else(|| format!("a restriction on {property}")))
     }
-
-    /// The rows of one of our own queries, each of which binds all its variables.
-    pub fn select(&self, sparql: &str, options: &QueryOptions) -> Result<Vec<Vec<Term>>> {
-        let QueryResults::Solutions(rows) =
-            self.accept(self.closure.prepare(sparql, options).and_then(|it| it.run()))?
-        else {
-            return Ok(Vec::new());
-        };
-        self.accept(rows.map(|row| Ok(row?.into_iter().flatten().collect())).collect())
-    }
 }
 
 fn objects<'c>(
@@ -168,8 +147,4 @@ fn objects<'c>(
     let triples = node(subject)
         .map(|it| closure.triples_for_pattern(Some(it.as_ref()), Some(property), None));
     triples.into_iter().flatten().take(MOST_CANDIDATES).map(|triple| triple.object)
-}
-
-pub fn number(term: &Term) -> u64 {
-    if let Term::Literal(literal) = term { literal.value().parse().unwrap_or(0) } else { 0 }
 }

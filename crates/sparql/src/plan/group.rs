@@ -6,9 +6,10 @@ use rdfs_reasoner_store::join::Repeats;
 
 use super::hints::{Equation, allowed_terms, equations, unbound_variable, witnesses};
 use super::operator::{Expression, Operator, Pipeline, Selection};
-use super::order::{Agenda, Part, Waiting};
+use super::order::{Agenda, Part};
 use super::planner::{Place, Planner};
 use super::triples::Pattern;
+use super::waiting::Waiting;
 use crate::algebra::{self, Element, Group, Scope, Variable, Variables};
 use crate::error::Stop;
 use crate::limits::with_stack;

@@ -16,6 +16,7 @@ mod order;
 mod planner;
 mod select;
 mod triples;
+mod waiting;
 
 pub use self::automaton::{Automaton, Label};
 pub use self::matcher::Matcher;

@@ -13,7 +13,7 @@ use crate::algebra::{Comparison, SetFunction, Variable};
 use crate::error::Stop;
 use crate::functions::Function;
 use crate::regex::Regex;
-use crate::rows::Table;
+use crate::table::Table;
 use crate::term::{Cell, Term};
 use crate::value::{Side, Value};
 

@@ -1,4 +1,4 @@
-//! The order in which a group's joined patterns are matched, and when its filters are applied.
+//! The order in which a group's joined patterns are matched.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::planner::{Place, Planner};
 use super::triples::Pattern;
-use crate::algebra::{Element, Expression, Scope, Variable, Variables};
+use crate::algebra::{Element, Scope, Variable, Variables};
 
 /// One of the things that are joined.
 pub enum Part<'a> {
@@ -149,46 +149,5 @@ impl<'a> Agenda<'a> {
         };
         self.ranks[at] = (class, estimate);
         self.queue.push((Reverse(self.ranks[at]), self.round, Reverse(at)));
-    }
-}
-
-/// Expressions that wait until the variables that they read have their final values.
-pub struct Waiting<'a, T> {
-    /// Each with the number of variables that it still waits for.
-    items: Vec<(Option<T>, usize)>,
-    watchers: HashMap<Variable, Vec<usize>>,
-    ready: Vec<T>,
-    unsettled: &'a Variables,
-}
-
-impl<'a, T> Waiting<'a, T> {
-    pub fn new(unsettled: &'a Variables) -> Self {
-        Self { items: Vec::new(), watchers: HashMap::new(), ready: Vec::new(), unsettled }
-    }
-
-    pub fn push(&mut self, item: T, expression: &Expression) {
-        let awaited = expression.variables().intersection(self.unsettled);
-        if awaited.is_empty() {
-            return self.ready.push(item);
-        }
-        awaited
-            .for_each(|variable| self.watchers.entry(variable).or_default().push(self.items.len()));
-        self.items.push((Some(item), awaited.len() as usize));
-    }
-
-    pub fn settle(&mut self, variable: Variable) {
-        for at in self.watchers.remove(&variable).unwrap_or_default() {
-            let (item, awaited) = &mut self.items[at];
-            *awaited -= 1;
-            self.ready.extend(item.take_if(|_| *awaited == 0));
-        }
-    }
-
-    pub fn pop_ready(&mut self) -> Option<T> {
-        self.ready.pop()
-    }
-
-    pub fn take_ready(&mut self) -> Vec<T> {
-        std::mem::take(&mut self.ready)
     }
 }

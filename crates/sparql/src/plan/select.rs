@@ -13,7 +13,8 @@ use crate::algebra::{
 };
 use crate::context::Context;
 use crate::error::Stop;
-use crate::rows::{Rows, Table};
+use crate::rows::Rows;
+use crate::table::Table;
 use crate::term::Term;
 
 /// The plan of the whole query, and how many variables it has.

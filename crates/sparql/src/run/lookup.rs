@@ -10,7 +10,8 @@ use super::sort::sort;
 use super::stream::Stream;
 use crate::error::Stop;
 use crate::plan::{Lookup, Selection, SharedTables, Source};
-use crate::rows::{Columns, Index, Rows, Table, bound_columns};
+use crate::rows::Rows;
+use crate::table::{Columns, Index, Table, bound_columns};
 use crate::term::Cell;
 
 #[derive(Default)]

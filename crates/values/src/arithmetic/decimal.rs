@@ -118,6 +118,7 @@ impl Decimal {
         let (above, below) = self.aligned(divisor);
         let (above, below) = (above.unsigned_abs(), below.unsigned_abs());
         let scale = digits_to_end(&below / (&above).gcd(&below)).unwrap_or_else(|| {
+            // A bit is a little less than 0.31 digits, so this errs towards more digits.
             let leading_zeros = (below.bit_len() + 1).saturating_sub(above.bit_len()) * 31 / 100;
             DIVISION_DIGITS + leading_zeros
         });

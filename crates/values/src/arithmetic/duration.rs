@@ -67,7 +67,10 @@ impl Duration {
     pub fn add(&self, other: &Self) -> Option<Self> {
         let kind = if self.kind == other.kind { self.kind } else { DurationKind::General };
         let (months, seconds) = (&self.months + &other.months, &self.seconds + &other.seconds);
-        (!(&months * &seconds).is_negative()).then_some(Self { kind, months, seconds })
+        if (&months * &seconds).is_negative() {
+            return None;
+        }
+        Some(Self { kind, months, seconds })
     }
 
     /// `None` if one has more months and the other more seconds, unless the difference is so great

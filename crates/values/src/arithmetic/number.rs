@@ -148,6 +148,7 @@ impl Number {
             Rounding::Floor => double.floor(),
             Rounding::Ceiling => double.ceil(),
             Rounding::TowardZero => double.trunc(),
+            // XPath rounds a half upwards, and Rust away from zero.
             Rounding::Nearest if double - double.floor() == 0.5 => double.ceil(),
             Rounding::Nearest => double.round(),
         };
@@ -222,6 +223,7 @@ impl fmt::Display for Number {
     }
 }
 
+/// XPath writes an exponent only for very small and very large numbers, and then also a point.
 fn write_floating<F>(number: F, f: &mut fmt::Formatter<'_>) -> fmt::Result
 where
     F: Copy + Into<f64> + fmt::Display + fmt::UpperExp,
