@@ -61,8 +61,10 @@ function branch(steps, at, depth, drawn) {
   if (premises.length === 0) return item;
   if (drawn.has(at)) {
     reason.append(tag("em", {}, "Its proof is above."));
-  } else if ((depth >= MOST_DEPTH && hasAddress) || depth >= 8 * MOST_DEPTH) {
+  } else if (depth >= MOST_DEPTH && hasAddress) {
     reason.append(tag("a", { href: proofAddress(triple) }, "Go on with its proof"));
+  } else if (depth >= 8 * MOST_DEPTH) {
+    reason.append(tag("em", {}, "Its proof is too deep to draw."));
   } else {
     drawn.add(at);
     item.append(

@@ -10,12 +10,11 @@ import {
   showPredicate,
   showTerm,
   showTriple,
+  TYPE,
 } from "./terms.js";
 
 /** @typedef {import("./api.js").Term} Term */
 /** @typedef {"subject" | "predicate" | "object"} Role */
-
-const TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 
 /**
  * @param {string} id

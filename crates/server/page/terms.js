@@ -5,7 +5,7 @@ import { address, tag } from "./dom.js";
 /** @typedef {import("./api.js").Term} Term */
 /** @typedef {import("./api.js").Triple} Triple */
 
-const TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
+export const TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 const LONGEST_TEXT = 400;
 
 /**
@@ -24,7 +24,7 @@ export function shortName({ kind, id, name }) {
  * Whether the label says more than the name does.
  * @param {Term} term
  */
-export function hasOwnLabel({ label, name }) {
+function hasOwnLabel({ label, name }) {
   /** @param {string} text */
   const letters = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
   return Boolean(label) && !letters(name).endsWith(letters(label ?? "") || "\0");

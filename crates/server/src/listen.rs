@@ -12,7 +12,6 @@ use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use tokio::net::{TcpListener, TcpSocket};
 use tokio::runtime::{Builder, Runtime};
-
 use tokio_io_timeout::TimeoutWriter;
 
 use crate::parameters::PATIENCE;
@@ -73,7 +72,8 @@ impl Listener {
 async fn accept(listener: TcpListener, routes: Router) {
     loop {
         let Ok((stream, _)) = listener.accept().await else {
-            // All files may be in use. Idle connections give theirs back in time.
+            // The process may have run out of file descriptors. Idle connections give theirs back
+            // when they time out.
             tokio::time::sleep(Duration::from_millis(50)).await;
             continue;
         };

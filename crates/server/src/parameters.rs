@@ -12,7 +12,7 @@ use percent_encoding::percent_decode;
 use crate::refusal::{Refusal, Result};
 
 const MOST_BODY_BYTES: usize = 16 << 20;
-/// Each takes far more memory than its text.
+/// A parameter takes far more memory than its text, so their number has a limit of its own.
 const MOST_PARAMETERS: usize = 10_000;
 /// A client that sends or reads nothing for this long is dropped.
 pub const PATIENCE: Duration = Duration::from_secs(30);
@@ -60,7 +60,7 @@ impl Parameters {
     }
 }
 
-/// `None` for a form.
+/// The parameter that the body is the value of, by its media type. `None` if the body is a form.
 fn name_of_body(request: &Request) -> Result<Option<&'static str>> {
     let header = request.headers().get(CONTENT_TYPE).and_then(|it| it.to_str().ok());
     let media_type = header.and_then(|it| it.parse::<Mime>().ok());
@@ -98,7 +98,8 @@ async fn read_body(request: Request) -> Result<Vec<u8>> {
     Ok(body)
 }
 
-/// The libraries for forms replace what is not UTF-8, and a query would then quietly be another.
+/// Decodes a form or a query string. The libraries for this replace what is not UTF-8, which would
+/// quietly change a query.
 fn decode(form: &[u8]) -> Result<Vec<(String, String)>> {
     let unescape = |part: &[u8]| {
         let spaced =

@@ -71,7 +71,8 @@ async fn guard(State(is_loopback): State<bool>, request: Request, next: Next) ->
     response
 }
 
-/// Any site can point its own name at this machine, and its scripts could then read the answers.
+/// Whether the request names this machine as its host. This stops DNS rebinding: any site can point
+/// its own name at a loopback address, and its scripts could then read the answers.
 fn is_for_loopback(request: &Request) -> bool {
     let is_local = |authority: &Authority| {
         let host = authority.host().trim_start_matches('[').trim_end_matches(']');

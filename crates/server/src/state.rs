@@ -14,12 +14,12 @@ pub struct Options {
     pub title: String,
     /// The rules, as the page names them.
     pub rules: String,
-    /// For each query.
+    /// How long each query may take.
     pub timeout: Duration,
     /// The sites whose scripts may read the endpoint's answers, or `*` for all.
     pub origins: Vec<String>,
     pub threads: Option<NonZeroUsize>,
-    /// For the page's findings.
+    /// What the page checks the data against.
     pub semantics: Semantics,
     /// Words a setting that a message points to.
     pub word: fn(Setting, Option<&str>) -> String,

@@ -1,6 +1,6 @@
 //! Tells when files change.
 //!
-//! It looks at them again and again. The system's own notices are lost when an editor renames a new
+//! It polls them, because the system's own notices are lost when an editor renames a new
 //! file into place, and are not sent for network shares.
 
 use std::collections::BTreeMap;
@@ -10,9 +10,11 @@ use std::time::{Duration, Instant, SystemTime};
 
 const INTERVAL: Duration = Duration::from_millis(250);
 
-/// The length and the time of each file, and on Unix its inode and the time of that.
+/// For each file, what changes when it is written: its length, its time of modification, and on
+/// Unix its inode and that inode's time of change.
 type Stamps = BTreeMap<PathBuf, (u64, Option<SystemTime>, (u64, i64))>;
 
+/// Polls files and folders for changes.
 pub struct Watcher {
     paths: Vec<PathBuf>,
     seen: Stamps,

@@ -38,6 +38,7 @@ impl Drop for Waiter {
     }
 }
 
+/// Starts `answer` on a thread that may block. It is cancelled when the [`Waiter`] is dropped.
 pub fn start<T: Send + 'static>(
     server: Server,
     answer: impl FnOnce(&Work<'_>) -> Result<T> + Send + 'static,
@@ -74,11 +75,12 @@ pub async fn finish<T>(task: JoinHandle<Result<T>>) -> Result<T> {
     task.await.map_err(Refusal::internal)?
 }
 
-/// With no `threads`, it has one for each core.
+/// If `threads` is 0, the pool has one for each core.
 fn new_pool(threads: usize) -> Result<Arc<ThreadPool>> {
     ThreadPoolBuilder::new().num_threads(threads).build().map(Arc::new).map_err(Refusal::internal)
 }
 
+/// A pool of one thread, which belongs to the calling thread and is kept for its next question.
 fn own_pool() -> Result<Arc<ThreadPool>> {
     thread_local!(static POOL: OnceCell<Arc<ThreadPool>> = const { OnceCell::new() });
     POOL.with(|own| match own.get() {

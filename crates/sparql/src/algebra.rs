@@ -27,6 +27,7 @@ pub struct Query {
     pub(crate) select: Select,
     /// The graphs after `FROM`, and those after `FROM NAMED`.
     pub dataset: Option<[Vec<Constant>; 2]>,
+    /// The name of each variable, by its number.
     pub(crate) names: Vec<Option<String>>,
     pub(crate) base: Option<String>,
     /// Whether it calls a function that gives a new value each time.
@@ -79,6 +80,7 @@ pub struct Select {
     pub limit: Option<u64>,
 }
 
+/// `GROUP BY` and `HAVING`. A query that has an aggregate but no `GROUP BY` has no keys.
 pub struct Grouping {
     pub keys: Vec<(Variable, Expression)>,
     pub aggregates: Vec<(Variable, Aggregate)>,
@@ -125,7 +127,7 @@ pub struct Group {
     pub scope: Scope,
 }
 
-/// What a pattern does with variables. Each set is a part of the next.
+/// What a pattern does with variables. Each set is a subset of the next.
 #[derive(Clone, Default)]
 pub struct Scope {
     /// Every solution binds these.
@@ -136,6 +138,7 @@ pub struct Scope {
     pub mentioned: Variables,
 }
 
+/// One item of a group.
 pub enum Element {
     Triple([Node; 3]),
     /// `term` is the triple term with these parts.
@@ -160,6 +163,7 @@ pub enum Element {
     Bind(Variable, Expression),
 }
 
+/// A subject, predicate or object in a pattern.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Node {
     Variable(Variable),

@@ -83,7 +83,10 @@ fn until_error<'a, T: 'a>(
 ) -> Results<'a, T> {
     let mut has_failed = false;
     let items = std::iter::from_fn(move || {
-        let item = if has_failed { None } else { next().transpose() }?;
+        if has_failed {
+            return None;
+        }
+        let item = next().transpose()?;
         has_failed = item.is_err();
         Some(item)
     });

@@ -31,15 +31,18 @@ pub struct Dataset<'a> {
     pub quoted: &'a Tables,
 }
 
+/// The triples that a pattern outside `GRAPH` is matched against.
 pub enum DefaultGraph<'a> {
-    /// No two of them may share a triple.
+    /// The union of these layers of the closure. No two of them may share a triple.
     Layers(Vec<&'a Tables>),
+    /// A graph that was put together for this query.
     Own(Box<Tables>),
 }
 
 /// Calls its argument in the thread pool that a query is to use.
 pub type Threads<'a> = Box<dyn Fn(&mut (dyn FnMut() + Send)) + Send + Sync + 'a>;
 
+/// What the caller decides about one run of a query.
 pub struct Settings<'a> {
     /// Names of variables, each with the term that it has from the start, in canonical N-Triples.
     pub bindings: Vec<(String, String)>,
@@ -48,6 +51,7 @@ pub struct Settings<'a> {
     pub threads: Threads<'a>,
 }
 
+/// The query, its graphs and its settings. The plan and all threads borrow from it.
 pub struct Context<'a> {
     pub query: Arc<Query>,
     pub dictionary: &'a Dictionary,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rdfs_reasoner_store::join::Interrupted;
 
-/// A query that cannot be run.
+/// Why a query cannot be run. A warning about a query has the same form.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     pub kind: RefusalKind,

@@ -1,14 +1,14 @@
 //! The bounds that keep each single step of a query short, and its recursion within the stack.
 
-/// Of brackets in a query, and of triple terms that it builds.
+/// How deep the brackets of a query may nest, and the triple terms that it builds.
 pub const MOST_NESTING: usize = 1000;
-/// Of a number that arithmetic takes or gives.
+/// How many digits an operand of arithmetic may have.
 pub const MOST_DIGITS: usize = 1_000_000;
-/// Of a term that a query builds, as of one that is read.
+/// How long a term that a query builds may be. The readers have the same limit.
 pub const MOST_TERM_BYTES: usize = 256 << 20;
-/// For one match of a regular expression that has a back-reference.
+/// How often a regular expression may backtrack in search of one match.
 pub const MOST_BACKTRACKS: usize = 1_000_000;
-/// Of a compiled regular expression.
+/// How much memory a compiled regular expression may take.
 pub const MOST_REGEX_BYTES: usize = 64 << 20;
 
 /// Runs one level of a recursion over the query, on a new stack if this one is nearly used up.

@@ -64,6 +64,7 @@ impl Term {
     pub(crate) fn value<'a>(&self, dictionary: &'a Dictionary) -> Value<'a> {
         match self {
             Self::Stored(id) => match dictionary.text(*id) {
+                // The dictionary keeps a triple term as its parts, and has no text for it.
                 "" => Value::Triple(dictionary.to_string(*id).into()),
                 text => Value::from_text(text),
             },

@@ -24,7 +24,8 @@ pub fn search(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
     ))
 }
 
-/// Asserted triples come first, so this is most often the type that its author gave it.
+/// One type to show beside a term. Asserted triples come first, so it is most often the one that
+/// the author gave.
 fn a_type(work: &Work<'_>, term: &Term) -> Option<Value> {
     let mut types =
         work.closure.triples_for_pattern(Some(node(term)?.as_ref()), Some(rdf::TYPE), None);

@@ -97,7 +97,9 @@ fn choose(offers: &[Offer], accept: &str, download: Option<&str>) -> Result<Offe
     })
 }
 
-/// Parts are N-Triples, which is valid in each of these formats and keeps the labels of blank nodes.
+/// Writes a graph without holding all of it. A small one is written in `format`. A large one is
+/// written as N-Triples, which is valid in each format that comes here and keeps the labels of
+/// blank nodes from one part to the next.
 fn write_in_parts(
     work: &Work<'_>,
     mut triples: Triples<'_>,

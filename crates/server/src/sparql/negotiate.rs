@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use mime::Mime;
 use rdfs_reasoner::{Format, ResultsFormat};
 
+/// A format that an answer can be sent in.
 #[derive(Clone, Copy)]
 pub struct Offer {
     /// The name that the answer is given, and then others that clients use for it.

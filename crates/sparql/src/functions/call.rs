@@ -19,7 +19,6 @@ pub fn call<'a>(
     function: Function,
     first: Option<Value<'a>>,
     rest: &[Value<'a>],
-
     environment: &Environment<'_>,
 ) -> Result<Value<'a>, Failure> {
     use Function::*;
@@ -28,6 +27,7 @@ pub fn call<'a>(
     let answer = |answer: bool| Ok(Value::Boolean(answer));
     match (function, rest) {
         (Negate, []) => first.negate(),
+        // Negating twice checks the type, and gives the canonical form.
         (Plus, []) => first.negate()?.negate(),
         (Abs, []) => Ok(Value::Number(first.number()?.abs())),
         (Ceil, []) => round(Rounding::Ceiling),

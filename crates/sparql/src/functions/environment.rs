@@ -19,13 +19,14 @@ const LEAST_REGEX_WEIGHT: usize = 50;
 
 type Regexes = HashMap<(String, String), Result<Arc<Regex>, Failure>>;
 
-/// It is the same throughout one query, for all threads.
+/// The base IRI, the time, new blank nodes and compiled regular expressions. All threads of a query
+/// share one.
 pub struct Environment<'a> {
     pub dictionary: &'a Dictionary,
     pub base: Option<Base>,
     start: SystemTime,
     blank_nodes: AtomicU64,
-    /// With their total weight.
+    /// The cache of compiled patterns, and the sum of their weights.
     regexes: Mutex<(Regexes, usize)>,
 }
 
@@ -57,6 +58,7 @@ impl<'a> Environment<'a> {
         }
     }
 
+    /// Compiles a regular expression, or takes it from the cache.
     pub fn regex(&self, pattern: &str, flags: &str) -> Result<Arc<Regex>, Failure> {
         let key = (pattern.to_owned(), flags.to_owned());
         let regexes = || self.regexes.lock().unwrap_or_else(PoisonError::into_inner);

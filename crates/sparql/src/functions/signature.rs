@@ -83,6 +83,7 @@ impl Function {
     }
 }
 
+/// A function, with the least and the most arguments that it takes.
 pub struct Signature {
     pub function: Function,
     pub least: usize,

@@ -45,9 +45,10 @@ pub fn typed_literal<'a>(text: Value<'a>, datatype: &Value<'a>) -> Result<Value<
     if is(vocab::LANG_STRING) || is(vocab::DIR_LANG_STRING) {
         return Err(Failure::Type);
     }
-    Ok(match is(vocab::STRING) {
-        true => text,
-        false => Value::Typed { lexical: text.into_lexical()?, datatype: datatype.clone() },
+    Ok(if is(vocab::STRING) {
+        text
+    } else {
+        Value::Typed { lexical: text.into_lexical()?, datatype: datatype.clone() }
     })
 }
 

@@ -90,10 +90,12 @@ impl<'a> Parser<'a> {
             // In `?a -1` the sign belongs to the number, which is then added.
             let is_signed = matches!(self.token.kind, Kind::Number(_))
                 && self.token.text.starts_with(['+', '-']);
-            let operator = match () {
-                () if is_signed || self.eat("+") => Operator::Add,
-                () if self.eat("-") => Operator::Subtract,
-                () => return Ok(arithmetic(first, rest)),
+            let operator = if is_signed || self.eat("+") {
+                Operator::Add
+            } else if self.eat("-") {
+                Operator::Subtract
+            } else {
+                return Ok(arithmetic(first, rest));
             };
             rest.push((operator, self.product()?));
         }
@@ -171,21 +173,26 @@ impl<'a> Parser<'a> {
             };
             let subject = part(parser, Self::variable_or_iri)?;
             let predicate = part(parser, Self::simple_verb)?;
-            let object = match parser.is_at_literal() || parser.token.is("<<(") {
-                true => parser.primary()?,
-                false => part(parser, Self::variable_or_iri)?,
+            let object = if parser.is_at_literal() || parser.token.is("<<(") {
+                parser.primary()?
+            } else {
+                part(parser, Self::variable_or_iri)?
             };
             Ok(Expression::Call(Function::Triple, vec![subject, predicate, object]))
         })
     }
 
     fn arguments(&mut self) -> Parsed<Vec<Expression>> {
-        self.between(["(", ")"], |parser| match parser.token.is(")") {
-            true => Ok(Vec::new()),
-            false => parser.separated(",", Self::expression),
+        self.between(["(", ")"], |parser| {
+            if parser.token.is(")") {
+                Ok(Vec::new())
+            } else {
+                parser.separated(",", Self::expression)
+            }
         })
     }
 
+    /// The arguments of the function `name`, which takes exactly `COUNT`.
     fn exactly<const COUNT: usize>(&mut self, name: Token<'_>) -> Parsed<[Expression; COUNT]> {
         self.arguments()?.try_into().or_else(|_| wrong_count(name, COUNT, COUNT))
     }
@@ -235,7 +242,8 @@ impl<'a> Parser<'a> {
         Ok(Expression::Call(function, arguments))
     }
 
-    /// A bad pattern is only an error in each solution, which no one would see.
+    /// Warns of a call that always fails. Without that, a bad pattern is only an error in each
+    /// solution, which no one would see. Also notes whether the call could pass a limit.
     fn check_regex(&mut self, function: Function, arguments: &[Expression], name: Token<'_>) {
         let Some((pattern, flags)) = constant_regex(function, arguments) else {
             self.has_risky_regex = true;
@@ -271,9 +279,10 @@ impl<'a> Parser<'a> {
         };
         let aggregate = self.between(["(", ")"], |parser| {
             let is_distinct = parser.eat("DISTINCT");
-            let argument = match function == SetFunction::Count && parser.eat("*") {
-                true => Argument::Solution(Vec::new()),
-                false => Argument::Expression(parser.expression()?),
+            let argument = if function == SetFunction::Count && parser.eat("*") {
+                Argument::Solution(Vec::new())
+            } else {
+                Argument::Expression(parser.expression()?)
             };
             if let SetFunction::Concat(separator) = &mut function {
                 *separator = parser.separator()?;

@@ -13,9 +13,12 @@ impl Parser<'_> {
     pub fn group(&mut self) -> Parsed<Group> {
         // The group may be that of an `EXISTS`, in the middle of an expression or of some triples.
         let outer = (self.selected.take(), self.basic_pattern);
-        let group = self.between(["{", "}"], |parser| match parser.token.is("SELECT") {
-            true => Ok(Group::of([Element::Select(parser.subquery()?.into())])),
-            false => parser.elements(),
+        let group = self.between(["{", "}"], |parser| {
+            if parser.token.is("SELECT") {
+                Ok(Group::of([Element::Select(parser.subquery()?.into())]))
+            } else {
+                parser.elements()
+            }
         })?;
         (self.selected, self.basic_pattern) = outer;
         Ok(group)

@@ -64,6 +64,8 @@ pub fn token_at(query: &str, start: usize) -> Token<'_> {
     Token { kind, text: &rest[..length], start: query.len() - rest.len() }
 }
 
+/// The kind and the length in bytes of the token that `text` starts with. The functions that it
+/// calls each measure one kind.
 fn classify(text: &str) -> (Kind, usize) {
     let Some(first) = text.chars().next() else { return (Kind::End, 0) };
     let token = match first {

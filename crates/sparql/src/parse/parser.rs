@@ -21,6 +21,8 @@ pub struct Prologue<'a> {
     pub base: Option<&'a str>,
 }
 
+/// The place in the text, and all that has been declared or noted up to there.
+/// [`Query`](crate::Query) explains the fields that end up in it.
 pub struct Parser<'a> {
     text: &'a str,
     /// The next token.
@@ -49,6 +51,8 @@ pub struct Parser<'a> {
     pub unbound: Vec<(Variable, Range<usize>)>,
 }
 
+/// What the expressions of `SELECT`, `HAVING` or `ORDER BY` use. It can be checked only once it is
+/// known whether the query has groups.
 #[derive(Default)]
 pub struct Selected<'a> {
     pub aggregates: Vec<(Variable, Aggregate)>,

@@ -17,6 +17,7 @@ pub struct Head<'a> {
     pub aggregates: Vec<(Variable, Aggregate)>,
 }
 
+/// One variable after `SELECT`, or one `( expression AS ?variable )`.
 pub struct Item<'a> {
     pub variable: Variable,
     pub token: Token<'a>,
@@ -97,7 +98,9 @@ impl<'a> Parser<'a> {
             visible = select.pattern.scope.possible.clone();
         } else {
             visible = keys.iter().map(|(variable, _)| *variable).collect();
-            values.iter().for_each(|values| visible.unite(&values.scope().possible));
+            if let Some(values) = &values {
+                visible.unite(&values.scope().possible);
+            }
             let mut aggregates = std::mem::take(&mut head.aggregates);
             aggregates.iter_mut().for_each(|(_, it)| self.complete(it, &select.pattern));
             // In `HAVING` and `ORDER BY`, a variable that is not grouped by stands for a sample.
@@ -123,7 +126,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// `visible` are the variables that the solutions, or the groups, may bind.
+    /// Checks what is selected against `visible`, the variables that the solutions or the groups
+    /// may bind, and fills in the columns and the assignments.
     fn project(
         &mut self,
         head: Head<'_>,
@@ -256,9 +260,10 @@ impl<'a> Parser<'a> {
 
     fn order_key(&mut self) -> Parsed<OrderKey> {
         let is_descending = self.eat("DESC");
-        let expression = match is_descending || self.eat("ASC") {
-            true => self.between(["(", ")"], Self::expression)?,
-            false => self.variable_or_constraint()?,
+        let expression = if is_descending || self.eat("ASC") {
+            self.between(["(", ")"], Self::expression)?
+        } else {
+            self.variable_or_constraint()?
         };
         Ok(OrderKey { expression, is_descending })
     }

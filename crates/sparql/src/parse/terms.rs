@@ -48,10 +48,12 @@ impl Parser<'_> {
 
     /// An IRI, or `a`.
     pub fn predicate(&mut self) -> Parsed<Constant> {
-        match self.eat("a") {
-            true => Ok(built_in(vocab::TYPE)),
-            false if self.is_at_iri() => self.iri_term(),
-            false => self.expected("a predicate"),
+        if self.eat("a") {
+            Ok(built_in(vocab::TYPE))
+        } else if self.is_at_iri() {
+            self.iri_term()
+        } else {
+            self.expected("a predicate")
         }
     }
 

@@ -31,6 +31,7 @@ impl Parser<'_> {
         self.properties(&subject, out)
     }
 
+    /// Whether `[ … ]` or `( … )` comes next, with something between the brackets.
     fn is_at_filled_brackets(&self) -> bool {
         self.token.is("[") && !self.second().is("]") || self.token.is("(") && !self.second().is(")")
     }
@@ -43,12 +44,13 @@ impl Parser<'_> {
 
     fn properties(&mut self, subject: &Node, out: &mut Triples) -> Parsed<()> {
         loop {
-            let verb = match self.token.kind != Kind::Variable && out.allows_paths {
-                true => match self.path()? {
+            let verb = if self.token.kind == Kind::Variable || !out.allows_paths {
+                Verb::Node(self.simple_verb()?)
+            } else {
+                match self.path()? {
                     Path::Link(predicate) => Verb::Node(Node::Constant(predicate)),
                     path => Verb::Path(path),
-                },
-                false => Verb::Node(self.simple_verb()?),
+                }
             };
             self.separated(",", |parser| parser.object(subject, &verb, out))?;
             let has_semicolon = self.token.is(";");
@@ -113,6 +115,7 @@ impl Parser<'_> {
         Ok(reifier)
     }
 
+    /// A subject or an object. If it has brackets, the triples within them are added to `out`.
     fn graph_node(&mut self, out: &mut Triples) -> Parsed<Node> {
         if self.token.is("(") {
             self.between(["(", ")"], |parser| parser.collection(out))
@@ -127,9 +130,8 @@ impl Parser<'_> {
 
     fn collection(&mut self, out: &mut Triples) -> Parsed<Node> {
         let [first, rest, nil] = [FIRST, REST, NIL].map(|term| Node::Constant(built_in(term)));
-        let next_cell = |parser: &mut Self| match parser.token.is(")") {
-            true => nil.clone(),
-            false => Node::Variable(parser.new_variable()),
+        let next_cell = |parser: &mut Self| {
+            if parser.token.is(")") { nil.clone() } else { Node::Variable(parser.new_variable()) }
         };
         let head = next_cell(self);
         let mut cell = head.clone();
@@ -171,6 +173,8 @@ impl Parser<'_> {
         }
     }
 
+    /// A constant if the parts make a valid triple term, and else a new variable that has to match
+    /// them.
     fn triple_term(&mut self, parts: [Node; 3], out: &mut Triples) -> Node {
         if let [Node::Constant(subject), Node::Constant(predicate), Node::Constant(object)] = &parts
             && !subject.starts_with('"')

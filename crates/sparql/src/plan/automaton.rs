@@ -6,9 +6,11 @@ use crate::algebra::Path;
 use crate::context::ABSENT;
 use crate::limits::with_stack;
 
+/// A path leads from one node to another if its steps lead from [`Self::START`] to [`Self::END`].
 pub struct Automaton {
     /// For each state, the ways out of it and the states that they lead to.
     pub edges: Vec<Vec<(Label, u32)>>,
+    /// Whether the path may have length zero, as `p*` and `p?` may.
     pub accepts_no_steps: bool,
 }
 
@@ -81,6 +83,7 @@ impl Automaton {
         }
     }
 
+    /// Adds the states and edges by which `path` leads from the first of `states` to the second.
     fn add(&mut self, path: &Path, states: [u32; 2], is_backward: bool, dictionary: &Dictionary) {
         let id = |iri: &str| dictionary.find(iri).unwrap_or(ABSENT);
         with_stack(|| match path {
@@ -103,6 +106,7 @@ impl Automaton {
                 }
             }
             Path::Closure { .. } => {
+                // Its loop needs states of its own, or the paths beside it could repeat too.
                 let inner = [self.new_state(), self.new_state()];
                 self.link([states[0], inner[0]], Label::Empty);
                 self.link([inner[1], states[1]], Label::Empty);

@@ -55,6 +55,8 @@ impl<'a> Planner<'a> {
         Ok(())
     }
 
+    /// Plans a group as a pipeline of its own that continues from `place`, as a branch of a `UNION`
+    /// does.
     pub fn branch(
         &mut self,
         group: &'a Group,
@@ -83,6 +85,7 @@ impl<'a> Planner<'a> {
         Ok(())
     }
 
+    /// `MINUS` removes a solution only for a row that has a variable in common with it.
     fn push_minus(
         &mut self,
         group: &'a Group,
@@ -91,10 +94,12 @@ impl<'a> Planner<'a> {
         out: &mut Pipeline<'a>,
     ) -> Result<(), Stop> {
         let shared = before.possible.intersection(&group.scope.possible);
-        let place = Place { repeats: Repeats::Skipped, ..place.clone() };
-        let pipeline = if shared.is_empty() {
+        if shared.is_empty() {
             return Ok(());
-        } else if before.certain.intersects(&group.scope.certain) {
+        }
+        let place = Place { repeats: Repeats::Skipped, ..place.clone() };
+        // If both sides always bind some variable, `MINUS` means the same as `NOT EXISTS`.
+        let pipeline = if before.certain.intersects(&group.scope.certain) {
             self.branch(group, false, place)?
         } else {
             let selection = self.group_alone(group, &group.filters, &shared, &place)?;
@@ -117,6 +122,7 @@ impl<'a> Planner<'a> {
         let copy = |from, to| Operator::Extend(vec![(to, Expression::Variable(from))]);
         match self.slot(name) {
             Slot::Constant(graph) if self.context.named.of_graph(graph).is_empty() => {
+                // There is no such graph, and a union of nothing has no solution.
                 out.push(Operator::Union(Vec::new()))
             }
             graph @ Slot::Constant(_) => {

@@ -32,7 +32,8 @@ impl Planner<'_> {
         })
     }
 
-    /// A group starts with the least of its first patterns, and the others are taken to add none.
+    /// A group is taken to have as many solutions as the most selective of the patterns that it
+    /// starts with.
     fn estimate_group(&mut self, group: &Group, graph: Option<Slot>, bound: &Variables) -> u64 {
         let first = group.elements.iter().take_while(|element| element.is_joined());
         first.map(|element| self.estimate(element, graph, bound)).min().unwrap_or(1).max(1)
@@ -62,6 +63,7 @@ impl Planner<'_> {
         let predicate = loop {
             path = match path {
                 Path::Link(iri) => break self.slot(&Node::Constant(iri.clone())),
+                // No variable has this number, so the predicate counts as free.
                 Path::Except(_) => break Slot::Variable(self.uses.len()),
                 Path::Sequence(paths) | Path::Alternative(paths) => &paths[0],
                 Path::Closure { path, .. } => path,

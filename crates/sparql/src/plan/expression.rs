@@ -87,6 +87,8 @@ impl<'a> Planner<'a> {
         all.iter().map(|written| self.expression(written, place)).collect()
     }
 
+    /// An expression that tests whether the pipeline has a solution. One that only asks for
+    /// membership in a set, such as `?x a :C`, becomes a look-up in its bitmap.
     pub fn exists(&mut self, pipeline: Pipeline<'a>) -> Expression<'a> {
         if let [Operator::Match(matcher)] = &pipeline[..]
             && let ([condition], [(_, variable)]) = (&matcher.conditions[..], &matcher.given[..])
@@ -98,7 +100,8 @@ impl<'a> Planner<'a> {
         Expression::Exists(self.exists_count - 1, pipeline)
     }
 
-    /// Adds a filter. One on membership becomes an operation on bitmaps, if a scan of one comes before.
+    /// Adds a filter. If it tests membership in one set, and the operator before it starts by
+    /// scanning another, the two sets are intersected or subtracted now and no filter is needed.
     pub fn push_filter(&mut self, filter: Expression<'a>, out: &mut Pipeline<'a>) {
         let (test, is_negated) = match &filter {
             Expression::Not(test) => (&**test, true),

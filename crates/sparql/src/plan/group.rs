@@ -71,7 +71,8 @@ fn sensitive(element: &Element, certain: &Variables) -> Variables {
     read
 }
 
-/// Whether a group has to be evaluated on its own, or had better be.
+/// Whether a group is to be evaluated on its own and joined by hashing. It must be if values from
+/// outside would change what it means, and it had better be if it could look nothing up by them.
 fn stands_alone(elements: &[Element], filters: &[algebra::Expression], place: &Place) -> bool {
     let mut outer = place.possible.clone();
     outer.subtract(&place.substituted);
@@ -102,7 +103,8 @@ impl<'a> Planner<'a> {
     ) -> Result<(), Stop> {
         let (own_filters, outer_filters) =
             group.filters.split_at(if is_optional { 0 } else { group.filters.len() });
-        // A new value is drawn for each solution of the group, not for each that it is joined with.
+        // `BIND(RAND() AS ?x)` draws once for each solution of the group, and not once for each
+        // solution that the group is joined with.
         let may_draw = self.context.query.is_volatile
             && !place.is_first
             && group.elements.iter().any(|element| matches!(element, Element::Bind(..)));
@@ -135,9 +137,10 @@ impl<'a> Planner<'a> {
         let unsettled = binders.keys().copied().filter(|&it| !place.certain.contains(it)).collect();
         let witnesses = witnesses(elements, &binders);
         let mut progress = Progress::new(place, out, binders, &unsettled);
-        // A filter that gives a new value each time has to see each solution.
+        // A filter with `RAND()` has to see each whole solution, so then none is applied early.
         let (early, late) =
             filters.split_at(if self.context.query.is_volatile { 0 } else { filters.len() });
+        // `OPTIONAL { … ?x … } FILTER(!BOUND(?x))` is planned as `NOT EXISTS`. These are such `?x`.
         let mut never_bound = Variables::default();
         let mut allowed: HashMap<Variable, Vec<IdSet>> = HashMap::new();
         for filter in early {
@@ -179,8 +182,9 @@ impl<'a> Planner<'a> {
         self.push_filters(late, &mut progress)
     }
 
-    /// Cuts the elements into runs of joined ones, each with the element after it. A later one moves
-    /// to the first run if it can narrow that, and nothing that it passes could tell.
+    /// Cuts the elements into runs of joined ones, each with the `OPTIONAL`, `MINUS`, `LATERAL` or
+    /// `BIND` that ends it. A later element moves to the first run if it shares a variable with
+    /// that, and if binding its variables earlier changes nothing for the elements that it passes.
     fn stretches(&self, elements: &'a [Element]) -> Vec<(Vec<&'a Element>, Option<&'a Element>)> {
         let mut stretches = vec![(Vec::new(), None)];
         let (mut certain, mut in_first, mut blocked) =
@@ -206,6 +210,7 @@ impl<'a> Planner<'a> {
         stretches
     }
 
+    /// Adds one run of joined parts in the best order, with each filter as early as it can go.
     fn push_joined(
         &mut self,
         parts: Vec<Part<'a>>,

@@ -42,7 +42,8 @@ pub fn allowed_terms(filter: &Expression, dictionary: &Dictionary) -> Option<(Va
                     .map(|[a, b]| (a, std::slice::from_ref(b)))?
             }
         };
-        if *variable.get_or_insert(first.as_variable()?) != first.as_variable()? {
+        let compared = first.as_variable()?;
+        if *variable.get_or_insert(compared) != compared {
             return None;
         }
         let is_same_term = matches!(alternative, Expression::Compare(Comparison::SameTerm, _));

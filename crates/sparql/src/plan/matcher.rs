@@ -19,6 +19,7 @@ pub struct Matcher<'a> {
     pub wanted: Vec<(usize, Variable)>,
     /// How often the conditions use each variable of the join.
     pub(super) uses: Vec<u32>,
+    /// The joins that have been planned, by which of `perhaps_given` have values.
     pub(super) joins: Mutex<HashMap<Vec<bool>, Join<'a>>>,
 }
 

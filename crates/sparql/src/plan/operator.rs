@@ -42,6 +42,7 @@ pub struct Lookup<'a> {
     pub needs_shared_variable: bool,
 }
 
+/// Where the rows of a [`Lookup`] come from.
 pub enum Source<'a> {
     Values(Arc<Table>),
     /// `tables` has the rows for each value of the parameters, unless there could be too many.
@@ -53,6 +54,8 @@ pub enum Source<'a> {
     Sorted(Sorting<'a>),
 }
 
+/// The rows of a subquery for each value of its parameters. The first thread that needs them
+/// computes them.
 pub type SharedTables = Mutex<HashMap<Vec<Cell>, Arc<OnceLock<Result<Arc<Table>, Stop>>>>>;
 
 /// A query or subquery, which starts from a solution of its own.
@@ -66,7 +69,7 @@ pub struct Selection<'a> {
     pub limit: Option<u64>,
 }
 
-/// Its rows have the keys of a group, and then its aggregates.
+/// `GROUP BY`. Each of its rows has the keys of a group, and then its aggregates.
 pub struct Aggregation<'a> {
     pub input: Pipeline<'a>,
     pub keys: Vec<Expression<'a>>,
@@ -81,6 +84,7 @@ pub struct Aggregate<'a> {
     pub solution: &'a [Variable],
 }
 
+/// `ORDER BY`.
 pub struct Sorting<'a> {
     pub input: Pipeline<'a>,
     /// Each with whether it is descending.
@@ -91,6 +95,7 @@ pub struct Sorting<'a> {
     pub is_distinct: bool,
 }
 
+/// A property path with `*`, `+` or `?` around it.
 pub struct PathSearch {
     pub ends: [Operand; 2],
     /// The path from each end to the other.

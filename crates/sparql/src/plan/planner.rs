@@ -7,14 +7,17 @@ use crate::algebra::{Node, Scope, Variable, Variables};
 use crate::context::{ABSENT, Context};
 use crate::term::Term;
 
-/// Each file of this module has its methods for one kind of pattern.
+/// Makes the plan of one query. Its methods are spread over the files of this module, by the kind
+/// of pattern.
 pub struct Planner<'a> {
     pub context: &'a Context<'a>,
     pub estimates: join::Planner,
-    /// How often each variable is written in the query.
+    /// How often each variable is written in the query. One that a single matcher has all uses of
+    /// needs no value outside it.
     pub uses: Vec<u32>,
     /// The variables that the caller has given values.
     pub fixed: Variables,
+    /// How many `EXISTS` have been given a number.
     pub exists_count: usize,
 }
 

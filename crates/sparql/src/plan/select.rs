@@ -43,7 +43,8 @@ fn count_by_size(input: &mut Pipeline<'_>, aggregates: &mut [Aggregate<'_>]) {
 }
 
 impl<'a> Planner<'a> {
-    /// The start of a pattern that sees only the graph, and those of `visible` that are substituted.
+    /// The start of a pattern that is evaluated on its own, and its parameters. Those are all that
+    /// it sees from outside: the graph, and the variables of `visible` that are substituted.
     pub fn apart(&self, visible: &Variables, outer: &Place) -> (Place, Vec<Variable>) {
         let mut parameters = outer.substituted.intersection(visible);
         parameters.subtract(&self.fixed);
@@ -102,7 +103,8 @@ impl<'a> Planner<'a> {
         Ok(Selection { parameters, pipeline, columns, is_distinct, offset, limit })
     }
 
-    /// What a query needs of the solutions of its pattern that agree in all that it reads.
+    /// How a query treats solutions that agree in all variables that it reads: it needs each of
+    /// them, only their number, or only one.
     fn repeats(&self, select: &Select) -> Repeats {
         let Some(grouping) = &select.grouping else {
             let may_skip = select.is_distinct && !self.context.query.is_volatile;
@@ -126,6 +128,8 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// Groups the solutions of `input`, which ends at `ungrouped`. `place` is moved past the
+    /// groups.
     fn group_by(
         &mut self,
         grouping: &'a Grouping,

@@ -131,12 +131,19 @@ impl<'a> Planner<'a> {
     /// The one position whose variable is used elsewhere, if nothing else narrows the subject or
     /// the object.
     fn only_used_position(&self, atom: Atom) -> Option<(usize, usize)> {
-        atom[0].variable().and(atom[2].variable())?;
+        if atom[0].variable().is_none() || atom[2].variable().is_none() {
+            return None;
+        }
         let variables = (0..3).filter_map(|position| Some((position, atom[position].variable()?)));
         let mut used = variables.filter(|(_, variable)| self.uses[*variable] > 1);
-        used.next().filter(|_| used.next().is_none())
+        match (used.next(), used.next()) {
+            (only, None) => only,
+            _ => None,
+        }
     }
 
+    /// The terms at one position of the triples that have the predicate of `atom`, which may be
+    /// any.
     fn column(&self, atom: Atom, position: usize) -> IdSet {
         let (context, predicate) = (self.context, atom[1].constant());
         let of_layer = |layer: &&Tables| match (predicate.map(|it| layer.table(it)), position) {

@@ -6,11 +6,13 @@ use super::translate::translate;
 use crate::error::{Failure, Stop};
 use crate::limits::{MOST_BACKTRACKS, MOST_REGEX_BYTES, MOST_TERM_BYTES, with_stack};
 
-/// A match that may take more steps than this has to be one that can be left behind.
+/// A match that may take more steps than this runs on a thread of its own, so that a timeout need
+/// not wait for it.
 const MANY_STEPS: usize = 50_000_000;
 /// A back-reference counts as so many steps for each byte.
 const STEPS_OF_BACKTRACKING: usize = 10_000;
 
+/// A compiled regular expression, with its flags.
 pub struct Regex {
     compiled: fancy_regex::Regex,
     /// See [`Translation::for_final_newline`](super::translate::Translation::for_final_newline).
@@ -21,6 +23,7 @@ pub struct Regex {
     weight: usize,
 }
 
+/// One part of the replacement of `REPLACE`.
 enum Piece {
     Character(char),
     Group(usize),
@@ -44,7 +47,7 @@ impl Regex {
         })
     }
 
-    /// About how large it is.
+    /// About how many steps it can take for each byte of a text, which also tells how large it is.
     pub fn weight(&self) -> usize {
         self.weight
     }
@@ -127,7 +130,7 @@ impl Regex {
         }
     }
 
-    /// `None` for a `$` or a backslash that stands alone.
+    /// Parses a replacement. `None` if it has a `$` or a backslash that stands alone.
     fn pieces(&self, replacement: &str) -> Option<Vec<Piece>> {
         let (mut rest, mut pieces) = (replacement.chars().peekable(), Vec::new());
         while let Some(c) = rest.next() {

@@ -28,9 +28,9 @@ const OLD_BLOCK_NAMES: [(&str, &str); 3] = [
 static BLOCKS: LazyLock<HashMap<String, (u32, u32)>> = LazyLock::new(|| {
     // Each block starts at a multiple of 16.
     let blocks = ('\0'..=char::MAX).step_by(16).filter_map(find_unicode_block);
-    let starts =
-        Vec::from_iter(blocks).chunk_by(|a, b| a == b).map(|run| run[0]).collect::<Vec<_>>();
-    starts.iter().map(|it| (it.name().replace(' ', ""), (it.start(), it.end()))).collect()
+    let mut blocks = Vec::from_iter(blocks);
+    blocks.dedup();
+    blocks.iter().map(|it| (it.name().replace(' ', ""), (it.start(), it.end()))).collect()
 });
 
 /// The error completes the sentence "it fails, since …".
@@ -165,7 +165,9 @@ impl Translator<'_> {
         let reluctance = if self.eat('?') { "?" } else { "" };
         // The library refuses to repeat what matches no character.
         if matches!(&self.out[atom..], "^" | "$" | "(?m:^)" | "(?m:$)") {
-            self.out.truncate(if least == 0 { atom } else { self.out.len() });
+            if least == 0 {
+                self.out.truncate(atom);
+            }
         } else {
             let count = most.unwrap_or(least) as usize;
             self.counts =
@@ -208,7 +210,8 @@ impl Translator<'_> {
     fn close_group(&mut self) -> Translated<()> {
         match self.open.pop().ok_or("a `)` closes nothing")? {
             Some(group) => self.groups[group] = true,
-            // The library would drop the brackets, and then refuse to repeat what is left.
+            // The library would drop these brackets, and might then refuse to repeat what is left.
+            // An alternative that matches nothing keeps them.
             None => self.out += "|[^\\s\\S]",
         }
         self.out.push(')');

@@ -96,7 +96,9 @@ impl<'a> Accumulator<'a> {
             }
             (Self::Text(text), Self::Text(Some(more))) => append(text, &more, function)?,
             (Self::Distinct(set), Self::Distinct(more)) => {
-                more.rows.iter().for_each(|row| _ = set.insert(row))
+                for row in more.rows.iter() {
+                    set.insert(row);
+                }
             }
             (_, Self::Failed) => *self = Self::Failed,
             _ => {}
@@ -135,7 +137,7 @@ impl<'a> Accumulator<'a> {
     }
 }
 
-pub fn integer(count: u64) -> Number {
+fn integer(count: u64) -> Number {
     Number::Integer(Decimal::from(i128::from(count)))
 }
 

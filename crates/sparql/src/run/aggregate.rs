@@ -63,9 +63,10 @@ impl<'a> Groups<'a> {
         if is_new {
             self.accumulators.extend(aggregation.aggregates.iter().map(|aggregate| {
                 let width = if aggregate.argument.is_some() { 1 } else { aggregate.solution.len() };
-                match aggregate.is_distinct {
-                    true => Accumulator::Distinct(RowSet::new(width).into()),
-                    false => Accumulator::new(aggregate.function),
+                if aggregate.is_distinct {
+                    Accumulator::Distinct(RowSet::new(width).into())
+                } else {
+                    Accumulator::new(aggregate.function)
                 }
             }));
         }
@@ -102,18 +103,17 @@ impl<'a> Groups<'a> {
             evaluation.spend(1)?;
             row.extend_from_slice(key);
             for (aggregate, accumulator) in aggregates.iter().zip(&mut accumulators) {
-                let mut term = None;
+                let mut uncached = None;
                 let term = match accumulator {
                     Accumulator::Count(count) if count < SMALL_COUNTS as u64 => {
                         counts.resize(counts.len().max(count as usize + 1), None);
                         &mut counts[count as usize]
                     }
-                    _ => &mut term,
+                    _ => &mut uncached,
                 };
                 if term.is_none() {
-                    *term = accumulator
-                        .finish(aggregate.function, dictionary)?
-                        .map(|it| Term::from_value(&it, dictionary));
+                    let value = accumulator.finish(aggregate.function, dictionary)?;
+                    *term = value.map(|value| Term::from_value(&value, dictionary));
                 }
                 row.push(term.clone());
             }
@@ -123,7 +123,7 @@ impl<'a> Groups<'a> {
     }
 }
 
-/// `cells` is only room to work in.
+/// Adds the solution at hand to one aggregate. `cells` is a buffer that is used again.
 #[inline]
 fn accumulate<'a>(
     accumulator: &mut Accumulator<'a>,

@@ -56,10 +56,13 @@ impl<'a> Worker<'a> {
     }
 }
 
+/// Cuts one pipeline into tasks, hands each to a worker, and runs the workers: on the caller's
+/// thread at first, and on the pool once the work has proved long enough.
 pub struct Crew<'a> {
     /// The solution that the pipeline starts from, for new workers to copy.
     start: Evaluation<'a>,
     splitter: Splitter<'a>,
+    /// The evaluation in which the splitter runs the first operators.
     splitting: Evaluation<'a>,
     /// Workers are used again, since their cursors have caches.
     idle: Vec<Worker<'a>>,
@@ -117,7 +120,7 @@ impl<'a> Crew<'a> {
         self.idle.push(worker);
     }
 
-    /// Does some work with each worker, and what belongs to it.
+    /// Calls `work` once for each worker, with the data that it is paired with, and waits for all.
     pub fn run<T: Send>(
         &mut self,
         mut jobs: Vec<(&mut Worker<'a>, T)>,
@@ -131,7 +134,7 @@ impl<'a> Crew<'a> {
             }
             self.time_spent += start.elapsed();
         } else {
-            // Each thread takes the next job in turn. Those that belong together then end together.
+            // A thread takes the next job whenever it is free, so jobs start in their order.
             let jobs = Mutex::new(jobs.iter_mut());
             let next_job = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
             self.threads = self.start.context.on_threads(|| {

@@ -22,7 +22,8 @@ pub enum Start {
     Branch(usize, usize, Box<Start>),
 }
 
-/// Once it has no further solution, the evaluation's solution is as it was at the start.
+/// An iterator over the solutions of a pipeline, which it leaves in an [`Evaluation`]. After the
+/// last one, the evaluation's solution is as it was at the start.
 #[derive(Default)]
 pub struct Cursor<'a> {
     levels: Vec<Level<'a>>,
@@ -40,7 +41,8 @@ struct Level<'a> {
     state: State<'a>,
 }
 
-/// It outlasts one use of its operator, so that the next finds its memory and its caches.
+/// What an operator remembers between its solutions. It is kept when the operator is entered again,
+/// so that its memory and its caches are used again.
 #[derive(Default)]
 enum State<'a> {
     #[default]
@@ -60,6 +62,8 @@ enum State<'a> {
     },
 }
 
+/// Whether the pattern of an `OPTIONAL` has had a match. `Unmatched` also means that it has no
+/// further one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outcome {
     Unknown,
@@ -152,17 +156,16 @@ impl<'a> Level<'a> {
                     Some(Start::Branch(_, branch, start)) => (branch..branch + 1, *start),
                     _ => (0..cursors.len(), Start::At(0)),
                 };
-                cursors
-                    .get_mut(range.start)
-                    .into_iter()
-                    .zip([start])
-                    .for_each(|(it, start)| it.restart(start));
+                if let Some(cursor) = cursors.get_mut(range.start) {
+                    cursor.restart(start);
+                }
                 *branches = range;
             }
             (Operator::Optional(_), State::Optional { cursor, outcome }) => {
                 cursor.restart(Start::At(0));
                 *outcome = Outcome::Unknown;
             }
+            // The operator is entered for the first time.
             (_, state) => {
                 *state = State::new(operator);
                 return self.first(operator, start, evaluation);

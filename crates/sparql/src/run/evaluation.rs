@@ -11,6 +11,7 @@ use crate::error::Stop;
 /// The clock and the cancellation are looked at after about this many steps.
 const STEPS_A_CHECK: usize = 1 << 10;
 
+/// The solution at hand, and the other state that belongs to one thread.
 pub struct Evaluation<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) solution: Solution,
@@ -55,9 +56,9 @@ impl<'a> Evaluation<'a> {
         let mut apart = Self::new(self.context, self.solution.width());
         apart.may_use_threads = self.may_use_threads;
         for &parameter in parameters {
-            apart
-                .solution
-                .bind_row(&[parameter], std::slice::from_ref(self.solution.get(parameter)));
+            if let Some(term) = self.solution.get(parameter) {
+                apart.solution.bind(parameter, term.clone());
+            }
         }
         Ok(apart)
     }

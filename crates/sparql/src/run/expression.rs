@@ -39,6 +39,7 @@ impl<'a> Evaluation<'a> {
             .map(|it| Term::from_value(&it, self.context.dictionary)))
     }
 
+    /// Starts a new solution, in which `BNODE` of the same string gives another node.
     #[inline]
     pub(super) fn forget_labels(&mut self) {
         if !self.labels.is_empty() {
@@ -46,7 +47,8 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    /// The term of a variable or a constant, which takes no computing.
+    /// The term of a variable or a constant, which takes no computing. It is `Some(None)` for an
+    /// unbound variable, and `None` for any other expression.
     #[inline]
     fn plain_term<'t>(&'t self, expression: &'t Expression<'a>) -> Option<Option<&'t Term>> {
         match expression {
@@ -75,6 +77,7 @@ impl<'a> Evaluation<'a> {
         }
     }
 
+    /// As [`Self::compute`], with the checks of the stack, the size and the clock.
     fn computed(&mut self, expression: &Expression<'a>) -> Result<Value<'a>, Failure> {
         let value = with_stack(|| self.compute(expression));
         let size = value.as_ref().map_or(0, Value::size);

@@ -14,6 +14,7 @@ use crate::rows::Rows;
 use crate::table::{Columns, Index, Table, bound_columns};
 use crate::term::Cell;
 
+/// The state of a [`Lookup`]: its table, and how far the search for the solution at hand has got.
 #[derive(Default)]
 pub struct Probe {
     table: Option<Arc<Table>>,

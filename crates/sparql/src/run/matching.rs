@@ -8,6 +8,7 @@ use crate::error::Stop;
 use crate::plan::Matcher;
 use crate::term::Term;
 
+/// The state of a [`Matcher`]. The search is planned once, and restarted for each solution.
 #[derive(Default)]
 pub struct Matching<'a> {
     search: Option<Solutions<'a>>,

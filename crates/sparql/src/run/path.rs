@@ -16,6 +16,7 @@ use crate::term::{Cell, Term};
 /// A set that has grown past this is dropped and not cleared, which would take as long each time.
 const MOST_KEPT_CAPACITY: usize = 1 << 10;
 
+/// The state of a [`PathSearch`] for the solution at hand.
 #[derive(Default)]
 pub struct Walk {
     reach: Reach,
@@ -23,7 +24,8 @@ pub struct Walk {
     from: usize,
     /// The terms that are yet to be started from, the last first, each with its graph.
     starts: Vec<(Option<Id>, Term)>,
-    /// Whether those may be other terms than the nodes of the graph, and have to be among them.
+    /// Whether a start counts only if it is a node of the graph. See
+    /// [`PathSearch::is_between_variables`].
     checks_starts: bool,
     /// The term that is being started from.
     start: Cell,
@@ -79,11 +81,11 @@ impl Walk {
             Some(Slot::Constant(name)) => add_starts(Some(name)),
             Some(Slot::Variable(name)) => {
                 match (evaluation.solution.get(name as Variable), ends[self.from]) {
-                    (Some(name), _) => name
-                        .id()
-                        .filter(|&it| names().contains(it))
-                        .into_iter()
-                        .for_each(|it| add_starts(Some(it))),
+                    (Some(name), _) => {
+                        if let Some(graph) = name.id().filter(|&it| names().contains(it)) {
+                            add_starts(Some(graph));
+                        }
+                    }
                     (None, Some(start)) if self.checks_starts || !automaton.accepts_no_steps => {
                         graphs_with(start.id().unwrap_or(ABSENT), context)
                             .for_each(|it| add_starts(Some(it)));
@@ -147,11 +149,8 @@ impl Walk {
             )? {
                 let node = self.reach.found[self.given];
                 self.given += 1;
-                return Ok(bind(
-                    other_end,
-                    &if node == ABSENT { start.clone() } else { Term::Stored(node) },
-                    evaluation,
-                ));
+                let end = if node == ABSENT { start.clone() } else { Term::Stored(node) };
+                return Ok(bind(other_end, &end, evaluation));
             } else {
                 self.start = None;
             }
@@ -178,7 +177,6 @@ impl Reach {
         self.waiting.clear();
         let (node, _, graph) = origin;
         let has = |pattern| context.has_match(graph, pattern);
-
         if !must_be_node || has([Some(node), None, None]) || has([None, None, Some(node)]) {
             self.visit(node, Automaton::START);
         }

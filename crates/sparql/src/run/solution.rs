@@ -53,7 +53,7 @@ impl Solution {
         true
     }
 
-    /// As [`Self::bind`], for a variable that is unbound or has this term already.  Building the term
+    /// As [`Self::bind`], for a variable that is unbound or has this term already. Building the term
     /// in its place is quicker than moving it there.
     #[inline]
     pub fn set(&mut self, variable: Variable, id: Id) {
@@ -72,6 +72,7 @@ impl Solution {
             .all(|(&variable, cell)| cell.clone().is_none_or(|it| self.bind(variable, it)))
     }
 
+    /// Notes that each solution that this one stands for has `count` matches of a further pattern.
     #[inline]
     pub fn multiply(&mut self, count: u64) -> Result<(), Stop> {
         self.count = self.count.checked_mul(count).ok_or(Stop::TooManySolutions)?;

@@ -32,6 +32,7 @@ struct Item<'a> {
     row: Box<[Cell]>,
 }
 
+/// Gathers rows into sorted runs, and merges those.
 struct Sorter<'s, 'a> {
     sorting: &'s Sorting<'a>,
     context: &'a Context<'a>,
@@ -39,7 +40,8 @@ struct Sorter<'s, 'a> {
     runs: Vec<Vec<Item<'a>>>,
     unsorted: Vec<Item<'a>>,
     count: usize,
-    /// Enough rows come before these keys, so a row that does not is not needed.
+    /// Under a limit, the keys of the last row that is needed so far. A row that does not sort
+    /// before them is dropped.
     threshold: Option<Box<[Key<'a>]>>,
 }
 
@@ -77,7 +79,7 @@ pub fn sort<'a>(
 }
 
 impl<'a> Sorter<'_, 'a> {
-    /// Adds the solution at hand. `keys` is only room to work in.
+    /// Adds the solution at hand. `keys` is a buffer that is used again.
     #[inline]
     fn add(
         &mut self,

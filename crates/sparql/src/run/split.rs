@@ -35,6 +35,8 @@ impl Task {
     }
 }
 
+/// Makes the tasks of a pipeline. It evaluates the first operators itself, and a task is either
+/// some of their solutions or a part of the next operator's.
 pub struct Splitter<'a> {
     /// The solution from which all tasks start.
     base: Mark,
@@ -45,9 +47,11 @@ pub struct Splitter<'a> {
     /// It is `None` when those have no more solutions.
     cursor: Option<Cursor<'a>>,
     within: Within<'a>,
+    /// How many matches or solutions the last task was to have.
     size: usize,
 }
 
+/// How far the operator at the cut has been cut up, for the solution at hand.
 enum Within<'a> {
     Nothing,
     Match(Box<Matching<'a>>),
@@ -59,10 +63,11 @@ impl<'a> Splitter<'a> {
         let mut rows = 1_usize;
         let is_few = |operator: &&Operator<'_>| match operator {
             Operator::Filter(_) | Operator::Extend(_) => true,
-            Operator::Lookup(lookup) => matches!(&lookup.source, Source::Values(table) if {
+            Operator::Lookup(lookup) => {
+                let Source::Values(table) = &lookup.source else { return false };
                 rows = rows.saturating_mul(table.rows.len());
                 rows <= FEW_ROWS
-            }),
+            }
             _ => false,
         };
         let few = pipeline.iter().take_while(is_few).count();
@@ -85,7 +90,8 @@ impl<'a> Splitter<'a> {
     ) -> Result<Option<Task>, Stop> {
         self.size = LARGEST_TASK.min(self.size + self.size / 4 + 1);
         let mut task = Task::default();
-        while task.solutions.len() < if self.has_few { 1 } else { self.size } {
+        let wanted = if self.has_few { 1 } else { self.size };
+        while task.solutions.len() < wanted {
             if let Some(task) = self.next_within(pipeline, evaluation)? {
                 return Ok(Some(task));
             }

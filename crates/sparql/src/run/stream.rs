@@ -15,6 +15,7 @@ const SMALL_LIMIT: u64 = 10_000;
 /// A worker pauses when it has so many rows that are yet to be asked for.
 const MOST_ROWS_AHEAD: usize = 8192;
 
+/// An iterator over the rows of a [`Selection`].
 pub struct Stream<'a> {
     source: Source<'a>,
     /// The rows that are ready, and how many of them have been passed.
@@ -26,7 +27,9 @@ pub struct Stream<'a> {
 }
 
 enum Source<'a> {
+    /// One cursor computes each row when it is asked for.
     Alone(Box<Evaluation<'a>>, Cursor<'a>),
+    /// Workers compute rows ahead.
     Shared(Box<Shared<'a>>),
     Finished,
 }
@@ -78,7 +81,8 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// A stream that was begun on the caller's thread may be gone on with on one of the pool's.
+    /// A stream that began on the caller's thread may continue on one of the pool's, where it must
+    /// not wait for the others.
     pub(super) fn allow_threads(&mut self, may_use_threads: bool) {
         match &mut self.source {
             Source::Alone(evaluation, _) => evaluation.may_use_threads = may_use_threads,
@@ -139,10 +143,9 @@ impl<'a> Shared<'a> {
                 }
                 Some((_, Output { end: Some(end), .. })) => {
                     (*end)?;
-                    self.tasks
-                        .pop_front()
-                        .into_iter()
-                        .for_each(|(worker, _)| self.crew.release(worker));
+                    if let Some((worker, _)) = self.tasks.pop_front() {
+                        self.crew.release(worker);
+                    }
                 }
                 _ => {
                     self.work(selection)?;
@@ -154,7 +157,7 @@ impl<'a> Shared<'a> {
         }
     }
 
-    /// Starts further tasks, and lets each go on whose rows have all been taken.
+    /// Starts further tasks, and resumes each one whose rows have all been taken.
     fn work(&mut self, selection: &Selection<'a>) -> Result<(), Stop> {
         while self.tasks.len() < self.crew.size()
             && let Some(worker) = self.crew.next_worker(&selection.pipeline)?

@@ -12,11 +12,13 @@ use super::term::{Meaning, Value};
 pub enum Side {
     /// Its rows are held in the table.
     Held,
+    /// Its rows are looked up in the table.
     Probing,
 }
 
 impl Value<'_> {
-    /// A value that is the same term for any two that are equal without being rounded to a float.
+    /// The first key. Two values that are equal have the same term as this key, unless they are
+    /// equal only after one is rounded to a float.
     pub fn into_join_key(self) -> Self {
         if let Self::Triple(text) = &self {
             let [subject, predicate, _] = split_triple_term(text).unwrap_or_default();
@@ -26,11 +28,12 @@ impl Value<'_> {
             return self;
         }
         Self::Number(match self.meaning() {
-            // The addition makes one of the two zeros.
+            // Adding zero turns -0 into 0, which it equals.
             Some(Meaning::Number(number)) => Number::Double(number.to_double() + 0.0),
             Some(Meaning::Instant(instant)) => Number::Integer(instant.utc_minutes().into()),
             Some(Meaning::Duration(duration)) => Number::Decimal(duration.nominal_seconds()),
             Some(Meaning::Boolean(boolean)) => i64::from(boolean).into(),
+            // Other known datatypes, such as `xsd:hexBinary`, are rare enough to share one key.
             None if self.datatype().is_some_and(|it| Datatype::named(&it).is_some()) => 0.into(),
             None => return self,
         })

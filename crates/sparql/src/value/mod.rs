@@ -7,6 +7,6 @@ mod operators;
 mod order;
 mod term;
 
+pub use self::key::Side;
 pub use self::order::SortKey;
 pub use self::term::{Meaning, Value};
-pub use key::Side;

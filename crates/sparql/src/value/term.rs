@@ -8,7 +8,8 @@ use rdfs_reasoner_values::arithmetic::{Duration, DurationKind, Instant, InstantK
 
 use crate::error::Failure;
 
-/// A literal of the data keeps its spelling. Only an operator asks for its [`Meaning`].
+/// A term as expressions see it. A literal of the data keeps its lexical form, and is parsed only
+/// when an operator asks for its [`Meaning`].
 #[derive(Clone, Debug)]
 pub enum Value<'a> {
     Iri(Cow<'a, str>),
@@ -25,7 +26,7 @@ pub enum Value<'a> {
         lexical: Cow<'a, str>,
         datatype: Cow<'a, str>,
     },
-    /// A computed literal, whose spelling is the canonical one.
+    /// A computed literal, whose lexical form is the canonical one.
     Boolean(bool),
     Number(Number),
 }
@@ -71,7 +72,8 @@ impl<'a> Value<'a> {
         if computed.to_text() == text { computed } else { value }
     }
 
-    /// As [`Self::from_text`], for text that cannot be borrowed. Counts are read without a copy.
+    /// As [`Self::from_text`], for text that cannot be borrowed. Most such terms are the results of
+    /// `COUNT`, so a positive integer is read without a copy.
     pub fn from_computed(text: &str) -> Self {
         let digits = text
             .strip_suffix("integer>")
@@ -85,6 +87,7 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// An `xsd:string`, which SPARQL calls a simple literal.
     #[inline]
     pub fn simple(text: impl Into<Cow<'a, str>>) -> Self {
         Self::String { text: text.into(), tag: "".into() }
