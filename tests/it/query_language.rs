@@ -59,6 +59,13 @@ fn numbers_are_exact_and_keep_their_types() {
         xsd:string(1.0e7) => "1.0E7"
         xsd:string(:a) => "urn:x:a"
         xsd:token(" a \t b") => "a b"^^xsd:token
+        xsd:NMTOKEN(1) => "1"^^xsd:NMTOKEN
+        xsd:NCName(1) =>
+        xsd:NCName("a"^^xsd:token) => "a"^^xsd:NCName
+        xsd:NCName("a:b"^^xsd:NCName) =>
+        xsd:integer("01"^^xsd:token) => 1
+        xsd:anyURI(:a) => "urn:x:a"^^xsd:anyURI
+        xsd:anyURI(1) =>
         xsd:boolean("NaN"^^xsd:float) => false
         "#,
     );
@@ -72,6 +79,7 @@ fn errors_pass_through_the_logic_as_the_specification_says() {
         ?none && false => false
         ?none || false =>
         !!!0 => true
+        LANGMATCHES("", "") => false
         !"a"@en =>
         1 IN (?none, 1) => true
         1 NOT IN (?none, 2) =>
@@ -122,6 +130,8 @@ fn regular_expressions_are_those_of_xpath() {
         REGEX("a\nb", "^b", "m") => true
         REGEX("a\n", "^$|\n^|\n$", "m") => false
         REGEX("a\n\n", "^$", "m") => true
+        REGEX("one two three four five six seven eight nine ten eleven!\n", "^(\\w+ ?)*$", "m") => false
+        REPLACE("a \nb \n", "\\s+$", "", "m") = "a\nb\n" => true
         REPLACE("Hello World", "[^\\p{Lu}]", "", "i") => "HW"
         REGEX("E", "[a-z-[e]]|[^e]", "i") => false
         REGEX("A.B", "a.b", "iq") => true
@@ -165,6 +175,17 @@ fn aggregates_count_each_solution_that_was_only_counted() {
     assert_eq!(rows(&closure, &format!("{all} {{ ?s :n ?n ; :tag [] }}")), ["31 7.75 11 1 10"]);
     assert_eq!(rows(&closure, &format!("{all} {{ ?s :tag [] OPTIONAL {{ ?s :n ?n }} }}")), ["10"]);
     assert_eq!(rows(&closure, &format!("{all} {{ ?s :none ?n }}")), ["0 0 0"]);
+}
+
+#[test]
+fn two_keys_of_a_group_cannot_have_one_name() {
+    let closure = closure(":a :p :b .", "none");
+    let query = |keys| format!("SELECT (COUNT(*) AS ?n) {{ ?s :p ?o }} GROUP BY {keys}");
+    for keys in ["(?s AS ?k) (?o AS ?k)", "?o (?s AS ?o)", "(?s AS ?o) ?o"] {
+        let error = rows_with(&closure, &query(keys), &QueryOptions::new()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Syntax, "{keys}");
+    }
+    assert_eq!(rows(&closure, &query("(?s AS ?k) ?k ?o ?o")), ["1"]);
 }
 
 #[test]

@@ -4,8 +4,9 @@ use rdfs_reasoner::oxrdf::Term;
 use rdfs_reasoner::oxrdf::vocab::rdf;
 use serde_json::{Value, json};
 
+use super::paging::{PAGE_SIZE, page};
 use super::statements::is_trivial;
-use super::terms::{PAGE_SIZE, node, page};
+use super::terms::node;
 use crate::parameters::Parameters;
 use crate::refusal::Result;
 use crate::work::Work;
@@ -23,7 +24,8 @@ pub fn search(work: &Work<'_>, parameters: &Parameters) -> Result<Value> {
     ))
 }
 
-/// Asserted triples come first, so this is most often the type that its author gave it.
+/// One type to show beside a term. Asserted triples come first, so it is most often the one that
+/// the author gave.
 fn a_type(work: &Work<'_>, term: &Term) -> Option<Value> {
     let mut types =
         work.closure.triples_for_pattern(Some(node(term)?.as_ref()), Some(rdf::TYPE), None);

@@ -90,10 +90,12 @@ impl<'a> Parser<'a> {
             // In `?a -1` the sign belongs to the number, which is then added.
             let is_signed = matches!(self.token.kind, Kind::Number(_))
                 && self.token.text.starts_with(['+', '-']);
-            let operator = match () {
-                () if is_signed || self.eat("+") => Operator::Add,
-                () if self.eat("-") => Operator::Subtract,
-                () => return Ok(arithmetic(first, rest)),
+            let operator = if is_signed || self.eat("+") {
+                Operator::Add
+            } else if self.eat("-") {
+                Operator::Subtract
+            } else {
+                return Ok(arithmetic(first, rest));
             };
             rest.push((operator, self.product()?));
         }
@@ -171,21 +173,26 @@ impl<'a> Parser<'a> {
             };
             let subject = part(parser, Self::variable_or_iri)?;
             let predicate = part(parser, Self::simple_verb)?;
-            let object = match parser.is_at_literal() || parser.token.is("<<(") {
-                true => parser.primary()?,
-                false => part(parser, Self::variable_or_iri)?,
+            let object = if parser.is_at_literal() || parser.token.is("<<(") {
+                parser.primary()?
+            } else {
+                part(parser, Self::variable_or_iri)?
             };
             Ok(Expression::Call(Function::Triple, vec![subject, predicate, object]))
         })
     }
 
     fn arguments(&mut self) -> Parsed<Vec<Expression>> {
-        self.between(["(", ")"], |parser| match parser.token.is(")") {
-            true => Ok(Vec::new()),
-            false => parser.separated(",", Self::expression),
+        self.between(["(", ")"], |parser| {
+            if parser.token.is(")") {
+                Ok(Vec::new())
+            } else {
+                parser.separated(",", Self::expression)
+            }
         })
     }
 
+    /// The arguments of the function `name`, which takes exactly `COUNT`.
     fn exactly<const COUNT: usize>(&mut self, name: Token<'_>) -> Parsed<[Expression; COUNT]> {
         self.arguments()?.try_into().or_else(|_| wrong_count(name, COUNT, COUNT))
     }
@@ -225,10 +232,18 @@ impl<'a> Parser<'a> {
         if function.position_of_flags().is_some() {
             self.check_regex(function, &arguments, name);
         }
+        // Many SPARQL 1.1 engines let this find the literals that have no language.
+        if matches!(function, Function::LangMatches)
+            && arguments[1].as_string().is_some_and(|range| range.is_empty())
+        {
+            let message = format!("this {} is never true, since its range is empty", name.text);
+            self.warn(name, message, "to find text without a language, write LANG(…) = \"\"");
+        }
         Ok(Expression::Call(function, arguments))
     }
 
-    /// A bad pattern is only an error in each solution, which no one would see.
+    /// Warns of a call that always fails. Without that, a bad pattern is only an error in each
+    /// solution, which no one would see. Also notes whether the call could pass a limit.
     fn check_regex(&mut self, function: Function, arguments: &[Expression], name: Token<'_>) {
         let Some((pattern, flags)) = constant_regex(function, arguments) else {
             self.has_risky_regex = true;
@@ -237,7 +252,8 @@ impl<'a> Parser<'a> {
         let fault = match regex::translate(&pattern, &flags) {
             Err(why) => Some(why),
             Ok(translation) => {
-                self.has_risky_regex |= translation.has_back_reference;
+                self.has_risky_regex |=
+                    translation.has_back_reference || translation.for_final_newline().is_some();
                 let is_checked = matches!(function, Function::Replace)
                     && translation.weight < MOST_CHECKED_WEIGHT;
                 let regex = is_checked.then(|| Regex::new(&pattern, &flags).ok()).flatten();
@@ -263,9 +279,10 @@ impl<'a> Parser<'a> {
         };
         let aggregate = self.between(["(", ")"], |parser| {
             let is_distinct = parser.eat("DISTINCT");
-            let argument = match function == SetFunction::Count && parser.eat("*") {
-                true => Argument::Solution(Vec::new()),
-                false => Argument::Expression(parser.expression()?),
+            let argument = if function == SetFunction::Count && parser.eat("*") {
+                Argument::Solution(Vec::new())
+            } else {
+                Argument::Expression(parser.expression()?)
             };
             if let SetFunction::Concat(separator) = &mut function {
                 *separator = parser.separator()?;

@@ -10,9 +10,11 @@ use super::sort::sort;
 use super::stream::Stream;
 use crate::error::Stop;
 use crate::plan::{Lookup, Selection, SharedTables, Source};
-use crate::rows::{Columns, Index, Rows, Table, bound_columns};
+use crate::rows::Rows;
+use crate::table::{Columns, Index, Table, bound_columns};
 use crate::term::Cell;
 
+/// The state of a [`Lookup`]: its table, and how far the search for the solution at hand has got.
 #[derive(Default)]
 pub struct Probe {
     table: Option<Arc<Table>>,
