@@ -28,6 +28,11 @@ impl<'a> Facts<'a> {
         Self { closed_end: 0, seen_end: 0, own_end: 0, ..self }
     }
 
+    /// The same triples, with the rule's own last conclusions counted as those of another rule.
+    pub fn own_as_others(self) -> Self {
+        Self { own_end: self.seen_end, ..self }
+    }
+
     pub fn seen(self) -> &'a [&'a Tables] {
         &self.layers[..self.seen_end]
     }

@@ -102,6 +102,27 @@ proptest! {
 }
 
 #[test]
+fn a_chain_that_makes_a_property_transitive_closes_what_its_other_chains_give() {
+    let mut dictionary = Dictionary::default();
+    let program = RuleSet::named("prp-spo2").unwrap().program(&[], &mut dictionary).unwrap();
+    let mut graph = |text| {
+        let atoms = parse_atoms(text, &mut dictionary).unwrap();
+        Graph::from_iter(atoms.iter().map(|atom| atom.map(|slot| slot.value(&[]))))
+    };
+    let given = Tables::from_iter(graph(
+        "<p> owl:propertyChainAxiom <pp> . <pp> rdf:first <p> . <pp> rdf:rest <end> .
+         <p> owl:propertyChainAxiom <qp> . <qp> rdf:first <q> . <qp> rdf:rest <end> .
+         <end> rdf:first <p> . <end> rdf:rest rdf:nil .
+         <a> <p> <b> . <b> <q> <c> . <c> <p> <d>",
+    ));
+    let expected = graph("<b> <p> <d> . <a> <p> <d>");
+    let datatypes = IdSet::default();
+    let evaluator = Evaluator::new(&dictionary, &program, &datatypes);
+    let derived = evaluator.close(&[], &given, &mut Tally::default()).unwrap();
+    assert_eq!(Graph::from_iter(derived.iter()), expected);
+}
+
+#[test]
 fn a_stream_shares_the_schema_triples_that_another_piece_could_use() {
     let [a, b] = [FIRST_TERM, FIRST_TERM + 1];
     let schema =

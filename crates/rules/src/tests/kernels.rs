@@ -41,6 +41,8 @@ const SHAPES: &[(&str, &str)] = &[
     ("?a <s> ?b . ?a ?p ?o => ?b ?p ?o",                       "Replace"),
     ("?x ?p ?a . ?a <s> ?b => ?x ?p ?b",                       "Replace"),
     ("?x <q> ?y . ?x != <A> => ?x a <C>",                      "ForEach { selector: Column"),
+    ("?x <p> ?y . ?y <p> ?z => ?x <p> ?z . ?z <p> <A>",        "Transitive"),
+    ("?p <r> ?q . ?x ?p ?y . ?y ?p ?z => ?x ?q ?z",            "Join"),
     ("?x <p> ?x => ?x a <A>",                                  "Join"),
     ("?p a <C> . ?x ?p ?y . ?z ?p ?y . ?x <q> ?z => ?x <r> ?z", "Join"),
 ];
@@ -69,6 +71,19 @@ proptest! {
         let by_kernels = Graph::from_iter(engine.close(&[], &graph).iter());
         engine.program = Program::planned_by(engine.rules.clone(), &engine.dictionary, Plan::unspecialized);
         prop_assert_eq!(by_kernels, Graph::from_iter(engine.close(&[], &graph).iter()));
+    }
+}
+
+/// On its next turn the rule finds, among its own conclusions, some that are not yet closed.
+#[test]
+fn a_transitive_rule_also_closes_what_else_it_concludes() {
+    let [p, q, r, _, a, b, c] = std::array::from_fn(|at| FIRST_TERM + at as Id);
+    let triples = [[p, r, p], [q, r, p], [a, q, b], [b, q, c], [c, p, p], [p, p, q], [q, p, r]];
+    for rule in [
+        "?x <p> ?y . ?y <p> ?z => ?x <p> ?z . ?z <p> <A>",
+        "?from <r> ?to . ?x ?from ?y . ?y ?from ?z => ?x ?to ?z",
+    ] {
+        Engine::new(&[("rule", rule)]).check(&triples.map(|triple| (triple, false))).unwrap();
     }
 }
 

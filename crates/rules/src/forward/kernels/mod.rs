@@ -58,12 +58,9 @@ fn run_kernel(
                 run_on_table(kernel, table, fixed, out);
             }
         }
-        Kernel::Transitive { predicate } => match predicate.value(fixed) {
-            predicate if program.is_equivalence(predicate) => {
-                equivalence::extend(predicate, facts, out)
-            }
-            predicate => transitive::extend(predicate, facts, out)?,
-        },
+        Kernel::Transitive { predicate } => {
+            close_transitively(plan, predicate.value(fixed), facts, out)?
+        }
         Kernel::Siblings(shape) if program.is_equivalence(shape.relation) => {
             siblings::link(shape, fixed, facts, out);
         }
@@ -79,6 +76,26 @@ fn run_kernel(
         },
     }
     Ok(())
+}
+
+/// Both kernels take it that the rule's last conclusions left the predicate closed. That is so only
+/// if the rule does nothing else. A second atom in its head, or a second property chain, may have
+/// added other triples of the predicate on that turn.
+fn close_transitively(
+    plan: &Plan,
+    predicate: Id,
+    facts: Facts<'_>,
+    out: &mut Output<'_>,
+) -> Result<(), Stop> {
+    let does_nothing_else = plan.transitive_predicate().is_some() && plan.rule.list_premises == 0;
+    if !does_nothing_else {
+        return transitive::extend(predicate, facts.own_as_others(), out);
+    }
+    if out.evaluator.program.is_equivalence(predicate) {
+        equivalence::extend(predicate, facts, out);
+        return Ok(());
+    }
+    transitive::extend(predicate, facts, out)
 }
 
 /// A chain `p ∘ q ⟹ r` is transitivity where the schema gives all three the same value.

@@ -26,7 +26,7 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> R
     if sources.is_empty() {
         return Ok(());
     }
-    // What the rule has seen and what it derived from that are transitive together.
+    // Two closed edges in a row always have a shortcut, which is either closed or new.
     let closed = Vec::from_iter(tables(&facts.layers[..facts.own_end], predicate));
     let mut nodes = sources.clone();
     for edges in &closed {
