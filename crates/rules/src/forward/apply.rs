@@ -1,7 +1,7 @@
 //! One turn of one rule: it is specialized by the schema, and its kernels run.
 
 use rdfs_reasoner_store::vocab::{FIRST, REST};
-use rdfs_reasoner_store::{IdSet, Table};
+use rdfs_reasoner_store::{Id, IdSet, Table};
 
 use super::budget::Stop;
 use super::facts::{Facts, tables};
@@ -13,7 +13,9 @@ use super::{links, terms};
 use crate::lists::Lists;
 use crate::program::{Kernel, Method, Plan, Selector};
 
-/// `occurrences` is present on the rule's first turn only.
+/// Gives `out` each conclusion of the rule that uses a triple of the delta.
+///
+/// `occurrences` is present in the first round only, when the input's terms are new too.
 pub(super) fn apply(
     method: &Method,
     facts: Facts<'_>,
@@ -50,9 +52,20 @@ fn run(plan: &Plan, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> 
         links::apply(link, &plan.kernels[0], facts, out);
         return Ok(());
     }
-    let Some(predicate) = plan.rule.picks_from_lists_of() else {
-        return specialize_and_run(plan, facts, out);
-    };
+    match plan.rule.picks_from_lists_of() {
+        Some(predicate) => run_with_cells(plan, predicate, facts, out),
+        None => specialize_and_run(plan, facts, out),
+    }
+}
+
+/// Runs a rule that picks an item from a list which is an object of `predicate`. It needs to know
+/// which cells each list has, so those triples are put around the facts as two more layers.
+fn run_with_cells(
+    plan: &Plan,
+    predicate: Id,
+    facts: Facts<'_>,
+    out: &mut Output<'_>,
+) -> Result<(), Stop> {
     if tables(facts.layers, predicate).next().is_none() {
         return Ok(());
     }
@@ -72,7 +85,8 @@ fn specialize_and_run(plan: &Plan, facts: Facts<'_>, out: &mut Output<'_>) -> Re
     })
 }
 
-/// Draws the conclusions that need nothing more of a term than that it is a subject.
+/// Draws the conclusions that hold of any subject, as that of rdfs4a does, for terms that are only
+/// mentioned and so have no triple.
 fn apply_to_subjects(plan: &Plan, subjects: &IdSet, out: &mut Output<'_>) {
     for kernel in &plan.kernels {
         if let Kernel::ForEach { selector: Selector::Anywhere(0), variable, conclusion } = kernel {

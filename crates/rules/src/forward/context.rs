@@ -10,19 +10,22 @@ use super::budget::{Budget, Stop};
 use crate::program::Program;
 use crate::rule::Test;
 
-/// Rules, and all that they need to run. [`Self::close`] runs them.
+/// A program of rules, and all that it needs to run. [`Self::close`] runs it.
+///
+/// It has no state of its own, so it can be copied freely and shared among threads.
 #[derive(Clone, Copy)]
 pub struct Evaluator<'a> {
     pub dictionary: &'a Dictionary,
     pub program: &'a Program,
     /// The recognized datatypes, `xsd:string` and `rdf:langString` among them.
     pub datatypes: &'a IdSet,
+    /// Once this is set, an evaluation soon ends with [`Stop::Cancelled`].
     pub is_cancelled: Option<&'a AtomicBool>,
     pub budget: Option<&'a Budget<'a>>,
 }
 
 impl<'a> Evaluator<'a> {
-    /// One that runs to the end, however long that takes.
+    /// An evaluator that runs to the end, however long that takes.
     pub fn new(dictionary: &'a Dictionary, program: &'a Program, datatypes: &'a IdSet) -> Self {
         Self { dictionary, program, datatypes, is_cancelled: None, budget: None }
     }

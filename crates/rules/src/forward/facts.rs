@@ -14,11 +14,12 @@ use rdfs_reasoner_store::{Id, Table, Tables};
 #[derive(Clone, Copy)]
 pub(super) struct Facts<'a> {
     pub layers: &'a [&'a Tables],
-    /// Up to here the layers are a closure on their own, under all rules.
+    /// The first `closed_end` layers are already saturated under all rules.
     pub closed_end: usize,
-    /// Up to here the rule has seen them on an earlier turn.
+    /// The rule has seen the first `seen_end` layers on earlier turns.
     pub seen_end: usize,
-    /// Up to here it has seen them, or derived them itself on its last turn.
+    /// One more than `seen_end` if the delta starts with what the rule itself derived on its last
+    /// turn, and else the same. A kernel that reaches its fixpoint in one turn can skip that layer.
     pub own_end: usize,
 }
 

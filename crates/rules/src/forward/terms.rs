@@ -4,15 +4,46 @@ use std::collections::BTreeMap;
 
 use rdfs_reasoner_store::join::Slot::Constant;
 use rdfs_reasoner_store::vocab::{LANG_STRING, STRING};
-use rdfs_reasoner_store::{Id, IdSet, Kind};
+use rdfs_reasoner_store::{Id, IdSet, Kind, Tables};
 
+use super::budget::Stop;
 use super::context::Evaluator;
 use super::facts::Facts;
+use super::input::Occurrences;
 use super::output::Output;
+use crate::program::Method;
 use crate::rule::{TermClause, Terms};
 
 /// Gives the terms that occur. Many clauses do not ask, which spares working them out.
 type Occurring<'a> = &'a dyn Fn() -> IdSet;
+
+impl Evaluator<'_> {
+    /// The axioms that hold, given the terms that occur in `input`.
+    pub fn axioms(&self, input: &Tables) -> Result<Tables, Stop> {
+        self.axioms_where(input, |_| true)
+    }
+
+    /// Those of the [axioms](Self::axioms) that are repeated for each term of a kind, such as each
+    /// `rdf:_n`. Their number grows with the input.
+    pub fn axioms_of_each_term(&self, input: &Tables) -> Result<Tables, Stop> {
+        self.axioms_where(input, TermClause::is_about_each_term)
+    }
+
+    fn axioms_where(
+        &self,
+        input: &Tables,
+        is_wanted: fn(&TermClause) -> bool,
+    ) -> Result<Tables, Stop> {
+        let occurrences = Occurrences::new(input.into(), self.dictionary);
+        let mut out = Output::new(Evaluator { budget: None, ..*self }, &[]);
+        for clause in self.program.methods.iter().flat_map(Method::clauses) {
+            if !clause.has_premise && is_wanted(clause) {
+                apply(clause, &|| occurrences.terms().clone(), &mut out);
+            }
+        }
+        out.finish()
+    }
+}
 
 /// A clause whose premise is a triple with a literal applies to derived triples too. The only
 /// literals in those that may be new are the ones that rules have in their heads.
@@ -29,6 +60,7 @@ pub(super) fn apply_to_concluded_literals(
     }
 }
 
+/// Draws the clause's conclusions about those of the `occurring` terms that it applies to.
 pub(super) fn apply(clause: &TermClause, occurring: Occurring<'_>, out: &mut Output<'_>) {
     let evaluator = out.evaluator;
     let terms = match clause.terms {
@@ -48,6 +80,7 @@ pub(super) fn apply(clause: &TermClause, occurring: Occurring<'_>, out: &mut Out
     }
 }
 
+/// `terms` take the place of a variable subject, and `datatype` that of a variable object.
 fn conclude(clause: &TermClause, terms: &IdSet, datatype: Option<Id>, out: &mut Output<'_>) {
     for &[subject, predicate, object] in &clause.head {
         let (Constant(predicate), Some(object)) = (predicate, object.constant().or(datatype))
