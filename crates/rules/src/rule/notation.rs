@@ -51,7 +51,7 @@ impl fmt::Display for NotationError {
 
 impl Rule {
     /// Reads a declaration, and gives its terms ids in the dictionary.
-    pub fn parse(
+    pub(crate) fn parse(
         name: &'static str,
         text: &str,
         dictionary: &mut Dictionary,
@@ -74,7 +74,7 @@ pub(crate) fn parse_atoms(
 struct Side {
     atoms: Vec<[Place; 3]>,
     tests: Vec<Test>,
-    /// How many of the atoms come up to and with those of a list that single items are picked from.
+    /// If single items are picked from a list, the number of atoms up to the last that is about it.
     list_premises: usize,
     /// The subject, predicate and item of a premise that has all items of a list.
     whole_list: Option<[Place; 3]>,
@@ -165,12 +165,14 @@ impl<'a> Parser<'a> {
         items: &[&'a str],
         side: &mut Side,
     ) -> Result<(), String> {
+        let items = Vec::from_iter(items.iter().copied().filter(|&word| word != "..."));
+        if !matches!(items.len(), 1 | 2) {
+            return Err("a list with `...` needs one item or two".into());
+        }
         let list = self.slot("?(list)")?;
         let mut premises = vec![[self.slot(s)?, self.slot(p)?, list]];
         let mut cells = Vec::new();
-        for (item, name) in
-            items.iter().filter(|it| **it != "...").zip(["?(cell)", "?(later cell)"])
-        {
+        for (item, name) in items.into_iter().zip(["?(cell)", "?(later cell)"]) {
             let cell = self.slot(name)?;
             premises.push([list, Constant(HAS_CELL), cell]);
             premises.push([cell, Constant(FIRST), self.slot(item)?]);
@@ -248,6 +250,10 @@ mod tests {
             ("?x a ?c => ?y a ?c", "no triple before `=>` has ?y"),
             ("?x a ?c . ?x != ?y => ?x a ?x", "no triple before `=>` has ?y"),
             ("?x a ?c => ?x != ?c", "a test or a list stands after `=>`"),
+            (
+                "?x a ( ... ?a ... ?b ... ?c ... ) => false",
+                "a list with `...` needs one item or two",
+            ),
             ("?x a foaf:Agent => ?x a ?x", "`foaf:Agent` is no variable, name or <IRI>"),
         ] {
             let error = Rule::parse("mine", text, &mut Dictionary::default()).unwrap_err();
