@@ -18,7 +18,8 @@ use crate::rule::{Family, HAS_CELL, Layout};
 
 /// With more readings than this, a rule is not specialized for each of them.
 const FEW_READINGS: u64 = 64;
-/// Keeping a reading off cycles takes a test for each two cells, so it is done up to this length.
+/// To keep a reading from going round a cycle, every two of its cells are tested to be different.
+/// That is quadratic, so it is done only for readings of up to this length.
 const MOST_CELLS_KEPT_DISTINCT: usize = 256;
 
 /// The lists in some layers.
@@ -38,6 +39,7 @@ pub(crate) struct List {
 
 struct Cell {
     node: Id,
+    /// How many values of `rdf:first` it has.
     items: u64,
     /// The positions of the cells that may come next.
     next: SmallVec<[usize; 1]>,
@@ -93,8 +95,8 @@ impl<'a> Lists<'a> {
         cells[0].leads_to_nil.then_some(List { cells, positions, branches })
     }
 
-    /// The [`HAS_CELL`] triples of the predicate's lists: first those of the lists that have none of
-    /// the `changed` cells, and then the others.
+    /// The [`HAS_CELL`] triples of the predicate's lists: first those of the lists that have none
+    /// of the `changed` cells, and then the others.
     pub fn cells(&self, predicate: Id, changed: &IdSet) -> [Tables; 2] {
         let mut triples = [Builder::default(), Builder::default()];
         for (start, list) in self.of(predicate) {
@@ -121,6 +123,7 @@ impl<'a> Lists<'a> {
             let has_distinct_cells = may_have_cycle && length <= MOST_CELLS_KEPT_DISTINCT;
             let rule = |layout| family.for_length(length, layout, has_distinct_cells);
             if has_many_readings {
+                // The join then walks the list in order, and remembers the states that it has seen.
                 Plan { order: Order::Given, ..Plan::unspecialized(rule(Layout::CellByCell)) }
             } else {
                 Plan::new(rule(Layout::ListFirst))
@@ -152,7 +155,7 @@ impl List {
         self.cells[at].next.iter().copied().filter(|&next| self.cells[next].leads_to_nil)
     }
 
-    /// An upper bound.
+    /// An upper bound on the number of readings.
     fn most_readings(&self) -> u64 {
         let choices =
             |cell: &Cell| cell.items * (cell.next.len() as u64 + u64::from(cell.may_be_last));
@@ -174,7 +177,7 @@ impl List {
         self.branches && self.steps().count() > self.cells.len()
     }
 
-    /// At least the lengths of all readings that have no cell twice.
+    /// The lengths of all readings that have no cell twice. If there is a cycle, there may be more.
     fn lengths(&self) -> Vec<usize> {
         if !self.branches {
             return vec![self.cells.len()];
@@ -190,7 +193,7 @@ impl List {
         else {
             return false;
         };
-        // Cells are numbered by their distance from the start, so without a branch in their order.
+        // Cells are numbered breadth first. Without a branch, that is their order in the list.
         if !self.branches {
             return from < to;
         }

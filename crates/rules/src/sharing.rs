@@ -19,6 +19,7 @@ use crate::rule::atoms::{self, Binding};
 /// The triples of these are schema in any RDF, whichever rules are on.
 const SCHEMA_PREDICATES: [Id; 4] = [SUB_CLASS_OF, SUB_PROPERTY_OF, DOMAIN, RANGE];
 
+/// Knows, for one program, which triples of a piece the other pieces need.
 pub struct Sharing {
     shared: Vec<Shared>,
     /// Shared triples of these forms add nothing in any other piece. The full rules give one for
@@ -56,7 +57,8 @@ impl Sharing {
                 is_tied_to_local: premise.map(is_tied),
             }));
         }
-        // A rule with a single premise is what gives such a triple for each term in use.
+        // The forms that may be redundant are the heads of the rules with a single premise, such as
+        // `?c rdfs:subClassOf ?c`, since those give a triple for each term in use.
         let single = program.plans().filter(|(_, plan)| plan.rule.body.len() == 1);
         let mut candidates: Vec<Atom> = Vec::new();
         for form in single.flat_map(|(_, plan)| plan.rule.head.iter().map(general_form)) {
@@ -73,8 +75,9 @@ impl Sharing {
 
     /// Those of a piece's `triples` that the other pieces need. `schema` is all that they share.
     ///
-    /// Every piece that has one of the `private` terms derives what `triples` says of it. So a
-    /// triple stays out if only a piece that has such a term could use it.
+    /// The `private` terms, such as each `rdf:_n`, are those of which every piece that has one
+    /// derives for itself what `triples` says. So a triple stays out if only a piece that has such
+    /// a term could use it.
     pub fn select(
         &self,
         evaluator: &Evaluator<'_>,

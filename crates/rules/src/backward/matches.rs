@@ -16,8 +16,8 @@ use crate::program::{Conclusion, Plan};
 use crate::rule::atoms::{self, Binding};
 use crate::rule::{HAS_CELL, Test};
 
-/// A body is matched from the schema's side if that has no more matches than this, and else from
-/// the goal's terms. A million `rdf:_n` may all have one domain.
+/// The schema premises are matched first if they have no more matches than this. Otherwise the
+/// search starts from the goal's terms, since a million `rdf:_n` may all have one domain.
 const FEW_SCHEMA_MATCHES: usize = 16;
 
 pub(super) type Matches<'a> = Box<dyn Iterator<Item = Binding> + 'a>;
@@ -25,8 +25,9 @@ pub(super) type Matches<'a> = Box<dyn Iterator<Item = Binding> + 'a>;
 /// Which of a body's matches are needed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Need {
-    /// Enough that a conclusion which has a proof has one through them.
+    /// Only enough of them that a conclusion which has any proof has one through them.
     Proof,
+    /// Every match in the closure.
     All,
     /// Those that have only given triples, or withdrawn ones.
     Direct,
@@ -64,10 +65,12 @@ impl Prover<'_> {
                 None => Right(self.schema_matches(plan, by_edges, binding)),
             };
         match (schema_matches(binding.clone()), &plan.data[..]) {
+            // The schema has few matches, so each is tried with the data.
             (Left(few), _) => {
                 let useful = few.filter(|binding| !is_circular(plan, conclusion, binding));
                 Box::new(useful.flat_map(move |binding| self.data_matches(plan, binding, need)))
             }
+            // It has many, so the one data premise is matched first, which narrows them down.
             (Right(_), [_]) if plan.data_tests.is_empty() => {
                 Box::new(self.solve(&plan.data, &[], plan.order, binding).flat_map(schema_matches))
             }
@@ -75,6 +78,8 @@ impl Prover<'_> {
         }
     }
 
+    /// With `by_edges`, the one schema premise is a link of a hierarchy, and matches only its
+    /// [edges](Self::edges).
     fn schema_matches<'s>(
         &'s self,
         plan: &'s Plan,
@@ -163,6 +168,7 @@ impl Prover<'_> {
         Box::new(bindings(premise, edges.filter(move |&edge| seen.insert(edge)), binding))
     }
 
+    /// The triples that fit the pattern and that some rule other than a transitive one derives.
     fn derived_edges(&self, pattern: Pattern, need: Need) -> impl Iterator<Item = Triple> {
         self.conclusions_like(pattern).flat_map(move |conclusion| {
             let is_about_terms =

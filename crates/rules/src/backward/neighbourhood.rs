@@ -1,10 +1,14 @@
 //! Decides in bulk what individuals lose, since under a deep hierarchy that is hundreds of triples
 //! for each one withdrawn.
 //!
-//! A term that no rule names comes into a conclusion only from a premise. So all that is said of
-//! some *individuals* follows from the given triples that have them, with the help of the rest of the
-//! closure. Deriving that again, without the withdrawn triples, shows what they lose for certain.
-//! What they keep is right unless that help is itself lost, which is left for the search to find.
+//! An *individual* here is a term that no rule names, and that is not used as a class or a
+//! property. It can come into a conclusion only from a premise. So all that the closure says of it
+//! follows from the given triples that have it, together with other premises from the rest of the
+//! closure.
+//!
+//! Those triples are derived twice: from the withdrawn triples, and from the ones that are still
+//! given. What only the first run derives is lost for certain. What the second derives is kept,
+//! unless one of its other premises is lost too, which is left for the search to find.
 
 use rdfs_reasoner_store::{Builder, Id, IdSet, Kind, Table, Tables, Triple};
 
@@ -12,17 +16,20 @@ use super::prover::Prover;
 use crate::forward::{Budget, Evaluator, Stop};
 use crate::program::Method;
 
-/// Where less is derived from each given triple, the search alone is quicker.
+/// If the closure has fewer derived triples than this for each given one, the search alone is
+/// quicker.
 const LEAST_GROWTH: u64 = 3;
 /// A term with more given triples is left to the search, which needs to find only one of them.
 const MOST_NEIGHBOURS: usize = 64;
 /// About how many triples the kernels derive in the time of one look-up.
-const TRIPLES_A_LOOK_UP: u64 = 16;
+const TRIPLES_PER_LOOK_UP: u64 = 16;
 
+/// The part of a retraction that was decided in bulk. The default leaves all to the search.
 #[derive(Default)]
 pub(super) struct Settled {
     /// The withdrawn triples that this is about.
     pub handled: Tables,
+    /// The triples that certainly have no proof any more.
     pub lost: Tables,
     /// If all of these still have proofs, no more is lost with the handled triples.
     pub candidates: Tables,
@@ -38,7 +45,7 @@ impl Prover<'_> {
         if size(&self.layers) < (1 + LEAST_GROWTH) * size(self.given_layers()) {
             return Ok(Settled::default());
         }
-        let budget = Budget::new(most_effort.saturating_mul(TRIPLES_A_LOOK_UP), &Tables::len);
+        let budget = Budget::new(most_effort.saturating_mul(TRIPLES_PER_LOOK_UP), &Tables::len);
         match self.settle(withdrawn, Evaluator { budget: Some(&budget), ..self.evaluator }) {
             Err(Stop::OverBudget) => Ok(Settled::default()),
             settled => settled,
@@ -55,6 +62,8 @@ impl Prover<'_> {
         }
         let affected = evaluator.close_around(&self.layers, &handled, &individuals)?;
         let kept = evaluator.close_around(&self.layers, &given, &individuals)?;
+        // A term that gains or loses a link is part of the schema, and so is no individual after
+        // all.
         if [&affected, &kept].iter().any(|it| it.predicates().intersects(&links)) {
             return Ok(Settled::default());
         }
@@ -64,7 +73,8 @@ impl Prover<'_> {
         let mut candidates =
             evaluator.consequences(&self.layers, &affected, true, may_lead_away)?;
         candidates.subtract(&candidates.around(&individuals));
-        // Most of those say that a class is a class, and the like, which its own links show too.
+        // Most of those say that a class is a class, or the like. The class's own links in the
+        // schema prove that too, which is quicker to derive here than to search for.
         let schema = self.given_links(&candidates.subjects(), &links);
         candidates
             .subtract(&evaluator.close_by(&schema, |it| !it.is_inheritance() && !it.is_join())?);

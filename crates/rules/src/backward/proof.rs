@@ -15,6 +15,7 @@ const EXTRA_TURNS: usize = 64;
 /// An axiom costs as much as this many steps, so a proof from the input's own schema wins.
 const AXIOM_COST: u64 = 3;
 
+/// One triple of a proof, and why it holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     pub triple: Triple,
@@ -95,7 +96,7 @@ fn steps(search: &Search<'_>, best: &[Option<Best>], names: &[&'static str]) -> 
 }
 
 /// The premises of the goal's cheapest way: one for each of its rule's, even where two are the same
-/// triple. An auxiliary one gives way to the links of its list, which are each listed once.
+/// triple. An auxiliary premise is replaced by the triples of the list that prove it, each once.
 fn premises(goal: usize, search: &Search<'_>, best: &[Option<Best>]) -> Option<Vec<usize>> {
     let of = |goal: usize| Some(&search.ways[best[goal]?.way].premises);
     let mut premises = Vec::new();

@@ -11,14 +11,15 @@ use crate::lists::Lists;
 use crate::program::{Method, Plan};
 use crate::rule::atoms::Binding;
 
-/// Finds proofs in a closure.
+/// Finds proofs in a closure, and what the closure loses when given triples are withdrawn.
 pub struct Prover<'a> {
     pub(super) evaluator: Evaluator<'a>,
     /// The whole closure: first the given layers, and then the derived ones.
     pub(super) layers: Vec<&'a Tables>,
     given_end: usize,
+    /// The triples inside triple terms.
     quoted: &'a Tables,
-    /// Given triples that need a proof after all.
+    /// The given triples that are being retracted. They hold only if something else proves them.
     pub(super) withdrawn: Option<&'a Tables>,
     /// Triples of the closure that are known to have no proof without those.
     pub(super) unprovable: Tables,
@@ -30,6 +31,7 @@ pub struct Prover<'a> {
     pub(super) direct: RefCell<HashSet<Triple>>,
     /// For each rule that is a family, its plans for the lists that the closure has.
     list_plans: Vec<OnceCell<Vec<Plan>>>,
+    /// See [`Self::cells`].
     cells: OnceCell<Tables>,
 }
 

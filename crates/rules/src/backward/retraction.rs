@@ -5,7 +5,8 @@
 //! are never circular, so a cycle cannot hold itself up.
 //!
 //! Deleting first and deriving again would not do: under the full rules, nearly all of a closure
-//! follows in a few steps from any one triple. It is done only near individuals: see `neighbourhood`.
+//! follows in a few steps from any one triple. It is done only near individuals: see
+//! `neighbourhood`.
 
 use rdfs_reasoner_store::{Builder, Tables};
 
@@ -14,7 +15,7 @@ use super::prover::Prover;
 use super::search::Search;
 use crate::forward::{Budget, Evaluator, Stop};
 
-/// About the fewest look-ups that deciding a candidate takes, on average.
+/// A low estimate of how many look-ups it takes to decide one candidate.
 const LEAST_EFFORT: u64 = 12;
 
 impl<'a> Prover<'a> {

@@ -1,7 +1,7 @@
 //! Searches backward from goals. A goal is proved only after its premises, so no proof is circular.
 //!
-//! The search is breadth first, but with two queues. A derivation is *promising* if it leaves at most
-//! one premise that may be hard to prove, and the goals of those go before all others. Along a
+//! The search is breadth first, but with two queues. A derivation is *promising* if it leaves at
+//! most one premise that may be hard to prove, and the goals of those go before all others. Along a
 //! chain of n links that takes n goals, where all derivations together would give n².
 
 use std::collections::VecDeque;
@@ -15,12 +15,12 @@ use super::prover::Prover;
 use crate::forward::Stop;
 
 /// How many derivations of a triple are taken before the others in the queue get their turn.
-const DERIVATIONS_A_TURN: usize = 8;
+const DERIVATIONS_PER_TURN: usize = 8;
 
 /// A triple that a proof is sought for. Goals and ways are known by their positions.
 pub(super) struct Goal<'a> {
     pub triple: Triple,
-    /// Those that have not been taken yet.
+    /// The derivations that have not been tried yet. `None` if there are no more.
     derivations: Option<Derivations<'a>>,
     /// The ways that have this goal for a premise.
     pub used_by: Vec<usize>,
@@ -44,7 +44,8 @@ pub(super) struct Way {
     unproved_premises: usize,
 }
 
-/// What is found for one goal serves those that are asked about later.
+/// A graph of goals and the ways to derive them, which grows as the search goes on. What is found
+/// for one goal serves those that are asked about later.
 pub(super) struct Search<'a> {
     prover: &'a Prover<'a>,
     pub goals: Vec<Goal<'a>>,
@@ -142,13 +143,14 @@ impl<'a> Search<'a> {
         let Some(mut derivations) = self.goals[goal].derivations.take() else { return };
         let [subject, predicate, object] = self.goals[goal].triple;
         let mut queue = Queue::Other;
-        for _ in 0..DERIVATIONS_A_TURN {
+        for _ in 0..DERIVATIONS_PER_TURN {
             let Some(derivation) = derivations.next() else { return };
             let mut open = derivation.premises.clone();
             open.retain(|&premise| !self.prover.is_given(premise));
             let is_direct = open.is_empty();
             open.retain(|it| !is_auxiliary(*it) && !self.prover.direct.borrow().contains(it));
-            // The goal's own reverse is no nearer to a proof, and would start the chain's other end.
+            // Under a symmetric rule the premise is the goal reversed. That is no nearer to a
+            // proof, and following it would search the same chain again from its other end.
             let is_promising = open.len() <= 1 && open != [[object, predicate, subject]];
             queue = if is_promising { Queue::Promising } else { Queue::Other };
             let premises = derivation.premises.into_iter().map(|it| self.goal(it, queue)).collect();

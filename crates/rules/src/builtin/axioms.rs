@@ -21,7 +21,8 @@ pub struct AxiomKind {
     is_class: bool,
     /// The rules that use such axioms.
     pub rules: RuleSet,
-    /// For each of those rules, the tests that it makes of the object. None uses a cardinality of 2.
+    /// For each of those rules, the tests that it makes of the object. An axiom that passes the
+    /// tests of no rule, such as a cardinality of 2, is not used.
     tests: Vec<Vec<Comparison>>,
 }
 
@@ -35,7 +36,7 @@ impl AxiomKind {
     fn read_off_rules() -> Vec<Self> {
         let mut dictionary = Dictionary::default();
         let mut kinds: Vec<Self> = Vec::new();
-        // The tests read every built-in rule, and this dictionary cannot be full.
+        // This cannot fail: the tests parse every built-in rule, and a new dictionary has room.
         for rule in RuleSet::OWL.rules(&mut dictionary).unwrap_or_default() {
             let Some(new) = Self::of(&rule, &dictionary) else { continue };
             match kinds.iter_mut().find(|known| known.term == new.term) {

@@ -1,5 +1,17 @@
 //! The rules of [OWL 2 RL](https://www.w3.org/TR/owl2-profiles/#Reasoning_in_OWL_2_RL_and_RDF_Graphs_using_Rules),
 //! under their names in the W3C's tables. Those that RDFS has too are among the [`ALIASES`].
+//!
+//! They differ from those tables in these ways:
+//!
+//! | rules | difference |
+//! | --- | --- |
+//! | prp-fp, prp-ifp, prp-key, cls-maxc2, cls-maxqc3/4 | They relate two different terms only. That a term is the same as itself is left to eq-ref. |
+//! | eq-rep-s/p/o | They do not replace a literal, nor put one in place of another term. |
+//! | eq-diff1/2/3 | Each has a second form, so that it needs no eq-ref. |
+//! | cls-maxc1/2, cls-maxqc1/2/3/4 | The cardinality may have any integer type, and not just `xsd:nonNegativeInteger`. |
+//! | dt-type2 | It applies only to a datatype that is the filler of an `owl:someValuesFrom`. |
+//! | dt-diff | It derives no `owl:differentFrom`, but finds the contradiction that eq-diff1 then would. |
+//! | dt-type1, dt-eq, dt-not-type | They are left out. |
 
 use super::declaration::{Declaration, rule};
 
@@ -70,7 +82,8 @@ pub const RULES: &[Declaration] = &[
     rule("eq-rep-o",   "?o owl:sameAs ?t . ?o notLiteral . ?t notLiteral . ?s ?p ?o => ?s ?p ?t"),
     rule("eq-ref",     "?s ?p ?o => ?s owl:sameAs ?s . ?p owl:sameAs ?p . ?o owl:sameAs ?o"),
 
-    // The second form of each of these three is what the first gives under eq-ref, which is seldom on.
+    // The second form of each of these three is what the first gives under eq-ref, which is seldom
+    // on.
     rule("eq-diff1",     "?x owl:sameAs ?y . ?x owl:differentFrom ?y => false
                         ; ?x owl:differentFrom ?x => false"),
     rule("eq-diff2",     "?n a owl:AllDifferent . ?n owl:members ( ... ?x ... ?y ... ) . ?x owl:sameAs ?y => false

@@ -37,8 +37,8 @@ pub const RULES: &[Declaration] = &[
 pub const TRIVIAL: &str = "?x a rdfs:Resource . ?c rdfs:subClassOf rdfs:Resource .
     ?c rdfs:subClassOf ?c . ?p rdfs:subPropertyOf ?p";
 
-/// The rules of RDF entailment, which gives no meaning to the RDFS vocabulary, are these and the
-/// two of [`RULES`] that are named below.
+/// The rules of RDF entailment, which gives no meaning to the RDFS vocabulary: axioms of its own,
+/// and the names of the two rules that it shares with [`RULES`].
 pub const RDF_ENTAILMENT: (Declaration, [&str; 2]) =
     (term_rule("axioms", rdf_axioms), ["rdfD2", "GrdfD1"]);
 

@@ -7,7 +7,7 @@ use super::{owl, rdfs};
 use crate::program::Program;
 use crate::rule::{NotationError, Rule, parse_atoms};
 
-/// The lines of the two tables are numbered through.
+/// The lines of the two tables are numbered as one list, in which those of RDFS come first.
 const LINES: usize = rdfs::RULES.len() + owl::RULES.len();
 
 const fn declaration(line: usize) -> Declaration {
@@ -17,7 +17,7 @@ const fn declaration(line: usize) -> Declaration {
     }
 }
 
-/// One bit for each line of the tables, however long those grow.
+/// A set of built-in rules, as `--rules` names it. It has one bit for each line of the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RuleSet([u64; LINES.div_ceil(64)]);
 

@@ -37,11 +37,13 @@ pub fn with_some_delta<'a>(
     atoms: &'a [Atom],
     facts: Facts<'a>,
 ) -> impl Iterator<Item = Vec<Condition<'a>>> {
+    // An atom with no match in the seen layers must match in the delta, so no later one is first.
     let unseen = atoms.iter().position(|atom| !may_match(atom, facts.seen()));
     let candidates = 0..unseen.map_or(atoms.len(), |at| at + 1);
     let mut firsts: Vec<Option<usize>> =
         candidates.filter(|&at| may_match(&atoms[at], facts.delta())).map(Some).collect();
-    // A rule without premises has one match, and gets only one turn in which to find it.
+    // `None` stands for one join of everything. A rule without premises needs that too: it has one
+    // match, and gets only one turn in which to find it.
     if firsts.len() > MOST_DELTA_JOINS || atoms.is_empty() {
         firsts = vec![None];
     }

@@ -1,6 +1,6 @@
 //! Runs the rules forward, from premises to conclusions.
 //!
-//! Read the files in this order. The first four are the whole of semi-naive evaluation.
+//! Read the files in this order. The first three rows are the core of semi-naive evaluation.
 //!
 //! | file | its job |
 //! | --- | --- |

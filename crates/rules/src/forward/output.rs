@@ -4,7 +4,6 @@ use std::mem;
 use std::ops::Range;
 
 use rayon::prelude::*;
-
 use rdfs_reasoner_store::{Builder, Id, IdSet, Pair, RowTable, Table, Tables, Triple};
 
 use super::budget::Stop;
@@ -14,7 +13,7 @@ use super::context::Evaluator;
 const LEAST_BETWEEN_CHECKS: u64 = 1 << 10;
 
 /// Work on fewer items is not worth another thread.
-const ITEMS_A_TASK: usize = 1 << 11;
+const ITEMS_PER_TASK: usize = 1 << 11;
 
 /// Takes conclusions in bulk, with repeats, and keeps those that are new.
 ///
@@ -22,10 +21,13 @@ const ITEMS_A_TASK: usize = 1 << 11;
 /// what is added is ignored, and [`Self::check`] says so.
 pub(super) struct Output<'a> {
     pub evaluator: Evaluator<'a>,
+    /// A conclusion that one of these layers has is not new.
     known: &'a [&'a Tables],
+    /// The conclusions since the last [`Self::flush`], which may be repeats or known.
     pending: Builder,
     /// How many more conclusions may be pending before they are counted against the budget.
     room: u64,
+    /// The conclusions that are known to be new.
     derived: Tables,
     stop: Option<Stop>,
 }
@@ -38,7 +40,8 @@ impl<'a> Output<'a> {
         output
     }
 
-    /// Waiting for as many as there are already keeps the cost of all checks linear.
+    /// A flush takes time in proportion to what has been derived. Waiting for at least that many
+    /// conclusions again keeps the cost of all flushes together linear.
     fn full_room(&self) -> u64 {
         let Some(budget) = self.evaluator.budget else { return u64::MAX };
         budget.remaining().max(self.derived.len()).max(LEAST_BETWEEN_CHECKS)
@@ -109,8 +112,10 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Calls `conclude` on ranges that together are `0..count`, on all threads. A budget has to see
-    /// the conclusions as they come, so under one this thread does all. So it does if few items can match.
+    /// Cuts `0..count` into ranges, and calls `conclude` on them on all threads.
+    ///
+    /// This thread does all the work if there is a budget, which has to see the conclusions as they
+    /// come, or if `most_matches` shows that few of the items can give any.
     pub fn share(
         &mut self,
         count: usize,
@@ -120,7 +125,7 @@ impl<'a> Output<'a> {
         let threads = rayon::current_num_threads();
         if self.evaluator.budget.is_some()
             || threads == 1
-            || (count as u64).min(most_matches) < 2 * ITEMS_A_TASK as u64
+            || (count as u64).min(most_matches) < 2 * ITEMS_PER_TASK as u64
         {
             return conclude(0..count, self);
         }
@@ -129,10 +134,10 @@ impl<'a> Output<'a> {
             let evaluator =
                 Evaluator { is_cancelled, ..Evaluator::new(dictionary, program, datatypes) };
             let mut part = Output::new(evaluator, &[]);
-            conclude(start..count.min(start + ITEMS_A_TASK), &mut part);
+            conclude(start..count.min(start + ITEMS_PER_TASK), &mut part);
             part.pending
         };
-        for round in Vec::from_iter((0..count).step_by(ITEMS_A_TASK)).chunks(8 * threads) {
+        for round in Vec::from_iter((0..count).step_by(ITEMS_PER_TASK)).chunks(8 * threads) {
             let parts: Vec<Builder> = round.par_iter().with_max_len(1).map(task).collect();
             parts.into_iter().for_each(|part| self.pending.append_derived(part));
         }
@@ -157,7 +162,7 @@ impl<'a> Output<'a> {
         self.room = self.full_room();
     }
 
-    /// Whether the kernel should go on.
+    /// Fails if the budget is spent or the evaluation is cancelled, so that the kernel stops.
     pub fn check(&self) -> Result<(), Stop> {
         self.stop.map_or_else(|| self.evaluator.check_cancelled(), Err)
     }

@@ -26,13 +26,16 @@ impl Evaluator<'_> {
         terms: &IdSet,
     ) -> Result<Tables, Stop> {
         let tally = &mut Tally::default();
-        let mut all = self.fixpoint(closure, input.into(), tally, |method, facts, occurrences| {
-            // The closure supplies premises, but must not keep a conclusion from being drawn.
-            let known = &facts.layers[closure.len()..];
-            let derived = self.derive(method, Facts { closed_end: 0, ..facts }, occurrences, known)?;
-            // Inheritance keeps the terms of its data premise, which spares filtering its result.
-            Ok(if method.is_inheritance() { derived } else { derived.around(terms) })
-        })?;
+        let mut all =
+            self.fixpoint(closure, input.into(), tally, |method, facts, occurrences| {
+                // The closure supplies premises, but must not keep a conclusion from being drawn.
+                let known = &facts.layers[closure.len()..];
+                let derived =
+                    self.derive(method, Facts { closed_end: 0, ..facts }, occurrences, known)?;
+                // Inheritance keeps the terms of its data premise, which spares filtering its
+                // result.
+                Ok(if method.is_inheritance() { derived } else { derived.around(terms) })
+            })?;
         all.unite(input.clone());
         Ok(all)
     }

@@ -1,4 +1,7 @@
 //! Joins a rule's schema premises. Each match leaves a specialized rule.
+//!
+//! For example, `:knows a owl:SymmetricProperty` turns prp-symp into
+//! `?x :knows ?y => ?y :knows ?x`.
 
 use hashbrown::HashSet;
 use rdfs_reasoner_store::join::Slot::{self, Constant};
@@ -13,7 +16,10 @@ use super::joins::{may_all_match, with_some_delta};
 use crate::program::Plan;
 
 /// Visits the values of the schema's variables in each match, with the facts as that specialized
-/// rule must see them. One that has run before needs only the delta, and a new one needs all.
+/// rule must see them.
+///
+/// A match among the seen triples leaves a rule that has run before, and so has the usual delta. A
+/// match that uses a new triple leaves a new rule, for which every triple is delta.
 pub(super) fn for_each_specialization<'a>(
     plan: &Plan,
     facts: Facts<'a>,
@@ -50,8 +56,10 @@ pub(super) fn for_each_specialization<'a>(
     Ok(())
 }
 
-/// If the rule has one data premise, only a match that gives it a predicate or class of the delta
-/// can add anything. That is worth saying where the schema is the larger of the two.
+/// A condition that narrows the schema's join. If the rule has one data premise, a match can add
+/// something only if it gives that premise a predicate or a class which the delta has.
+///
+/// `None` if the schema has no more triples than the delta has such keys, as it would not pay.
 fn keys_in_use<'a>(plan: &Plan, facts: Facts<'_>) -> Option<Condition<'a>> {
     let layers = facts.delta().iter();
     let (variable, keys): (_, Vec<&[Id]>) = match plan.data[..] {

@@ -23,8 +23,11 @@ pub struct Violation {
 }
 
 impl Evaluator<'_> {
-    /// Visits the violations among the first `most` matches of each rule in a closure. Two count
-    /// as one if they have the same terms in other places, or terms that are equal to those.
+    /// Visits the violations among the first `most` matches of each rule in a closure.
+    ///
+    /// One mistake often has many matches, since a rule may be symmetric and `owl:sameAs` copies
+    /// triples. So matches count as one if they have the same terms, in any order and up to
+    /// equality.
     pub fn for_each_violation(
         &self,
         closure: &[&Tables],

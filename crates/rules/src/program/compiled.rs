@@ -25,26 +25,30 @@ pub struct Program {
     pub(crate) conclusions: Vec<Conclusion>,
     /// The predicates that a rule makes transitive whatever the schema says.
     transitive: IdSet,
-    /// The same for symmetry.
+    /// The predicates that a rule makes symmetric whatever the schema says.
     symmetric: IdSet,
     /// The rules that replace a term by an equal one.
     replacements: Vec<Replace>,
     /// The literals that stand in heads. A triple may come to have one, though the input does not.
     concluded_literals: IdSet,
+    /// The patterns of the triples that [`Self::remove_trivial`] removes.
     trivial: Vec<Atom>,
 }
 
-/// How one rule is run.
+/// One rule of a program, in the form in which it is run.
 #[derive(Clone, Debug)]
 pub(crate) enum Method {
     Triples(Box<Plan>),
+    /// It is planned on each turn, once for each length that its lists then have.
     Lists(Box<Family>),
     Terms(Vec<TermClause>),
 }
 
+/// One atom of a rule's head. The prover tries those that fit its goal.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Conclusion {
     pub atom: Atom,
+    /// The rule's position in the program.
     pub rule: usize,
     /// Which clause has the atom, in a rule about terms.
     pub clause: usize,
@@ -57,6 +61,7 @@ impl Program {
         Self::planned_by(rules, dictionary, Plan::new)
     }
 
+    /// As [`Self::new`], with another planner. The tests use that to run rules without kernels.
     pub(crate) fn planned_by(
         rules: Vec<Rule>,
         dictionary: &Dictionary,
@@ -77,6 +82,7 @@ impl Program {
         let mut awake_at_first = Vec::new();
         for (at, method) in methods.iter().enumerate() {
             let Some(rule) = method.sample() else {
+                // A rule about terms runs once, unless another rule can bring in a new literal.
                 awake_at_first.push(at);
                 if !concluded_literals.is_empty()
                     && method.clauses().iter().any(|it| it.has_premise)
@@ -95,6 +101,7 @@ impl Program {
             premises.extend(rule.body.iter().map(|&premise| (at, reads(premise))));
         }
 
+        // A rule without schema premises applies whatever the data, so the kernels can rely on it.
         let plans = || methods.iter().filter_map(Method::plan).filter(|it| it.schema.is_empty());
         let replacements = Vec::from_iter(plans().filter_map(|plan| match plan.kernels[..] {
             [Kernel::Replace(shape)] => Some(shape),
@@ -185,7 +192,7 @@ impl Method {
         self.link().is_some_and(|link| link.is_inheritance)
     }
 
-    /// Whether it has several premises, of which none is just a link.
+    /// Whether it joins several premises, other than as a [`Link`] and its data.
     pub fn is_join(&self) -> bool {
         self.link().is_none() && self.sample().is_some_and(|rule| rule.body.len() > 1)
     }
@@ -201,7 +208,8 @@ impl Method {
         }
     }
 
-    /// The rule, or one of the family. Any of those has the same constants in the same places.
+    /// The rule itself, or for a family its rule for lists of one item, which has the same
+    /// constants as those for any other length. `None` for a rule about terms.
     pub fn sample(&self) -> Option<Cow<'_, Implication>> {
         match self {
             Self::Triples(plan) => Some(Cow::Borrowed(&plan.rule)),
@@ -220,12 +228,11 @@ impl Method {
 
 /// The triples whose arrival can give the premise a new match.
 fn reads([subject, predicate, object]: Atom) -> Atom {
-    // The rule has a premise with `rdf:first` anyway.
-    [
-        subject,
-        if predicate == Slot::Constant(HAS_CELL) { Slot::Constant(REST) } else { predicate },
-        object,
-    ]
+    // A list gains cells through `rdf:rest` and `rdf:first`, and the rule reads the latter anyway.
+    if predicate == Slot::Constant(HAS_CELL) {
+        return [subject, Slot::Constant(REST), object];
+    }
+    [subject, predicate, object]
 }
 
 fn conclusions(methods: &[Method]) -> Vec<Conclusion> {

@@ -11,10 +11,13 @@ use rdfs_reasoner_store::vocab::TYPE;
 use super::shape::{Kernel, Selector, Shape};
 use crate::rule::{Implication, Test, atoms};
 
+/// How an [`Implication`] is evaluated: the `schema` premises are joined first, and for each of
+/// their matches the `kernels` draw the conclusions from the `data` premises.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     /// Its variables are renumbered, so that those of the schema premises come first.
     pub rule: Implication,
+    /// How many variables the schema premises bind.
     pub schema_variables: usize,
     /// Those of them that the rest of the rule has, ascending. For a rule that concludes "false"
     /// that is all of them, since each match is reported.
@@ -172,10 +175,15 @@ impl Plan {
 
 /// For each premise, whether it is a schema premise.
 ///
-/// That takes a constant predicate, and under `rdf:type` a constant class. It must also have a
-/// variable that another premise uses as its predicate or class, or else be about the same subject
-/// as a premise that does, or else have nothing to do with a premise that matches any triple. An
-/// axiom and its list are schema too. At least one premise is left for the data.
+/// A *key* is a variable that stands as a predicate, or as the class in an `rdf:type` premise. A
+/// premise with no key of its own is schema in three cases:
+///
+/// - It binds another premise's key, as `?r owl:onProperty ?p` does for `?x ?p ?y`.
+/// - It has the same subject as one that does, as `?r owl:hasValue ?y` then has.
+/// - The rule's only other premise is three variables, of which this one has none, as in dt-type2.
+///
+/// An axiom and its list are schema too. If that would leave no premise for the data, none is
+/// schema.
 fn schema_premises(rule: &Implication) -> Vec<bool> {
     let body = &rule.body;
     let key = |premise: &Atom| match *premise {

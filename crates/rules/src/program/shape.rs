@@ -35,7 +35,8 @@ pub(crate) enum Kernel {
     },
 }
 
-/// `x p z . y p z . x ≠ y` ⟹ `x relation y`, either way round, and perhaps with classes.
+/// `x p z . y p z . x ≠ y` ⟹ `x relation y`, as in prp-ifp, or the same with `z` as the subject, as
+/// in prp-fp. Further premises may ask for classes, as those of cls-maxqc3 do.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Siblings {
     pub predicate: Slot,
@@ -64,7 +65,7 @@ pub(crate) enum Selector {
     Instances(Vec<Slot>),
     /// `x p y`, or `y p x`
     Column { predicate: Slot, end: End },
-    /// The same, with a condition on `y`.
+    /// `x p y`, or `y p x`, with a condition on `y`.
     Related { predicate: Slot, end: End, neighbour: Neighbour },
     /// `x` is at this position of any triple.
     Anywhere(usize),
@@ -93,7 +94,7 @@ pub(crate) struct Shape<'a> {
 }
 
 impl Shape<'_> {
-    /// `None` if only the general join will do.
+    /// The kernel for one atom of the head. `None` if only the general join will do.
     pub fn kernel(&self, conclusion: Atom) -> Option<Kernel> {
         let mut free = atoms::variables(&conclusion).filter(|&it| it >= self.schema_variables);
         let variable = free.next()?;
@@ -177,13 +178,13 @@ impl Shape<'_> {
         };
         let not_literal = |term| Test { comparison: Comparison::NotLiteral, operands: [term; 2] };
         let spares_literals = self.tests == [not_literal(a), not_literal(b)];
-        (spares_literals || self.tests.is_empty()).then_some(Replace {
-            relation,
-            end,
-            spares_literals,
-        })
+        if !spares_literals && !self.tests.is_empty() {
+            return None;
+        }
+        Some(Replace { relation, end, spares_literals })
     }
 
+    /// How to find the values of `x` as a set, if the premises have a shape that allows it.
     fn selector(&self, x: Slot) -> Option<Selector> {
         let classes: Option<Vec<Slot>> =
             self.premises.iter().map(|&premise| self.class_of(x, premise)).collect();

@@ -9,6 +9,7 @@ use rdfs_reasoner_store::vocab::{self, DIR_LANG_STRING, LANG_STRING, LITERAL, ST
 use rdfs_reasoner_store::{Dictionary, Id, IdSet, Kind};
 use rdfs_reasoner_values::{Datatype, Value};
 
+/// A condition in a rule's body that is computed from terms, and not looked up among the triples.
 /// A test of one term has that term as both operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Test {
@@ -16,7 +17,7 @@ pub struct Test {
     pub operands: [Slot; 2],
 }
 
-/// Each is false of terms that it does not apply to.
+/// What a [`Test`] asks of its operands. Each is false of terms that it does not apply to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     SameTerm,
@@ -59,6 +60,7 @@ impl Comparison {
         }
     }
 
+    /// `None` if the comparison does not apply to these terms.
     fn holds_by_value(self, a: Id, b: Id, terms: &Dictionary, recognized: &IdSet) -> Option<bool> {
         let order = || -> Option<Ordering> { value(a, terms)?.compare(&value(b, terms)?) };
         let is_recognized = |term| terms.datatype(term).is_some_and(|it| recognized.contains(it));
@@ -126,7 +128,10 @@ fn text(term: Id, terms: &Dictionary) -> Option<Cow<'_, str>> {
         Kind::Typed => Datatype::named(vocab::iri(STRING))?.holds(&value(term, terms)?),
         _ => false,
     };
-    match is_string.then(|| Parts::of(terms.text(term)))? {
+    if !is_string {
+        return None;
+    }
+    match Parts::of(terms.text(term)) {
         Parts::Literal(lexical, _) => Some(lexical),
         _ => None,
     }

@@ -8,7 +8,7 @@ use super::family::Family;
 use super::implication::Implication;
 use super::terms::{TermClause, Terms};
 
-/// A name, and what it means. [`Rule::parse`] makes one from text.
+/// A named rule, either built in or the user's. Several may share a name.
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub(crate) name: &'static str,
@@ -32,6 +32,7 @@ impl Rule {
         head: Option<Vec<Atom>>,
     ) -> Self {
         let definition = match head {
+            // A head that needs no premise is a list of axioms.
             Some(head) if head.is_empty() || body.is_empty() && tests.is_empty() => {
                 let axioms = TermClause { terms: Terms::Unconditional, head, has_premise: false };
                 Definition::Terms(vec![axioms])

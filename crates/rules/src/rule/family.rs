@@ -12,14 +12,14 @@ use super::implication::Implication;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Place {
     Plain(Slot),
-    /// A variable with a subscript. Each series of such variables has a number.
+    /// A variable with a subscript, such as `?x[i]`. All that have one name are a *series*.
     Subscripted {
         series: usize,
         subscript: Subscript,
     },
 }
 
-/// The items of a list of length n count from 1.
+/// Which variable of a series is meant. The items of a list of length n count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Subscript {
     One,
@@ -61,6 +61,7 @@ impl Family {
         layout: Layout,
         has_distinct_cells: bool,
     ) -> Implication {
+        // Each series has n + 1 variables, which are numbered after the plain ones.
         let variable = |series, at| Slot::Variable(self.variables + series * (length + 1) + at);
         let slot = |place: Place, i: usize| match place {
             Place::Plain(slot) => slot,

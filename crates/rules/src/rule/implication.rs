@@ -6,8 +6,9 @@ use rdfs_reasoner_store::{DEFAULT_GRAPH, Id};
 use super::atoms;
 use super::comparison::Test;
 
-/// A predicate that no term has. `list HAS_CELL cell` holds if the cell is on a way from the start
-/// of the list to `rdf:nil`. Such triples are worked out when a rule needs them, and never kept.
+/// An internal predicate, whose id no term has. `list HAS_CELL cell` holds if the cell is on a path
+/// from the start of the list to `rdf:nil`. Such triples are worked out when a rule needs them, and
+/// never kept.
 pub(crate) const HAS_CELL: Id = DEFAULT_GRAPH;
 
 /// Wherever the body matches and the tests pass, the head holds. With an empty head, a match is a
@@ -19,12 +20,12 @@ pub(crate) struct Implication {
     pub body: Vec<Atom>,
     pub tests: Vec<Test>,
     pub head: Vec<Atom>,
-    /// The variables are numbered from 0 up to here.
+    /// How many variables there are. They are numbered from 0.
     pub variables: usize,
     /// Whether the body, which is then a single atom, also matches the triples inside triple
     /// terms. Those occur, but do not hold.
     pub reaches_into_triple_terms: bool,
-    /// The body's first premises, up to here, are an axiom and the list that it has.
+    /// How many premises, at the start of the body, spell out an axiom and its list.
     pub list_premises: usize,
 }
 

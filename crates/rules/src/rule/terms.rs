@@ -23,7 +23,7 @@ pub(crate) struct TermClause {
 /// Which terms a clause is about. To *occur* is to be in the input, at any depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Terms {
-    /// None: the head holds whatever the input.
+    /// No term in particular: the head holds whatever the input.
     Unconditional,
     /// This term, if it occurs.
     Occurring(Id),

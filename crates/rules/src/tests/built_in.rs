@@ -80,7 +80,8 @@ fn owl_triples() -> impl Strategy<Value = Vec<([String; 3], bool)>> {
 proptest! {
     #![proptest_config(seeded(200))]
 
-    /// An update that reaches far runs the rules afresh, so this gives retraction all the time it needs.
+    /// An update that reaches far runs the rules afresh, so this gives retraction all the time it
+    /// needs.
     #[test]
     fn retraction_and_insertion_hold_under_owl_too(triples in owl_triples()) {
         let mut dictionary = Dictionary::default();

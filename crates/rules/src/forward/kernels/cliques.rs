@@ -1,4 +1,5 @@
-//! The cliques of an equivalence relation that some terms are in.
+//! Looks up the *cliques* of some terms: their equivalence classes under a relation such as
+//! `owl:sameAs`. The least member of a clique is its *leader*, which stands for all of them.
 
 use rdfs_reasoner_store::{Id, IdSet, Pair, Table};
 
@@ -8,6 +9,8 @@ use super::positions::Positions;
 /// A set of this size is a bitmap, so whole operations on it are cheaper than a walk over it.
 pub(super) const LARGE: u64 = 128;
 
+/// Some cliques, as far as the relation's triples show them.
+///
 /// The rules that close the relation may not have had their turn yet. A clique then lacks members,
 /// but has no wrong one, and it will be in the delta again once it is whole.
 pub(super) struct Cliques {

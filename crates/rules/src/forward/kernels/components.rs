@@ -22,7 +22,7 @@ impl Graph {
         &self.targets[start..self.ends[node as usize]]
     }
 
-    /// Visits each component after all those that it leads to, but for the nodes that are `done`.
+    /// Visits each component after all those that it leads to. It skips the nodes that are `done`.
     fn for_each_component(&self, done: impl Iterator<Item = bool>, mut visit: impl FnMut(&[u32])) {
         const UNSEEN: u32 = 0;
         const DONE: u32 = u32::MAX;
@@ -60,8 +60,10 @@ impl Graph {
     }
 }
 
-/// Passes over all nodes find the levels of a shallow hierarchy several times as fast as a walk in
-/// depth, each step of which waits for memory. The walk takes what is left after so many.
+/// The levels of a shallow hierarchy are found by plain passes over all nodes. That is several
+/// times as fast as a depth-first search, each step of which waits for memory. After this many
+/// passes, Tarjan's algorithm takes the nodes that are left: those far up, and those that lead to a
+/// cycle.
 const MOST_PASSES: usize = 12;
 
 /// A graph's components, by level. Those of one level lead only to lower ones.
@@ -76,6 +78,7 @@ pub(super) struct Condensed {
 
 impl Condensed {
     pub fn new(graph: &Graph) -> Self {
+        // A level of 0 is not yet known.
         let mut levels = vec![0_u32; graph.ends.len()];
         let mut open = Vec::from_iter(0..levels.len() as u32);
         for _ in 0..MOST_PASSES {
@@ -85,6 +88,7 @@ impl Condensed {
                     .iter()
                     .filter(|&&it| it != node)
                     .map(|&it| levels[it as usize]);
+                // `least` is 1 once the levels of all targets are known, and 0 until then.
                 let (least, most) = below.fold((1, 0), |(a, b), it| (it.min(a), it.max(b)));
                 levels[node as usize] = least * (most + 1);
                 least == 0
@@ -106,6 +110,7 @@ impl Condensed {
             });
         }
 
+        // A counting sort puts the leaders in the order of their levels.
         let is_leader =
             |&node: &u32| !is_follower[node as usize] && !graph.targets(node).is_empty();
         let nodes = || (0..levels.len() as u32).filter(is_leader);

@@ -11,7 +11,7 @@ use super::positions::Positions;
 use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
 
-const ROWS_A_TASK: usize = 1 << 12;
+const ROWS_PER_TASK: usize = 1 << 12;
 
 /// Gives the whole row of each member of a clique that has a new edge.
 pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) {
@@ -54,7 +54,7 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) {
         clique_of_each.extend(members.clone().map(|it| Pair::new(it, cliques.len() as u32)));
         cliques.push(IdSet::from_sorted(members));
     }
-    let rows = Pair::sorted(&clique_of_each).into_par_iter().with_min_len(ROWS_A_TASK);
+    let rows = Pair::sorted(&clique_of_each).into_par_iter().with_min_len(ROWS_PER_TASK);
     let (keys, rows) = rows.map(|it| (it.first(), cliques[it.second() as usize].clone())).unzip();
     out.add_rows(predicate, RowTable::new(keys, rows));
 }

@@ -12,10 +12,10 @@ use crate::program::Plan;
 use crate::rule::atoms;
 
 /// How many matches of the first premise one task starts from.
-const STARTS_A_TASK: usize = 1 << 11;
-const TASKS_A_THREAD: usize = 16;
+const STARTS_PER_TASK: usize = 1 << 11;
+const TASKS_PER_THREAD: usize = 16;
 /// A task hands in what it has after this many solutions, so that memory stays bounded.
-const SOLUTIONS_A_BATCH: usize = 1 << 15;
+const SOLUTIONS_PER_BATCH: usize = 1 << 15;
 /// Repeats are dropped once this many conclusions are waiting.
 const MOST_PENDING: u64 = 1 << 22;
 
@@ -48,8 +48,8 @@ fn conclude<'j, 'o: 'j>(
     conclusions: &[Atom],
     out: &mut Output<'o>,
 ) -> Result<(), Stop> {
-    let mut parts = join.parts(STARTS_A_TASK, out.evaluator.join_limits());
-    let width = TASKS_A_THREAD * rayon::current_num_threads();
+    let mut parts = join.parts(STARTS_PER_TASK, out.evaluator.join_limits());
+    let width = TASKS_PER_THREAD * rayon::current_num_threads();
     let mut tasks: Vec<Solutions<'_>> = Vec::new();
     let mut pending = 0;
     loop {
@@ -63,7 +63,8 @@ fn conclude<'j, 'o: 'j>(
                 .map(|task| next_batch(task, conclusions))
                 .collect::<Result<_, _>>()?,
         };
-        let mut goes_on = batches.iter().map(|batch| batch.solutions == SOLUTIONS_A_BATCH);
+        // A task that did not fill its batch has no solution left.
+        let mut goes_on = batches.iter().map(|batch| batch.solutions == SOLUTIONS_PER_BATCH);
         tasks.retain(|_| goes_on.next() == Some(true));
         for batch in batches {
             pending += (batch.solutions * conclusions.len()) as u64;
@@ -93,7 +94,7 @@ struct Batch {
 fn next_batch(task: &mut Solutions<'_>, conclusions: &[Atom]) -> Result<Batch, Stop> {
     let pairs = vec![Vec::new(); conclusions.len()];
     let mut batch = Batch { solutions: 0, pairs, others: Vec::new() };
-    while batch.solutions < SOLUTIONS_A_BATCH
+    while batch.solutions < SOLUTIONS_PER_BATCH
         && let Some(values) = task.next_solution()?
     {
         batch.solutions += 1;

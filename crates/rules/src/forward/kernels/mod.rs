@@ -1,5 +1,14 @@
 //! The kernels. Each computes the conclusions of one shape of specialized rule, a set at a time.
 //!
+//! | shape | file | with the help of |
+//! | --- | --- | --- |
+//! | `ForEach` | `sets` | |
+//! | `Copy` | `pairs`, if it is inverse | |
+//! | `Transitive` | `transitive`, or `equivalence` if the predicate is also symmetric | `components` |
+//! | `Siblings` | `siblings` | |
+//! | `Replace` | `replace` | `cliques` |
+//! | `Join` | `join` | |
+//!
 //! In all of them, `fixed` has the values that the schema premises gave their variables.
 
 mod cliques;
@@ -52,7 +61,8 @@ fn run_kernel(
         }
         Kernel::Copy { from, to, is_inverse } => {
             let from = from.value(fixed);
-            // The kernel for an equivalence gives its symmetry too.
+            // A copy onto itself adds nothing. Nor does the symmetry of an equivalence, which the
+            // kernel for its transitivity gives too.
             let is_idle = from == to.value(fixed) && (!is_inverse || program.is_equivalence(from));
             for table in tables(facts.delta(), from).filter(|_| !is_idle) {
                 run_on_table(kernel, table, fixed, out);
@@ -67,6 +77,7 @@ fn run_kernel(
         Kernel::Replace(shape) if program.is_equivalence(shape.relation) => {
             replace::run(shape, facts, out);
         }
+        // Those two kernels leave part of their work to the rules that close the equivalence.
         Kernel::Siblings(_) | Kernel::Replace(_) => {
             join::run(plan, &plan.rule.head, fixed, facts, out)?
         }
@@ -98,7 +109,8 @@ fn close_transitively(
     transitive::extend(predicate, facts, out)
 }
 
-/// A chain `p ∘ q ⟹ r` is transitivity where the schema gives all three the same value.
+/// The transitive kernel, if the rule is a chain `p ∘ q ⟹ r` and the schema has given all three
+/// the same value. That cannot be known when the rule is planned.
 fn transitive_after_all(plan: &Plan, conclusions: &[Atom], fixed: &[Id]) -> Option<Kernel> {
     let (&[first, second], &[conclusion]) = (&plan.data[..], conclusions) else { return None };
     let [first, second, conclusion] =

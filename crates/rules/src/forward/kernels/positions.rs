@@ -6,8 +6,9 @@ const ABSENT: u32 = u32::MAX;
 
 /// Finds a term's position among some ascending terms.
 pub(super) enum Positions {
+    /// Has an entry for every id up to the greatest term.
     ById(Vec<u32>),
-    /// For terms that are few among the ids.
+    /// Has just the terms. This is for terms so sparse that an entry for every id would not pay.
     BySearch(Vec<Id>),
 }
 
@@ -34,7 +35,7 @@ impl Positions {
         }
     }
 
-    /// For a term that is among them.
+    /// The position of a term that is known to be among them.
     #[inline]
     pub fn of(&self, term: Id) -> u32 {
         self.get(term).unwrap_or(ABSENT)

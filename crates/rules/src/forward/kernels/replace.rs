@@ -18,7 +18,7 @@ use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
 use crate::program::{End, Replace};
 
-const ROWS_A_TASK: usize = 1 << 12;
+const ROWS_PER_TASK: usize = 1 << 12;
 
 /// Which ends of a triple are replaced.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ pub(super) fn run(shape: &Replace, facts: Facts<'_>, out: &mut Output<'_>) {
             by_predicate.entry(predicate).or_default().push((table, terms));
         }
     }
-    // The rules that make the cliques give all that this would give in their own table.
+    // The relation's own triples need no copies, since symmetry and transitivity give them all.
     by_predicate.remove(&shape.relation);
     let by_predicate = Vec::from_iter(by_predicate);
     for some in by_predicate.chunks(4 * rayon::current_num_threads()) {
@@ -85,7 +85,7 @@ struct Copier<'a> {
     cliques: &'a Cliques,
     replaces_keys: bool,
     replaces_members: bool,
-    /// From this length on a row is given as a row, and not as pairs.
+    /// A row of at least this length is handed over as a bitmap, and a shorter one as pairs.
     least_row: u64,
 }
 
@@ -108,7 +108,8 @@ impl<'a> Copier<'a> {
         }
     }
 
-    /// The key and member of each selected triple, with leaders in their places. They ascend.
+    /// The key and member of each selected triple, each replaced by the leader of its clique. The
+    /// pairs ascend, without repeats.
     fn with_leaders(&self, selected: &Selected<'_>) -> Vec<Pair> {
         let mut pairs = Vec::new();
         let leader = |term, is_replaced| if is_replaced { self.cliques.leader(term) } else { term };
@@ -157,7 +158,7 @@ impl<'a> Copier<'a> {
     fn copies(&self, pairs: &[Pair]) -> (Vec<Pair>, RowTable) {
         let rows = Vec::from_iter(pairs.chunk_by(|a, b| a.first() == b.first()));
         let members: Vec<IdSet> =
-            rows.par_iter().with_min_len(ROWS_A_TASK).map(|row| self.members(row)).collect();
+            rows.par_iter().with_min_len(ROWS_PER_TASK).map(|row| self.members(row)).collect();
         // Each key, with the position of its row.
         let mut keys = Vec::new();
         for (at, row) in (0..).zip(&rows) {

@@ -7,7 +7,8 @@ use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
 use crate::program::{End, Neighbour, Selector};
 
-/// Visits sets that together have each value of the variable which a triple of the delta gives.
+/// Finds the values of the variable in those matches of the premises that use a triple of the
+/// delta. They are visited as several sets, which may overlap.
 pub fn select(selector: &Selector, fixed: &[Id], facts: Facts<'_>, mut visit: impl FnMut(&IdSet)) {
     match *selector {
         Selector::Instances(ref classes) => {

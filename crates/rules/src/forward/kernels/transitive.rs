@@ -16,8 +16,8 @@ use crate::forward::budget::Stop;
 use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
 
-const ROWS_A_TASK: usize = 1 << 8;
-const ROWS_A_ROUND: u64 = 1 << 15;
+const ROWS_PER_TASK: usize = 1 << 8;
+const ROWS_PER_ROUND: u64 = 1 << 15;
 
 /// Gives the whole row of each node from which a new edge can be reached.
 pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> {
@@ -65,16 +65,18 @@ pub(super) fn sources(tables: &[Table<'_>]) -> IdSet {
     IdSet::from_unsorted(sources.iter().copied())
 }
 
+/// The rows that are being completed: those of the nodes from which a new edge can be reached.
 struct Walk {
     predicate: Id,
     /// Ascending.
     nodes: Vec<Id>,
-    /// At any time, each row has only nodes that its own node does lead to.
+    /// The row of each node. It may still lack members, but never has a wrong one.
     rows: Vec<IdSet>,
     /// No row can have more members.
     widest_row: u64,
-    /// The sizes of the rows that have been worked out.
+    /// The total size of the rows that have been worked out.
     work: u64,
+    /// The amount of `work` at which the budget is next consulted.
     next_check: u64,
 }
 
@@ -100,7 +102,8 @@ impl Walk {
         Ok(())
     }
 
-    /// Adds to each row the final row of each of the `sources` in it. Returns whether any has one.
+    /// Adds to each row the final row of each of the `sources` in it. Returns whether any row had
+    /// a source in it, and so may have grown.
     fn inherit(&mut self, sources: &IdSet, out: &mut Output<'_>) -> Result<bool, Stop> {
         let mut graph = Graph::default();
         let positions = Positions::new(&self.nodes);
@@ -114,16 +117,17 @@ impl Walk {
         let condensed = Condensed::new(&graph);
         for mut level in condensed.levels() {
             while !level.is_empty() {
-                // So many rows cannot take the work far past the budget's next look at it.
+                // Only so many rows are done at once that even the widest could not take the work
+                // far past the next check of the budget.
                 let affordable = self.next_check.saturating_sub(self.work) / self.widest_row;
-                let count = level.len().min(affordable.clamp(1, ROWS_A_ROUND) as usize);
+                let count = level.len().min(affordable.clamp(1, ROWS_PER_ROUND) as usize);
                 let leaders;
                 (leaders, level) = level.split_at(count);
                 let row = |leader| self.row_of(condensed.component(leader), &graph, &condensed);
-                let rows: Vec<IdSet> = if count < 2 * ROWS_A_TASK {
+                let rows: Vec<IdSet> = if count < 2 * ROWS_PER_TASK {
                     leaders.iter().map(row).collect()
                 } else {
-                    leaders.par_iter().with_min_len(ROWS_A_TASK).map(row).collect()
+                    leaders.par_iter().with_min_len(ROWS_PER_TASK).map(row).collect()
                 };
                 let mut size = 0;
                 for (leader, row) in leaders.iter().zip(rows) {
@@ -145,7 +149,7 @@ impl Walk {
         let targets = component.iter().flat_map(|&node| graph.targets(node)).copied();
         let mut parents: SmallVec<[u32; 8]> =
             targets.filter(|&it| condensed.level(it) < level).collect();
-        // The nearest comes first. If the input is already closed, it covers all the others.
+        // The nearest parent comes first, since its row often has the other parents and theirs.
         parents.sort_unstable_by_key(|&parent| Reverse(condensed.level(parent)));
         let row_at = |node: u32| &self.rows[node as usize];
         if let ([node], [parent]) = (component, &parents[..]) {
