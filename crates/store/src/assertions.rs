@@ -1,3 +1,5 @@
+//! Collects the statements of the batches that the parsers fill.
+
 use rayon::prelude::*;
 
 use crate::{Batch, Builder, Dictionary, DictionaryFull, Id, Quad, Tables, sorted};

@@ -1,3 +1,5 @@
+//! What one thread makes of one block of a document.
+
 use std::hash::{BuildHasher, Hasher};
 use std::sync::LazyLock;
 
@@ -42,6 +44,7 @@ pub struct Mark {
     lines: usize,
 }
 
+/// A term of a batch. It keeps its hash, so that the dictionary need not compute it again.
 #[derive(Clone, Copy)]
 pub(crate) struct LocalTerm {
     pub hash: u64,
@@ -141,6 +144,7 @@ impl Batch {
         id
     }
 
+    /// Adds a triple term. Repeats get ids of their own here, and become one in the dictionary.
     pub fn triple_term(&mut self, parts: Triple) -> LocalId {
         self.triple_terms.push(parts);
         self.push(0, "", Kind::TripleTerm)

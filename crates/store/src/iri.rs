@@ -12,6 +12,8 @@ pub fn has_scheme(iri: &str) -> bool {
         && iri.bytes().find(|byte| !is_in_scheme(byte)) == Some(b':')
 }
 
+/// Resolves a reference against the base.
+///
 /// RFC 3986 removes the dot segments of the whole path, unless the reference keeps the base's.
 /// `oxiri` misses those that are in the base, and those that follow a reference's own host.
 pub fn join(base: &Base, reference: &str) -> String {
@@ -19,13 +21,8 @@ pub fn join(base: &Base, reference: &str) -> String {
         let (host, path) = reference.split_at(2 + rest.find(['/', '?', '#']).unwrap_or(rest.len()));
         let host = base.resolve_unchecked(host);
         // A path that starts with two slashes would be taken for another host.
-        return host
-            .resolve_unchecked(&if path.starts_with("//") {
-                format!("/.{path}")
-            } else {
-                path.into()
-            })
-            .into_inner();
+        let path = if path.starts_with("//") { format!("/.{path}") } else { path.into() };
+        return host.resolve_unchecked(&path).into_inner();
     }
     let keeps_path = reference.is_empty() || reference.starts_with(['?', '#']);
     let path = base.path();
@@ -37,7 +34,8 @@ pub fn join(base: &Base, reference: &str) -> String {
     }
 }
 
-/// Whether a parsing library would go wrong with this base.
+/// Whether the path has a `.` or `..` segment. The parsing libraries resolve wrongly against such a
+/// base, as [`join`] explains.
 pub fn has_dot_segments(base: &Base) -> bool {
     base.path().starts_with('/') && base.path().split('/').any(|it| matches!(it, "." | ".."))
 }

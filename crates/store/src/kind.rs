@@ -1,3 +1,5 @@
+//! The kinds of term.
+
 use crate::vocab::{self, RDF};
 
 /// As much about a term as the rules need to know.
@@ -39,6 +41,7 @@ impl Kind {
                     Self::Typed
                 }
             }
+            // It ends in `--ltr` or `--rtl`.
             [.., b'-', b'-', _, b't', b'r' | b'l'] => Self::DirLangString,
             _ => Self::LangString,
         }

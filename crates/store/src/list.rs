@@ -1,4 +1,4 @@
-//! The one walk over `rdf:first` and `rdf:rest`.
+//! Walks a well-formed list along `rdf:first` and `rdf:rest`, and says where any other goes wrong.
 
 use crate::Id;
 use crate::vocab::{FIRST, NIL, REST};
@@ -42,7 +42,8 @@ pub fn walk<I: Iterator<Item = Id>>(
         let node = std::mem::replace(&mut next, NIL);
         if node == NIL {
             return None;
-        } else if node == marked {
+        }
+        if node == marked {
             return Some(Err((node, Flaw::Cycle)));
         }
         steps += 1;

@@ -8,7 +8,7 @@ use either::Either::{Left, Right};
 use crate::triple::fits;
 use crate::{Id, IdSet, Pattern, Quad, Tables, Triple};
 
-/// So few statements are scanned, whatever the pattern.
+/// Up to this many statements are simply scanned, whatever the pattern.
 const FEW_QUADS: usize = 256;
 /// Up to this many graphs, trying each is as good as an index by triple.
 const FEW_GRAPHS: u64 = 16;
@@ -60,6 +60,7 @@ impl<'a> Quads<'a> {
         if let (Some(_), Some(subject)) = (graph, pattern[0]) {
             quads = equal_range(quads, |quad| quad.triple[0], subject);
         }
+        // Where the order has left just the matches, an index could do no better.
         let is_narrowed = pattern[1..] == [None; 2] && (graph.is_some() || pattern[0].is_none());
         if is_narrowed || quads.len() <= FEW_QUADS {
             return Left(quads.iter().copied().filter(move |quad| fits(pattern, quad.triple)));

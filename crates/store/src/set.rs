@@ -12,7 +12,8 @@ use crate::{Id, sorted};
 /// The most ids kept as a list. A bitmap costs some hundred bytes however little it holds, and a
 /// taxonomy has hundreds of thousands of small sets.
 const FEW: usize = 128;
-/// Each id that enters or leaves a sparse bitmap moves those behind it. More go in one merge.
+/// Up to this many ids enter or leave a bitmap one at a time. In a sparse bitmap each of them moves
+/// all the ids behind it, so more are done in one merge.
 const ONE_BY_ONE: usize = 16;
 
 /// A set of terms: a short sorted list, or a bitmap that its clones share.
@@ -190,7 +191,6 @@ impl IdSet {
     pub fn unite(&mut self, other: &Self) {
         match (&mut self.0, &other.0) {
             (_, Few(b)) if b.is_empty() => {}
-
             (Few(a), _) if a.is_empty() => *self = other.clone(),
             (Few(a), Few(b)) => {
                 if let Some(both) = merged(a, b) {
@@ -296,7 +296,7 @@ impl MembershipTest<'_> {
     }
 }
 
-/// The union of two short lists, unless that is the first.
+/// The union of two short lists. `None` if `b` adds nothing to `a`.
 fn merged(a: &[Id], b: &[Id]) -> Option<IdSet> {
     let merge = |both: &mut [Id]| {
         let mut count = 0;

@@ -14,7 +14,7 @@ pub(crate) fn normalize<T: Ord + Send>(items: &mut Vec<T>) {
 
 /// How many items are less than `wanted`, in time logarithmic in the answer.
 #[inline]
-pub fn gallop<T: Ord>(items: &[T], wanted: &T) -> usize {
+pub(crate) fn gallop<T: Ord>(items: &[T], wanted: &T) -> usize {
     if items.first().is_none_or(|first| first >= wanted) {
         return 0;
     }
@@ -47,7 +47,8 @@ pub(crate) fn present<T: Ord + Copy>(wanted: &[T], items: &[T]) -> Vec<T> {
     if wanted.len() >= items.len() / 64 {
         return common(wanted, items).map(|(at, _)| wanted[at]).collect();
     }
-    // Each step of a search in a long slice waits for memory. Searches in step wait together.
+    // Each step of a binary search in a long slice misses the cache. Running several searches side
+    // by side lets their misses overlap.
     let mut present = Vec::new();
     for wanted in wanted.chunks(SIDE_BY_SIDE) {
         let (mut starts, mut length) = ([0; SIDE_BY_SIDE], items.len());

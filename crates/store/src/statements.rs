@@ -46,6 +46,7 @@ impl Statements<'_> {
         of_tables.chain(of_quads.map(|quads| Chunk(Source::Quads(quads))))
     }
 
+    /// All statements, in the order of the [chunks](Self::chunks).
     pub fn to_vec(&self) -> Vec<Quad> {
         const SIZE: usize = 1 << 16;
         let of_tables = self.tables.iter().map(|(_, tables)| tables.len() as usize);
@@ -70,11 +71,14 @@ impl Statements<'_> {
 pub struct Chunk<'a>(Source<'a>);
 
 enum Source<'a> {
+    /// The graph, its triples, the place where the chunk starts, and the most triples that it has.
     Tables(Id, &'a Tables, Position, usize),
     Quads(&'a [Quad]),
 }
 
-/// Consecutive statements of one graph that share terms, and how those that differ are listed.
+/// `count` consecutive statements of one graph that share a predicate, and perhaps one more term.
+///
+/// Their other terms are in a list beside it. Each variant says what it takes from that list.
 #[derive(Clone, Copy)]
 pub enum Stretch {
     /// The object, and then each subject.
@@ -158,7 +162,9 @@ impl Chunk<'_> {
 
 /// Tables are written as a sequence of rows. A whole table of pairs counts as one row.
 enum Row<'a> {
+    /// The predicate, the key, and its members.
     Set(Id, Id, &'a IdSet),
+    /// The predicate, and all of its pairs.
     Pairs(Id, Pairs<'a>),
 }
 

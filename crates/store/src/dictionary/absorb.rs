@@ -32,6 +32,7 @@ impl Dictionary {
         let new_terms = self.number(batches, first_provisional, &mut ids);
 
         let pages = batches.par_iter().zip(&new_terms).map(|(batch, new)| page(batch, new));
+        // The slots that were claimed under provisional ids get the final ones.
         let settle = |(table, buckets): (&mut HashTable<Slot>, Vec<usize>)| {
             for bucket in buckets {
                 if let Some(slot) = table.get_bucket_mut(bucket) {
@@ -76,11 +77,13 @@ impl Dictionary {
                 {
                     ids[position] = self.triple_term(parts.map(|p| ids[batch_start + p as usize]));
                 } else if ids[position] == first + position as Id {
+                    // The term has its own provisional id, so this is where it first occurs.
                     let span = Span { page, start, length: term.length };
                     ids[position] = self.arena.push_span(span, term.kind);
                     new_terms.push(local);
                     start += term.length;
                 } else if ids[position] >= first {
+                    // It first occurred at an earlier position, whose id is final by now.
                     ids[position] = ids[(ids[position] - first) as usize];
                 }
                 position += 1;

@@ -1,3 +1,5 @@
+//! Where a dictionary keeps its terms' text.
+
 use crate::{Id, Kind, Triple};
 
 /// Terms that come one at a time share a page until it is this long.
@@ -113,7 +115,7 @@ impl Arena {
         }
     }
 
-    /// As [`warm`], for where the texts are. Ids that are not given out are passed over.
+    /// Brings the terms' spans into the cache, as [`warm`] does for text. It skips provisional ids.
     #[inline]
     pub fn warm_spans(&self, ids: impl Iterator<Item = Id>) {
         let lengths = ids.filter_map(|id| self.spans.get(id as usize)).map(|span| span.length);

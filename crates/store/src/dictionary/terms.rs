@@ -20,6 +20,7 @@ pub struct DictionaryFull;
 pub struct Dictionary {
     /// The terms with ids below `first`, where this one only extends another.
     pub(super) base: Option<Arc<Self>>,
+    /// The id of the first term in `arena`.
     pub(super) first: Id,
     pub(super) arena: Arena,
     pub(super) shards: Vec<HashTable<Slot>>,
@@ -27,7 +28,7 @@ pub struct Dictionary {
     pub(super) triple_terms: HashMap<Triple, Id>,
 }
 
-/// With part of the hash beside the id, a shard grows without reading any text.
+/// An entry of a shard. It has part of the term's hash, so a shard grows without reading any text.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Slot {
     pub(super) id: Id,
@@ -35,6 +36,8 @@ pub(super) struct Slot {
 }
 
 impl Slot {
+    /// The table takes its bucket from the low bits and its tag from the high ones, so both get
+    /// the hash.
     pub(super) fn table_hash(&self) -> u64 {
         u64::from(self.hash) << 32 | u64::from(self.hash)
     }
@@ -109,6 +112,7 @@ impl Dictionary {
         self.find("<http://www.w3.org/2002/07/owl#sameAs>")
     }
 
+    /// The id of the term with this canonical text, which must not be a triple term.
     pub fn find(&self, text: &str) -> Option<Id> {
         self.find_hashed(batch::hash(text.as_bytes()), text)
     }
@@ -197,8 +201,10 @@ impl Dictionary {
     }
 
     pub(super) fn check_room(&self, terms: usize) -> Result<(), DictionaryFull> {
-        let fits = terms <= Id::MAX as usize - self.term_count();
-        if fits { Ok(()) } else { Err(DictionaryFull) }
+        if terms > Id::MAX as usize - self.term_count() {
+            return Err(DictionaryFull);
+        }
+        Ok(())
     }
 
     /// Makes two blank nodes trade labels. The dictionary must extend no other.

@@ -11,6 +11,8 @@ const LATER_BATCH: usize = 256;
 /// A look-up first tries this many pairs after the place where the last one ended.
 const NEARBY_PAIRS: usize = 32;
 
+/// A cursor over the matches of one step, for the current values of the variables.
+///
 /// A step has a *source* for each of its tables or layers, and opens them one after the other.
 #[derive(Default)]
 pub(super) struct Candidates<'a> {
@@ -29,14 +31,14 @@ enum Rest<'a> {
     Nothing,
     /// Pairs of subject and object, or of object and subject.
     Pairs { pairs: &'a [Pair], predicate: Id, is_flipped: bool },
-    /// `template` with each member of a set at one position, but for the first `skip`.
+    /// `template` with each member of a set at one position, except the first `skip`.
     Members { set: IdSet, skip: usize, template: Candidate, position: usize },
     /// `taken` of the matches have gone into batches.
     Other { matches: Box<dyn Iterator<Item = Candidate> + Send + 'a>, taken: u64 },
 }
 
 impl<'a> Candidates<'a> {
-    /// Has exactly these, in place of a look-up.
+    /// Makes these the step's only candidates, so that it looks up none itself.
     pub fn list(&mut self, batch: Vec<Candidate>) {
         self.restart();
         self.skip_all();

@@ -9,7 +9,7 @@ use crate::{Pattern, Tables};
 /// Where counting means walking over the matches, it stops here.
 const MOST_COUNTED: usize = 1024;
 /// A guess at how many triples a term is in, for atoms whose predicate is a variable.
-const TRIPLES_A_TERM: u64 = 16;
+const TRIPLES_PER_TERM: u64 = 16;
 
 #[derive(Default)]
 pub(super) struct Estimator {
@@ -56,10 +56,9 @@ impl Estimator {
                     None => 0,
                 }
             }
-            _ if has_subject || has_object => TRIPLES_A_TERM.min(layer.len()),
+            _ if has_subject || has_object => TRIPLES_PER_TERM.min(layer.len()),
             _ if has_predicate => {
-                let [rows, pairs] = layer.predicate_lists();
-                let predicates = (rows.len() + pairs.len()).max(1) as u64;
+                let predicates = layer.predicate_count().max(1) as u64;
                 self.count(atom.map(Slot::constant), layer).div_ceil(predicates)
             }
             _ => self.count(atom.map(Slot::constant), layer),

@@ -25,16 +25,18 @@ pub enum Repeats {
     Skipped,
     /// It gives each.
     Listed,
-    /// Where they follow each other it gives one, with their [number](super::Solutions::count).
+    /// It gives one for each run of them, with their [number](super::Solutions::count).
     Counted,
 }
 
 /// Which states a search does not enter again.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Remember {
-    /// Any. The wanted variables are part of a state, so it has no new solution the second time.
+    /// Every state that it has entered before. The wanted variables are then part of a state, so a
+    /// second visit could only repeat solutions.
     All,
-    /// Those that had no solution. This is for a caller who wants repeats, or too many variables.
+    /// Only those that had no solution. This is for a caller who wants repeats, or who wants more
+    /// variables than a state can hold.
     Failures,
 }
 

@@ -57,7 +57,9 @@ impl Planner {
         self.estimator.fan_out(condition, is_bound)
     }
 
-    /// By default it takes next the condition with the fewest expected matches, given the variables that
+    /// Puts the conditions in order, greedily.
+    ///
+    /// By default the next is the one with the fewest expected matches, given the variables that
     /// those before it bind. Among equals it takes the one whose variable was bound last, so that
     /// one branch of a query is finished before the next is begun.
     ///
@@ -82,6 +84,7 @@ impl Planner {
     ) -> Join<'a> {
         let used = conditions.iter().flat_map(Condition::variables);
         let variables = used.chain(given.iter().copied()).max().map_or(0, |v| v + 1);
+        // For each variable, the step that binds it and the conditions that use it.
         let mut bound_at = vec![None; variables];
         given.iter().for_each(|&variable| bound_at[variable] = Some(GIVEN));
         let mut users = vec![SmallVec::<[usize; 4]>::new(); variables];

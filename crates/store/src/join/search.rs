@@ -19,7 +19,7 @@ use crate::Id;
 const MOST_STATES: usize = 1 << 16;
 
 /// The clock is read once in this many attempts.
-const ATTEMPTS_A_READING: u64 = 1 << 10;
+const ATTEMPTS_PER_READING: u64 = 1 << 10;
 
 /// What ends a search early.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ pub enum Interrupted {
     OutOfAttempts,
 }
 
-/// Conditions in the order in which they are searched.
+/// A planned join: its conditions, in the order in which they are searched. It is cheap to clone.
 #[derive(Clone)]
 pub struct Join<'a> {
     pub(super) steps: Arc<[Step<'a>]>,
@@ -77,7 +77,8 @@ pub struct Solutions<'a> {
     levels: Vec<Level<'a>>,
     /// The step that is to take its next candidate. `None` once the search is over.
     current: Option<usize>,
-    /// Each step before this one has led to a solution since it last started.
+    /// Each step before this one has led to a solution since it last started. The search must not
+    /// jump back over those, since their other candidates may lead to more.
     fruitful: usize,
     attempts: u64,
     count: u64,
@@ -206,7 +207,8 @@ impl<'a> Solutions<'a> {
         {
             if at == steps {
                 self.current = match self.join.repeats {
-                    // Other choices after the last wanted variable would give the same answer again.
+                    // Other choices after the last wanted variable would give the same answer
+                    // again.
                     Repeats::Skipped => self.join.last_wanted,
                     Repeats::Listed | Repeats::Counted => steps.checked_sub(1),
                 };
@@ -265,7 +267,7 @@ impl<'a> Solutions<'a> {
         if self.limits.is_cancelled.is_some_and(|flag| flag.load(Relaxed)) {
             return Err(Interrupted::Cancelled);
         }
-        if self.attempts.is_multiple_of(ATTEMPTS_A_READING)
+        if self.attempts.is_multiple_of(ATTEMPTS_PER_READING)
             && self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline)
         {
             return Err(Interrupted::Cancelled);
@@ -286,7 +288,8 @@ impl<'a> Solutions<'a> {
         let (earlier, later) = self.levels.split_at_mut(at);
         let conflicts = &later[0].conflicts;
         let culprit = *parents.last().max(conflicts.last())?;
-        // Should the culprit run out of candidates too, the other causes are causes of that.
+        // The culprit inherits the other causes of this failure. If it runs out of candidates too,
+        // the search jumps back to the last of those.
         if culprit >= self.fruitful {
             let inherited = &mut earlier[culprit].conflicts;
             let before = inherited.len();

@@ -121,7 +121,8 @@ impl Builder {
     /// Adds the triples of a batch, in which term `n` stands for the id `ids[n]`.
     pub(crate) fn add_local(&mut self, triples: &[Triple], ids: &[Id]) {
         const NO_RUN: u32 = u32::MAX;
-        // This first counts each term's uses as a predicate, and then has the number of its run.
+        // For each local term, this first counts its uses as a predicate. The count is then
+        // replaced by the position of that predicate's run, if it has enough triples to get one.
         let mut run_of = vec![0u32; ids.len()];
         for triple in triples {
             run_of[triple[1] as usize] += 1;

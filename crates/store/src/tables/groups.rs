@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::{Id, sorted};
 
-const GROUPS_A_TASK: usize = 1 << 13;
+const GROUPS_PER_TASK: usize = 1 << 13;
 
 /// What [`Groups`] keeps under each key.
 pub trait Group: Clone + Send + Sync {
@@ -123,9 +123,11 @@ impl<G: Group> Groups<G> {
 
     pub fn subtract(&mut self, other: &Self) {
         let (mine, theirs) = (self.keys.len(), other.keys.len());
-        if theirs >= GROUPS_A_TASK && mine >= 2 * GROUPS_A_TASK && theirs >= mine / 16 {
-            let parts =
-                self.keys.par_chunks(GROUPS_A_TASK).zip(self.groups.par_chunks_mut(GROUPS_A_TASK));
+        if theirs >= GROUPS_PER_TASK && mine >= 2 * GROUPS_PER_TASK && theirs >= mine / 16 {
+            let parts = self
+                .keys
+                .par_chunks(GROUPS_PER_TASK)
+                .zip(self.groups.par_chunks_mut(GROUPS_PER_TASK));
             parts.for_each(|(keys, groups)| {
                 for (mine, theirs) in sorted::common(keys, &other.keys) {
                     groups[mine].remove(&other.groups[theirs]);

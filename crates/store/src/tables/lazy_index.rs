@@ -1,3 +1,5 @@
+//! An index that is built only once it has been missed often enough.
+
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -19,7 +21,8 @@ impl LazyIndex {
         self.run.get().map(|run| run.pairs())
     }
 
-    /// `None` tells the caller to scan.
+    /// The index, which is built from `pairs` once earlier scans have cost `build_cost`. Until then
+    /// it returns `None`, and counts `scan_cost` for the scan that the caller must do instead.
     pub fn get<I: Iterator<Item = Pair>>(
         &self,
         scan_cost: usize,
@@ -43,7 +46,8 @@ impl LazyIndex {
         *scanned = scanned.saturating_sub(cost as u64);
     }
 
-    /// Follows a change of at most `count` pairs to what is indexed, or else starts afresh.
+    /// Keeps a built index up to date with a change of at most `count` pairs. If the change is
+    /// larger than the index, the index is dropped instead.
     pub fn follow(
         &mut self,
         edit: fn(&mut Run, &[Pair]),

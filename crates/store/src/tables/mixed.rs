@@ -9,12 +9,12 @@ use super::pair_table::PairTable;
 use super::row_table::RowTable;
 use crate::{Id, IdSet, sorted};
 
-const PAIRS_A_TASK: usize = 1 << 15;
+const PAIRS_PER_TASK: usize = 1 << 15;
 
 /// The first id of each pair is the key, and the keys must ascend.
 pub(super) fn rows_from(pairs: &[Pair]) -> RowTable {
     let rows = pairs.chunk_by(|a, b| a.first() == b.first());
-    if pairs.len() < PAIRS_A_TASK / 2 {
+    if pairs.len() < PAIRS_PER_TASK / 2 {
         return Groups::from_iter(rows.map(row_from)).into();
     }
     let (keys, rows) = Vec::from_iter(rows).into_par_iter().map(row_from).unzip();
@@ -25,14 +25,12 @@ pub(super) fn rows_from(pairs: &[Pair]) -> RowTable {
 pub(super) fn row_from(pairs: &[Pair]) -> (Id, IdSet) {
     let members = pairs.iter().map(|pair| pair.second());
     let is_short_and_sorted = pairs.len() <= 64 && pairs.is_sorted_by(|a, b| a < b);
-    (
-        pairs[0].first(),
-        if is_short_and_sorted {
-            IdSet::from_sorted(members)
-        } else {
-            IdSet::from_unsorted(members)
-        },
-    )
+    let members = if is_short_and_sorted {
+        IdSet::from_sorted(members)
+    } else {
+        IdSet::from_unsorted(members)
+    };
+    (pairs[0].first(), members)
 }
 
 /// The pairs that both tables have, ascending. The smaller table sets the cost.
@@ -59,8 +57,8 @@ pub(super) fn shared(rows: &RowTable, pairs: &PairTable) -> Vec<Pair> {
         shared
     };
     let pairs = pairs.to_slice();
-    if pairs.len() <= PAIRS_A_TASK {
+    if pairs.len() <= PAIRS_PER_TASK {
         return in_rows(&pairs);
     }
-    pairs.par_chunks(PAIRS_A_TASK).map(in_rows).collect::<Vec<Vec<Pair>>>().concat()
+    pairs.par_chunks(PAIRS_PER_TASK).map(in_rows).collect::<Vec<Vec<Pair>>>().concat()
 }

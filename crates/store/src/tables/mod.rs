@@ -3,6 +3,15 @@
 //! A table has one of two forms. Most are sorted pairs of subject and object. `rdf:type`, the two
 //! hierarchies and whatever a rule closes transitively are rows instead: a set of ids for each
 //! key, which is a bitmap once it is large. [`Table`] reads either form.
+//!
+//! | file | what it holds |
+//! | --- | --- |
+//! | `triple_set` | [`Tables`], a set of triples. Start here |
+//! | `table` | [`Table`], a view of one predicate's triples |
+//! | `row_table`, `pair_table`, `mixed` | the two forms, and the conversions between them |
+//! | `builder`, `rows_builder` | [`Builder`], which sorts triples into tables |
+//! | `groups`, `run`, `pair` | the sorted containers that all of those are made of |
+//! | `lazy_index`, `object_filter` | what speeds up look-ups against a table's order |
 
 mod builder;
 mod groups;

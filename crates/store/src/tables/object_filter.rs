@@ -1,3 +1,5 @@
+//! Finds an object in a table that is sorted by subject, without an index by object.
+
 use super::pair::Pair;
 use super::run::Pairs;
 use crate::Id;

@@ -6,7 +6,7 @@ use crate::Id;
 
 const BUCKETS: usize = 1 << 13;
 /// Fewer are not worth another thread.
-const PAIRS_A_THREAD: usize = 1 << 14;
+const PAIRS_PER_THREAD: usize = 1 << 14;
 
 /// Two ids in one word, which sorts by the first and then the second in a single comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,22 +66,26 @@ pub(super) fn sorted_from(parts: &[&[Pair]]) -> Vec<Pair> {
 
 pub(super) fn threads_for(parts: &[&[Pair]]) -> usize {
     let count: usize = parts.iter().map(|part| part.len()).sum();
-    if count < 2 * PAIRS_A_THREAD {
+    if count < 2 * PAIRS_PER_THREAD {
         1
     } else {
-        rayon::current_num_threads().min(count / PAIRS_A_THREAD)
+        rayon::current_num_threads().min(count / PAIRS_PER_THREAD)
     }
 }
 
-/// Sorting buckets in the cache is about three times as fast as one comparison sort.
+/// As [`sorted_from`], on this many threads. Sorting buckets that fit in the cache is about three
+/// times as fast as one comparison sort.
 pub(super) fn sorted_with(parts: &[&[Pair]], threads: usize) -> Vec<Pair> {
     let mut pairs = in_buckets(parts, 0, threads, <[Pair]>::sort_unstable);
     pairs.dedup();
     pairs
 }
 
-/// Deals the pairs into buckets by their high bits, but never by the `low_bits`, and has `order` put
-/// each in order. Returns the buckets end to end. One thread does not use rayon.
+/// Deals the pairs into buckets by their high bits, has `order` put each bucket in order, and
+/// returns the buckets end to end. Pairs that differ only in their `low_bits` land in the same
+/// bucket.
+///
+/// With one thread it does not call rayon at all, so it can run while a lock is held.
 pub(super) fn in_buckets(
     parts: &[&[Pair]],
     low_bits: u32,
@@ -151,6 +155,7 @@ fn shares<'a>(parts: &[&'a [Pair]], size: usize) -> Vec<Vec<&'a [Pair]>> {
     shares
 }
 
+/// Maps the items in order, in parallel unless `threads` is 1.
 fn each<T: Send, R: Send>(
     threads: usize,
     items: Vec<T>,

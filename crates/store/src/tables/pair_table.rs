@@ -12,16 +12,17 @@ use super::run::{Pairs, Run};
 use crate::{Id, IdSet, sorted};
 
 /// A look-up takes about as long as testing this many pairs against a set.
-const PAIRS_A_LOOK_UP: u64 = 16;
+const PAIRS_PER_LOOK_UP: u64 = 16;
 /// A change to less than one pair in this many leaves the table and its indexes in place.
 const SMALL_SHARE: usize = 8;
 /// Sorting a table takes about as long as scanning it this often.
-const SCANS_IN_A_SORT: u64 = 32;
+const SCANS_PER_SORT: u64 = 32;
 /// Asking a filter takes about as long as scanning one pair in this many.
-const PAIRS_A_PROBE: usize = 256;
-/// Retraction scans a few blocks for each pair that it removes. While it takes no more than this,
-/// it never stops to sort a table.
-const SCANNED_FOR_A_CHANGE: usize = 8 * BLOCK_PAIRS;
+const PAIRS_PER_PROBE: usize = 256;
+/// Each changed pair takes this much scanning off the count that triggers the index by object.
+/// Retraction scans a few blocks for each pair that it removes, and would otherwise soon have to
+/// wait for the whole table to be sorted.
+const SCANNED_PER_CHANGE: usize = 8 * BLOCK_PAIRS;
 
 /// The (subject, object) pairs of one predicate, sorted.
 #[derive(Clone)]
@@ -32,7 +33,7 @@ pub enum PairTable {
     Many(Arc<Indexed>),
 }
 
-/// The indexes are built when first asked for.
+/// The pairs of a table that has several, and its indexes, which are built when first asked for.
 #[derive(Clone)]
 pub struct Indexed {
     run: Run,
@@ -40,8 +41,9 @@ pub struct Indexed {
     objects: OnceLock<IdSet>,
     /// Pairs were removed, so those two may hold more than the table does.
     has_shrunk: bool,
-    /// Of a long table only.
+    /// Serves look-ups by object in a long table, until `by_object` is built.
     filter: OnceLock<Box<ObjectFilter>>,
+    /// The same pairs, flipped.
     by_object: LazyIndex,
 }
 
@@ -106,7 +108,7 @@ impl PairTable {
     #[inline]
     pub(super) fn for_each_with_subject(&self, subjects: &IdSet, mut visit: impl FnMut(Id, Id)) {
         let pairs = self.pairs();
-        if subjects.len() * PAIRS_A_LOOK_UP < pairs.len() as u64 {
+        if subjects.len() * PAIRS_PER_LOOK_UP < pairs.len() as u64 {
             subjects.for_each(|s| pairs.seconds(s).for_each(|o| visit(s, o)));
         } else {
             let is_selected = subjects.membership_test(pairs.len());
@@ -119,16 +121,16 @@ impl PairTable {
     #[inline]
     pub(super) fn for_each_with_object(&self, objects: &IdSet, mut visit: impl FnMut(Id, Id)) {
         let pairs = self.pairs();
-        let (objects, pairs_a_look_up) = match self {
-            Self::One(_) => (objects.clone(), PAIRS_A_LOOK_UP),
+        let (objects, pairs_per_look_up) = match self {
+            Self::One(_) => (objects.clone(), PAIRS_PER_LOOK_UP),
             Self::Many(table) => {
                 // Without an index by object, each look-up reads a good part of a block.
                 let has_index = table.by_object.built().is_some();
-                let cost = if has_index { PAIRS_A_LOOK_UP } else { BLOCK_PAIRS as u64 / 4 };
+                let cost = if has_index { PAIRS_PER_LOOK_UP } else { BLOCK_PAIRS as u64 / 4 };
                 (objects.intersection(table.cached(&table.objects, Pair::second)), cost)
             }
         };
-        if objects.len() * pairs_a_look_up < pairs.len() as u64 {
+        if objects.len() * pairs_per_look_up < pairs.len() as u64 {
             objects.for_each(|o| self.subjects_of(o).for_each(|s| visit(s, o)));
         } else {
             let is_selected = objects.membership_test(pairs.len());
@@ -158,8 +160,8 @@ impl PairTable {
             return whole(Pairs::default());
         }
         let (pairs, by_object) = (self.pairs(), &table.by_object);
-        let least_cost = if self.is_long() { pairs.len() / PAIRS_A_PROBE } else { pairs.len() };
-        let sort_cost = SCANS_IN_A_SORT * pairs.len() as u64;
+        let least_cost = if self.is_long() { pairs.len() / PAIRS_PER_PROBE } else { pairs.len() };
+        let sort_cost = SCANS_PER_SORT * pairs.len() as u64;
         match by_object.get(least_cost, sort_cost, || pairs.map(Pair::flipped)) {
             Some(index) => Left(index.seconds(object)),
             None if self.is_long() => {
@@ -238,7 +240,7 @@ impl Indexed {
 
     fn edit(&mut self, edit: fn(&mut Run, &[Pair]), pairs: &[Pair]) {
         edit(&mut self.run, pairs);
-        self.by_object.forgive(pairs.len().saturating_mul(SCANNED_FOR_A_CHANGE));
+        self.by_object.forgive(pairs.len().saturating_mul(SCANNED_PER_CHANGE));
         self.by_object.follow(edit, pairs.len() as u64, pairs.iter().map(|pair| pair.flipped()));
     }
 }

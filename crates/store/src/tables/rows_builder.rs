@@ -12,6 +12,7 @@ const RUN_PAIRS: usize = 1 << 14;
 /// Derived pairs are folded into sets at this count, which bounds their memory on a deep hierarchy.
 const MOST_PENDING_PAIRS: usize = 1 << 23;
 
+/// A bucket with fewer pairs is sorted outright, and a longer one only grouped by key.
 const LEAST_UNSORTED_PAIRS: usize = 256;
 
 /// Collects pairs of a key and a member, and whole sets, for a [`RowTable`].
@@ -104,14 +105,16 @@ impl RowsBuilder {
     }
 }
 
-/// Puts the pairs in the order of their keys. A long row becomes a bitmap sooner than it is sorted.
+/// Puts the pairs in the order of their keys. The members of a long row are left in any order,
+/// since setting their bits in a bitmap is quicker than sorting them.
 fn group_by_key(pairs: &mut [Pair]) {
     let keys = || pairs.iter().map(|pair| pair.first());
     let (least, most) = keys().fold((Id::MAX, 0), |(a, b), key| (a.min(key), b.max(key)));
     let width = (most - least) as usize + 1;
     if pairs.len() < LEAST_UNSORTED_PAIRS.max(4 * width) {
         return pairs.sort_unstable();
-    } else if width == 1 {
+    }
+    if width == 1 {
         return;
     }
     let mut starts = vec![0; width + 1];

@@ -1,7 +1,6 @@
 //! Reads one predicate's triples, whatever their form.
 
 use either::Either::{Left, Right};
-
 use rayon::prelude::*;
 
 use super::mixed;
@@ -12,7 +11,7 @@ use crate::vocab::TYPE;
 use crate::{Id, IdSet, sorted};
 
 /// A guess at how many classes an instance has, since the table does not know.
-const CLASSES_AN_INSTANCE: u64 = 4;
+const CLASSES_PER_INSTANCE: u64 = 4;
 
 /// The triples of one predicate.
 ///
@@ -41,7 +40,7 @@ impl<'a> Table<'a> {
     /// About how many objects a subject has, on average.
     pub fn objects_a_subject(self) -> u64 {
         match self {
-            Self::RowsByObject(rows) => CLASSES_AN_INSTANCE.min(rows.keys().len() as u64),
+            Self::RowsByObject(rows) => CLASSES_PER_INSTANCE.min(rows.keys().len() as u64),
             Self::RowsBySubject(rows) => rows.mean_row_length(),
             Self::Pairs(table) => self.triple_count().div_ceil(table.subject_count()),
         }
@@ -226,19 +225,19 @@ impl<'a> Table<'a> {
 
     /// For each of the ascending `keys`, its members in any of the tables.
     pub fn rows_of(tables: &[Self], keys: &[Id]) -> Vec<IdSet> {
-        const KEYS_A_TASK: usize = 1 << 13;
+        const KEYS_PER_TASK: usize = 1 << 13;
         let fill = |(keys, rows): (&[Id], &mut [IdSet])| {
             for table in tables {
                 table.select_rows(keys, |at, members| rows[at].unite(members));
             }
         };
-        if keys.len() <= KEYS_A_TASK {
+        if keys.len() <= KEYS_PER_TASK {
             let mut rows = vec![IdSet::default(); keys.len()];
             fill((keys, &mut rows));
             return rows;
         }
         let mut rows: Vec<IdSet> = keys.par_iter().map(|_| IdSet::default()).collect();
-        keys.par_chunks(KEYS_A_TASK).zip(rows.par_chunks_mut(KEYS_A_TASK)).for_each(fill);
+        keys.par_chunks(KEYS_PER_TASK).zip(rows.par_chunks_mut(KEYS_PER_TASK)).for_each(fill);
         rows
     }
 

@@ -90,7 +90,10 @@ impl Tables {
     }
 
     /// For each subject `p` and object `o` in `links` such that `p` is a predicate here, visits
-    /// `p`, its table, and `o`. It takes only a part of the predicates, by their positions.
+    /// `p`, its table, and `o`.
+    ///
+    /// `part` picks predicates by their positions in [`Self::tables`], so threads can share the
+    /// work.
     #[inline]
     pub fn join_predicates<'a>(
         &'a self,
@@ -189,7 +192,8 @@ impl Tables {
         Some(self.rows.keys().iter().copied().chain(index.seconds(term)))
     }
 
-    /// Readies the long tables for look-ups by object, which the first one would else have to do.
+    /// Builds the Bloom filters of the long tables now, on all threads, so that the first look-up
+    /// by object need not wait for them. It removes no triple.
     pub fn filter_objects(&self) {
         let long = Vec::from_iter(self.pairs.groups().iter().filter(|table| table.is_long()));
         long.into_par_iter().with_max_len(1).for_each(PairTable::filter_objects);
@@ -293,14 +297,10 @@ impl Tables {
         let is_term = terms.membership_test(self.len() as usize);
         let rows = self.rows.iter().map(|(predicate, table)| {
             let near = |(key, row): (Id, &IdSet)| {
-                (
-                    key,
-                    if is_term.contains(key) {
-                        row.clone()
-                    } else {
-                        row.filter(|it| is_term.contains(it))
-                    },
-                )
+                if is_term.contains(key) {
+                    return (key, row.clone());
+                }
+                (key, row.filter(|it| is_term.contains(it)))
             };
             (predicate, Groups::from_iter(table.iter().map(near)).into())
         });
