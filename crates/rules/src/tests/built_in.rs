@@ -80,7 +80,8 @@ fn owl_triples() -> impl Strategy<Value = Vec<([String; 3], bool)>> {
 proptest! {
     #![proptest_config(seeded(200))]
 
-    /// An update that reaches far runs the rules afresh, so this gives retraction all the time it needs.
+    /// An update that reaches far runs the rules afresh, so this gives retraction all the time it
+    /// needs.
     #[test]
     fn retraction_and_insertion_hold_under_owl_too(triples in owl_triples()) {
         let mut dictionary = Dictionary::default();
@@ -99,6 +100,27 @@ proptest! {
         let lost = Prover::new(evaluator, &[&given], &[&derived], &none).retract(&withdrawn, u64::MAX);
         prop_assert_eq!(&Graph::from_iter(lost.unwrap().iter()), &expected);
     }
+}
+
+#[test]
+fn a_chain_that_makes_a_property_transitive_closes_what_its_other_chains_give() {
+    let mut dictionary = Dictionary::default();
+    let program = RuleSet::named("prp-spo2").unwrap().program(&[], &mut dictionary).unwrap();
+    let mut graph = |text| {
+        let atoms = parse_atoms(text, &mut dictionary).unwrap();
+        Graph::from_iter(atoms.iter().map(|atom| atom.map(|slot| slot.value(&[]))))
+    };
+    let given = Tables::from_iter(graph(
+        "<p> owl:propertyChainAxiom <pp> . <pp> rdf:first <p> . <pp> rdf:rest <end> .
+         <p> owl:propertyChainAxiom <qp> . <qp> rdf:first <q> . <qp> rdf:rest <end> .
+         <end> rdf:first <p> . <end> rdf:rest rdf:nil .
+         <a> <p> <b> . <b> <q> <c> . <c> <p> <d>",
+    ));
+    let expected = graph("<b> <p> <d> . <a> <p> <d>");
+    let datatypes = IdSet::default();
+    let evaluator = Evaluator::new(&dictionary, &program, &datatypes);
+    let derived = evaluator.close(&[], &given, &mut Tally::default()).unwrap();
+    assert_eq!(Graph::from_iter(derived.iter()), expected);
 }
 
 #[test]
