@@ -26,6 +26,21 @@ fn spellings_of_one_term_are_one_term() {
 }
 
 #[test]
+fn the_line_formats_may_announce_their_version() {
+    let quad = "<urn:x:s> <urn:x:p> <urn:x:o> <urn:x:g> .\n";
+    for (name, format, line) in [("a.nt", Format::NTriples, LINE), ("a.nq", Format::NQuads, quad)] {
+        let text = format!("VERSION \"1.2\" # first\n{line}VERSION \"1.2-basic\"\n");
+        let forced = level(Strictness::Strict).format(format);
+        assert_eq!(read(name, &text), read(name, line));
+        assert_eq!(read("a.txt", &text), read(name, line));
+        assert_eq!(read_with(name, &text, &forced).unwrap().0, read(name, line));
+        for bad in ["VERSION '1.2'", "VERSION \"1.2\" .", "VERSION 1.2", "@version \"1.2\" ."] {
+            assert_eq!(line_of(&read_with(name, bad, &forced).unwrap_err()), Some(1), "{bad}");
+        }
+    }
+}
+
+#[test]
 fn frowned_on_terms_are_kept_unless_strict() {
     for term in [
         "<urn:a#b#c>",

@@ -55,6 +55,9 @@ fn tokens_of(parser: &Parser<'_>, line: Range<usize>) -> Vec<Token> {
 /// Parses a line that the fast path did not take.
 fn parse_unusual_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<(), Fault> {
     let tokens = tokens_of(parser, line.clone());
+    if is_version_directive(&tokens, parser.scanner.text) {
+        return tokens::check(parser, &tokens);
+    }
     if let Some(token) = tokens.iter().find(|token| is_only_turtle(parser, token)) {
         let message =
             format!("N-Triples and N-Quads do not allow `{}`", token.text(parser.scanner.text));
@@ -69,6 +72,15 @@ fn parse_unusual_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<(),
     }
     tokens::check(parser, &tokens)?;
     oxttl::parse_line(parser, line)
+}
+
+/// Whether the line is `VERSION "…"`, the one directive that RDF 1.2 gives the line formats. It
+/// changes nothing about how the rest is read, and `oxttl` knows it only in Turtle.
+fn is_version_directive(tokens: &[Token], text: &str) -> bool {
+    let [keyword, version] = tokens else { return false };
+    keyword.text(text) == "VERSION"
+        && version.kind == Kind::String
+        && version.text(text).starts_with('"')
 }
 
 /// Whether Turtle and TriG have this token, and the line formats do not.
