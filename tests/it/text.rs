@@ -41,6 +41,18 @@ fn the_line_formats_may_announce_their_version() {
 }
 
 #[test]
+fn a_dot_ends_a_statement_only_where_no_name_goes_on() {
+    for (text, expected) in [
+        (r#":s :p "x"^^:a.\-b ."#, r#":s :p "x"^^<urn:x:a.-b> ."#),
+        (r":s :p :a..\-b .", ":s :p <urn:x:a..-b> ."),
+        (r":s.\-t :p.\-q ( :a.\-b ) .", "<urn:x:s.-t> <urn:x:p.-q> ( <urn:x:a.-b> ) ."),
+        (":s :p true.:t :p false.:u :p 1.", ":s :p true . :t :p false . :u :p 1 ."),
+    ] {
+        assert_eq!(up_to_labels(&read("a.ttl", turtle(text))), up_to_labels(&lines(expected)));
+    }
+}
+
+#[test]
 fn frowned_on_terms_are_kept_unless_strict() {
     for term in [
         "<urn:a#b#c>",

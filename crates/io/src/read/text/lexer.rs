@@ -155,6 +155,9 @@ fn word(text: &[u8]) -> (Kind, usize) {
             let length = label.iter().position(|byte| matches!(byte, b':' | b'%' | b'\\'));
             (Kind::Blank, 2 + word_length(&label[..length.unwrap_or(label.len())]))
         }
+        // A prefix cannot end with a dot, so here the dot ends a statement.
+        word if word.starts_with(b"true.:") => (Kind::Word, "true".len()),
+        word if word.starts_with(b"false.:") => (Kind::Word, "false".len()),
         word => match memchr::memchr(b':', word) {
             // A local name does not start with these, so the name is the prefix alone.
             Some(colon) if matches!(word.get(colon + 1), Some(b'.' | b'-')) => {

@@ -48,8 +48,8 @@ impl<'a> Statement<'_, 'a> {
             self.properties(subject)?;
         }
         match self.scanner.rest() {
-            // This dot starts a number, and does not end the statement.
-            [b'.', b'0'..=b'9', ..] => None,
+            // The dot may be part of a number such as `.5`, or of a name such as `:a.\-b`.
+            [b'.', b'0'..=b'9' | b'.' | b'\\', ..] => None,
             [b'}', ..] if self.scanner.context.graph != Graph::Outside => Some(()),
             _ => self.scanner.eat(b'.').then_some(()),
         }
@@ -143,10 +143,6 @@ impl<'a> Statement<'_, 'a> {
         keyword: impl FnOnce(&mut Scanner<'a>, &'a str) -> Option<LocalId>,
     ) -> Option<LocalId> {
         let word = self.scanner.word();
-        // In `:a.\-b` the name goes on after the dot.
-        if let [b'.', b'.' | b'\\', ..] = self.scanner.rest() {
-            return None;
-        }
         keyword(self.scanner, word).or_else(|| self.scanner.prefixed(word))
     }
 
