@@ -14,6 +14,16 @@ fn about(head: &str, properties: &str) -> String {
 }
 
 #[test]
+fn the_first_declaration_of_an_attribute_gives_its_type_and_its_default() {
+    let doctype = "<!DOCTYPE rdf:RDF [
+        <!ATTLIST e:A e:p CDATA #IMPLIED e:q NMTOKENS ' a  b ' e:r CDATA #IMPLIED>
+        <!ATTLIST e:A e:p CDATA 'late' e:r NMTOKEN #IMPLIED>
+    ]>";
+    let text = xml(doctype, "<e:A rdf:about='urn:x:s' e:r=' c '/>");
+    assert_eq!(read("a.rdf", text), lines(":s a :A; :q 'a b'; :r ' c ' ."));
+}
+
+#[test]
 fn properties_are_read_as_the_specification_says() {
     for (properties, expected) in [
         ("<e:p>a<!-- b --> <![CDATA[<c>]]>&amp;</e:p>", ":s :p 'a <c>&' ."),
@@ -42,6 +52,10 @@ fn properties_are_read_as_the_specification_says() {
             ":s :p [ a :C ]; :q _:a; :r _:a .",
         ),
         ("<e:p rdf:parseType='Literal'/>", ":s :p ''^^rdf:XMLLiteral ."),
+        (
+            "<e:p rdf:parseType='Literal'><?a\n  b ?><?c ?></e:p>",
+            ":s :p '<?a b ?><?c?>'^^rdf:XMLLiteral .",
+        ),
         (
             "<e:p rdf:parseType='Literal'><e:b z='&#9;' a=\"'\"><e:i/><!--c--></e:b>&gt;</e:p>",
             r#":s :p """<e:b xmlns:e="urn:x:" a="'" z="&#x9;"><e:i></e:i><!--c--></e:b>&gt;"""^^rdf:XMLLiteral ."#,

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::entities::{Entities, Target, character, split_reference};
 use super::{declarations, strict};
@@ -13,15 +13,19 @@ use crate::{Error, ErrorKind, Result};
 #[derive(Default)]
 pub(super) struct Dtd {
     pub entities: Entities,
-    /// By element.
+    /// The attributes that are declared for each element, by the element's name.
     pub attributes: HashMap<String, Vec<Declared>>,
+    /// The names of the element and the attribute, for each of those.
+    declared_names: HashSet<(String, String)>,
+    /// The replacement text of each parameter entity.
     parameters: HashMap<String, Rc<str>>,
     is_strict: bool,
 }
 
+/// What an `<!ATTLIST>` says about one attribute.
 pub(super) struct Declared {
     pub name: String,
-    /// Of a type other than `CDATA`, whose spaces collapse.
+    /// Whether its type is other than `CDATA`, so that the spaces in its value collapse.
     pub is_tokens: bool,
     pub default: Option<String>,
 }
@@ -122,12 +126,22 @@ impl Dtd {
             if let Some(value) = unquoted(rest[end]) {
                 self.entities.expand(value, Target::Attribute, default.insert(String::new()))?;
             }
-            let declared = Declared { name: (*name).into(), is_tokens: *kind != "CDATA", default };
-            self.attributes.entry_ref(element).or_default().push(declared);
+            // The first declaration of an attribute stands.
+            if self.declared_names.insert((element.into(), (*name).into())) {
+                let is_tokens = *kind != "CDATA";
+                let default = default.map(|it| if is_tokens { collapse_spaces(&it) } else { it });
+                let declared = Declared { name: (*name).into(), is_tokens, default };
+                self.attributes.entry_ref(element).or_default().push(declared);
+            }
             words = &rest[end + 1..];
         }
         Ok(())
     }
+}
+
+/// Drops the spaces at both ends, and leaves one space of each run in between.
+pub(super) fn collapse_spaces(value: &str) -> String {
+    Vec::from_iter(value.split(' ').filter(|word| !word.is_empty())).join(" ")
 }
 
 fn malformed() -> Error {

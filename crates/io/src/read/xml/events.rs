@@ -8,13 +8,13 @@ use quick_xml::Reader;
 use quick_xml::errors::IllFormedError;
 use quick_xml::events::{BytesStart, Event as Token};
 
-use super::dtd::Dtd;
+use super::dtd::{Dtd, collapse_spaces};
 use super::entities::{self, Target};
 use super::namespaces::{Element, Namespaces};
-use super::strict::{self, Place, Strict};
+use super::strict::{self, Place, SPACE, Strict};
 use super::window::Window;
 use crate::read::blocks::Blocks;
-use crate::{Error, Prefixes, Result};
+use crate::{Error, Prefixes, Result, names};
 
 pub(in crate::read) enum Event {
     Start(Element),
@@ -182,11 +182,7 @@ impl<'a> Events<'a> {
             Token::Text(text) => Event::Text(self.with_line_feeds(&text).into()),
             Token::CData(text) => Event::Text(self.with_line_feeds(&text).into()),
             Token::Comment(text) => Event::Aside(format!("<!--{}-->", self.with_line_feeds(&text))),
-            Token::PI(text) if !is_instruction(&text) => {
-                let error = Error::syntax("this processing instruction does not start with a name");
-                return Err(error.with_hint("write it as <?name text?>, or remove it"));
-            }
-            Token::PI(text) => Event::Aside(format!("<?{}?>", self.with_line_feeds(&text))),
+            Token::PI(text) => Event::Aside(instruction(&self.with_line_feeds(&text))?),
             Token::GeneralRef(name) => match entities::character(&name)? {
                 Some(c) => Event::Text(c.to_compact_string()),
                 None => {
@@ -262,6 +258,7 @@ impl<'a> Events<'a> {
         Ok(element)
     }
 
+    /// Adds the defaults that the DOCTYPE gives the element, and collapses spaces where it says so.
     fn apply_declarations(
         &mut self,
         element: &str,
@@ -273,21 +270,13 @@ impl<'a> Events<'a> {
                 .entities
                 .spend(declared.default.as_ref().map_or(0, String::len) + written.len() / 8)?;
             match written.iter_mut().find(|(name, _)| *name == declared.name) {
-                Some((_, value)) if declared.is_tokens => {
-                    *value = value
-                        .split(' ')
-                        .filter(|word| !word.is_empty())
-                        .collect::<Vec<_>>()
-                        .join(" ")
-                        .into();
-                }
+                Some((_, value)) if declared.is_tokens => *value = collapse_spaces(value).into(),
                 Some(_) => {}
-                None => written.extend(
-                    declared
-                        .default
-                        .clone()
-                        .map(|value| (declared.name.clone().into(), value.into())),
-                ),
+                None => {
+                    if let Some(default) = &declared.default {
+                        written.push((declared.name.clone().into(), default.clone().into()));
+                    }
+                }
             }
         }
         Ok(())
@@ -311,7 +300,15 @@ fn ill_formed(error: quick_xml::Error) -> Error {
     }
 }
 
-fn is_instruction(text: &str) -> bool {
-    let target = text.split([' ', '\t', '\r', '\n']).next().unwrap_or_default();
-    target.split(':').all(crate::names::is_xml_name)
+/// The processing instruction that has `text` between `<?` and `?>`, as canonical XML writes it.
+fn instruction(text: &str) -> Result<String> {
+    let (target, data) = text.split_once(SPACE).unwrap_or((text, ""));
+    if !target.split(':').all(names::is_xml_name) {
+        let error = Error::syntax("this processing instruction does not start with a name");
+        return Err(error.with_hint("write it as <?name text?>, or remove it"));
+    }
+    Ok(match data.trim_start_matches(SPACE) {
+        "" => format!("<?{target}?>"),
+        data => format!("<?{target} {data}?>"),
+    })
 }
