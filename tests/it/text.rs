@@ -91,6 +91,11 @@ fn what_the_grammar_forbids_is_refused_at_any_level() {
 }
 
 #[test]
+fn every_kind_of_line_end_counts_once_in_json_lines() {
+    assert_eq!(line_of(&refusal("a.jsonl", "{}\r\r\n{}\r{}\n{bad\n")), Some(5));
+}
+
+#[test]
 fn an_error_far_into_a_file_has_its_line_and_column() {
     let folder = Folder::new();
     for (name, end) in [("lf.nt", "\n"), ("crlf.nt", "\r\n"), ("cr.ttl", "\r")] {

@@ -90,8 +90,8 @@ pub(super) fn read_lines(
         read_side_by_side(parts, document, sink, |processor, (bytes, before), output| {
             let text =
                 within_limit(bytes).and_then(decode::utf8).map_err(|it| it.after_lines(*before))?;
-            let lines =
-                text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
+            // `str::lines` knows LF and CR LF, and a lone CR ends a line too.
+            let lines = text.lines().flat_map(|line| line.split('\r'));
             lines
                 .zip(*before..)
                 .try_for_each(|(line, before)| processor.read_part(line.into(), before, output))
