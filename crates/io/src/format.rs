@@ -114,7 +114,7 @@ pub fn output_format_names() -> Vec<&'static str> {
 
 /// A file's name without an extension such as `.gz`.
 pub fn without_compression(name: &str) -> &str {
-    crate::codec::split_name(name).0
+    codec::split_name(name).0
 }
 
 /// The extension of a file's name, looking past that of its compression.

@@ -44,9 +44,11 @@ impl Catalog {
             return Answer::Found(target.clone());
         }
         let delegates = longest_first(&self.delegates, is_start).map(|(_, it)| it.clone());
-        match Vec::from_iter(delegates) {
-            none if none.is_empty() => Answer::Next(self.next.clone()),
-            delegates => Answer::Delegated(delegates),
+        let delegates = Vec::from_iter(delegates);
+        if delegates.is_empty() {
+            Answer::Next(self.next.clone())
+        } else {
+            Answer::Delegated(delegates)
         }
     }
 }

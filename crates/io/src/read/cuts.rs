@@ -30,7 +30,8 @@ pub(super) fn after_statement(window: &[u8]) -> Option<usize> {
 pub(super) fn before_top_level_element(window: &[u8]) -> Option<usize> {
     let (mut least_indent, mut cut, mut end) = (usize::MAX, None, window.len());
     for start in line_starts(window) {
-        let line = &window[start..std::mem::replace(&mut end, start)];
+        let line = &window[start..end];
+        end = start;
         let tag = line.trim_ascii_start();
         let indent = line.len() - tag.len();
         if !tag.starts_with(b"<") || indent > least_indent {

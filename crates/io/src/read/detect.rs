@@ -55,13 +55,12 @@ pub(super) fn with_likely_format(error: Error, forced: Format, head: &[u8]) -> E
 /// Whether a file that is named as a page may be one, and is not plainly RDF of another kind.
 fn is_page(start: &[u8]) -> bool {
     let has = |text: &[u8]| memchr::memmem::find(&start.to_ascii_lowercase(), text).is_some();
-    let is_directive = ["@prefix", "@base", "prefix ", "base ", "_:", "{", "["].iter().any(|it| {
-        start.get(..it.len()).is_some_and(|word| word.eq_ignore_ascii_case(it.as_bytes()))
-    });
+    let starts_as_rdf =
+        ["@prefix", "@base", "prefix ", "base ", "_:", "{", "["].iter().any(|it| begins(start, it));
     let first_word =
         start.split(|byte| byte.is_ascii_whitespace() || *byte == b'>').next().unwrap_or(start);
     let is_iri = first_word.starts_with(b"<") && first_word.windows(3).any(|it| it == b"://");
-    !is_directive && !is_iri && (!has(b"<rdf:rdf") || has(b"<html"))
+    !starts_as_rdf && !is_iri && (!has(b"<rdf:rdf") || has(b"<html"))
 }
 
 fn is_xml(mut start: &[u8]) -> bool {
@@ -124,10 +123,12 @@ pub(super) fn get_raw_file() -> Phrase {
 }
 
 fn is_html(start: &[u8]) -> bool {
-    let begins = |word: &str| {
-        start.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
-    };
-    ["<!doctype html", "<html>", "<html ", "<html\n", "<html\r"].into_iter().any(begins)
+    ["<!doctype html", "<html>", "<html ", "<html\n", "<html\r"].iter().any(|it| begins(start, it))
+}
+
+/// Whether `text` starts with `word`, in upper or lower case.
+fn begins(text: &[u8], word: &str) -> bool {
+    text.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// What the file is and what to do about it, if it is something that is often mistaken for RDF.
@@ -135,9 +136,6 @@ fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static s
     let lines = || start.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii_start);
     let first =
         lines().find(|line| !line.is_empty() && !line.starts_with(b"#")).unwrap_or_default();
-    let begins = |word: &str| {
-        start.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
-    };
     let calls = |word: &str| {
         first
             .strip_prefix(word.as_bytes())
@@ -146,7 +144,7 @@ fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static s
     let is_frame =
         |line: &[u8]| line.trim_ascii_end() == b"Ontology:" || line.starts_with(b"Ontology: <");
     let convert = "convert it to Turtle or N-Triples first";
-    Some(if begins("version https://git-lfs") {
+    Some(if begins(start, "version https://git-lfs") {
         ("a Git LFS pointer", "run `git lfs pull` to get the file itself")
     } else if calls("Prefix") || calls("Ontology") {
         ("OWL functional syntax", SAVE_FROM_OWL)
@@ -154,9 +152,12 @@ fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static s
         ("OWL Manchester syntax", SAVE_FROM_OWL)
     } else if first.starts_with(b"format-version: ") {
         ("an OBO file", SAVE_FROM_OWL)
-    } else if begins("$HDT") {
+    } else if begins(start, "$HDT") {
         ("an HDT file", convert)
-    } else if begins("%PDF-") || head.starts_with(b"\x89PNG") || head.starts_with(b"\xFF\xD8\xFF") {
+    } else if begins(start, "%PDF-")
+        || head.starts_with(b"\x89PNG")
+        || head.starts_with(b"\xFF\xD8\xFF")
+    {
         ("a PDF or an image", "extract its XMP packet first, with `exiftool -xmp -b`")
     } else if head.starts_with(b"7z\xBC\xAF")
         || head.starts_with(b"Rar!\x1A")

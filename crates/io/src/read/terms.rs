@@ -91,7 +91,7 @@ impl Terms {
     /// Adds a quad that no parser has checked against the limits.
     pub fn add_value(&mut self, quad: QuadRef<'_>) -> Result<()> {
         check_limits(quad.object)?;
-        self.add(quad, &|_| true);
+        self.add(quad);
         Ok(())
     }
 
@@ -147,8 +147,9 @@ impl Terms {
         Some([start, push(subject)?, push(predicate)?, push(triple.object)?])
     }
 
-    /// `is_written` tells the document's own blank node labels from made-up ones.
-    pub(super) fn add(&mut self, quad: QuadRef<'_>, is_written: &dyn Fn(&str) -> bool) {
+    /// Adds a quad whose blank nodes all have labels from the document.
+    pub(super) fn add(&mut self, quad: QuadRef<'_>) {
+        let is_written = &|_: &str| true;
         let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
         let triple = terms.map(|term| self.term(term, is_written));
         let graph = match quad.graph_name {
@@ -159,6 +160,8 @@ impl Terms {
         self.batch.add(triple, graph);
     }
 
+    /// Interns any term. `is_written` tells the document's own blank node labels from those that a
+    /// library made up. Only objects nest, so a loop follows them and no depth can fill the stack.
     pub(super) fn term(
         &mut self,
         mut term: TermRef<'_>,

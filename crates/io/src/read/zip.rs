@@ -7,7 +7,6 @@ use ::zip::ZipArchive;
 use ::zip::result::ZipError;
 
 use super::bytes::{Bytes, FileRange};
-
 use crate::codec::{Decompressed, damaged};
 use crate::{Error, ErrorKind, Meter, Result};
 

@@ -66,7 +66,8 @@ fn push_statement(
 
 fn push_value(text: &str, out: &mut String) {
     if !text.starts_with('"') {
-        return out.extend(["{\"@id\": \"", name(text), "\"}"]);
+        out.extend(["{\"@id\": \"", name(text), "\"}"]);
+        return;
     }
     let (string, suffix) = split_literal(text);
     out.extend(["{\"@value\": ", string]);

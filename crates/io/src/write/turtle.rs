@@ -48,8 +48,10 @@ pub(super) fn prepare<'a>(
 fn chunks(quads: &[Quad]) -> impl Iterator<Item = Range<usize>> + Send {
     let mut start = 0;
     std::iter::from_fn(move || {
-        let last =
-            (start + CHUNK_STATEMENTS).min(quads.len().checked_sub(1).filter(|&it| it >= start)?);
+        if start == quads.len() {
+            return None;
+        }
+        let last = (start + CHUNK_STATEMENTS).min(quads.len() - 1);
         let end = last + subjects(&quads[last..]).next()?.len();
         Some(std::mem::replace(&mut start, end)..end)
     })
@@ -78,9 +80,10 @@ fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u
     let mut is_used = vec![false; dictionary.term_count()];
     for &Quad { graph, triple: [s, p, mut o] } in quads {
         // `rdf:type` is written as `a`, which needs no prefix.
-        for id in [s, if p == TYPE { s } else { p }, if graph == DEFAULT_GRAPH { s } else { graph }]
-        {
-            is_used[id as usize] = true;
+        is_used[p as usize] |= p != TYPE;
+        is_used[s as usize] = true;
+        if graph != DEFAULT_GRAPH {
+            is_used[graph as usize] = true;
         }
         while !std::mem::replace(&mut is_used[o as usize], true)
             && let Some([subject, predicate, object]) = dictionary.parts(o)

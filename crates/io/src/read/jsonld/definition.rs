@@ -302,7 +302,7 @@ fn read_other_entries(term: &str, value: Value<'_>, definition: &mut Definition)
 fn container(value: Value<'_>) -> Option<Container> {
     let mut container = Container::default();
     for item in value.items() {
-        *match &*item.as_str()? {
+        let flag = match &*item.as_str()? {
             "@graph" => &mut container.graph,
             "@id" => &mut container.id,
             "@index" => &mut container.index,
@@ -311,7 +311,8 @@ fn container(value: Value<'_>) -> Option<Container> {
             "@set" => &mut container.set,
             "@type" => &mut container.type_,
             _ => return None,
-        } = true;
+        };
+        *flag = true;
     }
     let Container { graph, id, index, language, list, set, type_ } = container;
     let kinds_of_map = [id, index, language, type_].into_iter().filter(|&it| it).count();

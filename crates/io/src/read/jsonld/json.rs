@@ -167,7 +167,10 @@ impl<'a> Value<'a> {
     fn run_from(self, mut index: u32) -> impl Iterator<Item = Self> + use<'a> {
         let end = self.json.nodes[self.index as usize].next;
         std::iter::from_fn(move || {
-            let value = (index < end).then_some(Self { index, ..self })?;
+            if index >= end {
+                return None;
+            }
+            let value = Self { index, ..self };
             index = self.json.nodes[index as usize].next;
             Some(value)
         })
@@ -241,7 +244,10 @@ impl Parser<'_> {
             loop {
                 let Some(&(node, closing)) = open.last() else { return self.finish() };
                 match self.peek() {
-                    Some(b',') => break self.at += 1,
+                    Some(b',') => {
+                        self.at += 1;
+                        break;
+                    }
                     Some(sign) if sign == closing => {
                         self.at += 1;
                         (self.nodes[node].end, self.nodes[node].next) =

@@ -58,9 +58,8 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     let (text, mut counted, mut lines) = (Arc::new(text), 0, 0);
     let parts = slices.ranges().iter().map(|slice| {
         if document.options.tracks_lines {
-            lines += count_lines(
-                &text.as_bytes()[std::mem::replace(&mut counted, slice.start)..slice.start],
-            );
+            lines += count_lines(&text.as_bytes()[counted..slice.start]);
+            counted = slice.start;
         }
         Ok((slice, lines))
     });

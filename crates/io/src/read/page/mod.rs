@@ -32,9 +32,10 @@ use crate::iri::{self, Base};
 use crate::{Error, Result, names};
 
 pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
-    let tree = match has_extension(document.name, "xhtml") {
-        true => xhtml::parse(blocks, document.is_strict())?,
-        false => html::parse(&blocks.into_text()?)?,
+    let tree = if has_extension(document.name, "xhtml") {
+        xhtml::parse(blocks, document.is_strict())?
+    } else {
+        html::parse(&blocks.into_text()?)?
     };
     let base = base(&tree, document);
     let mut output = Collector::new(document, sink);

@@ -86,7 +86,8 @@ impl Tree {
     pub fn insert_text(&mut self, parent: usize, position: usize, text: &str) {
         let before = self.nodes[parent].children[..position].last().copied();
         if let Some(Content::Text(known)) = before.map(|node| &mut self.nodes[node].content) {
-            return known.push_str(text);
+            known.push_str(text);
+            return;
         }
         let node = self.create(Content::Text(text.into()));
         self.insert(parent, position, node);

@@ -460,7 +460,8 @@ impl<'a, 's> Grammar<'a, 's> {
 
     fn emit(&mut self, triple: Triple) {
         if let Some(quoted) = self.quoted.last_mut() {
-            return quoted.push(triple);
+            quoted.push(triple);
+            return;
         }
         self.output.terms.batch.triples.push(triple);
         self.output.terms.batch.lines.triples.extend(self.line.map(|line| (triple, line)));

@@ -3,7 +3,6 @@
 use rdfs_reasoner_store::vocab::{OWL, RDF};
 
 use crate::read::blocks::Blocks;
-
 use crate::read::detect::{SAVE_FROM_OWL, get_raw_file};
 use crate::read::xml::{Element, Event, Events};
 use crate::{Error, ErrorKind, Phrase};

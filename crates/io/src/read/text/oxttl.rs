@@ -33,7 +33,7 @@ pub(super) fn parse_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<
             .map_err(|error| fault(&error, 0, line))?;
     }
     for quad in &quads {
-        parser.scanner.terms.add(quad.as_ref(), &|_| true);
+        parser.scanner.terms.add(quad.as_ref());
     }
     Ok(())
 }

@@ -1,7 +1,6 @@
 //! XML content as exclusive canonical XML with comments, which is what an XML literal holds.
 
 use std::collections::BTreeMap;
-
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -11,7 +10,6 @@ use super::namespaces::Element;
 use crate::Result;
 use crate::limits::{self, MOST_BYTES};
 use crate::read::blocks::Blocks;
-
 use crate::xml::{push_attribute, push_text};
 
 /// XML content in canonical form, if it is well balanced and declares its own prefixes.

@@ -7,9 +7,10 @@ use super::namespaces::{Element, XML};
 use crate::iri::{self, Base};
 use crate::read::blocks::Blocks;
 use crate::read::catalog::{Catalog, normalized};
+use crate::read::cuts;
 use crate::read::decode::{self, Declaration};
+use crate::read::options::Options;
 use crate::read::source::{Origin, Source};
-use crate::read::{Options, cuts};
 use crate::{Error, ErrorKind, Meter, Result};
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";

@@ -32,9 +32,7 @@ pub fn is_declaration(written: &str, words: &[&str]) -> bool {
         ["NOTATION", name, "PUBLIC", id] => is_xml_name(name) && is_public_id(id),
         ["NOTATION", name, ref id @ ..] => is_xml_name(name) && is_external_id(id),
         ["ELEMENT", name, ..] => is_qualified(name) && after_name().is_some_and(is_content),
-        ["ATTLIST", name, ..] => {
-            is_qualified(name) && are_attributes(after_name().unwrap_or("")).is_some()
-        }
+        ["ATTLIST", name, ..] => is_qualified(name) && are_attributes(after_name().unwrap_or("")),
         _ => false,
     }
 }
@@ -96,7 +94,8 @@ fn are_children(mut rest: &str) -> bool {
                 (None, None) => return true,
                 (Some(')'), Some(_)) => drop(separators.pop()),
                 (Some(sign @ (',' | '|')), Some(known)) if known.is_none_or(|it| it == sign) => {
-                    break *known = Some(sign);
+                    *known = Some(sign);
+                    break;
                 }
                 _ => return false,
             }
@@ -104,29 +103,46 @@ fn are_children(mut rest: &str) -> bool {
     }
 }
 
-fn are_attributes(mut rest: &str) -> Option<()> {
-    let after_space = |text| Some(str::strip_prefix(text, SPACE)?.trim_start_matches(SPACE));
-    let is_token = |it: &str| !it.is_empty() && it.chars().all(|c| c == ':' || is_name_char(c));
+/// Whether this is the list of definitions in an `<!ATTLIST>`.
+fn are_attributes(mut rest: &str) -> bool {
     while !rest.is_empty() {
-        let (_, kind) = rest.split_once(SPACE).filter(|(name, _)| is_qualified(name))?;
-        let kind = kind.trim_start_matches(SPACE);
-        let after_kind =
-            ATTRIBUTE_TYPES.iter().find_map(|it| kind.strip_prefix(it)).or_else(|| {
-                let list = kind.strip_prefix("NOTATION").and_then(after_space).unwrap_or(kind);
-                let (tokens, after) = list.strip_prefix('(')?.split_once(')')?;
-                tokens.split('|').all(|it| is_token(it.trim_matches(SPACE))).then_some(after)
-            })?;
-        let default = after_space(after_kind)?;
-        rest = ["#REQUIRED", "#IMPLIED"].iter().find_map(|it| default.strip_prefix(it)).or_else(
-            || {
-                let value = default.strip_prefix("#FIXED").and_then(after_space).unwrap_or(default);
-                let (quote, inside) = is_quoted(value).then(|| value.split_at(1))?;
-                Some(inside.split_once(quote)?.1)
-            },
-        )?;
-        if !rest.is_empty() {
-            rest = after_space(rest)?;
-        }
+        let Some(after) = after_attribute(rest) else { return false };
+        rest = after;
     }
-    Some(())
+    true
+}
+
+/// The text after one attribute's name, type and default, and after the space that follows them.
+fn after_attribute(text: &str) -> Option<&str> {
+    let (_, rest) = text.split_once(SPACE).filter(|(name, _)| is_qualified(name))?;
+    let rest = after_type(rest.trim_start_matches(SPACE))?;
+    let rest = after_default(after_space(rest)?)?;
+    if rest.is_empty() { Some(rest) } else { after_space(rest) }
+}
+
+fn after_type(text: &str) -> Option<&str> {
+    if let Some(rest) = ATTRIBUTE_TYPES.iter().find_map(|it| text.strip_prefix(it)) {
+        return Some(rest);
+    }
+    let is_token = |it: &str| !it.is_empty() && it.chars().all(|c| c == ':' || is_name_char(c));
+    let list = text.strip_prefix("NOTATION").and_then(after_space).unwrap_or(text);
+    let (tokens, rest) = list.strip_prefix('(')?.split_once(')')?;
+    tokens.split('|').all(|it| is_token(it.trim_matches(SPACE))).then_some(rest)
+}
+
+fn after_default(text: &str) -> Option<&str> {
+    if let Some(rest) = ["#REQUIRED", "#IMPLIED"].iter().find_map(|it| text.strip_prefix(it)) {
+        return Some(rest);
+    }
+    let value = text.strip_prefix("#FIXED").and_then(after_space).unwrap_or(text);
+    if !is_quoted(value) {
+        return None;
+    }
+    let (quote, inside) = value.split_at(1);
+    Some(inside.split_once(quote)?.1)
+}
+
+/// The text after the white space that it must start with.
+fn after_space(text: &str) -> Option<&str> {
+    Some(text.strip_prefix(SPACE)?.trim_start_matches(SPACE))
 }

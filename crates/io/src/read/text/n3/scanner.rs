@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rdfs_reasoner_store::canonical;
+use rdfs_reasoner_store::vocab::XSD;
 
 use super::statement::{Item, Statement};
 use crate::iri::Base;
@@ -17,8 +18,6 @@ use crate::read::text::lexer::{Kind, Lexer, Token, after_space};
 use crate::read::text::{resolve, tokens};
 use crate::read::validate;
 use crate::{Prefixes, Setting, names};
-
-const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
 pub(super) struct Scanner<'a> {
     text: &'a str,
