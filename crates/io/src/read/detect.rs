@@ -24,7 +24,7 @@ pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format
         named == Some(Format::RdfXml) && memchr::memmem::find(start, RDF.as_bytes()).is_some();
     if is_html(start) && !may_hold_rdf {
         let error = Error::new(ErrorKind::Unsupported, "this is an HTML page, not an RDF syntax");
-        return Err(error.with_hint(get_raw_file()));
+        return Err(error.with_hint(raw_file_hint()));
     }
     Ok(match start {
         [] if head.len() == HEAD_BYTES => named,
@@ -117,7 +117,7 @@ fn is_whole_on_its_line(start: &[u8]) -> bool {
 pub(super) const SAVE_FROM_OWL: &str =
     "save it as RDF/XML or Turtle, with Protégé or `robot convert`";
 
-pub(super) fn get_raw_file() -> Phrase {
+pub(super) fn raw_file_hint() -> Phrase {
     let text = "the download may have fetched a web page: get the raw file; to read the page itself, pass ";
     phrase![text, (Setting::InputFormat, "html")]
 }

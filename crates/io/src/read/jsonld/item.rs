@@ -48,8 +48,9 @@ pub struct Property {
 pub struct Name {
     pub text: String,
     pub at: usize,
-    /// Whether it is to be dropped if it is relative. Otherwise it lacks a base that the user can give.
-    pub has_null_base: bool,
+    /// Whether a relative name is dropped with a warning, as after `"@base": null`. Otherwise it is
+    /// an error, since the user can give a base.
+    pub is_dropped_if_relative: bool,
 }
 
 pub struct Literal {

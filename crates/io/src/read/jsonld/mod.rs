@@ -115,7 +115,7 @@ fn read_side_by_side<P: Sync>(
                 Ok(())
             };
             let mut output = Collector::for_part(document, parts_before + number, sink);
-            processor.go_on_after(&remarks);
+            processor.inherit_dropped(&remarks);
             read(processor, part, &mut output).and_then(|()| output.finish())?;
             Ok((batches, processor.take_remarks()))
         };

@@ -31,7 +31,7 @@ const MOST_REMOTE: usize = 32;
 /// All results are forgotten once they have this many terms, or if that is more, a few times as
 /// many as the largest. A result counts as some terms by itself.
 const MOST_REMEMBERED_TERMS: usize = 50_000;
-const TERMS_A_RESULT: usize = 8;
+const TERMS_PER_RESULT: usize = 8;
 
 /// Why a context is applied.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -108,14 +108,14 @@ impl<'a> Contexts<'a> {
             return Ok(known.result.clone());
         }
         let result = self.process(active, local, scope)?;
-        let terms = TERMS_A_RESULT + result.terms_not_shared_with(active);
+        let terms = TERMS_PER_RESULT + result.terms_not_shared_with(active);
         self.largest_terms = self.largest_terms.max(terms);
         if self.remembered_terms > MOST_REMEMBERED_TERMS.max(16 * self.largest_terms) {
             self.remembered.clear();
             self.remembered_terms = 0;
         }
         // The parts of an array have been counted.
-        self.remembered_terms += if local.kind() == Kind::Array { TERMS_A_RESULT } else { terms };
+        self.remembered_terms += if local.kind() == Kind::Array { TERMS_PER_RESULT } else { terms };
         let known =
             Remembered { _active: active.clone(), local: local.share(), result: result.clone() };
         self.remembered.insert(key, known);
@@ -228,7 +228,7 @@ impl<'a> Contexts<'a> {
         drop(definer);
         context.compact();
         let context = Rc::new(context);
-        terms.iter().try_for_each(|term| self.take_note(&context, term))?;
+        terms.iter().try_for_each(|term| self.check_term(&context, term))?;
         Ok(context)
     }
 
@@ -242,7 +242,7 @@ impl<'a> Contexts<'a> {
     }
 
     /// Keeps a new term's prefix. A fault in its scoped context is an error even if that is unused.
-    fn take_note(&mut self, context: &Rc<Context>, term: &Member<'_>) -> Result<()> {
+    fn check_term(&mut self, context: &Rc<Context>, term: &Member<'_>) -> Result<()> {
         let Some(definition) = context.definition(&term.name) else { return Ok(()) };
         if let Some(namespace) = definition.iri.as_ref().filter(|_| definition.is_prefix) {
             self.prefixes.declare(&term.name, namespace);

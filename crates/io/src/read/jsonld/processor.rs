@@ -110,7 +110,7 @@ impl<'a> Processor<'a> {
     }
 
     /// Spares it finding the place of a kind of loss that has been seen, which takes a pass over the text.
-    pub(super) fn go_on_after(&mut self, earlier: &Remarks) {
+    pub(super) fn inherit_dropped(&mut self, earlier: &Remarks) {
         self.expander.dropped.clone_from(&earlier.dropped);
     }
 

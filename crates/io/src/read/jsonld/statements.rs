@@ -149,7 +149,7 @@ impl Emitter<'_, '_, '_> {
     fn name(&mut self, name: &Name) -> Result<Option<LocalId>> {
         if let Some(label) = name.text.strip_prefix("_:") {
             return Ok(Some(self.output.terms.any_blank(label)));
-        } else if name.has_null_base && !iri::has_scheme(&name.text) {
+        } else if name.is_dropped_if_relative && !iri::has_scheme(&name.text) {
             self.leave_out(Reason::NoIri, &name.text, name.at);
             return Ok(None);
         }

@@ -14,9 +14,13 @@ use super::lexical;
 /// A name that expands to nothing keeps its text, so that the warning can show it.
 pub fn name(context: &Context, text: &str, at: Value<'_>, relative: Relative) -> Name {
     let expanded = context.expand(text, relative);
-    let has_null_base =
+    let is_dropped_if_relative =
         context.has_null_base || expanded.as_ref().is_none_or(|it| it.starts_with('@'));
-    Name { text: expanded.unwrap_or(text.into()).into(), at: at.span().start, has_null_base }
+    Name {
+        text: expanded.unwrap_or(text.into()).into(),
+        at: at.span().start,
+        is_dropped_if_relative,
+    }
 }
 
 /// A string, a number or a boolean, as the value of a term.

@@ -43,22 +43,22 @@ enum State {
     },
     /// A property element with nothing in it yet but text.
     Open {
-        arc: Arc,
+        arc: PendingArc,
         text: String,
         datatype: Option<String>,
     },
     /// A property element whose object is known.
     Filled,
     Collection {
-        arc: Arc,
+        arc: PendingArc,
         last_cell: Option<LocalId>,
     },
-    Quote(Arc),
+    Quote(PendingArc),
 }
 
 /// A statement that lacks its object.
 #[derive(Clone, Copy)]
-struct Arc {
+struct PendingArc {
     subject: LocalId,
     predicate: LocalId,
     /// From `rdf:ID`.
@@ -229,7 +229,7 @@ impl<'a, 's> Grammar<'a, 's> {
         self.attach(subject)?;
         if rdf_name(name) != Some("Description") {
             let class = self.name(name, "node")?;
-            self.state(subject, TYPE, class);
+            self.emit_built_in(subject, TYPE, class);
         }
         self.describe(subject, &mut attributes, scope)?;
         attributes.finish("a node element")?;
@@ -253,7 +253,7 @@ impl<'a, 's> Grammar<'a, 's> {
             State::Collection { arc, last_cell } => {
                 let cell = self.output.terms.anonymous();
                 self.link(arc, last_cell, cell);
-                self.state(cell, FIRST, node);
+                self.emit_built_in(cell, FIRST, node);
                 State::Collection { arc, last_cell: Some(cell) }
             }
             other => other,
@@ -271,7 +271,7 @@ impl<'a, 's> Grammar<'a, 's> {
         scope: &Inherited,
         events: &mut Events<'_>,
     ) -> Result<Option<State>> {
-        let arc = Arc {
+        let arc = PendingArc {
             subject,
             predicate,
             reification: attributes.id.take().map(|id| self.id(&id, scope)).transpose()?,
@@ -316,7 +316,7 @@ impl<'a, 's> Grammar<'a, 's> {
     fn parse_type(
         &mut self,
         parse_type: &str,
-        arc: Arc,
+        arc: PendingArc,
         events: &mut Events<'_>,
     ) -> Result<Option<State>> {
         Ok(Some(match parse_type {
@@ -419,16 +419,16 @@ impl<'a, 's> Grammar<'a, 's> {
         Ok(())
     }
 
-    fn link(&mut self, arc: Arc, last_cell: Option<LocalId>, next: LocalId) {
+    fn link(&mut self, arc: PendingArc, last_cell: Option<LocalId>, next: LocalId) {
         match last_cell {
-            Some(cell) => self.state(cell, REST, next),
+            Some(cell) => self.emit_built_in(cell, REST, next),
             None => self.complete(arc, next),
         }
     }
 
     fn complete(
         &mut self,
-        Arc { subject, predicate, reification, reifiers, line }: Arc,
+        PendingArc { subject, predicate, reification, reifiers, line }: PendingArc,
         object: LocalId,
     ) {
         let inner_line = std::mem::replace(&mut self.line, line);
@@ -442,18 +442,18 @@ impl<'a, 's> Grammar<'a, 's> {
                 (vocab::OBJECT, object),
             ];
             for (role, term) in parts {
-                self.state(statement, role, term);
+                self.emit_built_in(statement, role, term);
             }
         }
         for reifier in reifiers.into_iter().flatten() {
             let term = self.output.terms.batch.triple_term([subject, predicate, object]);
-            self.state(reifier, vocab::REIFIES, term);
+            self.emit_built_in(reifier, vocab::REIFIES, term);
         }
         self.line = inner_line;
     }
 
     /// Emits a triple whose predicate is in the vocabulary.
-    fn state(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
+    fn emit_built_in(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
         let predicate = self.output.terms.iri(vocab::iri(predicate));
         self.emit([subject, predicate, object]);
     }

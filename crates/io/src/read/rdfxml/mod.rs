@@ -76,7 +76,7 @@ struct Reading<'a, 's> {
 enum Search {
     Over,
     /// The root is being read as a node, which it is unless an `rdf:RDF` turns up.
-    Hoping,
+    Tentative,
     /// The root is no node. This is the error unless an `rdf:RDF` turns up.
     Failing(Error),
 }
@@ -112,7 +112,7 @@ impl Reading<'_, '_> {
                 Root::Rdf if self.document.is_strict() => {}
                 Root::Rdf => self.ahead = Ahead::at_root(element, events, self.document),
                 Root::Unknown => {
-                    self.search = if may_search { Search::Hoping } else { Search::Over }
+                    self.search = if may_search { Search::Tentative } else { Search::Over }
                 }
                 Root::Xmp => self.is_wrapped = true,
                 Root::Other(reason) if !may_search => return Err(reason),
@@ -132,7 +132,7 @@ impl Reading<'_, '_> {
     fn recover(&mut self, error: Error, events: &Events<'_>) -> Result<()> {
         if events.has_failed() || error.kind != ErrorKind::Syntax {
             return Err(error);
-        } else if let Search::Hoping = self.search {
+        } else if let Search::Tentative = self.search {
             self.search = Search::Failing(events.locate(error));
             self.grammar.take_all_as_wrapper(events.depth());
         } else if !self.grammar.can_skip() {

@@ -3,7 +3,7 @@
 use rdfs_reasoner_store::vocab::{OWL, RDF};
 
 use crate::read::blocks::Blocks;
-use crate::read::detect::{SAVE_FROM_OWL, get_raw_file};
+use crate::read::detect::{SAVE_FROM_OWL, raw_file_hint};
 use crate::read::xml::{Element, Event, Events};
 use crate::{Error, ErrorKind, Phrase};
 
@@ -44,7 +44,7 @@ pub(super) fn classify(root: &Element) -> Root {
         (OWL, "Ontology") if !has_rdf_attribute && !has_bare_about => {
             ("OWL/XML", SAVE_FROM_OWL.into())
         }
-        ("" | "http://www.w3.org/1999/xhtml", "html" | "HTML") => ("an HTML page", get_raw_file()),
+        ("" | "http://www.w3.org/1999/xhtml", "html" | "HTML") => ("an HTML page", raw_file_hint()),
         ("", "rss") => ("an RSS 2.0 feed", convert()),
         ("", _) => ("XML without a namespace", convert()),
         ("http://www.w3.org/2005/Atom", "feed") => ("an Atom feed", convert()),

@@ -125,7 +125,7 @@ impl<'a> Scanner<'a> {
         let name = self.expand(tag.name)?;
         if name != (RDF, "Description") {
             let class = self.name(name)?;
-            self.state(subject, TYPE, class);
+            self.emit_built_in(subject, TYPE, class);
         }
         self.properties(subject, &tag, depth)?;
         self.end_tag(&tag)
@@ -202,14 +202,14 @@ impl<'a> Scanner<'a> {
     ) -> Option<()> {
         let mut last = None;
         let mut link = |this: &mut Self, next| match last.replace(next) {
-            Some(cell) => this.state(cell, REST, next),
+            Some(cell) => this.emit_built_in(cell, REST, next),
             None => add(this, next),
         };
         while !tag.is_empty && self.has_element()? {
             self.node(tag.language, depth, &mut |this, item| {
                 let cell = this.terms.anonymous();
                 link(this, cell);
-                this.state(cell, FIRST, item);
+                this.emit_built_in(cell, FIRST, item);
             })?;
         }
         let nil = self.terms.iri(vocab::iri(NIL));
@@ -372,7 +372,7 @@ impl<'a> Scanner<'a> {
         Some(text.into())
     }
 
-    fn state(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
+    fn emit_built_in(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
         let predicate = self.terms.iri(vocab::iri(predicate));
         self.terms.batch.triples.push([subject, predicate, object]);
     }

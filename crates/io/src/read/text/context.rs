@@ -76,7 +76,7 @@ impl Context {
     }
 
     /// Whether the libraries would resolve the relative IRIs of this statement rightly.
-    pub fn can_leave_iris(&self, statement: &[Token], text: &str) -> bool {
+    pub fn can_libraries_resolve(&self, statement: &[Token], text: &str) -> bool {
         let has_own_host =
             |token: &Token| token.kind == Kind::Iri && text[token.span.start..].starts_with("<//");
         !self.base.as_deref().is_some_and(iri::has_dot_segments)

@@ -105,7 +105,7 @@ fn triples(parser: &Parser<'_>, tokens: &[Token]) -> Result<Vec<Triple>, Fault> 
         })
     };
     let triples = parse(&text[span.clone()])?;
-    if parser.scanner.context.can_leave_iris(tokens, text) {
+    if parser.scanner.context.can_libraries_resolve(tokens, text) {
         return Ok(triples);
     }
     parse(&with_absolute_iris(parser, span.clone())?)

@@ -108,7 +108,9 @@ fn statement<'a>(
             tokens[0].span.clone(),
         )),
         Graph::Outside if !has_dot => Err(broken(parser, tokens)),
-        _ if parser.scanner.context.can_leave_iris(tokens, text) && deferred.take(tokens, text) => {
+        _ if parser.scanner.context.can_libraries_resolve(tokens, text)
+            && deferred.take(tokens, text) =>
+        {
             Ok(())
         }
         _ => oxttl::parse_statement(parser, tokens),
