@@ -37,6 +37,7 @@ impl Scope {
         if number == 0 { self.clone() } else { Self(format!("{}m{number}", self.0)) }
     }
 
+    /// Appends the node that has this label in the document.
     #[inline]
     pub(crate) fn push_labelled(&self, out: &mut String, label: &str) {
         out.push_str("_:");
@@ -46,6 +47,7 @@ impl Scope {
         out.push_str(label);
     }
 
+    /// Appends a node whose label N-Triples does not allow, with that label in hexadecimal.
     #[cfg(any(feature = "jsonld", feature = "rdfxml"))]
     pub(crate) fn push_encoded(&self, out: &mut String, label: &str) {
         use std::fmt::Write;
@@ -99,6 +101,8 @@ impl Scope {
     }
 }
 
+/// Whether a label has the form of those that a scope makes: `g`, a digit, any letters and digits,
+/// and then `_`.
 fn looks_made_up(label: &str) -> bool {
     matches!(label.as_bytes(), [b'g', b'0'..=b'9', ..])
         && label.bytes().find(|byte| !byte.is_ascii_alphanumeric()) == Some(b'_')

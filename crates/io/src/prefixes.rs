@@ -12,10 +12,13 @@ const MOST_LISTED: usize = 12;
 /// The prefixes that the input declares. The first use of a name, or of a namespace, stands.
 #[derive(Clone, Debug, Default)]
 pub struct Prefixes {
+    /// The namespace of each name.
     namespaces: BTreeMap<String, String>,
+    /// The first name of each namespace.
     names: HashMap<String, String>,
     /// The length and the last byte of each namespace, ascending, so that a look-up tries only those.
     endings: Vec<(usize, Option<u8>)>,
+    /// The names in the order of their declarations.
     order: Vec<String>,
     /// For a name that was declared again, the first other namespace. It is `None` for a name that
     /// the caller has chosen.
@@ -23,7 +26,7 @@ pub struct Prefixes {
 }
 
 impl Prefixes {
-    /// Passes over what Turtle could not declare.
+    /// Adds a prefix, unless its name is taken or Turtle could not declare it.
     pub fn declare(&mut self, name: &str, namespace: &str) {
         if let Some(known) = self.namespaces.get(name) {
             if known != namespace && !self.rivals.contains_key(name) {

@@ -1,3 +1,5 @@
+//! gzip, which is compressed on all threads and decompressed on one.
+
 use std::io;
 
 use flate2::bufread::GzDecoder;
@@ -8,7 +10,7 @@ use super::members::{self, Member};
 use super::pipeline::Pipeline;
 use super::stream::{Content, Input, Output, Stream};
 
-/// It has no name, no time, and no operating system.
+/// A header without a file name, a time or an operating system, so that the output is reproducible.
 const HEADER: [u8; 10] = [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];
 /// An empty block that is marked as the last.
 const LAST_BLOCK: [u8; 2] = [3, 0];

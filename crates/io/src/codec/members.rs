@@ -14,7 +14,7 @@ pub fn decompress<'a, M: Member<'a>>(input: Input<'a>) -> io::Result<Stream<'a>>
     Ok(Box::new(Members(Some(M::start(input)?))))
 }
 
-/// `None` after the last.
+/// The decoder of the current member, or `None` after the last.
 struct Members<M>(Option<M>);
 
 impl<'a, M: Member<'a>> Read for Members<M> {

@@ -26,6 +26,7 @@ use crate::{Error, ErrorKind, Result};
 pub(crate) struct Codec {
     name: &'static str,
     extensions: &'static [&'static str],
+    /// Whether a file that starts with these bytes is in this codec.
     is_start: fn(&[u8]) -> bool,
     /// Absent without the cargo feature of the same name.
     functions: Option<Functions>,

@@ -12,6 +12,7 @@ use super::stream::thread_count;
 
 type Job<I, O> = (I, SyncSender<O>);
 
+/// Applies `work` to each piece that is pushed. Threads are started only as pieces arrive.
 pub struct Pipeline<I, O> {
     work: fn(I) -> O,
     threads: usize,
@@ -19,6 +20,7 @@ pub struct Pipeline<I, O> {
     /// The threads end when this is dropped.
     jobs: Sender<Job<I, O>>,
     queue: Arc<Mutex<Receiver<Job<I, O>>>>,
+    /// Where the result of each piece that is under way will arrive, the earliest first.
     results: VecDeque<Receiver<O>>,
 }
 

@@ -1,3 +1,5 @@
+//! xz, for which the library has threads of its own.
+
 use std::io;
 
 use liblzma::bufread::XzDecoder;

@@ -1,3 +1,5 @@
+//! Zstandard. The library compresses on several threads, and short frames are decoded on ours.
+
 use std::collections::VecDeque;
 use std::io::{self, Cursor, Read};
 

@@ -7,7 +7,7 @@ use super::source::{Origin, Source};
 use crate::format::{is_hidden, may_hold_rdf};
 use crate::iri;
 
-/// `name` is the file's path inside the archive.
+/// Whether the file whose path inside the archive is `name` is to be read.
 pub(super) fn is_wanted_in(archive: &Document<'_>, name: &str) -> bool {
     let leads_to = |only: &String| Path::new(only).starts_with(format!("{}/{name}", archive.name));
     may_hold_rdf(name)
@@ -15,6 +15,7 @@ pub(super) fn is_wanted_in(archive: &Document<'_>, name: &str) -> bool {
         && archive.reach.only.as_ref().is_none_or(leads_to)
 }
 
+/// A file in the archive as a source. Its name and its IRI are the archive's, followed by its path.
 pub(super) fn member_of<'a>(
     archive: &Document<'_>,
     name: &str,

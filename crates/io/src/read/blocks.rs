@@ -15,8 +15,10 @@ use crate::limits::{self, MOST_BYTES};
 /// How far back from a block's ideal end to look for a good place to cut.
 const PROBE_BYTES: usize = 2 << 10;
 
+/// A run of whole lines, which one thread parses.
 pub(super) struct Block {
     content: Content,
+    /// Its position in the document, from 0. The labels of its anonymous nodes are made from this.
     pub number: usize,
     pub is_last: bool,
 }
@@ -63,6 +65,7 @@ impl Block {
     }
 }
 
+/// Gives the text back, unless one of its lines passes the limit on length.
 pub(super) fn within_limit(text: &[u8]) -> Result<&[u8]> {
     if text.len() > MOST_BYTES {
         let mut start = 0;
@@ -76,10 +79,10 @@ pub(super) fn within_limit(text: &[u8]) -> Result<&[u8]> {
     Ok(text)
 }
 
-/// Ends with a block that `is_last`, or with an error.
+/// The blocks of one document, in order. They end with a block that `is_last`, or with an error.
 pub(super) struct Blocks<'a> {
     rest: Box<dyn Iterator<Item = io::Result<Block>> + Send + 'a>,
-    /// The next ones, which have been peeked at.
+    /// The blocks that have been taken from `rest` only to be peeked at.
     ahead: VecDeque<io::Result<Block>>,
 }
 
@@ -96,7 +99,7 @@ impl<'a> Blocks<'a> {
         )
     }
 
-    /// The next `count` blocks, or those before the end or an error. They are not passed.
+    /// The next `count` blocks, or those before the end or an error. They stay unread.
     #[cfg(feature = "rdfxml")]
     pub fn peek(&mut self, count: usize) -> Vec<&Block> {
         self.ahead.extend(self.rest.by_ref().take(count.saturating_sub(self.ahead.len())));
@@ -155,6 +158,7 @@ impl Iterator for Blocks<'_> {
     }
 }
 
+/// Makes the blocks of a text. Each is about `size` bytes long, and ends where `last_cut` suggests.
 struct Cutter<'a> {
     /// `None` after the last block.
     text: Option<Bytes<'a>>,
@@ -186,6 +190,10 @@ fn is_past_limit(length: usize, size: usize) -> bool {
     length > MOST_BYTES + 2 * size
 }
 
+/// Takes the next block off a file, and returns it with whether it is the last.
+///
+/// It looks for a good cut just before the block's ideal end, then in all of the block, and then
+/// for any line end. If there is none, the block grows.
 fn cut_file(file: &mut FileRange, size: usize, last_cut: Cut) -> io::Result<(Content, bool)> {
     let mut end = size;
     let mut window = Vec::new();
@@ -206,6 +214,7 @@ fn cut_file(file: &mut FileRange, size: usize, last_cut: Cut) -> io::Result<(Con
     Ok((Content::OnDisk(file.split_off(file.len().min(end as u64) as usize)), true))
 }
 
+/// As [`cut_file`], for a stream. `rest` keeps what is read past the cut for the next block.
 fn cut_stream(
     stream: &mut Stream<'_>,
     size: usize,

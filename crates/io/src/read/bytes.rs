@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::codec::Stream;
 use crate::{Error, Meter, Result};
 
-/// The content of a source, at some stage.
+/// The content of a source, before or after it is decompressed and decoded.
 pub(super) enum Bytes<'a> {
     /// Unchanged on disk, so each thread can read its own part.
     File(FileRange),
@@ -67,7 +67,8 @@ impl<'a> Bytes<'a> {
         Ok(())
     }
 
-    /// As a file, which a stream is first copied to. That has no name, and goes with its last user.
+    /// The bytes as a file. A stream is copied to a temporary one, which has no name and so
+    /// disappears when the last range of it is dropped.
     pub fn into_file(self) -> Result<FileRange> {
         let mut stream = match self {
             Self::File(file) => return Ok(file),

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-/// Each entry has the URI, or the part of one, that it matches, and an absolute IRI.
+/// The entries of one catalog file, by kind. Each is a pair of the URI that it matches, or the
+/// start or end of one, and the absolute IRI that it leads to.
 #[derive(Debug, Default)]
 pub struct Catalog {
     pub(super) uris: Vec<(String, String)>,
@@ -19,7 +20,7 @@ pub enum Answer {
     Found(String),
     /// These catalogs decide, and no others.
     Delegated(Vec<String>),
-    /// Nothing, but these catalogs may.
+    /// It has no entry for the URI, but these catalogs may have one.
     Next(Vec<String>),
 }
 

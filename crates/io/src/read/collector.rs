@@ -1,4 +1,4 @@
-//! Gathers the statements of a parser that keeps a state from one to the next, and hands them on in batches.
+//! Gathers statements into batches, for the parsers that do not make one batch of each block.
 
 use rdfs_reasoner_store::Batch;
 
@@ -8,6 +8,7 @@ use crate::Result;
 
 const BATCH_STATEMENTS: usize = 4096;
 
+/// The batch that a parser is filling, and the full ones that have not yet gone to the sink.
 pub(super) struct Collector<'a> {
     pub terms: Terms,
     full: Vec<Batch>,
@@ -20,7 +21,8 @@ impl<'a> Collector<'a> {
         Self::for_part(document, 0, sink)
     }
 
-    /// Each part of a document that is parsed on its own needs another number.
+    /// A collector for a part of the document that is parsed on its own. Each part needs a
+    /// different number, which keeps its anonymous nodes apart from those of the others.
     pub fn for_part(document: &Document<'_>, part: usize, sink: Sink<'a>) -> Self {
         Self {
             batches_per_round: document.options.blocks_per_round(),
@@ -30,7 +32,8 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// Tells that the parser holds no id of the batch, which may therefore end here.
+    /// Starts a new batch if this one is full. Ids are local to a batch, so the parser may call
+    /// this only where it holds none.
     pub fn may_cut(&mut self) -> Result<()> {
         if self.terms.batch.len() >= BATCH_STATEMENTS {
             self.full.push(self.terms.take_batch());

@@ -39,7 +39,8 @@ impl Encoding {
 #[derive(Clone, Copy)]
 pub(super) struct Chosen {
     pub encoding: Encoding,
-    /// With several inputs it is meant only of those that are not UTF-8.
+    /// Whether text that is valid UTF-8 is read as that anyway. With several inputs, the choice is
+    /// taken to be about only those that need it.
     pub spares_utf8: bool,
 }
 
@@ -110,6 +111,7 @@ fn unmarked(head: &[u8], may_be_xml: bool) -> Result<Encoding> {
     Err(error.with_hint(phrase!["pass ", (Setting::Encoding, label)]).at(&head[..4], 0..2))
 }
 
+/// The encoding that an XML declaration names, or else UTF-8.
 fn declared(head: &[u8]) -> Result<Encoding> {
     let text = String::from_utf8_lossy(head);
     let label = (text.trim_start().strip_prefix("<?xml"))
@@ -206,12 +208,14 @@ pub(super) fn utf8(text: &[u8]) -> Result<&str> {
         .map_err(|error| invalid("UTF-8").at(text, error.valid_up_to()..error.valid_up_to() + 1))
 }
 
+/// Reads text in another encoding as UTF-8.
 struct Transcoder<'a> {
     input: Stream<'a>,
     /// `None` for Latin-1.
     decoder: Option<encoding_rs::Decoder>,
     /// Decoded text, from the start of a line, so that an error can show it.
     text: Vec<u8>,
+    /// How many bytes of `text` have been handed to the caller.
     given: usize,
     /// The lines before `text`.
     lines: u64,

@@ -8,6 +8,7 @@ use crate::{Error, ErrorKind, Format, Phrase, Result, Setting, names, phrase};
 
 pub(super) const HEAD_BYTES: usize = 8 << 10;
 
+/// The format of a document that starts with `head`, and whose file name suggests `named`. It is
 /// `None` for one of the text formats, if the name does not say which.
 pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format>> {
     let start = head.trim_ascii_start();
@@ -108,7 +109,8 @@ fn is_json(start: &[u8], named: Option<Format>) -> bool {
     }
 }
 
-/// Whether JSON does not start as one does that is laid out over many lines.
+/// Whether the first line of some JSON may be a whole document. One that ends with `{`, `[` or `,`
+/// is the start of a document that is laid out over many lines.
 fn is_whole_on_its_line(start: &[u8]) -> bool {
     let line = start.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or(start);
     line.len() == start.len() || !matches!(line.trim_ascii_end(), [.., b'{' | b'[' | b','])

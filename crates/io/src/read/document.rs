@@ -19,7 +19,8 @@ pub struct Notes {
     pub summaries: Vec<Summary>,
     /// The files of a folder that were looked into, and turned out to hold something else.
     pub passed_over: Vec<FileId>,
-    /// How a parser says that its document has more than the statements that it gave.
+    /// Whether the document holds more than the statements that its parser gave. This becomes
+    /// [`Summary::is_partial`], which keeps the output from replacing the file.
     pub(super) has_left_out: bool,
 }
 
@@ -35,14 +36,15 @@ impl Notes {
 /// How a source was reached.
 #[derive(Clone, Default)]
 pub(super) struct Reach {
+    /// The file on disk. A stream and a file in an archive have none.
     pub file: Option<FileId>,
     /// The IRI of a file in an archive.
     pub iri: Option<String>,
     /// Whether it was found in a folder or an archive, and was not named.
     pub is_listed: bool,
-    /// Whether there are other inputs, of which the caller's encoding may be meant.
+    /// Whether there are other inputs, so that the caller's encoding may not be meant for this one.
     pub is_among_others: bool,
-    /// What the caller says about the format and the base of their files does not hold of an import.
+    /// Whether an `owl:imports` led to it. The caller's format and base then do not apply.
     pub is_import: bool,
     /// The name of the one document to read, if this is an archive.
     #[cfg_attr(not(any(feature = "tar", feature = "zip")), expect(dead_code))]

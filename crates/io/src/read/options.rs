@@ -23,8 +23,10 @@ pub enum Strictness {
     Lenient,
 }
 
+/// The settings of one reading.
 #[derive(Clone, Debug)]
 pub struct Options {
+    /// The format that the caller insists on. Without one, it is detected.
     pub format: Option<Format>,
     pub strictness: Strictness,
     /// The local copy of each remote JSON-LD context.

@@ -11,7 +11,7 @@ use super::{cuts, detect, text};
 use crate::format::has_extension;
 use crate::{Error, ErrorKind, FileId, Format, Meter, Result};
 
-/// A file of this size can be held back in memory even by a stream.
+/// The statements of a file up to this size may be held back even if memory is to be saved.
 const SMALL_BYTES: usize = 1 << 20;
 
 pub(super) fn parse(bytes: Bytes<'_>, document: &Document<'_>, sink: Sink<'_>) -> Result<Notes> {
@@ -70,7 +70,8 @@ pub(super) fn parse(bytes: Bytes<'_>, document: &Document<'_>, sink: Sink<'_>) -
     Ok(notes)
 }
 
-/// Hands on no statement unless the whole text can be read.
+/// Hands on no statement unless the whole text can be read, so that a bad file can be skipped. To
+/// save memory, a large file is parsed twice, where otherwise its statements are held back.
 fn all_or_nothing(
     mut text: Bytes<'_>,
     format: Format,

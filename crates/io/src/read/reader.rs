@@ -21,7 +21,7 @@ use crate::format::is_generic_name;
 use crate::iri::Base;
 use crate::{Error, ErrorKind, Meter, Result, Scope, Setting, phrase};
 
-/// How many bytes of files each thread reads whole before their batches are handed on.
+/// Small files are read in groups, of up to this many bytes for each thread.
 const BYTES_SIDE_BY_SIDE: u64 = 16 << 20;
 
 /// Reads sources of any format into batches.
@@ -31,7 +31,8 @@ pub struct Reader<'a> {
     meter: &'a Meter,
     /// How many layers of compression and archives are around the source being read.
     wrappings: usize,
-    /// Whether it only looks for a document, and fails as soon as it has found one.
+    /// Whether it only wants to know if a source holds a document. It then stops with
+    /// [`Error::cancelled`] where it would start to parse one.
     is_probing: bool,
 }
 

@@ -19,10 +19,13 @@ pub struct Rereadable {
     reach: Reach,
 }
 
+/// Where the bytes are to be found again.
 enum Place {
+    /// A file that is opened anew each time, and its version when it was first seen.
     Path(PathBuf, Option<Version>),
+    /// A temporary copy that was made in advance.
     Spool(FileRange),
-    /// It is filled while the source is first read.
+    /// A temporary copy that is made while the source is first read.
     Recording(Arc<Mutex<Recording>>),
 }
 
@@ -138,6 +141,7 @@ impl Recording {
     }
 }
 
+/// A stream that records all that is read from it.
 struct Tee<'a>(Stream<'a>, Arc<Mutex<Recording>>);
 
 impl Read for Tee<'_> {
@@ -148,7 +152,8 @@ impl Read for Tee<'_> {
     }
 }
 
-/// Opening a named pipe waits for its writer, who may be waiting for an earlier pipe to be read.
+/// A file that is not opened until it is read. Opening a named pipe waits for its writer, who may
+/// be waiting for an earlier pipe to be read.
 struct LazyFile(PathBuf, Option<File>);
 
 impl Read for LazyFile {

@@ -3,13 +3,13 @@
 use super::document::{Document, Notes};
 use crate::Error;
 
-/// How many of a document's are shown.
+/// How many of the skipped parts of one document get a warning of their own.
 pub(super) const MOST_WARNINGS: usize = 5;
 
 #[derive(Default)]
 pub(super) struct Skipped {
     pub count: u64,
-    /// Why the first few were.
+    /// Why the first few were skipped.
     faults: Vec<Error>,
 }
 
@@ -27,7 +27,8 @@ impl Skipped {
         later.faults.into_iter().for_each(|fault| self.keep(|| fault));
     }
 
-    /// `part` is what was skipped, in the singular.
+    /// Adds a warning for each reason that was kept, and one with the count. `part` is what was
+    /// skipped, in the singular.
     pub fn report(self, part: &str, document: &Document<'_>, notes: &mut Notes) {
         if self.count == 0 {
             return;

@@ -46,8 +46,9 @@ fn is_rdf_xml(_: &mut Bytes<'_>) -> Result<bool> {
     Ok(false)
 }
 
-/// Looks for a context with something to apply to, or else for a keyword and an IRI as a key or a
-/// type. Only the objects count that JSON-LD would reach without a context.
+/// Takes JSON for JSON-LD if an object has `@context` and another key, or else if there is both a
+/// keyword and an IRI as a key or a type. It looks only into the objects that JSON-LD would reach
+/// without a context, so that a configuration file which quotes some JSON-LD is passed over.
 #[derive(Default)]
 struct JsonScanner {
     /// The open objects that count.
@@ -90,7 +91,7 @@ impl JsonScanner {
     /// Returns whether it is now sure that this is JSON-LD.
     fn take(&mut self, byte: u8) -> bool {
         match (self.state, byte) {
-            // Without these, UTF-16 has the keywords of UTF-8.
+            // With its zero bytes left out, ASCII text in UTF-16 reads as it does in UTF-8.
             (_, 0) => {}
             (State::InString, b'\\') => self.state = State::AfterBackslash,
             (State::InString, b'"') => {

@@ -97,7 +97,8 @@ impl<'a> Source<'a> {
     }
 
     /// About how many bytes of text the source holds, if it is small enough to be read whole by one
-    /// thread. RDF/XML and JSON-LD may be larger, as they cannot use more threads anyway.
+    /// thread. The bound is higher for RDF/XML and JSON-LD, since only some of their documents can
+    /// be cut for several threads.
     pub(super) fn weight_if_read_whole(&self, saves_memory: bool) -> Option<u64> {
         let is_packed = codec::split_name(&self.name).1.is_some() || is_archive_name(&self.name);
         // A small compressed file may hold any amount.
@@ -111,7 +112,7 @@ impl<'a> Source<'a> {
         (weight <= if is_serial { 16 << 20 } else { 2 << 20 }).then_some(weight)
     }
 
-    /// Gives `read` the bytes, and the IRI that they have of themselves.
+    /// Gives `read` the bytes, and the source's own `file:` IRI if it has one.
     pub(super) fn open<T>(
         self,
         meter: &Meter,

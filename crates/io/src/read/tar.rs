@@ -14,9 +14,11 @@ use crate::{Error, ErrorKind, Result};
 
 const CHUNK_BYTES: u64 = 256 << 10;
 const BLOCK_BYTES: u64 = 512;
-/// The library holds a long name in memory whatever its length.
+/// The limit on the headers and padding between two files. It is needed because the library holds a
+/// file's name in memory, however long that is.
 const MOST_HEADER_BYTES: u64 = 64 << 20;
 
+/// What the thread that walks the archive sends.
 enum Message {
     /// A file's name and size. Its bytes follow, and then an empty chunk.
     File(String, u64),
@@ -109,6 +111,7 @@ fn send(
     send(Message::Chunk(Vec::new()))
 }
 
+/// Counts the archive's bytes as the library reads them, and fails once they pass `limit`.
 struct Counted<'a, 'b> {
     input: Stream<'a>,
     position: &'b Cell<u64>,

@@ -16,6 +16,7 @@ pub struct Terms {
     scope: Scope,
     /// Which part of the document this is. It keeps the parts' anonymous nodes apart.
     part: usize,
+    /// How many nodes without a label there have been.
     anonymous: u64,
     /// The nodes for which a parsing library made up a label.
     made_up: HashMap<String, LocalId>,

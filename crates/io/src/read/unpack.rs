@@ -6,11 +6,12 @@ use super::bytes::Bytes;
 use crate::format::{is_archive_name, is_tar_name};
 use crate::{Error, ErrorKind, Result, codec};
 
-/// Compression and archives may hold each other this deep. An archive can hold itself.
+/// Compression and archives may be nested this deep. Some limit is needed, since an archive can be
+/// built to contain itself.
 const MOST_WRAPPINGS: usize = 8;
 const TAR_HEADER_BYTES: usize = 512;
 
-/// What is left when no layer of compression is.
+/// What a source holds once it is decompressed.
 pub(super) enum Content {
     Text,
     Zip,

@@ -26,6 +26,7 @@ pub fn iri<'a>(reference: &'a str, base: Option<&Base>, is_strict: bool) -> Resu
     Ok(iri)
 }
 
+/// Checks a language tag against the grammar of RDF's syntaxes, and if strict against BCP 47 too.
 pub fn language(tag: &str, is_strict: bool) -> Result<()> {
     if !names::is_language_tag(tag) {
         return Err(Error::syntax(format!("`{tag}` is not a language tag")).with_hint(
@@ -49,6 +50,7 @@ pub fn language_and_direction(text: &str, is_strict: bool) -> Result<()> {
     }
 }
 
+/// If strict, refuses the two datatypes that a literal can have only by way of a language tag.
 pub fn datatype(iri: &str, is_strict: bool) -> Result<()> {
     if is_strict && [vocab::LANG_STRING, vocab::DIR_LANG_STRING].map(vocab::iri).contains(&iri) {
         let message = format!("a literal of the datatype <{iri}> needs a language tag");

@@ -80,9 +80,11 @@ fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
 /// The terms that a chunk lists, in order.
 struct Terms<'a> {
     dictionary: &'a Dictionary,
-    /// The texts are those of the first ids, and so many of them have been written.
+    /// The terms from the last fetch on.
     ids: &'a [Id],
+    /// The texts of the first of `ids`. That of a triple term is empty, and has to be put together.
     texts: Vec<&'a [u8]>,
+    /// How many of `texts` have been written.
     passed: usize,
 }
 

@@ -9,6 +9,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::codec::Output;
 
+/// The state that the threads share, under one lock.
 struct Queue<'a, I> {
     chunks: I,
     /// `None` while a thread is writing.
@@ -30,6 +31,8 @@ struct Shared<'a, I> {
     progress: Condvar,
 }
 
+/// Writes the text that `format` makes of each chunk, in the order of the chunks.
+///
 /// `format` must not use the thread pool, whose threads wait for each other here.
 pub(super) fn write<I: Iterator + Send>(
     chunks: I,

@@ -17,7 +17,7 @@ use crate::{Error, ErrorKind, Prefixes, Result, names};
 
 struct Writer<'a> {
     dictionary: &'a Dictionary,
-    /// Each predicate's element.
+    /// The qualified name of each predicate's element.
     elements: HashMap<Id, String>,
     /// The namespace of each prefix.
     declared: BTreeMap<String, String>,

@@ -37,7 +37,7 @@ pub(super) fn prepare<'a>(
             Writer { dictionary, prefixes, blanks, not_lists, deferred, text: out }
                 .chunk(&quads, chunk);
         };
-        // Each block starts with an empty line, but for one that starts the document.
+        // Each block starts with an empty line, which is dropped at the very start of the document.
         let mut output = SkipFirst { count: usize::from(header.is_empty()), output };
         ordered::write(chunks(&quads), format, &mut output)
     })
@@ -108,6 +108,7 @@ fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u
     text.into_bytes()
 }
 
+/// Formats one chunk of statements.
 struct Writer<'a> {
     dictionary: &'a Dictionary,
     prefixes: &'a Prefixes,

@@ -8,6 +8,7 @@ use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Kind, Statements};
 
 use crate::{Error, ErrorKind, Result, iri, names};
 
+/// Refuses the statements if one of them has such a term.
 pub(super) fn check(statements: &Statements<'_>, dictionary: &Dictionary) -> Result<()> {
     let mut is_bad =
         Vec::from_iter((0..dictionary.term_count() as Id).map(|id| is_bad_atom(id, dictionary)));
@@ -27,7 +28,7 @@ pub(super) fn check(statements: &Statements<'_>, dictionary: &Dictionary) -> Res
     refuse(found, dictionary)
 }
 
-/// For statements that are not yet known, and may have any of these terms.
+/// Refuses a dictionary that has such a term, for a caller who does not yet know its statements.
 pub fn check_terms(dictionary: &Dictionary) -> Result<()> {
     refuse((0..dictionary.term_count() as Id).find(|&id| is_bad_atom(id, dictionary)), dictionary)
 }

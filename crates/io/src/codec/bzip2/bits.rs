@@ -1,6 +1,6 @@
 //! The frame of a bzip2 stream, whose fields need not start at a byte.
 
-/// That of a stream whose blocks may have the greatest size.
+/// The header of a stream whose blocks may have the greatest size.
 pub const HEADER: &[u8; 4] = b"BZh9";
 /// A block, and the end of a stream, start with one of these and then a checksum.
 pub const BLOCK_MARK: u64 = 0x3141_5926_5359;

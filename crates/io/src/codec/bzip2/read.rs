@@ -18,7 +18,7 @@ struct Decoder<'a> {
     segments: Segments<'a>,
     pipeline: Pipeline<Segment, Decoded>,
     text: Cursor<Vec<u8>>,
-    /// Of the blocks of this stream so far.
+    /// The combined checksum of the current stream's blocks so far.
     checksum: u32,
 }
 

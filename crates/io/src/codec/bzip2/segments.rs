@@ -23,6 +23,7 @@ pub enum Kind {
 pub struct Segment {
     pub kind: Kind,
     pub bytes: Vec<u8>,
+    /// The bits of `bytes` at which it starts and ends.
     pub start: usize,
     pub end: usize,
     pub is_last: bool,

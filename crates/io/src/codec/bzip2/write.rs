@@ -34,6 +34,7 @@ pub fn compress(output: Output<'_>, content: Content<'_>) -> io::Result<()> {
     output.write_all(&stream.finish())
 }
 
+/// Compresses a piece as one block, or as two if its runs might make it too long for one.
 fn compress_piece(piece: Vec<u8>) -> io::Result<Vec<Block>> {
     let runs = piece.chunk_by(|a, b| a == b).filter(|run| run.len() >= 4).count();
     let size =

@@ -57,12 +57,14 @@ pub fn split_prefix(text: &str) -> Option<(&str, &str)> {
     (prefix != "_" && !suffix.starts_with("//")).then_some((prefix, suffix))
 }
 
-/// `None` hides a definition in the layers below.
+/// The definitions of some terms. `None` hides a definition in the layers below.
 type Layer = HashMap<Box<str>, Option<Rc<Definition>>>;
 
+/// The active context: the terms and the defaults that hold at some place in a document.
 #[derive(Clone, Default)]
 pub struct Context {
-    /// The later ones win. A small context on top of a large one thus shares its terms.
+    /// The term definitions, of which those in later layers win. Layers let a small context share
+    /// the terms of the large one that it extends, and not copy them.
     layers: Vec<Rc<Layer>>,
     protected_terms: usize,
     pub base: Option<Rc<Base>>,
@@ -75,6 +77,7 @@ pub struct Context {
     pub previous: Option<Rc<Context>>,
 }
 
+/// What a context says about one term.
 #[derive(Clone, Default, PartialEq)]
 pub struct Definition {
     /// An IRI, a blank node's label or a keyword. `None` leaves the term out on purpose.
@@ -87,7 +90,8 @@ pub struct Definition {
     pub container: Container,
     /// The term whose values the keys of an index map are.
     pub index: Option<String>,
-    /// These two override the context's, if only with nothing.
+    /// For this and the direction, `None` leaves the context's default, and `Some(None)` removes
+    /// it.
     pub language: Option<Option<Rc<str>>>,
     pub direction: Option<Option<BaseDirection>>,
     pub nest: Option<String>,
@@ -169,7 +173,8 @@ impl Context {
         keyword(key).or_else(|| keyword(self.definition(key)?.iri.as_deref()?))
     }
 
-    /// The result is still relative if nothing applies. `None` for what is to be left out.
+    /// Expands a term, a compact IRI or a relative IRI. The result is still relative if nothing
+    /// applies, and is `None` for a name that is to be left out.
     pub fn expand<'a>(&'a self, name: &'a str, relative: Relative) -> Option<Cow<'a, str>> {
         if looks_like_keyword(name) {
             return keyword(name).map(Cow::from);

@@ -30,7 +30,8 @@ impl<'a> Copies<'a> {
         Ok(context)
     }
 
-    /// A context may also be named as the document names it, relative to its own place.
+    /// The file for a context. The caller may have given it under its whole URL, or under the
+    /// relative one that the document uses.
     fn path(&self, url: &str) -> Result<&'a Path> {
         let is_tail = |(name, _): &(&String, _)| {
             url.strip_suffix(name.trim_start_matches("./")).is_some_and(|it| it.ends_with('/'))

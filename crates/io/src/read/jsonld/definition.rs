@@ -34,8 +34,11 @@ const ENTRIES: [&str; 11] = [
 pub struct Definer<'a> {
     context: &'a mut Context,
     terms: HashMap<&'a str, (Value<'a>, Progress)>,
+    /// Whether a term is protected unless its definition says otherwise.
     protects: bool,
+    /// Whether protected terms may be defined anew, as in a property's scoped context.
     may_override: bool,
+    /// How many definitions are waiting for the current one.
     depth: usize,
 }
 
@@ -299,6 +302,7 @@ fn read_other_entries(term: &str, value: Value<'_>, definition: &mut Definition)
     Ok(())
 }
 
+/// Reads a `@container`. It is `None` for a combination of keywords that JSON-LD does not allow.
 fn container(value: Value<'_>) -> Option<Container> {
     let mut container = Container::default();
     for item in value.items() {

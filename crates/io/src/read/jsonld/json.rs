@@ -1,7 +1,7 @@
 //! JSON text, with an index of where each value starts and ends.
 //!
 //! JSON-LD has to look ahead in an object for its context and its types, and errors and findings
-//! need positions. The libraries offer one or the other.
+//! need positions. The JSON libraries offer either a tree or positions, but not both.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -164,6 +164,7 @@ impl<'a> Value<'a> {
         self.members().find(|member| member.name == name).map(|member| member.value)
     }
 
+    /// The values directly inside this one, from the node at `index` on.
     fn run_from(self, mut index: u32) -> impl Iterator<Item = Self> + use<'a> {
         let end = self.json.nodes[self.index as usize].next;
         std::iter::from_fn(move || {

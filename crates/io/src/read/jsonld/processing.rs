@@ -28,9 +28,10 @@ const SETTINGS: [&str; 8] = [
 ];
 /// How many remote contexts may each name the next.
 const MOST_REMOTE: usize = 32;
-/// All results are forgotten once they have this many terms, or if that is more, a few times as
-/// many as the largest. A result counts as some terms by itself.
+/// The remembered contexts are all forgotten once they have this many terms together. The bound
+/// grows with the largest context, so that a huge one is not processed again and again.
 const MOST_REMEMBERED_TERMS: usize = 50_000;
+/// The memory that a remembered context takes besides its terms, counted in terms.
 const TERMS_PER_RESULT: usize = 8;
 
 /// Why a context is applied.
@@ -50,6 +51,7 @@ pub struct Contexts<'a> {
     /// The terms that have been defined as prefixes.
     pub prefixes: Prefixes,
     copies: Copies<'a>,
+    /// The results so far, by the active context, the scope and a hash of the local context.
     remembered: HashMap<(*const Context, Scope, u64), Remembered>,
     remembered_terms: usize,
     largest_terms: usize,
@@ -62,7 +64,7 @@ pub struct Contexts<'a> {
 }
 
 struct Remembered {
-    /// Keeping it keeps its address from being used again.
+    /// The key has this context's address, which no other may get while the entry exists.
     _active: Rc<Context>,
     local: SharedValue,
     result: Rc<Context>,

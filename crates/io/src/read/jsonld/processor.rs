@@ -11,7 +11,7 @@ use crate::read::document::{Document, Notes};
 use crate::read::skipped::Skipped;
 use crate::{ErrorKind, Prefixes, Result};
 
-/// What texts have besides statements.
+/// What reading some JSON-LD finds besides statements. Those of several threads can be joined.
 #[derive(Default)]
 pub struct Remarks {
     prefixes: Prefixes,
@@ -109,12 +109,13 @@ impl<'a> Processor<'a> {
             .emit(graph, start, may_cut)
     }
 
-    /// Spares it finding the place of a kind of loss that has been seen, which takes a pass over the text.
+    /// Starts from what earlier parts have dropped. Only the first loss of each kind needs its
+    /// line, and finding that takes a pass over the text.
     pub(super) fn inherit_dropped(&mut self, earlier: &Remarks) {
         self.expander.dropped.clone_from(&earlier.dropped);
     }
 
-    /// Those since the last time.
+    /// The remarks since the last call.
     pub fn take_remarks(&mut self) -> Remarks {
         Remarks {
             prefixes: std::mem::take(&mut self.expander.contexts.prefixes),

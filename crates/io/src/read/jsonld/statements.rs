@@ -19,6 +19,7 @@ use crate::read::document::Document;
 use crate::read::validate;
 use crate::{Error, Result, iri, names};
 
+/// Adds the statements of one expanded document to the output.
 pub struct Emitter<'a, 'd, 's> {
     pub json: &'a Json,
     pub document: &'a Document<'a>,

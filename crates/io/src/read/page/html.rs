@@ -39,6 +39,7 @@ pub fn parse(text: &str) -> Result<Tree> {
     Ok(parser.finish())
 }
 
+/// Builds the tree as `html5ever` directs. That takes `&self` throughout, hence the cells.
 struct Builder {
     tree: RefCell<Tree>,
     line: Cell<u64>,
@@ -56,10 +57,12 @@ struct State {
     namespaces: HashMap<Namespace, Rc<str>>,
 }
 
+/// How `html5ever` refers to a node of the tree.
 #[derive(Clone)]
 struct Handle {
     node: usize,
     name: Rc<QualName>,
+    /// Whether it is a MathML `<annotation-xml>` whose content is HTML.
     holds_html: bool,
 }
 

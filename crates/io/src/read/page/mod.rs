@@ -72,7 +72,8 @@ fn base(tree: &Tree, document: &Document<'_>) -> Option<Base> {
     Some(Base::parse_unchecked(base.into()))
 }
 
-/// Checks the terms, which is left until here since most links of a page are in no statement.
+/// Checks the terms of RDFa's statements, and adds those to the output. The check is left until
+/// here, since most links of a page are in no statement and must not be refused.
 fn add(
     statements: Vec<Statement>,
     document: &Document<'_>,

@@ -95,7 +95,7 @@ struct Walker<'a> {
     tree: &'a Tree,
     mappings: Mappings,
     statements: Vec<Statement>,
-    /// Those of the open elements that have a new subject, from the outermost on.
+    /// The lists of each open element that has a new subject, from the outermost on.
     lists: Vec<Lists>,
     anonymous: usize,
     line: u64,

@@ -29,6 +29,6 @@ impl Term {
 #[derive(Clone)]
 pub struct Statement {
     pub triple: [Term; 3],
-    /// That of the element which completed it.
+    /// The line of the element that completed it.
     pub line: u64,
 }

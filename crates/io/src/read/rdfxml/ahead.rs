@@ -20,7 +20,7 @@ use crate::read::terms::Terms;
 use crate::read::xml::{Element, Events};
 use crate::{Prefixes, Result};
 
-/// A longer start would cost more to parse for each block than the threads gain.
+/// The head is parsed again with each block, so a longer one would cost more than the threads gain.
 const MOST_HEAD_BYTES: usize = 64 << 10;
 /// Entities may make a block this many times as long, so that many blocks at once still fit memory.
 const MOST_GROWTH: usize = 8;
@@ -28,16 +28,18 @@ const MOST_GROWTH: usize = 8;
 /// Reads a whole document.
 type Parse<'a> = &'a (dyn Fn(&mut Events<'_>, Collector<'_>) -> Result<Notes> + Sync);
 
+/// Parses the blocks that the document's own reader has not yet reached.
 pub(super) struct Ahead {
     /// The document up to the end of the root's start tag, and the root's end tag.
     head: Vec<u8>,
     tail: String,
-    /// What the scanner needs of the head, unless that is more than it can do.
+    /// What the fast path needs to know of the head. It is `None` if that path cannot be used.
     frame: Option<Frame>,
     /// The numbers of the blocks that have been tried, each with its outcome.
     tried: VecDeque<(usize, Option<Piece>)>,
 }
 
+/// What a block gave when it was parsed on its own.
 struct Piece {
     batches: Vec<Batch>,
     prefixes: Prefixes,
@@ -100,6 +102,8 @@ impl Ahead {
         Ok(())
     }
 
+    /// Parses a block by the fast path, or else by the grammar. It is `None` if neither reads the
+    /// block without an error or a warning.
     fn piece(&self, block: &Block, document: &Document<'_>, parse: Parse<'_>) -> Option<Piece> {
         if block.is_last {
             return None;
@@ -123,6 +127,7 @@ impl Ahead {
         block.append_to(&mut text).ok()?;
         let lines = count_lines(&text[self.head.len()..]);
         text.extend(self.tail.bytes());
+        // Using up the rest of the limit on entities leaves this block only its allowance.
         let withheld = MOST_BYTES - allowance(text.len());
         let mut events = Events::new(Blocks::of(text), false);
         events.note_expanded(withheld).ok()?;

@@ -14,10 +14,12 @@ use crate::read::xml::{Element, Event, Events, Name, canonical};
 use crate::xml::is_syntax_name;
 use crate::{Error, Result, Setting, phrase};
 
+/// Turns XML events into statements.
 pub(super) struct Grammar<'a, 's> {
     document: &'a Document<'a>,
     pub output: Collector<'s>,
     pub warnings: Vec<Error>,
+    /// Whether the root is other XML, so that only the `rdf:RDF` elements inside it are read.
     pub is_root_a_wrapper: bool,
     open: Vec<(State, Inherited)>,
     /// The end of the statements of the last top-level element.
@@ -31,28 +33,27 @@ pub(super) struct Grammar<'a, 's> {
     buffer: String,
 }
 
+/// What an open element is, which decides what may come inside it.
 enum State {
     /// Other XML, in which there may be an `rdf:RDF`.
     Wrapper,
     /// Part of a top-level element that is left out.
     Skipped,
+    /// `rdf:RDF`.
     Rdf,
+    /// A node element, or a property element with `parseType="Resource"`.
     Node {
         subject: LocalId,
+        /// How many `rdf:li` it has had.
         items: u64,
     },
     /// A property element with nothing in it yet but text.
-    Open {
-        arc: PendingArc,
-        text: String,
-        datatype: Option<String>,
-    },
+    Open { arc: PendingArc, text: String, datatype: Option<String> },
     /// A property element whose object is known.
     Filled,
-    Collection {
-        arc: PendingArc,
-        last_cell: Option<LocalId>,
-    },
+    /// A property element with `parseType="Collection"`.
+    Collection { arc: PendingArc, last_cell: Option<LocalId> },
+    /// A property element with `parseType="Triple"`.
     Quote(PendingArc),
 }
 
@@ -61,10 +62,11 @@ enum State {
 struct PendingArc {
     subject: LocalId,
     predicate: LocalId,
-    /// From `rdf:ID`.
+    /// The `rdf:Statement` that `rdf:ID` names.
     reification: Option<LocalId>,
+    /// What `rdf:annotation` and `rdf:annotationNodeID` name.
     reifiers: [Option<LocalId>; 2],
-    /// That of the property element.
+    /// The line of the property element.
     line: Option<u64>,
 }
 
@@ -118,6 +120,8 @@ impl<'a, 's> Grammar<'a, 's> {
         self.abandon(0, depth, || State::Wrapper);
     }
 
+    /// Takes back the statements since the last top-level element. Of the `depth` open elements,
+    /// all but the outermost `kept` get this `state`.
     fn abandon(&mut self, kept: usize, depth: usize, state: fn() -> State) {
         self.output.terms.batch.roll_back(self.finished);
         self.quoted.clear();
@@ -419,6 +423,7 @@ impl<'a, 's> Grammar<'a, 's> {
         Ok(())
     }
 
+    /// Makes `next` the rest of a collection, or the object of `arc` if there is no cell yet.
     fn link(&mut self, arc: PendingArc, last_cell: Option<LocalId>, next: LocalId) {
         match last_cell {
             Some(cell) => self.emit_built_in(cell, REST, next),
@@ -426,6 +431,7 @@ impl<'a, 's> Grammar<'a, 's> {
         }
     }
 
+    /// Emits the statement, now that its object is known, and the statements that reify it.
     fn complete(
         &mut self,
         PendingArc { subject, predicate, reification, reifiers, line }: PendingArc,

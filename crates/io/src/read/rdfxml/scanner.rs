@@ -26,7 +26,7 @@ const MOST_DECLARATIONS: usize = 32;
 /// What the prolog and the root give to all top-level elements.
 pub(super) struct Frame {
     namespaces: HashMap<String, String>,
-    /// Those whose text is plain.
+    /// The entities whose text has no markup or reference in it.
     entities: HashMap<String, String>,
     base: Option<Base>,
     language: Option<String>,
@@ -50,6 +50,7 @@ impl Frame {
     }
 }
 
+/// Whether the fast path can use this namespace declaration as it is written.
 fn is_declaration(prefix: &str, namespace: &str) -> bool {
     let is_reserved = prefix.get(..3).is_some_and(|it| it.eq_ignore_ascii_case("xml"));
     !is_reserved && iri::has_scheme(namespace) && canonical::is_plain_iri(namespace)
@@ -70,7 +71,9 @@ struct Tag<'a> {
 pub(super) struct Scanner<'a> {
     frame: &'a Frame,
     rest: &'a str,
+    /// The prefixes and namespaces that the open elements declare, the innermost last.
     declarations: Vec<(&'a str, &'a str)>,
+    /// All declarations so far, so that each is checked only once.
     declared: HashSet<(&'a str, &'a str)>,
     pub terms: Terms,
     pub prefixes: Prefixes,

@@ -75,7 +75,8 @@ impl Context {
         context
     }
 
-    /// Whether the libraries would resolve the relative IRIs of this statement rightly.
+    /// Whether the libraries would resolve the relative IRIs of this statement rightly. That is not
+    /// sure if the base has dot segments, or if a reference starts with `//`.
     pub fn can_libraries_resolve(&self, statement: &[Token], text: &str) -> bool {
         let has_own_host =
             |token: &Token| token.kind == Kind::Iri && text[token.span.start..].starts_with("<//");

@@ -16,6 +16,7 @@ use crate::read::document::{Document, Notes, Sink};
 use crate::read::skipped::Skipped;
 use crate::{Error, Format, Result, Setting, phrase};
 
+/// Reads a document in any of the four formats. `format` is `None` if nothing says which it is.
 pub fn read(
     mut blocks: Blocks<'_>,
     format: Option<Format>,

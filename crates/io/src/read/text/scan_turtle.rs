@@ -25,6 +25,8 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, graph: Option<LocalId>) -> Option<
     Some(start)
 }
 
+/// A recursive descent through one statement. Each method scans what it is named for, and returns
+/// `None` if it is not sure of the text.
 struct Statement<'s, 'a> {
     scanner: &'s mut Scanner<'a>,
     graph: Option<LocalId>,
@@ -240,7 +242,8 @@ impl<'a> Statement<'_, 'a> {
         Some(reifier)
     }
 
-    /// A block is about the reifier just before it, or else about a new one.
+    /// Scans the reifiers and `{| |}` blocks after an object. A block is about the reifier just
+    /// before it, or else about a new one.
     fn annotations(&mut self, triple: [LocalId; 3]) -> Option<()> {
         let term = self.scanner.terms.batch.triple_term(triple);
         while matches!(self.scanner.peek()?, b'~' | b'{') {

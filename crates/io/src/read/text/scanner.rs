@@ -20,8 +20,10 @@ use crate::{iri, names};
 /// The fast paths recurse, and leave what is nested more deeply to a library.
 pub(super) const MOST_SCANNED_NESTING: usize = 64;
 
+/// A position in a block, with what is needed to turn the terms there into ids.
 pub(super) struct Scanner<'a> {
     pub text: &'a str,
+    /// The first byte of `text` that has not been read.
     pub at: usize,
     pub terms: Terms,
     pub context: Context,

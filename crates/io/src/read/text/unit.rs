@@ -85,6 +85,7 @@ pub(super) fn starts_directive(token: &Token, text: &str) -> bool {
     }
 }
 
+/// Whether this is one of the bare words that Turtle or TriG has.
 pub(super) fn is_keyword(word: &str) -> bool {
     matches!(word, "a" | "true" | "false")
         || ["prefix", "base", "version", "graph"].iter().any(|it| it.eq_ignore_ascii_case(word))

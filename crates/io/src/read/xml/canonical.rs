@@ -39,12 +39,13 @@ pub(in crate::read) fn read(events: &mut Events<'_>) -> Result<String> {
     Ok(writer.out)
 }
 
+/// Writes elements and text in canonical form.
 #[derive(Default)]
 pub(in crate::read) struct Writer {
     pub out: String,
     /// Each open element's name, and the prefixes that it declared.
     open: Vec<(String, Vec<String>)>,
-    /// What those prefixes now stand for.
+    /// The namespaces that the open elements gave each prefix, the innermost last.
     declared: HashMap<String, Vec<Rc<str>>>,
 }
 

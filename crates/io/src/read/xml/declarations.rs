@@ -6,12 +6,13 @@ use crate::names::{is_name_char, is_xml_name};
 const ATTRIBUTE_TYPES: [&str; 8] =
     ["CDATA", "IDREFS", "IDREF", "ID", "ENTITY", "ENTITIES", "NMTOKENS", "NMTOKEN"];
 
-/// The words of a DOCTYPE in front of its `[`.
+/// Whether the words of a DOCTYPE in front of its `[` are well formed.
 pub fn is_head(words: &[&str]) -> bool {
     matches!(words, [name, id @ ..] if is_qualified(name) && (id.is_empty() || is_external_id(id)))
 }
 
-/// `written` is what follows `<!`, and `words` are its words and quoted strings.
+/// Whether one declaration is well formed. `written` is what follows its `<!`, and `words` are the
+/// words and quoted strings of that.
 pub fn is_declaration(written: &str, words: &[&str]) -> bool {
     let Some(written) = written.strip_suffix('>').filter(|it| !it.starts_with(SPACE)) else {
         return false;
@@ -59,6 +60,7 @@ fn is_external_id(words: &[&str]) -> bool {
     }
 }
 
+/// Whether this is the content model of an `<!ELEMENT>`.
 fn is_content(model: &str) -> bool {
     let inside = model.strip_prefix('(').map(|it| it.trim_start_matches(SPACE));
     let Some(mixed) = inside.and_then(|it| it.strip_prefix("#PCDATA")) else {
@@ -70,7 +72,7 @@ fn is_content(model: &str) -> bool {
     }
 }
 
-/// Names in nested brackets, of which each has only `,` or only `|` between its parts.
+/// Whether this is names in nested brackets, each with only `,` or only `|` between its parts.
 fn are_children(mut rest: &str) -> bool {
     let mut separators: Vec<Option<char>> = Vec::new();
     loop {

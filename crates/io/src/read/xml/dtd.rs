@@ -52,6 +52,7 @@ impl Dtd {
         let is_closed =
             || subset.ends_with(']') || subset.is_empty() && !doctype.trim_end().ends_with('[');
         self.require(|| declarations::is_head(&head) && is_closed(), "the start or the end of")?;
+        // A stack of texts, each with how far it has been read. A parameter entity pushes its own.
         let mut pending: Vec<(Rc<str>, usize)> =
             vec![(subset.strip_suffix(']').unwrap_or(subset).into(), 0)];
         while let Some((text, at)) = pending.pop() {
@@ -86,6 +87,7 @@ impl Dtd {
             };
             pending.push((text.clone(), text.len() - after.len()));
             if let Some(included) = included {
+                // Even an empty entity costs something, so that the limit bounds the time too.
                 self.entities.spend(included.len() + 64)?;
                 pending.push((included, 0));
             }

@@ -5,12 +5,14 @@ use hashbrown::HashMap;
 use crate::limits::MOST_BYTES;
 use crate::{Error, ErrorKind, Result, names};
 
+/// The general entities that a document declares.
 #[derive(Default)]
 pub(super) struct Entities {
     /// The replacement text of each.
     texts: HashMap<String, String>,
     /// The work of expanding each. `None` while that is being found, which shows a cycle.
     costs: HashMap<String, Option<usize>>,
+    /// How many bytes of the limit on expansion have been used.
     spent: usize,
 }
 
@@ -23,7 +25,7 @@ pub(super) enum Target {
     Markup,
 }
 
-/// What stands between `&` and `;`, if it is a single character.
+/// The character that `&name;` stands for, or `None` if `name` is that of a declared entity.
 pub(in crate::read) fn character(name: &str) -> Result<Option<char>> {
     let (digits, radix) = match (name, name.strip_prefix('#')) {
         ("lt", _) => return Ok(Some('<')),
@@ -65,7 +67,7 @@ impl Entities {
         self.texts.entry_ref(name).or_insert(text);
     }
 
-    /// Those whose text has no markup, reference or line end, and so means the same everywhere.
+    /// The entities whose text has no markup, reference or line end, and so is the same everywhere.
     pub fn plain(&self) -> HashMap<String, String> {
         let is_plain = |text: &str| !text.contains(|c| c < ' ' || matches!(c, '<' | '&'));
         self.texts

@@ -27,6 +27,7 @@ pub(in crate::read) enum Event {
     Doctype(#[cfg_attr(not(feature = "html"), expect(dead_code))] String),
 }
 
+/// A pull parser for one XML document.
 pub(in crate::read) struct Events<'a> {
     reader: Reader<Window<'a>>,
     /// An entity's text, while it is being read.
@@ -62,7 +63,7 @@ impl<'a> Events<'a> {
         }
     }
 
-    /// The text, unless the last event came from an entity.
+    /// The window on the document's text, unless the last event came from an entity.
     pub fn window(&mut self) -> Option<&mut Window<'a>> {
         self.entity.is_none().then(|| self.reader.get_mut())
     }

@@ -49,7 +49,8 @@ pub(in crate::read) struct Element {
     pub declarations: Vec<(CompactString, Rc<str>)>,
 }
 
-/// Some writers declare a namespace anew on each element. This many are remembered for a prefix.
+/// Some programs declare a namespace anew on each element. Up to this many namespaces are
+/// remembered for each prefix, so that such a repeat allocates nothing.
 const MOST_REMEMBERED: usize = 1 << 10;
 
 /// The declarations in scope.
@@ -57,11 +58,12 @@ pub(super) struct Namespaces {
     bindings: Vec<Binding>,
     /// Where each prefix is in `bindings`.
     positions: HashMap<String, usize>,
-    /// For each declaration of an open element, the depth of that, and the position of the prefix.
+    /// For each declaration in scope, its element's depth and its prefix's position in `bindings`.
     declared: Vec<(usize, usize)>,
     depth: usize,
+    /// The empty string, which all names without a namespace share.
     none: Rc<str>,
-    /// All that were ever declared.
+    /// All prefixes that the document has declared, in scope or not.
     pub prefixes: Prefixes,
 }
 

@@ -89,6 +89,7 @@ impl Strict {
     }
 }
 
+/// Where a comment's text has `--`, or the `-` that it ends with.
 pub fn bad_hyphens(comment: &str) -> Option<usize> {
     comment.find("--").or_else(|| comment.strip_suffix('-').map(str::len))
 }

@@ -9,17 +9,20 @@ use crate::read::blocks::{Blocks, within_limit};
 use crate::read::decode;
 use crate::{Error, Result, names};
 
+/// The part of a document that is in memory. Positions count bytes from the start of the document.
 pub(in crate::read) struct Window<'a> {
     pub blocks: Blocks<'a>,
-    /// Starts a line.
+    /// The text at hand, which begins at the start of a line.
     text: Vec<u8>,
+    /// How many bytes of `text` the tokenizer has read.
     consumed: usize,
     /// The bytes and the lines before `text`.
     offset: u64,
     lines: u64,
     /// Where the event being read starts. Nothing before its line is needed again.
     pub event_start: u64,
-    /// A position that is still at hand, and the lines before it, so that none is counted twice.
+    /// The last position whose line was asked for, and the number of lines before it. The next
+    /// count goes on from there.
     counted: (u64, u64),
     failure: Option<Error>,
 }
@@ -61,8 +64,8 @@ impl<'a> Window<'a> {
         self.text[self.consumed..].iter().all(u8::is_ascii_whitespace)
     }
 
-    /// Passes the rest of this block, and the next one, which has so many `lines`. Returns how many
-    /// lines are before that one.
+    /// Steps over the rest of this block and all of the next, which was parsed elsewhere and has
+    /// `lines` lines. Returns the number of lines before that next block.
     pub fn skip_block(&mut self, lines: u64) -> u64 {
         let before = self.lines + count_lines(&self.text);
         self.blocks.next();
@@ -100,6 +103,7 @@ impl<'a> Window<'a> {
         error.at(&self.text, start..at(span.end).max(start + 1)).after_lines(self.lines)
     }
 
+    /// Drops the lines before the current event, and appends the next block.
     fn advance(&mut self) -> Result<()> {
         let Some(block) = self.blocks.next().transpose()? else { return Ok(()) };
         if self.position() - self.event_start > MOST_BYTES as u64 {
@@ -121,8 +125,10 @@ impl<'a> Window<'a> {
     }
 }
 
+/// The block as a string, if it is UTF-8 and XML allows all its characters.
 pub(in crate::read) fn check_characters(block: &[u8]) -> Result<&str> {
     let text = decode::utf8(within_limit(block)?)?;
+    // Of what XML bars, only U+FFFE and U+FFFF are no control characters, and both start with 0xEF.
     let is_suspect =
         |byte: u8| (byte < b' ') & !matches!(byte, b'\t' | b'\n' | b'\r') | (byte == 0xEF);
     if text.bytes().fold(false, |found, byte| found | is_suspect(byte))
