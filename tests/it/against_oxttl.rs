@@ -53,6 +53,14 @@ pub fn assert_agrees(text: &str, format: Format, block_bytes: usize) {
     if text.bytes().take(4).any(|byte| byte == 0) {
         return;
     }
+    // The grammars allow these, and `oxttl` does not.
+    let is_beyond_oxttl = match format {
+        Format::NQuads => text.contains("VERSION"),
+        _ => text.contains("true.:") || text.contains("false.:"),
+    };
+    if is_beyond_oxttl {
+        return;
+    }
     let expected: Result<Vec<Quad>, _> = match format {
         Format::NQuads => NQuadsParser::new().for_slice(text).collect(),
         _ => TriGParser::new().with_base_iri(BASE).unwrap().for_slice(text).collect(),
