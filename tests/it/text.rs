@@ -26,6 +26,33 @@ fn spellings_of_one_term_are_one_term() {
 }
 
 #[test]
+fn the_line_formats_may_announce_their_version() {
+    let quad = "<urn:x:s> <urn:x:p> <urn:x:o> <urn:x:g> .\n";
+    for (name, format, line) in [("a.nt", Format::NTriples, LINE), ("a.nq", Format::NQuads, quad)] {
+        let text = format!("VERSION \"1.2\" # first\n{line}VERSION \"1.2-basic\"\n");
+        let forced = level(Strictness::Strict).format(format);
+        assert_eq!(read(name, &text), read(name, line));
+        assert_eq!(read("a.txt", &text), read(name, line));
+        assert_eq!(read_with(name, &text, &forced).unwrap().0, read(name, line));
+        for bad in ["VERSION '1.2'", "VERSION \"1.2\" .", "VERSION 1.2", "@version \"1.2\" ."] {
+            assert_eq!(line_of(&read_with(name, bad, &forced).unwrap_err()), Some(1), "{bad}");
+        }
+    }
+}
+
+#[test]
+fn a_dot_ends_a_statement_only_where_no_name_goes_on() {
+    for (text, expected) in [
+        (r#":s :p "x"^^:a.\-b ."#, r#":s :p "x"^^<urn:x:a.-b> ."#),
+        (r":s :p :a..\-b .", ":s :p <urn:x:a..-b> ."),
+        (r":s.\-t :p.\-q ( :a.\-b ) .", "<urn:x:s.-t> <urn:x:p.-q> ( <urn:x:a.-b> ) ."),
+        (":s :p true.:t :p false.:u :p 1.", ":s :p true . :t :p false . :u :p 1 ."),
+    ] {
+        assert_eq!(up_to_labels(&read("a.ttl", turtle(text))), up_to_labels(&lines(expected)));
+    }
+}
+
+#[test]
 fn frowned_on_terms_are_kept_unless_strict() {
     for term in [
         "<urn:a#b#c>",
@@ -61,6 +88,11 @@ fn what_the_grammar_forbids_is_refused_at_any_level() {
     ] {
         assert_eq!(line_of(&refusal("a.ttl", turtle(bad))), Some(2), "{bad}");
     }
+}
+
+#[test]
+fn every_kind_of_line_end_counts_once_in_json_lines() {
+    assert_eq!(line_of(&refusal("a.jsonl", "{}\r\r\n{}\r{}\n{bad\n")), Some(5));
 }
 
 #[test]

@@ -8,6 +8,7 @@ use crate::{Error, ErrorKind, Format, Phrase, Result, Setting, names, phrase};
 
 pub(super) const HEAD_BYTES: usize = 8 << 10;
 
+/// The format of a document that starts with `head`, and whose file name suggests `named`. It is
 /// `None` for one of the text formats, if the name does not say which.
 pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format>> {
     let start = head.trim_ascii_start();
@@ -24,7 +25,7 @@ pub(super) fn format(head: &[u8], named: Option<Format>) -> Result<Option<Format
         named == Some(Format::RdfXml) && memchr::memmem::find(start, RDF.as_bytes()).is_some();
     if is_html(start) && !may_hold_rdf {
         let error = Error::new(ErrorKind::Unsupported, "this is an HTML page, not an RDF syntax");
-        return Err(error.with_hint(get_raw_file()));
+        return Err(error.with_hint(raw_file_hint()));
     }
     Ok(match start {
         [] if head.len() == HEAD_BYTES => named,
@@ -55,13 +56,12 @@ pub(super) fn with_likely_format(error: Error, forced: Format, head: &[u8]) -> E
 /// Whether a file that is named as a page may be one, and is not plainly RDF of another kind.
 fn is_page(start: &[u8]) -> bool {
     let has = |text: &[u8]| memchr::memmem::find(&start.to_ascii_lowercase(), text).is_some();
-    let is_directive = ["@prefix", "@base", "prefix ", "base ", "_:", "{", "["].iter().any(|it| {
-        start.get(..it.len()).is_some_and(|word| word.eq_ignore_ascii_case(it.as_bytes()))
-    });
+    let starts_as_rdf =
+        ["@prefix", "@base", "prefix ", "base ", "_:", "{", "["].iter().any(|it| begins(start, it));
     let first_word =
         start.split(|byte| byte.is_ascii_whitespace() || *byte == b'>').next().unwrap_or(start);
     let is_iri = first_word.starts_with(b"<") && first_word.windows(3).any(|it| it == b"://");
-    !is_directive && !is_iri && (!has(b"<rdf:rdf") || has(b"<html"))
+    !starts_as_rdf && !is_iri && (!has(b"<rdf:rdf") || has(b"<html"))
 }
 
 fn is_xml(mut start: &[u8]) -> bool {
@@ -109,7 +109,8 @@ fn is_json(start: &[u8], named: Option<Format>) -> bool {
     }
 }
 
-/// Whether JSON does not start as one does that is laid out over many lines.
+/// Whether the first line of some JSON may be a whole document. One that ends with `{`, `[` or `,`
+/// is the start of a document that is laid out over many lines.
 fn is_whole_on_its_line(start: &[u8]) -> bool {
     let line = start.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or(start);
     line.len() == start.len() || !matches!(line.trim_ascii_end(), [.., b'{' | b'[' | b','])
@@ -118,16 +119,18 @@ fn is_whole_on_its_line(start: &[u8]) -> bool {
 pub(super) const SAVE_FROM_OWL: &str =
     "save it as RDF/XML or Turtle, with Protégé or `robot convert`";
 
-pub(super) fn get_raw_file() -> Phrase {
+pub(super) fn raw_file_hint() -> Phrase {
     let text = "the download may have fetched a web page: get the raw file; to read the page itself, pass ";
     phrase![text, (Setting::InputFormat, "html")]
 }
 
 fn is_html(start: &[u8]) -> bool {
-    let begins = |word: &str| {
-        start.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
-    };
-    ["<!doctype html", "<html>", "<html ", "<html\n", "<html\r"].into_iter().any(begins)
+    ["<!doctype html", "<html>", "<html ", "<html\n", "<html\r"].iter().any(|it| begins(start, it))
+}
+
+/// Whether `text` starts with `word`, in upper or lower case.
+fn begins(text: &[u8], word: &str) -> bool {
+    text.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// What the file is and what to do about it, if it is something that is often mistaken for RDF.
@@ -135,9 +138,6 @@ fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static s
     let lines = || start.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii_start);
     let first =
         lines().find(|line| !line.is_empty() && !line.starts_with(b"#")).unwrap_or_default();
-    let begins = |word: &str| {
-        start.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
-    };
     let calls = |word: &str| {
         first
             .strip_prefix(word.as_bytes())
@@ -146,7 +146,7 @@ fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static s
     let is_frame =
         |line: &[u8]| line.trim_ascii_end() == b"Ontology:" || line.starts_with(b"Ontology: <");
     let convert = "convert it to Turtle or N-Triples first";
-    Some(if begins("version https://git-lfs") {
+    Some(if begins(start, "version https://git-lfs") {
         ("a Git LFS pointer", "run `git lfs pull` to get the file itself")
     } else if calls("Prefix") || calls("Ontology") {
         ("OWL functional syntax", SAVE_FROM_OWL)
@@ -154,9 +154,12 @@ fn something_else(head: &[u8], start: &[u8]) -> Option<(&'static str, &'static s
         ("OWL Manchester syntax", SAVE_FROM_OWL)
     } else if first.starts_with(b"format-version: ") {
         ("an OBO file", SAVE_FROM_OWL)
-    } else if begins("$HDT") {
+    } else if begins(start, "$HDT") {
         ("an HDT file", convert)
-    } else if begins("%PDF-") || head.starts_with(b"\x89PNG") || head.starts_with(b"\xFF\xD8\xFF") {
+    } else if begins(start, "%PDF-")
+        || head.starts_with(b"\x89PNG")
+        || head.starts_with(b"\xFF\xD8\xFF")
+    {
         ("a PDF or an image", "extract its XMP packet first, with `exiftool -xmp -b`")
     } else if head.starts_with(b"7z\xBC\xAF")
         || head.starts_with(b"Rar!\x1A")

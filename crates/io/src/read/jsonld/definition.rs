@@ -34,8 +34,11 @@ const ENTRIES: [&str; 11] = [
 pub struct Definer<'a> {
     context: &'a mut Context,
     terms: HashMap<&'a str, (Value<'a>, Progress)>,
+    /// Whether a term is protected unless its definition says otherwise.
     protects: bool,
+    /// Whether protected terms may be defined anew, as in a property's scoped context.
     may_override: bool,
+    /// How many definitions are waiting for the current one.
     depth: usize,
 }
 
@@ -299,10 +302,11 @@ fn read_other_entries(term: &str, value: Value<'_>, definition: &mut Definition)
     Ok(())
 }
 
+/// Reads a `@container`. It is `None` for a combination of keywords that JSON-LD does not allow.
 fn container(value: Value<'_>) -> Option<Container> {
     let mut container = Container::default();
     for item in value.items() {
-        *match &*item.as_str()? {
+        let flag = match &*item.as_str()? {
             "@graph" => &mut container.graph,
             "@id" => &mut container.id,
             "@index" => &mut container.index,
@@ -311,7 +315,8 @@ fn container(value: Value<'_>) -> Option<Container> {
             "@set" => &mut container.set,
             "@type" => &mut container.type_,
             _ => return None,
-        } = true;
+        };
+        *flag = true;
     }
     let Container { graph, id, index, language, list, set, type_ } = container;
     let kinds_of_map = [id, index, language, type_].into_iter().filter(|&it| it).count();

@@ -1,7 +1,7 @@
 //! JSON text, with an index of where each value starts and ends.
 //!
 //! JSON-LD has to look ahead in an object for its context and its types, and errors and findings
-//! need positions. The libraries offer one or the other.
+//! need positions. The JSON libraries offer either a tree or positions, but not both.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -164,10 +164,14 @@ impl<'a> Value<'a> {
         self.members().find(|member| member.name == name).map(|member| member.value)
     }
 
+    /// The values directly inside this one, from the node at `index` on.
     fn run_from(self, mut index: u32) -> impl Iterator<Item = Self> + use<'a> {
         let end = self.json.nodes[self.index as usize].next;
         std::iter::from_fn(move || {
-            let value = (index < end).then_some(Self { index, ..self })?;
+            if index >= end {
+                return None;
+            }
+            let value = Self { index, ..self };
             index = self.json.nodes[index as usize].next;
             Some(value)
         })
@@ -241,7 +245,10 @@ impl Parser<'_> {
             loop {
                 let Some(&(node, closing)) = open.last() else { return self.finish() };
                 match self.peek() {
-                    Some(b',') => break self.at += 1,
+                    Some(b',') => {
+                        self.at += 1;
+                        break;
+                    }
                     Some(sign) if sign == closing => {
                         self.at += 1;
                         (self.nodes[node].end, self.nodes[node].next) =

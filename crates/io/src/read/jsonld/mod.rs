@@ -58,9 +58,8 @@ pub(super) fn read(blocks: Blocks<'_>, document: &Document<'_>, sink: Sink<'_>) 
     let (text, mut counted, mut lines) = (Arc::new(text), 0, 0);
     let parts = slices.ranges().iter().map(|slice| {
         if document.options.tracks_lines {
-            lines += count_lines(
-                &text.as_bytes()[std::mem::replace(&mut counted, slice.start)..slice.start],
-            );
+            lines += count_lines(&text.as_bytes()[counted..slice.start]);
+            counted = slice.start;
         }
         Ok((slice, lines))
     });
@@ -90,8 +89,8 @@ pub(super) fn read_lines(
         read_side_by_side(parts, document, sink, |processor, (bytes, before), output| {
             let text =
                 within_limit(bytes).and_then(decode::utf8).map_err(|it| it.after_lines(*before))?;
-            let lines =
-                text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
+            // `str::lines` knows LF and CR LF, and a lone CR ends a line too.
+            let lines = text.lines().flat_map(|line| line.split('\r'));
             lines
                 .zip(*before..)
                 .try_for_each(|(line, before)| processor.read_part(line.into(), before, output))
@@ -116,7 +115,7 @@ fn read_side_by_side<P: Sync>(
                 Ok(())
             };
             let mut output = Collector::for_part(document, parts_before + number, sink);
-            processor.go_on_after(&remarks);
+            processor.inherit_dropped(&remarks);
             read(processor, part, &mut output).and_then(|()| output.finish())?;
             Ok((batches, processor.take_remarks()))
         };

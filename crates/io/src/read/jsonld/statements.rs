@@ -19,6 +19,7 @@ use crate::read::document::Document;
 use crate::read::validate;
 use crate::{Error, Result, iri, names};
 
+/// Adds the statements of one expanded document to the output.
 pub struct Emitter<'a, 'd, 's> {
     pub json: &'a Json,
     pub document: &'a Document<'a>,
@@ -149,7 +150,7 @@ impl Emitter<'_, '_, '_> {
     fn name(&mut self, name: &Name) -> Result<Option<LocalId>> {
         if let Some(label) = name.text.strip_prefix("_:") {
             return Ok(Some(self.output.terms.any_blank(label)));
-        } else if name.has_null_base && !iri::has_scheme(&name.text) {
+        } else if name.is_dropped_if_relative && !iri::has_scheme(&name.text) {
             self.leave_out(Reason::NoIri, &name.text, name.at);
             return Ok(None);
         }

@@ -14,10 +14,12 @@ use crate::read::xml::{Element, Event, Events, Name, canonical};
 use crate::xml::is_syntax_name;
 use crate::{Error, Result, Setting, phrase};
 
+/// Turns XML events into statements.
 pub(super) struct Grammar<'a, 's> {
     document: &'a Document<'a>,
     pub output: Collector<'s>,
     pub warnings: Vec<Error>,
+    /// Whether the root is other XML, so that only the `rdf:RDF` elements inside it are read.
     pub is_root_a_wrapper: bool,
     open: Vec<(State, Inherited)>,
     /// The end of the statements of the last top-level element.
@@ -31,40 +33,40 @@ pub(super) struct Grammar<'a, 's> {
     buffer: String,
 }
 
+/// What an open element is, which decides what may come inside it.
 enum State {
     /// Other XML, in which there may be an `rdf:RDF`.
     Wrapper,
     /// Part of a top-level element that is left out.
     Skipped,
+    /// `rdf:RDF`.
     Rdf,
+    /// A node element, or a property element with `parseType="Resource"`.
     Node {
         subject: LocalId,
+        /// How many `rdf:li` it has had.
         items: u64,
     },
     /// A property element with nothing in it yet but text.
-    Open {
-        arc: Arc,
-        text: String,
-        datatype: Option<String>,
-    },
+    Open { arc: PendingArc, text: String, datatype: Option<String> },
     /// A property element whose object is known.
     Filled,
-    Collection {
-        arc: Arc,
-        last_cell: Option<LocalId>,
-    },
-    Quote(Arc),
+    /// A property element with `parseType="Collection"`.
+    Collection { arc: PendingArc, last_cell: Option<LocalId> },
+    /// A property element with `parseType="Triple"`.
+    Quote(PendingArc),
 }
 
 /// A statement that lacks its object.
 #[derive(Clone, Copy)]
-struct Arc {
+struct PendingArc {
     subject: LocalId,
     predicate: LocalId,
-    /// From `rdf:ID`.
+    /// The `rdf:Statement` that `rdf:ID` names.
     reification: Option<LocalId>,
+    /// What `rdf:annotation` and `rdf:annotationNodeID` name.
     reifiers: [Option<LocalId>; 2],
-    /// That of the property element.
+    /// The line of the property element.
     line: Option<u64>,
 }
 
@@ -118,6 +120,8 @@ impl<'a, 's> Grammar<'a, 's> {
         self.abandon(0, depth, || State::Wrapper);
     }
 
+    /// Takes back the statements since the last top-level element. Of the `depth` open elements,
+    /// all but the outermost `kept` get this `state`.
     fn abandon(&mut self, kept: usize, depth: usize, state: fn() -> State) {
         self.output.terms.batch.roll_back(self.finished);
         self.quoted.clear();
@@ -229,7 +233,7 @@ impl<'a, 's> Grammar<'a, 's> {
         self.attach(subject)?;
         if rdf_name(name) != Some("Description") {
             let class = self.name(name, "node")?;
-            self.state(subject, TYPE, class);
+            self.emit_built_in(subject, TYPE, class);
         }
         self.describe(subject, &mut attributes, scope)?;
         attributes.finish("a node element")?;
@@ -253,7 +257,7 @@ impl<'a, 's> Grammar<'a, 's> {
             State::Collection { arc, last_cell } => {
                 let cell = self.output.terms.anonymous();
                 self.link(arc, last_cell, cell);
-                self.state(cell, FIRST, node);
+                self.emit_built_in(cell, FIRST, node);
                 State::Collection { arc, last_cell: Some(cell) }
             }
             other => other,
@@ -271,7 +275,7 @@ impl<'a, 's> Grammar<'a, 's> {
         scope: &Inherited,
         events: &mut Events<'_>,
     ) -> Result<Option<State>> {
-        let arc = Arc {
+        let arc = PendingArc {
             subject,
             predicate,
             reification: attributes.id.take().map(|id| self.id(&id, scope)).transpose()?,
@@ -316,7 +320,7 @@ impl<'a, 's> Grammar<'a, 's> {
     fn parse_type(
         &mut self,
         parse_type: &str,
-        arc: Arc,
+        arc: PendingArc,
         events: &mut Events<'_>,
     ) -> Result<Option<State>> {
         Ok(Some(match parse_type {
@@ -419,16 +423,18 @@ impl<'a, 's> Grammar<'a, 's> {
         Ok(())
     }
 
-    fn link(&mut self, arc: Arc, last_cell: Option<LocalId>, next: LocalId) {
+    /// Makes `next` the rest of a collection, or the object of `arc` if there is no cell yet.
+    fn link(&mut self, arc: PendingArc, last_cell: Option<LocalId>, next: LocalId) {
         match last_cell {
-            Some(cell) => self.state(cell, REST, next),
+            Some(cell) => self.emit_built_in(cell, REST, next),
             None => self.complete(arc, next),
         }
     }
 
+    /// Emits the statement, now that its object is known, and the statements that reify it.
     fn complete(
         &mut self,
-        Arc { subject, predicate, reification, reifiers, line }: Arc,
+        PendingArc { subject, predicate, reification, reifiers, line }: PendingArc,
         object: LocalId,
     ) {
         let inner_line = std::mem::replace(&mut self.line, line);
@@ -442,25 +448,26 @@ impl<'a, 's> Grammar<'a, 's> {
                 (vocab::OBJECT, object),
             ];
             for (role, term) in parts {
-                self.state(statement, role, term);
+                self.emit_built_in(statement, role, term);
             }
         }
         for reifier in reifiers.into_iter().flatten() {
             let term = self.output.terms.batch.triple_term([subject, predicate, object]);
-            self.state(reifier, vocab::REIFIES, term);
+            self.emit_built_in(reifier, vocab::REIFIES, term);
         }
         self.line = inner_line;
     }
 
     /// Emits a triple whose predicate is in the vocabulary.
-    fn state(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
+    fn emit_built_in(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
         let predicate = self.output.terms.iri(vocab::iri(predicate));
         self.emit([subject, predicate, object]);
     }
 
     fn emit(&mut self, triple: Triple) {
         if let Some(quoted) = self.quoted.last_mut() {
-            return quoted.push(triple);
+            quoted.push(triple);
+            return;
         }
         self.output.terms.batch.triples.push(triple);
         self.output.terms.batch.lines.triples.extend(self.line.map(|line| (triple, line)));

@@ -26,7 +26,7 @@ const MOST_DECLARATIONS: usize = 32;
 /// What the prolog and the root give to all top-level elements.
 pub(super) struct Frame {
     namespaces: HashMap<String, String>,
-    /// Those whose text is plain.
+    /// The entities whose text has no markup or reference in it.
     entities: HashMap<String, String>,
     base: Option<Base>,
     language: Option<String>,
@@ -50,6 +50,7 @@ impl Frame {
     }
 }
 
+/// Whether the fast path can use this namespace declaration as it is written.
 fn is_declaration(prefix: &str, namespace: &str) -> bool {
     let is_reserved = prefix.get(..3).is_some_and(|it| it.eq_ignore_ascii_case("xml"));
     !is_reserved && iri::has_scheme(namespace) && canonical::is_plain_iri(namespace)
@@ -70,7 +71,9 @@ struct Tag<'a> {
 pub(super) struct Scanner<'a> {
     frame: &'a Frame,
     rest: &'a str,
+    /// The prefixes and namespaces that the open elements declare, the innermost last.
     declarations: Vec<(&'a str, &'a str)>,
+    /// All declarations so far, so that each is checked only once.
     declared: HashSet<(&'a str, &'a str)>,
     pub terms: Terms,
     pub prefixes: Prefixes,
@@ -125,7 +128,7 @@ impl<'a> Scanner<'a> {
         let name = self.expand(tag.name)?;
         if name != (RDF, "Description") {
             let class = self.name(name)?;
-            self.state(subject, TYPE, class);
+            self.emit_built_in(subject, TYPE, class);
         }
         self.properties(subject, &tag, depth)?;
         self.end_tag(&tag)
@@ -202,14 +205,14 @@ impl<'a> Scanner<'a> {
     ) -> Option<()> {
         let mut last = None;
         let mut link = |this: &mut Self, next| match last.replace(next) {
-            Some(cell) => this.state(cell, REST, next),
+            Some(cell) => this.emit_built_in(cell, REST, next),
             None => add(this, next),
         };
         while !tag.is_empty && self.has_element()? {
             self.node(tag.language, depth, &mut |this, item| {
                 let cell = this.terms.anonymous();
                 link(this, cell);
-                this.state(cell, FIRST, item);
+                this.emit_built_in(cell, FIRST, item);
             })?;
         }
         let nil = self.terms.iri(vocab::iri(NIL));
@@ -372,7 +375,7 @@ impl<'a> Scanner<'a> {
         Some(text.into())
     }
 
-    fn state(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
+    fn emit_built_in(&mut self, subject: LocalId, predicate: Id, object: LocalId) {
         let predicate = self.terms.iri(vocab::iri(predicate));
         self.terms.batch.triples.push([subject, predicate, object]);
     }

@@ -33,7 +33,7 @@ pub(super) fn parse_line(parser: &mut Parser<'_>, line: Range<usize>) -> Result<
             .map_err(|error| fault(&error, 0, line))?;
     }
     for quad in &quads {
-        parser.scanner.terms.add(quad.as_ref(), &|_| true);
+        parser.scanner.terms.add(quad.as_ref());
     }
     Ok(())
 }
@@ -105,7 +105,7 @@ fn triples(parser: &Parser<'_>, tokens: &[Token]) -> Result<Vec<Triple>, Fault> 
         })
     };
     let triples = parse(&text[span.clone()])?;
-    if parser.scanner.context.can_leave_iris(tokens, text) {
+    if parser.scanner.context.can_libraries_resolve(tokens, text) {
         return Ok(triples);
     }
     parse(&with_absolute_iris(parser, span.clone())?)

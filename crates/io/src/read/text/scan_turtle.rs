@@ -25,6 +25,8 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, graph: Option<LocalId>) -> Option<
     Some(start)
 }
 
+/// A recursive descent through one statement. Each method scans what it is named for, and returns
+/// `None` if it is not sure of the text.
 struct Statement<'s, 'a> {
     scanner: &'s mut Scanner<'a>,
     graph: Option<LocalId>,
@@ -48,8 +50,8 @@ impl<'a> Statement<'_, 'a> {
             self.properties(subject)?;
         }
         match self.scanner.rest() {
-            // This dot starts a number, and does not end the statement.
-            [b'.', b'0'..=b'9', ..] => None,
+            // The dot may be part of a number such as `.5`, or of a name such as `:a.\-b`.
+            [b'.', b'0'..=b'9' | b'.' | b'\\', ..] => None,
             [b'}', ..] if self.scanner.context.graph != Graph::Outside => Some(()),
             _ => self.scanner.eat(b'.').then_some(()),
         }
@@ -143,10 +145,6 @@ impl<'a> Statement<'_, 'a> {
         keyword: impl FnOnce(&mut Scanner<'a>, &'a str) -> Option<LocalId>,
     ) -> Option<LocalId> {
         let word = self.scanner.word();
-        // In `:a.\-b` the name goes on after the dot.
-        if let [b'.', b'.' | b'\\', ..] = self.scanner.rest() {
-            return None;
-        }
         keyword(self.scanner, word).or_else(|| self.scanner.prefixed(word))
     }
 
@@ -244,7 +242,8 @@ impl<'a> Statement<'_, 'a> {
         Some(reifier)
     }
 
-    /// A block is about the reifier just before it, or else about a new one.
+    /// Scans the reifiers and `{| |}` blocks after an object. A block is about the reifier just
+    /// before it, or else about a new one.
     fn annotations(&mut self, triple: [LocalId; 3]) -> Option<()> {
         let term = self.scanner.terms.batch.triple_term(triple);
         while matches!(self.scanner.peek()?, b'~' | b'{') {

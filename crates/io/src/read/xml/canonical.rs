@@ -1,7 +1,6 @@
 //! XML content as exclusive canonical XML with comments, which is what an XML literal holds.
 
 use std::collections::BTreeMap;
-
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -11,7 +10,6 @@ use super::namespaces::Element;
 use crate::Result;
 use crate::limits::{self, MOST_BYTES};
 use crate::read::blocks::Blocks;
-
 use crate::xml::{push_attribute, push_text};
 
 /// XML content in canonical form, if it is well balanced and declares its own prefixes.
@@ -41,12 +39,13 @@ pub(in crate::read) fn read(events: &mut Events<'_>) -> Result<String> {
     Ok(writer.out)
 }
 
+/// Writes elements and text in canonical form.
 #[derive(Default)]
 pub(in crate::read) struct Writer {
     pub out: String,
     /// Each open element's name, and the prefixes that it declared.
     open: Vec<(String, Vec<String>)>,
-    /// What those prefixes now stand for.
+    /// The namespaces that the open elements gave each prefix, the innermost last.
     declared: HashMap<String, Vec<Rc<str>>>,
 }
 

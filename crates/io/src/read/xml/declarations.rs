@@ -6,12 +6,13 @@ use crate::names::{is_name_char, is_xml_name};
 const ATTRIBUTE_TYPES: [&str; 8] =
     ["CDATA", "IDREFS", "IDREF", "ID", "ENTITY", "ENTITIES", "NMTOKENS", "NMTOKEN"];
 
-/// The words of a DOCTYPE in front of its `[`.
+/// Whether the words of a DOCTYPE in front of its `[` are well formed.
 pub fn is_head(words: &[&str]) -> bool {
     matches!(words, [name, id @ ..] if is_qualified(name) && (id.is_empty() || is_external_id(id)))
 }
 
-/// `written` is what follows `<!`, and `words` are its words and quoted strings.
+/// Whether one declaration is well formed. `written` is what follows its `<!`, and `words` are the
+/// words and quoted strings of that.
 pub fn is_declaration(written: &str, words: &[&str]) -> bool {
     let Some(written) = written.strip_suffix('>').filter(|it| !it.starts_with(SPACE)) else {
         return false;
@@ -32,9 +33,7 @@ pub fn is_declaration(written: &str, words: &[&str]) -> bool {
         ["NOTATION", name, "PUBLIC", id] => is_xml_name(name) && is_public_id(id),
         ["NOTATION", name, ref id @ ..] => is_xml_name(name) && is_external_id(id),
         ["ELEMENT", name, ..] => is_qualified(name) && after_name().is_some_and(is_content),
-        ["ATTLIST", name, ..] => {
-            is_qualified(name) && are_attributes(after_name().unwrap_or("")).is_some()
-        }
+        ["ATTLIST", name, ..] => is_qualified(name) && are_attributes(after_name().unwrap_or("")),
         _ => false,
     }
 }
@@ -61,6 +60,7 @@ fn is_external_id(words: &[&str]) -> bool {
     }
 }
 
+/// Whether this is the content model of an `<!ELEMENT>`.
 fn is_content(model: &str) -> bool {
     let inside = model.strip_prefix('(').map(|it| it.trim_start_matches(SPACE));
     let Some(mixed) = inside.and_then(|it| it.strip_prefix("#PCDATA")) else {
@@ -72,7 +72,7 @@ fn is_content(model: &str) -> bool {
     }
 }
 
-/// Names in nested brackets, of which each has only `,` or only `|` between its parts.
+/// Whether this is names in nested brackets, each with only `,` or only `|` between its parts.
 fn are_children(mut rest: &str) -> bool {
     let mut separators: Vec<Option<char>> = Vec::new();
     loop {
@@ -96,7 +96,8 @@ fn are_children(mut rest: &str) -> bool {
                 (None, None) => return true,
                 (Some(')'), Some(_)) => drop(separators.pop()),
                 (Some(sign @ (',' | '|')), Some(known)) if known.is_none_or(|it| it == sign) => {
-                    break *known = Some(sign);
+                    *known = Some(sign);
+                    break;
                 }
                 _ => return false,
             }
@@ -104,29 +105,46 @@ fn are_children(mut rest: &str) -> bool {
     }
 }
 
-fn are_attributes(mut rest: &str) -> Option<()> {
-    let after_space = |text| Some(str::strip_prefix(text, SPACE)?.trim_start_matches(SPACE));
-    let is_token = |it: &str| !it.is_empty() && it.chars().all(|c| c == ':' || is_name_char(c));
+/// Whether this is the list of definitions in an `<!ATTLIST>`.
+fn are_attributes(mut rest: &str) -> bool {
     while !rest.is_empty() {
-        let (_, kind) = rest.split_once(SPACE).filter(|(name, _)| is_qualified(name))?;
-        let kind = kind.trim_start_matches(SPACE);
-        let after_kind =
-            ATTRIBUTE_TYPES.iter().find_map(|it| kind.strip_prefix(it)).or_else(|| {
-                let list = kind.strip_prefix("NOTATION").and_then(after_space).unwrap_or(kind);
-                let (tokens, after) = list.strip_prefix('(')?.split_once(')')?;
-                tokens.split('|').all(|it| is_token(it.trim_matches(SPACE))).then_some(after)
-            })?;
-        let default = after_space(after_kind)?;
-        rest = ["#REQUIRED", "#IMPLIED"].iter().find_map(|it| default.strip_prefix(it)).or_else(
-            || {
-                let value = default.strip_prefix("#FIXED").and_then(after_space).unwrap_or(default);
-                let (quote, inside) = is_quoted(value).then(|| value.split_at(1))?;
-                Some(inside.split_once(quote)?.1)
-            },
-        )?;
-        if !rest.is_empty() {
-            rest = after_space(rest)?;
-        }
+        let Some(after) = after_attribute(rest) else { return false };
+        rest = after;
     }
-    Some(())
+    true
+}
+
+/// The text after one attribute's name, type and default, and after the space that follows them.
+fn after_attribute(text: &str) -> Option<&str> {
+    let (_, rest) = text.split_once(SPACE).filter(|(name, _)| is_qualified(name))?;
+    let rest = after_type(rest.trim_start_matches(SPACE))?;
+    let rest = after_default(after_space(rest)?)?;
+    if rest.is_empty() { Some(rest) } else { after_space(rest) }
+}
+
+fn after_type(text: &str) -> Option<&str> {
+    if let Some(rest) = ATTRIBUTE_TYPES.iter().find_map(|it| text.strip_prefix(it)) {
+        return Some(rest);
+    }
+    let is_token = |it: &str| !it.is_empty() && it.chars().all(|c| c == ':' || is_name_char(c));
+    let list = text.strip_prefix("NOTATION").and_then(after_space).unwrap_or(text);
+    let (tokens, rest) = list.strip_prefix('(')?.split_once(')')?;
+    tokens.split('|').all(|it| is_token(it.trim_matches(SPACE))).then_some(rest)
+}
+
+fn after_default(text: &str) -> Option<&str> {
+    if let Some(rest) = ["#REQUIRED", "#IMPLIED"].iter().find_map(|it| text.strip_prefix(it)) {
+        return Some(rest);
+    }
+    let value = text.strip_prefix("#FIXED").and_then(after_space).unwrap_or(text);
+    if !is_quoted(value) {
+        return None;
+    }
+    let (quote, inside) = value.split_at(1);
+    Some(inside.split_once(quote)?.1)
+}
+
+/// The text after the white space that it must start with.
+fn after_space(text: &str) -> Option<&str> {
+    Some(text.strip_prefix(SPACE)?.trim_start_matches(SPACE))
 }
