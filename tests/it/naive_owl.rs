@@ -290,6 +290,13 @@ pub fn ontologies() -> impl Strategy<Value = Graph> {
         1 => list(class().boxed(), &["owl:oneOf"], thing().boxed()),
         1 => list(class().boxed(), &["owl:hasKey"], property().boxed()),
         1 => list(property().boxed(), &["owl:propertyChainAxiom"], property().boxed()),
+        // Two chains of one property, of which the first makes it transitive.
+        1 => (property(), property(), property()).prop_map(|(p, q, r)| vec![
+            [p, "owl:propertyChainAxiom", ":l0"], [":l0", "rdf:first", p], [":l0", "rdf:rest", ":l1"],
+            [":l1", "rdf:first", p], [":l1", "rdf:rest", "rdf:nil"],
+            [p, "owl:propertyChainAxiom", ":l2"], [":l2", "rdf:first", q], [":l2", "rdf:rest", ":l3"],
+            [":l3", "rdf:first", r], [":l3", "rdf:rest", "rdf:nil"],
+        ]),
     ];
     let value = prop_oneof![6 => thing(), 1 => Just("\"v\"")];
     let fact = prop_oneof![

@@ -52,6 +52,10 @@ fn rdfa_is_read_from_the_tree_that_a_browser_builds() {
             ":page :p '2020-01-02'^^xsd:date, 'PT2H'^^xsd:duration, 'soon' .",
         ),
         (
+            "<time property=e:p>2020-13-45</time><time property=e:p>P1S</time><time property=e:p>12020-01</time>",
+            ":page :p '2020-13-45', 'P1S', '12020-01'^^xsd:gYearMonth .",
+        ),
+        (
             "<p property=e:p datatype=rdf:HTML>a<br id='\"'>&lt;</p>",
             r#":page :p 'a<br id="&quot;">&lt;'^^rdf:HTML ."#,
         ),

@@ -80,6 +80,14 @@ fn entities_nest_and_may_hold_markup() {
 }
 
 #[test]
+fn an_ampersand_in_an_entitys_cdata_or_comment_starts_no_reference() {
+    let doctype = "<!DOCTYPE rdf:RDF [ <!ENTITY q 'Q'>
+        <!ENTITY c '&q;<![CDATA[&q; &#38; &c;]]><!-- &none; -->&q;'> ]>";
+    let found = read("a.rdf", about(doctype, "<e:p>&c;</e:p>"));
+    assert_eq!(found, lines(":s :p 'Q&q; & &c;Q' ."));
+}
+
+#[test]
 fn dangerous_entities_are_refused() {
     let with = |entities: &str| {
         refusal("a.rdf", about(&format!("<!DOCTYPE r [{entities}]>"), "<e:p>&e9;</e:p>"))

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use oxrdf::{Literal, NamedNode};
 use rdfs_reasoner_store::vocab::{RDF, XSD};
+use rdfs_reasoner_values::Datatype;
 
 use super::term::Term;
 use super::tree::{Element, Host, Tree, Visit};
@@ -40,7 +41,7 @@ pub fn literal(
     let is_time = tree.host != Host::XhtmlRdfa
         && (element.is("time") || element.attribute("datetime").is_some())
         && element.attribute("content").or(element.attribute("datatype")).is_none();
-    let of_time = is_time.then(|| time_datatype(&text)).flatten().map(|name| [XSD, name].concat());
+    let of_time = if is_time { time_datatype(&text) } else { None };
     Ok(Term::Literal(Rc::new(match (datatype.or(of_time.as_deref()), language) {
         (Some(iri), _) => Literal::new_typed_literal(text, NamedNode::new_unchecked(iri)),
         (None, Some(tag)) => Literal::new_language_tagged_literal_unchecked(text, tag),
@@ -48,28 +49,11 @@ pub fn literal(
     })))
 }
 
-/// The name in XSD of the datatype whose form a date, a time or a duration has.
-fn time_datatype(text: &str) -> Option<&'static str> {
-    let text = text.strip_prefix('-').unwrap_or(text);
-    let mut shape = text.replace(|c: char| c.is_ascii_digit(), "0");
-    if let Some(parts) = shape.strip_prefix('P') {
-        let is_duration = parts.trim_start_matches('T').starts_with('0')
-            && parts.ends_with(['Y', 'M', 'D', 'H', 'S'])
-            && parts.chars().all(|c| "0.YMDTHS".contains(c));
-        return is_duration.then_some("duration");
-    }
-    let zone = ["Z", "+00:00", "-00:00"].into_iter().find(|zone| shape.ends_with(zone));
-    shape.truncate(shape.len() - zone.map_or(0, str::len));
-    let whole_seconds =
-        shape.split_once(":00.0").filter(|(_, rest)| rest.bytes().all(|byte| byte == b'0'));
-    match &*whole_seconds.map_or(shape.clone(), |(start, _)| format!("{start}:00")) {
-        "0000-00-00T00:00:00" => Some("dateTime"),
-        "0000-00-00" => Some("date"),
-        "0000-00" => Some("gYearMonth"),
-        "0000" => Some("gYear"),
-        "00:00:00" => Some("time"),
-        _ => None,
-    }
+/// The datatype of dates, times or durations that has this lexical form.
+fn time_datatype(text: &str) -> Option<String> {
+    let names = ["dateTime", "date", "time", "duration", "gYearMonth", "gYear"];
+    let mut iris = names.into_iter().map(|name| [XSD, name].concat());
+    iris.find(|iri| Datatype::named(iri).is_some_and(|datatype| datatype.value(text).is_some()))
 }
 
 fn inner_xml(tree: &Tree, node: usize) -> String {

@@ -57,6 +57,25 @@ pub(super) fn split_reference(text: &str) -> Result<(&str, Option<(&str, &str)>)
     Ok((before, Some(reference)))
 }
 
+/// Like [`split_reference`], for an entity's text. That may hold CDATA sections, comments and
+/// processing instructions, in which `&` is a plain character.
+fn split_content(text: &str) -> Result<(&str, Option<(&str, &str)>)> {
+    const SECTIONS: [(&str, &str); 3] = [("<![CDATA[", "]]>"), ("<!--", "-->"), ("<?", "?>")];
+    let mut at = 0;
+    while let Some(offset) = text[at..].find(['&', '<']) {
+        at += offset;
+        let rest = &text[at..];
+        if rest.starts_with('&') {
+            return Ok((&text[..at], split_reference(rest)?.1));
+        }
+        at += match SECTIONS.iter().find(|(start, _)| rest.starts_with(start)) {
+            Some((_, end)) => rest.find(end).unwrap_or(rest.len()),
+            None => 1,
+        };
+    }
+    Ok((text, None))
+}
+
 pub(super) fn lone_ampersand() -> Error {
     Error::syntax("`&` starts no reference here").with_hint("write it as &amp;")
 }
@@ -98,7 +117,7 @@ impl Entities {
     /// Appends `text` with its references expanded.
     pub fn expand(&mut self, text: &str, target: Target, out: &mut String) -> Result<()> {
         let mut rest = text;
-        while let (_, Some((name, after))) = split_reference(rest)? {
+        while let (_, Some((name, after))) = split_content(rest)? {
             if character(name)?.is_none() {
                 let cost = self.cost(name)?;
                 self.spend(cost)?;
@@ -107,7 +126,7 @@ impl Entities {
         }
         let mut pending = vec![text];
         while let Some(text) = pending.pop() {
-            let (plain, reference) = split_reference(text)?;
+            let (plain, reference) = split_content(text)?;
             match target {
                 Target::Attribute if plain.contains('<') => {
                     return Err(
@@ -142,7 +161,7 @@ impl Entities {
         let mut finished = 0;
         while let Some((name, rest, cost)) = path.last_mut() {
             *cost = cost.saturating_add(std::mem::take(&mut finished));
-            let Some((inner, after)) = split_reference(rest)?.1 else {
+            let Some((inner, after)) = split_content(rest)?.1 else {
                 finished = *cost;
                 self.costs.insert((*name).into(), Some(finished));
                 path.pop();
