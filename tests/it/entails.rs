@@ -1,6 +1,8 @@
 use proptest::prelude::*;
 use rdfs_reasoner::oxrdf::Triple;
-use rdfs_reasoner::{Datatypes, Entailment, ErrorKind, Regime, Result, Rules, Semantics};
+use rdfs_reasoner::{
+    Datatypes, Entailment, ErrorKind, Input, ReadOptions, Regime, Result, Rules, Semantics,
+};
 
 use crate::naive::{self, Graph, to_turtle};
 use crate::strategies::tangle;
@@ -41,6 +43,18 @@ fn rdfs_entailment_goes_by_value() {
             "{premise} ⊨ {conclusion}"
         );
     }
+}
+
+#[test]
+fn a_literal_that_a_rule_concludes_compares_by_value() {
+    let rule = turtle("{ ?x :p ?y } => { ?x :q 07 ; :r 007 } .");
+    let mut reasoner = reasoner("full");
+    load(&mut reasoner, ":a :p :b ; :n 7 .");
+    reasoner.load_rules([Input::reader("r.n3", rule.as_bytes())], &ReadOptions::new()).unwrap();
+    let conclusion = quads(":a :q 07, 7.0 ; :r 007, 7 .").into_iter().map(Triple::from);
+    let answer =
+        reasoner.saturate().unwrap().entails(&Vec::from_iter(conclusion), &Semantics::new());
+    assert_eq!(answer.unwrap().failing(), []);
 }
 
 #[test]

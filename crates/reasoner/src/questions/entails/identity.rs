@@ -41,11 +41,16 @@ impl<'a> Identity<'a> {
         self.dictionary
     }
 
-    /// The input's triples that have a replaced term, with the chosen one in its place.
-    pub fn restated_input(&mut self) -> Result<Vec<Triple>> {
+    /// The triples that hold and whose object is replaced, with the chosen term in its place.
+    ///
+    /// Derived triples count too, because a rule can conclude a literal that the input lacks.
+    pub fn restated_triples(&mut self) -> Result<Vec<Triple>> {
+        if self.replaced.is_empty() {
+            return Ok(Vec::new());
+        }
         self.replace_triple_terms()?;
         let replaced = IdSet::from_iter(self.replaced.keys().copied());
-        let tables = self.model.view.layers().input().into_iter().flat_map(|layer| layer.tables());
+        let tables = self.model.layers().into_iter().flat_map(|layer| layer.tables());
         let tables = tables.filter(|(_, table)| table.objects().intersects(&replaced));
         let triples = tables.flat_map(|(p, table)| table.pairs().map(move |(s, o)| [s, p, o]));
         Ok(triples.filter_map(|[s, p, o]| Some([s, p, *self.replaced.get(&o)?])).collect())

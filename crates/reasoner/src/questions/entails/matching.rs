@@ -28,7 +28,7 @@ pub(super) fn failing_groups(
 ) -> Result<Vec<Vec<Triple>>> {
     let Conclusion { terms, triples } = conclusion;
     let mut identity = Identity::new(model);
-    let restated = identity.restated_input()?;
+    let restated = identity.restated_triples()?;
     let (slots, mentioned) = slots(conclusion, &mut identity)?;
     let dictionary = identity.into_dictionary();
     let more = model.extended(restated, mentioned, &dictionary)?;
