@@ -150,3 +150,13 @@ fn str_and_datatype_see_the_literal_as_it_is_written() {
         ["007", "7"]
     );
 }
+
+#[test]
+fn csv_has_the_parts_of_a_triple_term_without_their_syntax() {
+    let closure =
+        closure(r#":x :p <<( :a :b :c )>>, <<( :a :b <<( :c :d 'a "b"'@en )>> )>> ."#, "none");
+    assert_eq!(
+        rows(&closure, "SELECT ?t { :x :p ?t }"),
+        [r#""<<( a b <<( c d ""a """"b"""""" )>> )>>""#, "<<( a b c )>>"]
+    );
+}

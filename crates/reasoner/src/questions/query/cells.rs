@@ -65,17 +65,42 @@ fn push_term(
     match format {
         Json => push_json(term, out),
         Xml => push_xml(term, out)?,
-        Csv | Spreadsheet if split_triple_term(term).is_none() => match Parts::of(term) {
+        Csv | Spreadsheet if split_triple_term(term).is_some() => {
+            let mut text = String::new();
+            push_in_csv_triple_term(term, &mut text);
+            push_field(format, &text, out);
+        }
+        Csv | Spreadsheet => match Parts::of(term) {
             Parts::Literal(value, Suffix::Datatype(datatype)) if is_number(&value, &datatype) => {
                 out.push_str(&value)
             }
             Parts::Iri(text) | Parts::Literal(text, _) => push_text(format, &text, out),
             Parts::Blank(_) => push_text(format, term, out),
         },
-        Csv | Spreadsheet | Table => push_text(format, &turtle(term, prefixes), out),
+        Table => push_text(format, &turtle(term, prefixes), out),
         _ => push_turtle(term, None, out),
     }
     Ok(())
+}
+
+/// Appends a triple term, or a part of one, as [CSV] has it: an IRI without its brackets, and a
+/// literal as its text in quotes. The field as a whole is still to be quoted.
+///
+/// [CSV]: https://www.w3.org/TR/sparql12-results-csv-tsv/
+fn push_in_csv_triple_term(term: &str, out: &mut String) {
+    if let Some(parts) = split_triple_term(term) {
+        out.push_str("<<( ");
+        for part in parts {
+            push_in_csv_triple_term(part, out);
+            out.push(' ');
+        }
+        return out.push_str(")>>");
+    }
+    match Parts::of(term) {
+        Parts::Iri(iri) => out.push_str(&iri),
+        Parts::Blank(_) => out.push_str(term),
+        Parts::Literal(text, _) => out.extend(["\"", &text.replace('"', "\"\""), "\""]),
+    }
 }
 
 fn is_number(value: &str, datatype: &str) -> bool {
