@@ -1,4 +1,4 @@
-use rdfs_reasoner::{Closure, ErrorKind, Result, ResultsOptions};
+use rdfs_reasoner::{Closure, ErrorKind, GraphMode, QueryOptions, Result, ResultsOptions};
 
 use crate::support::*;
 
@@ -159,4 +159,16 @@ fn csv_has_the_parts_of_a_triple_term_without_their_syntax() {
         rows(&closure, "SELECT ?t { :x :p ?t }"),
         [r#""<<( a b <<( c d ""a """"b"""""" )>> )>>""#, "<<( a b c )>>"]
     );
+}
+
+#[test]
+fn direct_does_not_assume_that_separate_graphs_are_closed_together() {
+    let mut reasoner = reasoner("rhodf").with_graph_mode(GraphMode::Separate);
+    load(
+        &mut reasoner,
+        ":g { :A rdfs:subClassOf :B, :C . :B rdfs:subClassOf :C } :h { :x a :A, :C }",
+    );
+    let closure = reasoner.saturate().unwrap();
+    let query = closure.prepare("ASK { :x a :C }", &QueryOptions::new().direct(true)).unwrap();
+    assert!(query.run().unwrap().is_empty());
 }

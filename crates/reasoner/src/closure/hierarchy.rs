@@ -10,6 +10,8 @@ use rdfs_reasoner_store::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use rdfs_reasoner_store::{Builder, Dictionary, Id, IdSet, RowTable, Table, Tables};
 
 use super::logic::Logic;
+use super::store::View;
+use crate::GraphMode;
 
 const NO_PLACE: u32 = u32::MAX;
 
@@ -23,6 +25,13 @@ pub(crate) struct Closed<'a> {
 }
 
 impl<'a> Closed<'a> {
+    /// The triples of all graphs together. `layers` are the view's ordinary ones.
+    pub fn of_all_graphs(view: View<'a>, layers: &'a [&'a Tables]) -> Self {
+        // The union of the closures of separate graphs need not be closed under the rules.
+        let logic = (view.graph_mode() != GraphMode::Separate).then_some(view.logic());
+        Self { layers, dictionary: view.dictionary(), logic }
+    }
+
     pub fn tables(self, predicate: Id) -> Vec<Table<'a>> {
         self.layers.iter().filter_map(|layer| layer.table(predicate)).collect()
     }

@@ -15,7 +15,7 @@ pub use self::answer::{Class, Classes};
 use crate::advice::vocabulary::only_own;
 use crate::closure::View;
 use crate::closure::hierarchy::{Closed, Hierarchy};
-use crate::{Cancellation, Closure, GraphMode, Result};
+use crate::{Cancellation, Closure, Result};
 
 const PREFERRED_LABEL: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
 
@@ -41,10 +41,8 @@ impl Closure {
     pub fn classes(&self) -> Result<Classes> {
         let (view, cancellation) = (self.view(), Cancellation::current());
         view.workers().run(|| {
-            // The graphs' closures together are not closed under the rules.
-            let logic = (view.graph_mode() != GraphMode::Separate).then_some(view.logic());
             let layers = view.layers().ordinary();
-            let closed = Closed { layers: &layers, dictionary: view.dictionary(), logic };
+            let closed = Closed::of_all_graphs(view, &layers);
             // A built-in class is not listed, but may be below one that is.
             let all = all_classes(closed);
             let classes = only_own(&all, view.dictionary());

@@ -46,9 +46,7 @@ fn kept(view: View<'_>, omitted: &WriteOptions) -> Result<Tables> {
     }
     if omitted.direct {
         let all = layers.ordinary();
-        let closed =
-            Closed { layers: &all, dictionary: view.dictionary(), logic: Some(view.logic()) };
-        kept.subtract(&closed.indirect(&all));
+        kept.subtract(&Closed::of_all_graphs(view, &all).indirect(&all));
     }
     Ok(kept)
 }
