@@ -1,6 +1,7 @@
 //! Terms as people write them: Turtle, with the input's prefixes.
 
-use oxrdf::{Term, Triple};
+use oxrdf::vocab::rdf;
+use oxrdf::{Term, TermRef, Triple};
 use rdfs_reasoner_io::{self as rdf_io, Prefixes, Setting, phrase};
 use rdfs_reasoner_store::canonical;
 
@@ -75,22 +76,37 @@ impl Closure {
             }
         })?;
         let triples: Vec<Triple> = reasoner.saturate()?.iter().collect();
-        let is_anonymous = |term: Term| matches!(term, Term::BlankNode(node) if !statement.contains(node.as_str()));
         match <[Triple; 1]>::try_from(triples) {
-            Ok([triple])
-                if !is_anonymous(triple.subject.clone().into())
-                    && !is_anonymous(triple.object.clone()) =>
-            {
-                Ok(triple)
+            Ok([triple]) if has_anonymous_node(&triple, statement) => {
+                Err(refuse("a blank node needs its label"))
             }
-            Ok(_) => Err(refuse("a blank node needs its label")),
+            Ok([triple]) => Ok(triple),
             Err(_) => Err(refuse("it is more than that")),
         }
     }
 }
 
+/// Whether the parser has made up a label for a `[]`, at any depth. Such a label could name some
+/// node of the closure by chance.
+fn has_anonymous_node(triple: &Triple, statement: &str) -> bool {
+    let is_anonymous = |term: TermRef<'_>| match term {
+        TermRef::BlankNode(node) => !statement.contains(node.as_str()),
+        _ => false,
+    };
+    let mut nested = std::iter::successors(Some(triple), |triple| match &triple.object {
+        Term::Triple(inner) => Some(&**inner),
+        _ => None,
+    });
+    nested.any(|it| is_anonymous(it.subject.as_ref().into()) || is_anonymous(it.object.as_ref()))
+}
+
+/// A statement that has the term as its object, where Turtle allows any term but `a`.
 fn statement_of_term(text: &str) -> String {
-    format!("<urn:s> <urn:p> {}", if text.trim() == "a" { "rdf:type" } else { text })
+    // The IRI is written in full, because the input may declare `rdf:` as something else.
+    match text.trim() {
+        "a" => format!("<urn:s> <urn:p> {}", rdf::TYPE),
+        _ => format!("<urn:s> <urn:p> {text}"),
+    }
 }
 
 fn without_dot(text: &str) -> &str {
@@ -109,4 +125,25 @@ pub(super) fn ambiguous_prefix(name: &str, prefixes: &Prefixes) -> Option<rdf_io
 
 fn needs_base(error: &Error) -> bool {
     error.remedy().is_some_and(|remedy| remedy.settings().any(|(it, _)| it == Setting::Base))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_is_the_type_whatever_the_prefix_rdf_stands_for() {
+        let closure = Reasoner::new().with_prefix("rdf", "urn:other#").saturate().unwrap();
+        assert_eq!(closure.parse_term("a").unwrap(), rdf::TYPE.into());
+    }
+
+    #[test]
+    fn a_blank_node_needs_its_label_inside_a_triple_term_too() {
+        let closure = Reasoner::new().saturate().unwrap();
+        assert!(closure.parse_term("<<( _:b a <<( _:c a _:d )>> )>>").is_ok());
+        for text in ["[]", "<<( [] a _:b )>>", "<<( _:b a <<( _:c a [] )>> )>>"] {
+            let error = closure.parse_term(text).unwrap_err();
+            assert!(error.message().ends_with("needs its label"), "{text}");
+        }
+    }
 }

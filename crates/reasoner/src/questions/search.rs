@@ -95,9 +95,24 @@ fn fold_case(text: &str, out: &mut String) {
         out.push_str(text);
         out.make_ascii_lowercase();
     } else {
-        out.extend(text.chars().flat_map(char::to_lowercase));
+        // A capital sigma has two lower-case forms, of which this gives only one.
+        let lower = text.chars().flat_map(char::to_lowercase);
+        out.extend(lower.map(|letter| if letter == 'ς' { 'σ' } else { letter }));
     }
     if out.contains(' ') {
         *out = out.replace(' ', "_");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fold_case;
+
+    #[test]
+    fn a_final_sigma_matches_its_capital() {
+        let (mut upper, mut lower) = (String::new(), String::new());
+        fold_case("ΟΔΟΣ", &mut upper);
+        fold_case("οδος", &mut lower);
+        assert_eq!(upper, lower);
     }
 }
