@@ -27,6 +27,13 @@ def test_files_and_graphs_import(terms):
     assert set(expanded) >= triples(":A rdfs:subClassOf :B . :x a :B .")
 
 
+def test_the_places_of_imports_may_be_iterators(terms):
+    expanded = graph(MAIN)
+    rr.expand(expanded, import_path=Path().glob("lib"))
+    for closed in expanded, rr.saturate(graph(MAIN), import_path=Path().glob("lib")):
+        assert set(closed) >= triples(":A rdfs:subClassOf :B .")
+
+
 def test_a_missing_import_names_the_keywords():
     with pytest.raises(ValueError, match="terms.*`catalog=`"):
         rr.load(save("a.ttl", MAIN), imports=True)

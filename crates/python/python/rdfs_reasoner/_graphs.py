@@ -16,6 +16,7 @@ from ._sources import (
     is_aggregate,
     is_dataset,
     is_graph,
+    paths,
 )
 
 if TYPE_CHECKING:
@@ -51,6 +52,8 @@ def expand(
     _require_graph(graph, inferred_graph)
     if is_aggregate(graph):
         raise TypeError("an aggregate of graphs cannot be added to: use saturate")
+    # These may be iterators, and are needed twice.
+    catalog, import_path = paths("catalog", catalog), paths("import_path", import_path)
     closure = Closure(
         graph,
         rules=rules,
@@ -94,6 +97,8 @@ def saturate(
     The options are those of `Closure` and `Closure.write`.
     """
     _require_graph(graph, inferred_graph)
+    # These may be iterators, and are needed twice.
+    catalog, import_path = paths("catalog", catalog), paths("import_path", import_path)
     closure = Closure(
         graph,
         rules=rules,
