@@ -58,8 +58,9 @@ impl Closure {
             let worded = [warnings, closure.notes()].map(|all| all.iter().map(warning).collect());
             Ok((closure, worded))
         };
+        let pool = pool(py, threads, Purpose::Other)?;
         let (closure, [warnings, notes]) =
-            in_background(py, move |cancellation| in_parallel(threads, cancellation, close))?;
+            in_background(py, move |cancellation| in_parallel(&pool, cancellation, close))?;
         Ok(Self { shared: Arc::new(closure.into()), originals, threads, warnings, notes })
     }
 
@@ -127,11 +128,11 @@ impl Closure {
         let originals = self.originals.clone();
         let removed = self.originals.passing().triples(remove)?;
         let added = originals.triples(add)?;
-        let threads = self.threads;
+        let pool = pool(py, self.threads, Purpose::Other)?;
         let (tables, unused) = in_background(py, move |cancellation| {
             let _in_use = Use::begin();
             let closure = &mut *shared.write().unwrap_or_else(PoisonError::into_inner);
-            in_parallel(threads, cancellation, || {
+            in_parallel(&pool, cancellation, || {
                 let change = closure.update_generalized(
                     [&added.ordinary, &removed.ordinary],
                     [&added.generalized, &removed.generalized],
@@ -167,9 +168,10 @@ impl Closure {
                 format!("RDF does not allow the triple that starts with {subject} {predicate}");
             return Err(PyValueError::new_err(format!("{fault}: take it out of the conclusion")));
         }
-        let (semantics, threads) = (judging.semantics()?, self.threads);
+        let semantics = judging.semantics()?;
+        let pool = pool(conclusion.py(), self.threads, Purpose::Other)?;
         let verdict = self.question(conclusion.py(), move |closure, cancellation| {
-            in_parallel(threads, cancellation, || closure.entails(&ordinary, &semantics))
+            in_parallel(&pool, cancellation, || closure.entails(&ordinary, &semantics))
         })?;
         let failing = Table::from_iter(verdict.failing().iter().cloned()).into_rows(&originals);
         Ok((verdict.is_vacuous(), failing, verdict.to_string()))
@@ -259,7 +261,7 @@ impl Closure {
         py: Python<'_>,
     ) -> PyResult<(&'static str, Vec<String>, Rows, Vec<String>)> {
         // A query runs on a thread of its own, and uses the pool only for its large joins.
-        let mut options = QueryOptions::new().pool(pool(self.threads, Purpose::Queries)?);
+        let mut options = QueryOptions::new().pool(pool(py, self.threads, Purpose::Queries)?);
         for (name, object) in bindings {
             options = options.bind(name, self.originals.passing().term(&object)?);
         }
@@ -349,11 +351,11 @@ impl Closure {
         question: impl FnOnce(&library::Closure, &Cancellation) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let shared = self.shared.clone();
-        let threads = self.threads;
+        let pool = pool(py, self.threads, Purpose::Other)?;
         in_background(py, move |cancellation| {
             let _in_use = Use::begin();
             let closure = &*shared.read().unwrap_or_else(PoisonError::into_inner);
-            in_parallel(threads, cancellation, || question(closure, cancellation))
+            in_parallel(&pool, cancellation, || question(closure, cancellation))
         })
     }
 }

@@ -70,25 +70,33 @@ pub fn check_signals() -> PyResult<()> {
     Python::attach(|py| py.check_signals())
 }
 
-/// Runs work on so many threads, or on one for each core.
+/// Runs work on the pool's threads, where the cancellation can stop it.
 pub fn in_parallel<T: Send>(
-    threads: Option<NonZeroUsize>,
+    pool: &ThreadPool,
     cancellation: &Cancellation,
-    work: impl FnOnce() -> Result<T> + Send,
-) -> Result<T> {
-    pool(threads, Purpose::Other)?.install(|| cancellation.watch(work))
+    work: impl FnOnce() -> T + Send,
+) -> T {
+    pool.install(|| cancellation.watch(work))
 }
 
-/// A long query keeps its threads until it ends, and other work should not wait for that.
+/// Queries have pools of their own. A long one keeps its threads until it ends, and other work
+/// should not wait for that.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub enum Purpose {
     Queries,
     Other,
 }
 
-/// Each process has its own. The child of a `fork` has none of the threads of its parent's pools,
-/// rayon's global one among them, and would wait for them for ever.
-pub fn pool(threads: Option<NonZeroUsize>, purpose: Purpose) -> io::Result<Arc<ThreadPool>> {
+/// This process's pool of so many threads, or of one for each core.
+///
+/// The child of a `fork` has none of the threads of its parent's pools, rayon's global one among
+/// them, and would wait for them for ever. So each process starts its own. The caller must hold the
+/// GIL, which keeps a fork from leaving the child with the table of pools locked.
+pub fn pool(
+    _: Python<'_>,
+    threads: Option<NonZeroUsize>,
+    purpose: Purpose,
+) -> io::Result<Arc<ThreadPool>> {
     type Key = (u32, usize, Purpose);
     static POOLS: Mutex<BTreeMap<Key, Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
     let threads = threads.map_or(0, |threads| threads.get().min(MOST_THREADS));

@@ -8,11 +8,11 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rdfs_reasoner::cluster::{self, Lines};
-use rdfs_reasoner::{Cancellation, Input, ReadOptions, Result};
+use rdfs_reasoner::{Input, ReadOptions, Result};
 
 use crate::error::raise;
 use crate::options::{Reasoning, Writing};
-use crate::work::in_parallel;
+use crate::work::{Purpose, pool};
 
 /// Runs of lines, each with the name and the number of its file.
 type Piece<'py> = Vec<(String, Option<u64>, Bound<'py, PyBytes>)>;
@@ -121,5 +121,6 @@ fn lines<'a>(piece: &'a Piece<'_>) -> Vec<Lines<'a>> {
 
 /// Runs work on one thread, since Spark runs a task on each core.
 fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
-    py.detach(|| in_parallel(Some(NonZeroUsize::MIN), &Cancellation::new(), work)).map_err(raise)
+    let pool = pool(py, Some(NonZeroUsize::MIN), Purpose::Other)?;
+    py.detach(|| pool.install(work)).map_err(raise)
 }
