@@ -2,9 +2,10 @@
 
 use hashbrown::HashSet;
 use rdfs_reasoner_io::{Phrase, Setting, iri, phrase};
-use rdfs_reasoner_store::vocab::{OWL, TYPE};
+use rdfs_reasoner_store::vocab::TYPE;
 use rdfs_reasoner_store::{Id, Triple};
 
+use super::vocabulary::owl_term;
 use crate::closure::View;
 use crate::closure::provenance::{Provenance, import_key};
 
@@ -22,9 +23,8 @@ pub(crate) fn missing_from_documents(provenance: &Provenance) -> Vec<&str> {
 /// are kept current by updates.
 pub(crate) fn missing_from_triples(view: View<'_>) -> Vec<Triple> {
     let dictionary = view.dictionary();
-    let term = |name: &str| dictionary.find(&format!("<{OWL}{name}>"));
-    let matching =
-        |pattern| view.layers().input().into_iter().flat_map(move |it| it.matching(pattern));
+    let term = |name: &str| owl_term(name, dictionary);
+    let matching = |pattern| view.layers().asserted_matching(pattern);
     let with_predicate =
         |name| term(name).into_iter().flat_map(move |it| matching([None, Some(it), None]));
     let key = |id: Id| Some(import_key(dictionary.text(id).strip_prefix('<')?.strip_suffix('>')?));

@@ -50,21 +50,20 @@ impl UnusedAxioms {
         // The order of the table does not depend on how a stream was cut into pieces.
         let is_unused = |kind: &&AxiomKind| self.0.iter().any(|it| it.term == kind.term);
         let kinds = Vec::from_iter(AxiomKind::all().iter().filter(is_unused));
-        let mut names = Vec::from_iter(kinds.iter().take(MOST_NAMED).map(name)).join(", ");
-        if kinds.len() > MOST_NAMED {
-            names += &format!(" and {} more kinds of axiom", kinds.len() - MOST_NAMED);
-            names = names.replace(" 1 more kinds", " 1 more kind");
-        }
-        format!("the input has OWL that the chosen rules leave unused: {names}")
+        let names = Vec::from_iter(kinds.iter().take(MOST_NAMED).map(name)).join(", ");
+        let more = match kinds.len().saturating_sub(MOST_NAMED) {
+            0 => String::new(),
+            1 => " and 1 more kind of axiom".into(),
+            count => format!(" and {count} more kinds of axiom"),
+        };
+        format!("the input has OWL that the chosen rules leave unused: {names}{more}")
     }
 
     /// It names all the rules to run, since a list of rules replaces the one before.
     pub fn remedy(&self, chosen: Rules, is_stream: bool) -> Phrase {
         let added = self.0.iter().fold(RuleSet::NONE, |set, kind| set.with(smallest_set(kind)));
         // The sets have the common rules in them, and those that the user took out are to stay out.
-        let taken_out = RuleSet::RHODF.without(chosen.0);
-        let is_deliberate = taken_out.names().len() <= Rules::MOST_TAKEN_OUT;
-        let needed = chosen.0.with(if is_deliberate { added.without(taken_out) } else { added });
+        let needed = chosen.0.with(added.without(chosen.taken_out()));
         let remedy =
             phrase!["to use it, pass ", (Setting::Rules, Rules(needed).to_short_list().as_str())];
         if is_stream && !RuleSet::RDFS_PLUS.contains(added) {

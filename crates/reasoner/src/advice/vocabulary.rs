@@ -37,7 +37,7 @@ impl Vocabulary {
 
     /// The terms that are declared, or that stand where a schema has a class or a property.
     pub fn in_schema(layers: &[&Tables], dictionary: &Dictionary) -> Self {
-        let owl = |name: &str| dictionary.find(&format!("<{OWL}{name}>"));
+        let owl = |name: &str| owl_term(name, dictionary);
         let instances = |classes: &[Option<Id>]| {
             let of_class = |&class| layers.iter().filter_map(move |it| it.instances(class));
             IdSet::union_of(classes.iter().flatten().flat_map(of_class))
@@ -108,9 +108,17 @@ pub(crate) fn only_own(terms: &IdSet, dictionary: &Dictionary) -> IdSet {
     IdSet::from_slice(&own)
 }
 
-/// The term's IRI, if it has one outside the namespaces of RDF, RDFS, OWL and XSD.
+/// The term's IRI, if it is an *own* one: outside the namespaces of RDF, RDFS, OWL and XSD.
 pub(crate) fn own_iri(term: Id, dictionary: &Dictionary) -> Option<&str> {
-    let text = (dictionary.kind(term) == Kind::Iri).then(|| dictionary.text(term))?;
+    if dictionary.kind(term) != Kind::Iri {
+        return None;
+    }
+    let text = dictionary.text(term);
     let iri = &text[1..text.len() - 1];
     STANDARD_PREFIXES.iter().all(|(_, namespace)| !iri.starts_with(namespace)).then_some(iri)
+}
+
+/// The id of `owl:name`, if the dictionary has that term.
+pub(crate) fn owl_term(name: &str, dictionary: &Dictionary) -> Option<Id> {
+    dictionary.find(&format!("<{OWL}{name}>"))
 }

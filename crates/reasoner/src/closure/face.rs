@@ -80,7 +80,7 @@ impl Closure {
         let ids =
             [subject.into(), predicate.into(), object].map(|it| self.dictionary().find_term(it));
         let [Some(s), Some(p), Some(o)] = ids else { return false };
-        self.view().layers().input().iter().any(|layer| layer.contains([s, p, o]))
+        self.view().layers().is_asserted([s, p, o])
     }
 
     /// All triples.

@@ -58,6 +58,16 @@ impl Layers {
         self.ordinary().iter().any(|layer| layer.contains(triple))
     }
 
+    /// Whether the data or the schema states the triple.
+    pub fn is_asserted(&self, triple: Triple) -> bool {
+        self.input().iter().any(|layer| layer.contains(triple))
+    }
+
+    /// The triples of the data, and then those of the schema, that match. Both may have a triple.
+    pub fn asserted_matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> + '_ {
+        self.input().into_iter().flat_map(move |layer| layer.matching(pattern))
+    }
+
     pub fn objects(&self, subject: Id, predicate: Id) -> impl Iterator<Item = Id> + '_ {
         self.ordinary()
             .into_iter()

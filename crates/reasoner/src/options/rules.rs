@@ -55,14 +55,17 @@ impl Rules {
         Self(self.0.with(other.0))
     }
 
-    /// Rules that lack up to this many of [`Self::RHODF`] count as a set with those taken out.
-    pub(crate) const MOST_TAKEN_OUT: usize = 2;
+    /// The rules of [`Self::RHODF`] that the user seems to have taken out of a set, as in
+    /// `full,-rdfs3`. Where more than a few are missing, the rules were chosen one by one instead.
+    pub(crate) fn taken_out(self) -> RuleSet {
+        const MOST_TAKEN_OUT: usize = 2;
+        let missing = RuleSet::RHODF.without(self.0);
+        if missing.names().len() <= MOST_TAKEN_OUT { missing } else { RuleSet::NONE }
+    }
 
     /// A list of names that parses as these rules, with sets in place of their members.
     pub(crate) fn to_short_list(self) -> String {
-        let taken_out = RuleSet::RHODF.without(self.0);
-        let is_few = taken_out.names().len() <= Self::MOST_TAKEN_OUT;
-        let whole = if is_few { self.0.with(taken_out) } else { self.0 };
+        let whole = self.0.with(self.taken_out());
         let mut names = Vec::new();
         let mut named = RuleSet::NONE;
         for name in ["full", "owl-rl", "rdfs-plus", "rhodf", "same-as"] {

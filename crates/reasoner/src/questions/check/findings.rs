@@ -33,8 +33,7 @@ impl Message {
     /// Takes out the triple that gives the finding its place: the first that the input asserts, and
     /// if possible one of the data, which is more often at fault than an axiom.
     pub fn take_subject(&mut self, view: View<'_>) -> Option<Triple> {
-        let is_asserted =
-            |&triple: &Triple| view.layers().input().iter().any(|it| it.contains(triple));
+        let is_asserted = |&triple: &Triple| view.layers().is_asserted(triple);
         let is_of_owl = |term| view.dictionary().text(term).contains(OWL);
         let is_axiom = |&[_, predicate, object]: &Triple| {
             [SUB_CLASS_OF, SUB_PROPERTY_OF, DOMAIN, RANGE, FIRST, REST].contains(&predicate)
@@ -103,8 +102,7 @@ pub(super) fn listed(notation: Notation<'_>, triples: &[Triple]) -> String {
 
 /// A triple of the input that matches the earliest of the patterns that any does.
 pub(super) fn first_asserted(view: View<'_>, patterns: &[Pattern]) -> Option<Triple> {
-    let layers = view.layers().input();
-    patterns.iter().find_map(|&pattern| layers.iter().find_map(|it| it.matching(pattern).next()))
+    patterns.iter().find_map(|&pattern| view.layers().asserted_matching(pattern).next())
 }
 
 fn uses(term: Id) -> [Pattern; 3] {

@@ -7,12 +7,12 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 use rdfs_reasoner_store::canonical::{Parts, Suffix};
-use rdfs_reasoner_store::vocab::{CLASS, LABEL, OWL, SUB_CLASS_OF, TYPE};
+use rdfs_reasoner_store::vocab::{CLASS, LABEL, SUB_CLASS_OF, TYPE};
 use rdfs_reasoner_store::{Id, IdSet};
 
 use self::answer::Entry;
 pub use self::answer::{Class, Classes};
-use crate::advice::vocabulary::only_own;
+use crate::advice::vocabulary::{only_own, owl_term};
 use crate::closure::View;
 use crate::closure::hierarchy::{Closed, Hierarchy};
 use crate::{Cancellation, Closure, Result};
@@ -58,7 +58,7 @@ impl Closure {
 }
 
 fn all_classes(closed: Closed<'_>) -> IdSet {
-    let declared = [Some(CLASS), closed.dictionary.find(&format!("<{OWL}Class>"))];
+    let declared = [Some(CLASS), owl_term("Class", closed.dictionary)];
     let instances = |class| closed.layers.iter().filter_map(move |layer| layer.instances(class));
     let mut sets = Vec::from_iter(declared.into_iter().flatten().flat_map(instances).cloned());
     sets.extend(closed.tables(TYPE).iter().map(|table| table.objects()));
@@ -132,7 +132,11 @@ fn in_order_of_text(named: Vec<(Cow<'_, str>, usize)>) -> Vec<usize> {
 fn above_built_in_parents(hierarchy: &Hierarchy, place: usize, classes: &IdSet) -> IdSet {
     let is_unlisted = |class| !classes.contains(class);
     let mut pending = Vec::new();
-    hierarchy.parents[place].for_each(|it| pending.extend(is_unlisted(it).then_some(it)));
+    hierarchy.parents[place].for_each(|parent| {
+        if is_unlisted(parent) {
+            pending.push(parent);
+        }
+    });
     let mut reached = IdSet::default();
     while let Some(class) = pending.pop() {
         let Some(place) = hierarchy.place(class) else { continue };

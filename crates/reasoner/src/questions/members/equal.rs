@@ -8,11 +8,14 @@ impl<'a> View<'a> {
     /// A test for the inferred triples that only repeat another, with an equal object.
     pub(super) fn copy_test(self) -> impl Fn(Triple) -> bool + 'a {
         let (layers, same_as) = (self.layers(), self.dictionary().same_as());
-        let is_stated = move |triple| layers.input().iter().any(|layer| layer.contains(triple));
         move |triple @ [subject, predicate, object]| {
-            let Some(same_as) = same_as.filter(|_| !is_stated(triple)) else { return false };
+            let Some(same_as) = same_as else { return false };
+            if layers.is_asserted(triple) {
+                return false;
+            }
+            // Of equal objects the asserted ones are kept, or else the one with the least id.
             layers.objects(subject, predicate).any(|other| {
-                (other < object || is_stated([subject, predicate, other]))
+                (other < object || layers.is_asserted([subject, predicate, other]))
                     && layers.contains([other, same_as, object])
             })
         }

@@ -32,8 +32,7 @@ impl<'a> List<'a> {
     /// with nothing but its `rdf:first` and `rdf:rest`, and with one triple that leads to it.
     pub fn is_well_formed(&self) -> bool {
         let (dictionary, layers) = (self.view.dictionary(), self.view.layers());
-        let asserted =
-            |pattern| layers.input().into_iter().flat_map(move |layer| layer.matching(pattern));
+        let asserted = |pattern| layers.asserted_matching(pattern);
         self.cells.iter().all(|&Cell { node, item }| {
             let about = Vec::from_iter(asserted([Some(node), None, None]).take(3));
             dictionary.kind(node) == Kind::Blank
