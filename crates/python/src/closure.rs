@@ -12,13 +12,15 @@ use rdfs_reasoner::oxrdf::{GraphName, NamedNode, Term, Triple, TripleRef};
 use rdfs_reasoner::{Cancellation, QueryOptions, QueryResults, Result};
 
 use crate::error::warning;
-use crate::fork::Use;
+use crate::fork::ForkGuard;
 use crate::keywords;
 use crate::options::{Judging, Reading, Reasoning, Writing};
 use crate::rows::{Rows, Table};
 use crate::sources::Sources;
 use crate::terms::{Originals, Triples, parts};
-use crate::work::{PATIENCE, Purpose, check_signals, giving_way, in_background, in_parallel, pool};
+use crate::work::{
+    Purpose, SIGNAL_INTERVAL, check_signals, giving_way, in_background, in_parallel, pool,
+};
 
 /// `rdfs_reasoner.Closure` wraps this, and documents it.
 #[pyclass(frozen, module = "rdfs_reasoner._native")]
@@ -65,17 +67,17 @@ impl Closure {
     }
 
     fn len(&self, py: Python<'_>) -> PyResult<u64> {
-        self.look(py, |closure| Ok(closure.len()))
+        self.look_up(py, |closure| Ok(closure.len()))
     }
 
     /// The first `most` triples that match.
     fn triples(&self, pattern: &Bound<'_, PyAny>, most: Option<usize>) -> PyResult<Rows> {
         let term = |it: Bound<'_, PyAny>| {
-            (!it.is_none()).then(|| self.originals.passing().term(&it)).transpose()
+            (!it.is_none()).then(|| self.originals.temporary().term(&it)).transpose()
         };
         let [subject, predicate, object] = parts(pattern)?.map(term);
         let (subject, predicate, object) = (subject?, predicate?, object?);
-        let table = self.look(pattern.py(), |closure| {
+        let table = self.look_up(pattern.py(), |closure| {
             let mut table = Table::default();
             let triples = closure.find(subject, predicate, object);
             for (count, triple) in (1..=most.unwrap_or(usize::MAX)).zip(triples) {
@@ -92,7 +94,7 @@ impl Closure {
     /// What would be written: subject, predicate, object and graph.
     fn quads(&self, py: Python<'_>, writing: Writing) -> PyResult<Rows> {
         let options = writing.options()?;
-        let table = self.ask(py, move |closure, cancellation| {
+        let table = self.run_on_pool(py, move |closure, cancellation| {
             let mut table = Table::default();
             for quad in closure.quads(&options)?.take_while(|_| !cancellation.is_cancelled()) {
                 let graph = match quad.graph_name {
@@ -114,7 +116,7 @@ impl Closure {
 
     fn write(&self, py: Python<'_>, path: PathBuf, writing: Writing) -> PyResult<u64> {
         let options = writing.options()?;
-        self.ask(py, move |closure, _| closure.write_path(path, &options))
+        self.run_on_pool(py, move |closure, _| closure.write_path(path, &options))
     }
 
     /// Returns the triples that the closure gains, and those that it loses.
@@ -126,11 +128,11 @@ impl Closure {
         let py = add.py();
         let shared = self.shared.clone();
         let originals = self.originals.clone();
-        let removed = self.originals.passing().triples(remove)?;
+        let removed = self.originals.temporary().triples(remove)?;
         let added = originals.triples(add)?;
         let pool = pool(py, self.threads, Purpose::Other)?;
         let (tables, unused) = in_background(py, move |cancellation| {
-            let _in_use = Use::begin();
+            let _no_fork = ForkGuard::begin();
             let closure = &mut *shared.write().unwrap_or_else(PoisonError::into_inner);
             in_parallel(&pool, cancellation, || {
                 let change = closure.update_generalized(
@@ -161,7 +163,7 @@ impl Closure {
         conclusion: &Bound<'_, PyAny>,
         judging: Judging,
     ) -> PyResult<(bool, Rows, String)> {
-        let originals = Arc::new(self.originals.passing());
+        let originals = Arc::new(self.originals.temporary());
         let Triples { ordinary, generalized } = originals.triples(conclusion)?;
         if let Some([subject, predicate, _]) = generalized.first() {
             let fault =
@@ -170,7 +172,7 @@ impl Closure {
         }
         let semantics = judging.semantics()?;
         let pool = pool(conclusion.py(), self.threads, Purpose::Other)?;
-        let verdict = self.question(conclusion.py(), move |closure, cancellation| {
+        let verdict = self.ask_giving_way(conclusion.py(), move |closure, cancellation| {
             in_parallel(&pool, cancellation, || closure.entails(&ordinary, &semantics))
         })?;
         let failing = Table::from_iter(verdict.failing().iter().cloned()).into_rows(&originals);
@@ -180,8 +182,9 @@ impl Closure {
     /// Whether the input is consistent, the findings, and the report as text.
     fn check(&self, py: Python<'_>, judging: Judging) -> PyResult<(bool, Vec<Finding>, String)> {
         let semantics = judging.semantics()?;
-        let report =
-            self.ask(py, move |closure, _| closure.check(&semantics))?.worded(keywords::word);
+        let report = self
+            .run_on_pool(py, move |closure, _| closure.check(&semantics))?
+            .worded(keywords::word);
         let findings = report.findings().iter().map(|it| {
             let (severity, file) = (it.severity().to_string(), it.file().map(String::from));
             (it.code(), severity, it.message().into(), it.rule(), file, it.line())
@@ -196,7 +199,7 @@ impl Closure {
         of: Option<String>,
         skip_empty: bool,
     ) -> PyResult<(Vec<Class>, String, String)> {
-        self.ask(py, move |closure, _| {
+        self.run_on_pool(py, move |closure, _| {
             let mut classes = closure.classes()?;
             if let Some(iri) = of {
                 classes = classes.at_and_below(&NamedNode::new_unchecked(iri));
@@ -223,8 +226,8 @@ impl Closure {
 
     /// The steps' triples, their rules and premises, and the tree as text.
     fn explain(&self, triple: &Bound<'_, PyAny>) -> PyResult<Option<(Rows, Vec<Step>, String)>> {
-        let goal: Triple = self.originals.passing().triple(triple)?;
-        let proof = self.question(triple.py(), move |closure, cancellation| {
+        let goal: Triple = self.originals.temporary().triple(triple)?;
+        let proof = self.ask_giving_way(triple.py(), move |closure, cancellation| {
             cancellation.watch(|| closure.try_explain(&goal))
         })?;
         Ok(proof.map(|proof| {
@@ -238,8 +241,8 @@ impl Closure {
     }
 
     fn members(&self, of: &Bound<'_, PyAny>) -> PyResult<Option<Rows>> {
-        let term = self.originals.passing().term(of)?;
-        let table = self.ask(of.py(), move |closure, _| {
+        let term = self.originals.temporary().term(of)?;
+        let table = self.run_on_pool(of.py(), move |closure, _| {
             Ok(closure.members(&term)?.map(|members| {
                 let mut table = Table::default();
                 for item in members.iter() {
@@ -263,12 +266,12 @@ impl Closure {
         // A query runs on a thread of its own, and uses the pool only for its large joins.
         let mut options = QueryOptions::new().pool(pool(py, self.threads, Purpose::Queries)?);
         for (name, object) in bindings {
-            options = options.bind(name, self.originals.passing().term(&object)?);
+            options = options.bind(name, self.originals.temporary().term(&object)?);
         }
         options = prefixes.into_iter().fold(options, |it, (name, iri)| it.prefix(name, iri));
         options = timeout.into_iter().fold(options, QueryOptions::timeout);
         let (form, variables, table, warnings) =
-            self.question(py, move |closure, cancellation| {
+            self.ask_giving_way(py, move |closure, cancellation| {
                 let query = closure.prepare(&sparql, &options)?;
                 let (mut results, mut warnings) =
                     (cancellation.watch(|| query.run())?, query.warnings());
@@ -285,7 +288,7 @@ impl Closure {
     fn sample(&self, py: Python<'_>, most: usize) -> PyResult<Vec<[String; 3]>> {
         let text =
             |it: Triple| [it.subject.to_string(), it.predicate.to_string(), it.object.to_string()];
-        self.look(py, |closure| Ok(closure.iter().take(most).map(text).collect()))
+        self.look_up(py, |closure| Ok(closure.iter().take(most).map(text).collect()))
     }
 }
 
@@ -313,18 +316,18 @@ fn tabulate(results: QueryResults<'_>) -> Result<(&'static str, Vec<String>, Tab
 impl Closure {
     /// Runs a look-up on this thread, since it is too brief to be worth another. While an update
     /// holds the lock, this waits in short naps, so that it can answer Ctrl-C.
-    fn look<T: Send>(
+    fn look_up<T: Send>(
         &self,
         py: Python<'_>,
         look: impl FnOnce(&library::Closure) -> PyResult<T> + Send,
     ) -> PyResult<T> {
         py.detach(|| {
-            let _in_use = Use::begin();
+            let _no_fork = ForkGuard::begin();
             loop {
                 match self.shared.try_read() {
                     Ok(closure) => return look(&closure),
                     Err(TryLockError::Poisoned(closure)) => return look(closure.get_ref()),
-                    Err(TryLockError::WouldBlock) => std::thread::sleep(PATIENCE / 100),
+                    Err(TryLockError::WouldBlock) => std::thread::sleep(SIGNAL_INTERVAL / 100),
                 }
                 check_signals()?;
             }
@@ -332,30 +335,30 @@ impl Closure {
     }
 
     /// Runs a question that may never end, on a thread of its own.
-    fn question<T: Send + 'static>(
+    fn ask_giving_way<T: Send + 'static>(
         &self,
         py: Python<'_>,
         question: impl Fn(&library::Closure, &Cancellation) -> Result<T> + Send + Sync + 'static,
     ) -> PyResult<T> {
         let shared = self.shared.clone();
         giving_way(py, move |cancellation| {
-            let _in_use = Use::begin();
+            let _no_fork = ForkGuard::begin();
             question(&shared.read().unwrap_or_else(PoisonError::into_inner), cancellation)
         })
     }
 
     /// Runs work that may take long in the background, on the closure's threads.
-    fn ask<T: Send + 'static>(
+    fn run_on_pool<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        question: impl FnOnce(&library::Closure, &Cancellation) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&library::Closure, &Cancellation) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let shared = self.shared.clone();
         let pool = pool(py, self.threads, Purpose::Other)?;
         in_background(py, move |cancellation| {
-            let _in_use = Use::begin();
+            let _no_fork = ForkGuard::begin();
             let closure = &*shared.read().unwrap_or_else(PoisonError::into_inner);
-            in_parallel(&pool, cancellation, || question(closure, cancellation))
+            in_parallel(&pool, cancellation, || work(closure, cancellation))
         })
     }
 }

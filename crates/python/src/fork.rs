@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
-const NAP: Duration = Duration::from_millis(1);
+const POLL_INTERVAL: Duration = Duration::from_millis(1);
 /// The work in the way may itself wait for the child, as a write to a pipe can.
 const MOST_WAIT: Duration = Duration::from_secs(30);
 
@@ -18,9 +18,9 @@ static FORKS: AtomicUsize = AtomicUsize::new(0);
 static USES: AtomicUsize = AtomicUsize::new(0);
 
 /// No fork happens while this lives. Make it without the GIL.
-pub struct Use(());
+pub struct ForkGuard(());
 
-impl Use {
+impl ForkGuard {
     pub fn begin() -> Self {
         loop {
             USES.fetch_add(1, SeqCst);
@@ -29,12 +29,12 @@ impl Use {
                 return begun;
             }
             drop(begun);
-            sleep(NAP);
+            sleep(POLL_INTERVAL);
         }
     }
 }
 
-impl Drop for Use {
+impl Drop for ForkGuard {
     fn drop(&mut self) {
         USES.fetch_sub(1, SeqCst);
     }
@@ -51,7 +51,7 @@ pub fn before_fork(py: Python<'_>) {
     let start = Instant::now();
     py.detach(|| {
         while USES.load(SeqCst) > 0 && start.elapsed() < MOST_WAIT {
-            sleep(NAP);
+            sleep(POLL_INTERVAL);
         }
     });
 }

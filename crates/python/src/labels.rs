@@ -17,7 +17,7 @@ pub struct Labels {
 
 impl Labels {
     /// The label on the other side, in either direction.
-    pub fn across(&self, label: &str) -> String {
+    pub fn translate(&self, label: &str) -> String {
         let may_be_a_files =
             self.files_keep_labels || matches!(label.as_bytes(), [b'g', b'0'..=b'9', ..]);
         match label.strip_prefix(&self.prefix) {

@@ -58,7 +58,7 @@ impl Originals {
     }
 
     /// For the terms of a look-up, whose objects need not be kept.
-    pub fn passing(&self) -> Self {
+    pub fn temporary(&self) -> Self {
         Self::new(self.labels.clone())
     }
 
@@ -83,7 +83,7 @@ impl Originals {
         // What is inside is not kept, as no update could tell when to let go of it.
         let mut object = object.clone();
         let mut enclosing = Vec::new();
-        let inside = self.passing();
+        let inside = self.temporary();
         while let Ok(tuple) = object.cast::<PyTuple>() {
             if enclosing.len() == MOST_NESTING {
                 let message = format!("triple terms nest past the limit of {MOST_NESTING}");
@@ -138,7 +138,7 @@ impl Originals {
             (literal.into(), &rdflib.literal_type, is_plain)
         } else if is_a(&rdflib.blank_type)? {
             (
-                BlankNode::new_unchecked(self.labels.across(&text()?)).into(),
+                BlankNode::new_unchecked(self.labels.translate(&text()?)).into(),
                 &rdflib.blank_type,
                 true,
             )
@@ -168,7 +168,7 @@ impl Originals {
             (Some(original), _) => original,
             (_, Term::NamedNode(iri)) => node(&rdflib.iri_type, iri.as_str())?,
             (_, Term::BlankNode(blank)) => {
-                node(&rdflib.blank_type, &self.labels.across(blank.as_str()))?
+                node(&rdflib.blank_type, &self.labels.translate(blank.as_str()))?
             }
             (_, Term::Literal(literal)) => {
                 let direction = literal.direction().map_or(String::new(), |it| format!("--{it}"));

@@ -15,7 +15,7 @@ use crate::error::raise;
 use crate::fork;
 
 /// How long a signal may have to wait.
-pub const PATIENCE: Duration = Duration::from_millis(50);
+pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 const MOST_THREADS: usize = 1024;
 
@@ -55,7 +55,7 @@ fn wait_for<T: Send + 'static>(
         work(&watched)
     })?;
     py.detach(move || {
-        while receiver.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+        while receiver.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
             check_signals().inspect_err(|_| cancellation.cancel())?;
             if is_in_the_way() {
                 cancellation.cancel();

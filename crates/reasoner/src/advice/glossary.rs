@@ -120,8 +120,11 @@ impl<'a> Reading<'a> {
                 let neighbours =
                     &order[at.saturating_sub(NEIGHBOURS)..order.len().min(at + NEIGHBOURS)];
                 neighbours.iter().filter_map(move |(other, position)| {
-                    let is_comparable = other.len().abs_diff(name.len()) <= 4 * most_edits;
-                    let edits = is_comparable.then(|| strsim::osa_distance(other, &name))?;
+                    // An edit adds or takes away one character, which has at most four bytes.
+                    if other.len().abs_diff(name.len()) > 4 * most_edits {
+                        return None;
+                    }
+                    let edits = strsim::osa_distance(other, &name);
                     (edits <= most_edits).then_some((edits, self.family.entries[*position]))
                 })
             });

@@ -39,10 +39,14 @@ pub(crate) fn missing_from_triples(view: View<'_>) -> Vec<Triple> {
         .collect()
 }
 
-/// A document's own IRI has no links in its path, and an import's may have.
+/// Whether the import is neither supplied nor reported yet. It is added to `known` either way.
 fn is_newly_missing<'a>(key: &'a str, known: &mut HashSet<&'a str>) -> bool {
-    let real = || iri::of_file(&iri::to_file(key)?);
-    known.insert(key) && !real().is_some_and(|real| real != key && known.contains(real.as_str()))
+    if !known.insert(key) {
+        return false;
+    }
+    // A document's own `file:` IRI has symbolic links resolved, and an import's may not.
+    let resolved = iri::to_file(key).and_then(|path| iri::of_file(&path));
+    !resolved.is_some_and(|resolved| resolved != key && known.contains(resolved.as_str()))
 }
 
 pub(crate) fn remedy() -> Phrase {

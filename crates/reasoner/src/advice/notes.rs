@@ -137,9 +137,12 @@ impl Observations {
 }
 
 fn about_imports(provenance: &Provenance) -> Option<(Phrase, Phrase)> {
+    // If they were looked for, each that is missing has had its own warning.
+    if provenance.has_sought_imports {
+        return None;
+    }
     let missing = imports::missing_from_documents(provenance);
-    // If they were looked for, each has had its warning.
-    let first = missing.first().filter(|_| !provenance.has_sought_imports)?;
+    let first = missing.first()?;
     let problem = match missing.len() {
         1 => format!("the input imports <{first}>, which no input supplies"),
         count => format!("the input has {count} imports that no input supplies, such as <{first}>"),

@@ -186,11 +186,10 @@ impl Closure {
         added: impl IntoIterator<Item = T>,
         removed: impl IntoIterator<Item = T>,
     ) -> Result<Change> {
-        self.store.update(
-            added.into_iter().map(Into::into),
-            removed.into_iter().map(Into::into),
-            [&[]; 2],
-        )
+        let (added, removed) =
+            (added.into_iter().map(Into::into), removed.into_iter().map(Into::into));
+        let no_generalized_triples: [&[[Term; 3]]; 2] = [&[], &[]];
+        self.store.update(added, removed, no_generalized_triples)
     }
 
     /// As [`Self::update`], where each side may have owned triples or borrowed ones.

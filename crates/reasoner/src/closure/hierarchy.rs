@@ -96,7 +96,7 @@ impl Hierarchy {
         let nodes = Vec::from_iter(nodes.iter());
         let above = rows_of(&tables, &nodes);
         let places = places_of(&nodes);
-        let [equivalents, parents] = Default::default();
+        let (equivalents, parents) = (Vec::new(), Vec::new());
         let mut hierarchy = Self { nodes, places, is_transitive, above, equivalents, parents };
         hierarchy.make_strict();
         hierarchy.find_parents(closed.dictionary);

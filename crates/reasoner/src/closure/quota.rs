@@ -16,8 +16,8 @@ use crate::{Result, WriteOptions};
 /// How many of the triples will be written, whatever else may follow. Whether a type or a parent
 /// is direct is known only at the end.
 pub(crate) fn certain_count(triples: &Tables, options: &WriteOptions) -> u64 {
-    let doubtful = if options.direct { &[TYPE, SUB_CLASS_OF, SUB_PROPERTY_OF][..] } else { &[] };
-    let tables = doubtful.iter().filter_map(|&predicate| triples.table(predicate));
+    let undecided = if options.direct { &[TYPE, SUB_CLASS_OF, SUB_PROPERTY_OF][..] } else { &[] };
+    let tables = undecided.iter().filter_map(|&predicate| triples.table(predicate));
     triples.len() - tables.map(|table| table.triple_count()).sum::<u64>()
 }
 

@@ -21,7 +21,7 @@ pub(super) fn convert(
     }
     let body = atoms(&rule.body, dictionary)?;
     let head = rule.head.as_ref().map(|head| atoms(head, dictionary)).transpose()?;
-    Ok(Rule::new(lasting(format!("{file}:{}", rule.line)), body, tests, head))
+    Ok(Rule::new(intern_name(format!("{file}:{}", rule.line)), body, tests, head))
 }
 
 fn atoms(triples: &[[Term; 3]], dictionary: &mut Dictionary) -> Result<Vec<Atom>, DictionaryFull> {
@@ -56,7 +56,7 @@ fn comparison(builtin: &Builtin) -> Comparison {
 
 /// Proofs and statistics give a rule's name as `&'static str`, so each distinct name is kept for as
 /// long as the process runs. Loading the same file again adds none.
-fn lasting(name: String) -> &'static str {
+fn intern_name(name: String) -> &'static str {
     static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(known) = names.get(name.as_str()) {

@@ -6,7 +6,7 @@ use rdfs_reasoner_store::{Dictionary, Id, IdSet};
 use crate::Datatypes;
 use crate::options::datatypes::{Meaning, TABLE};
 
-const LITERALS_A_TASK: usize = 1 << 14;
+const LITERALS_PER_TASK: usize = 1 << 14;
 
 pub(crate) struct Literals {
     pub ill_typed: IdSet,
@@ -34,7 +34,7 @@ impl Literals {
             }
             lists.into_iter().map(IdSet::from_sorted).collect()
         };
-        let parts: Vec<Vec<IdSet>> = literals.par_chunks(LITERALS_A_TASK).map(sort).collect();
+        let parts: Vec<Vec<IdSet>> = literals.par_chunks(LITERALS_PER_TASK).map(sort).collect();
         let list = |at: usize| IdSet::union_of(parts.iter().map(|lists| &lists[at]));
         let members: Vec<_> = datatypes
             .rows()

@@ -76,12 +76,16 @@ fn ranked(view: View<'_>, text: &str) -> Vec<(u32, Id)> {
 }
 
 fn rank(dictionary: &Dictionary, term: Id, wanted: &str, buffer: &mut String) -> Option<u32> {
-    let written = Some(dictionary.text(term)).filter(|it| it.starts_with(['<', '"']))?;
+    let written = dictionary.text(term);
+    if !written.starts_with(['<', '"']) {
+        return None;
+    }
     let (Parts::Iri(text) | Parts::Literal(text, _)) = Parts::of(written) else { return None };
     fold_case(&text, buffer);
     if !buffer.contains(wanted) {
         return None;
-    } else if written.starts_with('"') {
+    }
+    if written.starts_with('"') {
         return Some((buffer.len() - wanted.len()) as u32);
     }
     // Of an IRI only the last part counts, if the text is there.

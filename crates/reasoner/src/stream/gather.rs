@@ -75,9 +75,8 @@ fn propose(pieces: &[Vec<Batch>], schema: &mut Schema, survey: &mut Survey) -> R
         piece.observe(&survey.observations);
         Ok((piece.growth()?, piece.named_graph(), piece.has_made_up_labels()))
     };
-    for (growth, named_graph, has_made_up_labels) in
-        pieces.par_iter().map(look).collect::<Result<Vec<_>>>()?
-    {
+    let found = pieces.par_iter().map(look).collect::<Result<Vec<_>>>()?;
+    for (growth, named_graph, has_made_up_labels) in found {
         schema.propose(&growth)?;
         survey.has_made_up_labels |= has_made_up_labels;
         survey.named_graph = survey.named_graph.take().or(named_graph);

@@ -70,7 +70,9 @@ pub struct Bucket {
 impl Bucket {
     /// With `inferred_only` it leaves out each triple that any parcel has as asserted.
     pub fn new(parcels: &[&[u8]], inferred_only: bool) -> Result<Self> {
-        let (mut numbers, mut terms, mut triples) = (HashMap::new(), Vec::new(), Vec::new());
+        let mut numbers = HashMap::new();
+        let mut terms = Vec::new();
+        let mut triples = Vec::new();
         let damaged = || {
             Error::invalid_option(
                 "a parcel of triples is damaged",

@@ -10,7 +10,7 @@ use rdfs_reasoner_store::Batch;
 use crate::{Cancellation, Error, Phase, Progress, Result};
 
 /// Long terms count as one more statement for each so many bytes.
-const BYTES_A_STATEMENT: usize = 256;
+const BYTES_PER_STATEMENT: usize = 256;
 
 /// Takes consecutive pieces, each a few batches.
 pub(super) type Visitor<'a> = &'a mut (dyn FnMut(&[Vec<Batch>]) -> Result<ControlFlow<()>> + Send);
@@ -76,7 +76,7 @@ impl Cutter {
         if batch.is_empty() {
             return;
         }
-        self.size += batch.len() + batch.text_len() / BYTES_A_STATEMENT;
+        self.size += batch.len() + batch.text_len() / BYTES_PER_STATEMENT;
         self.open.push(batch);
         if self.size >= piece_size {
             self.pieces.push_back(std::mem::take(&mut self.open));

@@ -86,8 +86,9 @@ impl<'a> Piece<'a> {
     pub fn growth(&self) -> Result<String> {
         let mut text = Vec::new();
         for (graph, asserted) in self.parts() {
+            let name = (graph != DEFAULT_GRAPH).then_some(graph);
             for triple in self.new_schema_triples(graph, asserted)? {
-                for term in triple.into_iter().chain((graph != DEFAULT_GRAPH).then_some(graph)) {
+                for term in triple.into_iter().chain(name) {
                     self.dictionary.push_text(term, &mut text);
                     text.push(b'\t');
                 }

@@ -69,7 +69,8 @@ def infer(
         raise ValueError("there is no input: give at least one path")
     schemas, rule_files = _paths.documents(spark, schema), _paths.documents(spark, rule_file)
     cores = spark.sparkContext.defaultParallelism
-    size = sum(file.size * (10 if _pieces.is_packed(file) else 1) for file in files)
+    ratio = _pieces.COMPRESSION_RATIO
+    size = sum(file.size * (ratio if _pieces.is_compressed(file) else 1) for file in files)
     shared = Shared(
         name="",
         schema=[(file.uri, _content(spark, file)) for file in schemas],
@@ -77,14 +78,14 @@ def infer(
         growth="",
         reasoning=_options.reasoning(rules, datatypes, "union", None, None),
         writing=_options.selection(False, skip_trivial, skip_anonymous),
-        first_file=_paths.plain(files[0].uri),
+        first_file=_paths.normalized(files[0].uri),
         tasks=_pieces.tasks(_read_by(Way.SPLITS, files), _split_size(spark, size, cores)),
         buckets=max(cores, size // _BUCKET_BYTES),
     )
     # A bad option or schema is an ordinary exception here, and not a failed job.
     shared.worker()
     if output is not None:
-        output = _paths.free(spark, output, overwrite, files + schemas + rule_files)
+        output = _paths.output_folder(spark, output, overwrite, files + schemas + rule_files)
 
     parts = _parts(spark, files, len(shared.tasks))
     whole = _gather(spark, parts, _executor.with_schema_of_start(shared))

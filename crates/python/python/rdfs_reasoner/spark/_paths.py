@@ -156,22 +156,22 @@ def for_spark(path: str) -> str:
     return re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", path)
 
 
-def plain(uri: str) -> str:
+def normalized(uri: str) -> str:
     """The same for each of the ways in which Spark spells one file's URI."""
     parts = urlsplit(uri)
     return f"{parts.scheme}://{parts.netloc}{unquote(parts.path)}"
 
 
-def free(spark: SparkSession, output: Path, overwrite: bool, files: Iterable[File]) -> str:
+def output_folder(spark: SparkSession, output: Path, overwrite: bool, files: Iterable[File]) -> str:
     """The absolute path of an output folder. Refuses it now, before the long work, if it must."""
     path, local = os.fspath(output), _local(spark, os.fspath(output))
     system, absolute = _resolve(spark, path if local is None else f"file:{local}")
     if system.exists(absolute) and not overwrite:
         message = "the output exists: remove it, or pass overwrite=True"
         raise FileExistsError(errno.EEXIST, message, path)
-    folder = plain(absolute.toUri().toString()).rstrip("/") + "/"
+    folder = normalized(absolute.toUri().toString()).rstrip("/") + "/"
     for file in files:
-        is_within = (plain(file.uri) + "/").startswith(folder)
+        is_within = (normalized(file.uri) + "/").startswith(folder)
         if is_within or local is not None and file.is_local and _leads_through(file.path, local):
             raise ValueError(f"overwriting {path} would delete the input {file.path}")
     return str(absolute.toString())

@@ -11,17 +11,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._native import Unpacker
-from ._paths import File, plain
+from ._paths import File, normalized
 
 # Lines go to the engine about this many bytes at a time.
 PIECE_BYTES = 16 << 20
+
+# To share out the work, a compressed file is taken to hold this many times its size.
+COMPRESSION_RATIO = 10
 
 # A file's name, and some of its lines.
 Run = tuple[str, bytes]
 # Runs, each with the number that scopes its blank nodes.
 Piece = list[tuple[str, int | None, bytes]]
 
-_PACKED = re.compile(r"\.(gz|bz2|xz|zst|zstd)\Z", re.I)
+_COMPRESSED = re.compile(r"\.(gz|bz2|xz|zst|zstd)\Z", re.I)
 _NEWLINE = pa.scalar(b"\n", pa.large_binary())
 
 
@@ -36,11 +39,11 @@ def way(file: File) -> Way:
         return Way.LINES
     if file.is_local:
         return Way.SPLITS
-    return Way.WHOLE if is_packed(file) and not file.path.endswith(".gz") else Way.LINES
+    return Way.WHOLE if is_compressed(file) and not file.path.endswith(".gz") else Way.LINES
 
 
-def is_packed(file: File) -> bool:
-    return bool(_PACKED.search(file.path))
+def is_compressed(file: File) -> bool:
+    return bool(_COMPRESSED.search(file.path))
 
 
 @dataclass(frozen=True)
@@ -57,10 +60,12 @@ def tasks(files: Iterable[File], size: int) -> list[list[Split]]:
     groups: list[list[Split]] = []
     room = 0
     for file in files:
-        count = 1 if is_packed(file) else max(1, -(-file.size // size))
+        count = 1 if is_compressed(file) else max(1, -(-file.size // size))
         for at in range(count):
             split = Split(file, file.size * at // count, file.size * (at + 1) // count)
-            weight = (split.end - split.start) * (10 if is_packed(file) else 1) + size // 256
+            ratio = COMPRESSION_RATIO if is_compressed(file) else 1
+            # Opening a file has a cost too, so a task gets at most 256 small ones.
+            weight = (split.end - split.start) * ratio + size // 256
             if weight > room:
                 groups.append([])
                 room = size
@@ -70,7 +75,7 @@ def tasks(files: Iterable[File], size: int) -> list[list[Split]]:
 
 
 def of_split(split: Split) -> Iterator[Run]:
-    if is_packed(split.file):
+    if is_compressed(split.file):
         yield from _unpacked(split.file.uri, split.file.path)
         return
     with open(split.file.path, "rb") as file:
@@ -123,6 +128,6 @@ def gathered(runs: Iterable[Run], first_file: str) -> Iterator[Piece]:
 
 def _document(uri: str, first_file: str) -> int | None:
     """A number for the file that every task, and every retry, arrives at by itself."""
-    if plain(uri) == first_file:
+    if normalized(uri) == first_file:
         return None
-    return int.from_bytes(hashlib.blake2b(plain(uri).encode(), digest_size=8).digest(), "big")
+    return int.from_bytes(hashlib.blake2b(normalized(uri).encode(), digest_size=8).digest(), "big")

@@ -14,11 +14,11 @@ use crate::{Cancellation, GraphMode, Result, WriteOptions};
 
 /// Retraction may make one look-up for this many triples, which takes less time than running the
 /// rules afresh. Past that, they are run afresh.
-const TRIPLES_A_LOOK_UP: u64 = 32;
+const TRIPLES_PER_LOOK_UP: u64 = 32;
 /// Look-ups that it may always make.
 const FREE_LOOK_UPS: u64 = 4000;
 /// About how many look-ups it takes to withdraw a triple that nothing else depends on.
-const LOOK_UPS_A_REMOVAL: u64 = 16;
+const LOOK_UPS_PER_REMOVAL: u64 = 16;
 /// A closure that is more than this many times its input is in bitmaps, which are made quickly.
 const MOST_GROWTH_COUNTED: u64 = 128;
 
@@ -92,10 +92,10 @@ impl Store {
         let withdrawn = edit.gone.clone().without([&layers.restated]);
         let input = layers.asserted.len() + layers.schema.len();
         let closure = layers.ordinary_count().min(MOST_GROWTH_COUNTED * input);
-        let budget = FREE_LOOK_UPS + (input + closure) / TRIPLES_A_LOOK_UP;
+        let budget = FREE_LOOK_UPS + (input + closure) / TRIPLES_PER_LOOK_UP;
         // This is judged first, since the work on what is new is wasted if retraction gives up.
-        let is_small =
-            withdrawn.is_empty() || withdrawn.len() * LOOK_UPS_A_REMOVAL + edit.new.len() < budget;
+        let is_small = withdrawn.is_empty()
+            || withdrawn.len() * LOOK_UPS_PER_REMOVAL + edit.new.len() < budget;
         if self.graph_mode == GraphMode::Separate || edit.premises.is_some() || !is_small {
             return Err(Stop::OverBudget);
         }

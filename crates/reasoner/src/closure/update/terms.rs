@@ -16,7 +16,7 @@ use crate::{Cancellation, Datatypes, Error, Result};
 const FEW_TRIPLES: usize = 1 << 11;
 const BATCHES_AT_ONCE: usize = 48;
 /// Triples in no order share few terms, so each needs the room of this many bytes of a document.
-const ROOM_A_TRIPLE: usize = 200;
+const ROOM_PER_TRIPLE: usize = 200;
 
 impl Store {
     /// The triples as ids. Their new terms are added to the dictionary.
@@ -39,7 +39,7 @@ impl Store {
             chunk.clear();
             chunk.extend(triples.by_ref().take(BATCHES_AT_ONCE * size));
             let size = chunk.len().div_ceil(BATCHES_AT_ONCE).max(FEW_TRIPLES);
-            let room = chunk.len().min(size) * ROOM_A_TRIPLE;
+            let room = chunk.len().min(size) * ROOM_PER_TRIPLE;
             batches.resize_with(chunk.len().div_ceil(size), || Batch::for_bytes(room));
             self.workers.run(|| {
                 let parts = chunk.par_chunks(size).zip(std::mem::take(&mut batches));

@@ -160,8 +160,8 @@ impl<'a> Search<'a> {
 
     fn in_catalogs(&mut self, catalogs: &[PathBuf], import: &mut Import) -> Option<PathBuf> {
         catalogs.iter().find_map(|catalog| {
-            let spellings = [import.iri.as_str(), import_key(&import.iri)];
-            let target = spellings.iter().find_map(|iri| self.catalogs.resolve(catalog, iri))?;
+            let forms = [import.iri.as_str(), import_key(&import.iri)];
+            let target = forms.iter().find_map(|iri| self.catalogs.resolve(catalog, iri))?;
             let file = local_file(&target);
             import.dead_end.get_or_insert(target);
             file

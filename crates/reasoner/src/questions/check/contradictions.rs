@@ -22,7 +22,7 @@ pub(super) fn check<'a>(
         // The first triple is the axiom, so the samples are of different axioms where they can be.
         let cause = violation.triples.first().map_or(0, |[subject, ..]| *subject);
         let findings = by_rule.entry(violation.rule).or_insert_with(|| Findings::new(most));
-        findings.add(cause, move || message(model, &violation));
+        findings.add_with_cause(cause, move || message(model, &violation));
     })?;
     Ok(by_rule)
 }

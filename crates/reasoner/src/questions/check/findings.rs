@@ -63,7 +63,18 @@ impl<'a> Findings<'a> {
         Self { count: 0, most_kept, kept: Vec::new() }
     }
 
-    pub fn add(&mut self, cause: impl Into<u64>, message: impl FnOnce() -> Message + 'a) {
+    /// Counts a finding whose cause is the same as that of all the others.
+    pub fn add(&mut self, message: impl FnOnce() -> Message + 'a) {
+        self.add_with_cause(0u64, message);
+    }
+
+    /// Counts a finding. `cause` is any number that findings with the same cause share, such as the
+    /// id of a datatype. Once the samples are full, a new cause takes the place of a repeated one.
+    pub fn add_with_cause(
+        &mut self,
+        cause: impl Into<u64>,
+        message: impl FnOnce() -> Message + 'a,
+    ) {
         self.count += 1;
         let cause = cause.into();
         let is_among = |cause: u64, end: usize| self.kept[..end].iter().any(|it| it.0 == cause);

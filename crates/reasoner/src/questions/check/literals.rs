@@ -11,7 +11,7 @@ pub(super) fn ill_typed<'a>(model: &'a Model<'_>, most: usize) -> Findings<'a> {
     let (view, mut findings) = (model.view, Findings::new(most));
     model.literals.ill_typed.for_each(|literal| {
         let datatype = view.dictionary().datatype(literal).unwrap_or(STRING);
-        findings.add(datatype, move || {
+        findings.add_with_cause(datatype, move || {
             let expected = match model.datatypes.meaning(view.dictionary().text(literal)) {
                 Meaning::IllTyped(row) => row.expects,
                 _ => "another value",
@@ -27,8 +27,9 @@ pub(super) fn ill_typed<'a>(model: &'a Model<'_>, most: usize) -> Findings<'a> {
 
 /// One finding for each thing, however many datatypes it is wrongly in.
 pub(super) fn clashes<'a>(model: &'a Model<'_>, most: usize) -> Findings<'a> {
-    let (dictionary, mut findings, mut reported) =
-        (model.view.dictionary(), Findings::new(most), IdSet::default());
+    let dictionary = model.view.dictionary();
+    let mut findings = Findings::new(most);
+    let mut reported = IdSet::default();
     for Clash { mut things, datatype, other } in model.clashes() {
         things.subtract(&reported);
         reported.unite(&things);
@@ -38,7 +39,7 @@ pub(super) fn clashes<'a>(model: &'a Model<'_>, most: usize) -> Findings<'a> {
         things.for_each(|thing| {
             let cause = u64::from(datatype) << 32
                 | u64::from(other.or(dictionary.datatype(thing)).unwrap_or(0));
-            findings.add(cause, move || message(model, thing, datatype, other));
+            findings.add_with_cause(cause, move || message(model, thing, datatype, other));
         });
     }
     findings
@@ -53,22 +54,27 @@ fn message(model: &Model<'_>, thing: Id, datatype: Id, other: Option<Id>) -> Mes
     let (name, wanted, own) = (show(thing), show(datatype), view.dictionary().datatype(thing));
     let text = match (other, own) {
         (Some(other), _) => format!(
-            "{name} is inferred to be in both {} and {wanted}, which share no value: drop one of the two",
+            "{name} is inferred to be in both {} and {wanted}, which share no value: \
+             drop one of the two",
             show(other)
         ),
         (_, Some(own)) if !grounds.iter().any(|triple| triple[2] == thing) => {
             format!(
-                "every {} is inferred to be in {wanted}, which cannot hold {name}: mend the schema",
+                "every {} is inferred to be in {wanted}, which cannot hold {name}: mend the \
+                 schema",
                 show(own)
             )
         }
         (_, Some(STRING | LANG_STRING)) if matches!(datatype, STRING | LANG_STRING) => {
             format!(
-                "{name} is inferred to be in {wanted}, but only rdf:langString has text with a language tag, and only xsd:string has text without: change the tag, or the range to rdfs:Literal"
+                "{name} is inferred to be in {wanted}, but only rdf:langString has text with a \
+                 language tag, and only xsd:string has text without: change the tag, or the \
+                 range to rdfs:Literal"
             )
         }
         _ => format!(
-            "{name} is inferred to be in {wanted}, which cannot hold it: write a value of that datatype, or mend the schema"
+            "{name} is inferred to be in {wanted}, which cannot hold it: write a value of that \
+             datatype, or mend the schema"
         ),
     };
     Message::new(text, view.notation(), &grounds)

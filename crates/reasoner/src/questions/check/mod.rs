@@ -9,10 +9,11 @@ mod places;
 mod report;
 mod structures;
 mod terms;
+mod undefined;
 
-use self::advice::Definitions;
 use self::findings::SAMPLES;
 pub use self::report::{Finding, Report, Severity};
+use self::undefined::Definitions;
 use crate::questions::model::Model;
 use crate::{Cancellation, Closure, Regime, Result, Semantics};
 

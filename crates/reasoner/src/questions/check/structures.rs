@@ -11,10 +11,8 @@ use crate::closure::View;
 /// The gaps, and the repeats.
 pub(super) fn containers(view: View<'_>, most: usize) -> [Findings<'_>; 2] {
     let (mut gaps, mut repeats) = (Findings::new(most), Findings::new(most));
-    let (show, index) = (
-        move |id| view.notation().term(id),
-        move |id| view.dictionary().membership_index(id).unwrap_or_default(),
-    );
+    let show = move |id| view.notation().term(id);
+    let index = move |id| view.dictionary().membership_index(id).unwrap_or_default();
     for members in view.indexed_members(None).chunk_by(|a, b| a[0] == b[0]) {
         let container = members[0][0];
         let slots = || members.chunk_by(|a, b| a[1] == b[1]);
@@ -22,14 +20,18 @@ pub(super) fn containers(view: View<'_>, most: usize) -> [Findings<'_>; 2] {
             (1u64..).zip(slots()).find(|(n, slot)| index(slot[0][1]).parse() != Ok(*n))
         {
             let next = next[0];
-            gaps.add(0u32, move || {
-                let text = format!("{} has no rdf:_{missing}, though it has a later member: add it, or number the members again", show(container));
+            gaps.add(move || {
+                let text = format!(
+                    "{} has no rdf:_{missing}, though it has a later member: add it, or \
+                     number the members again",
+                    show(container)
+                );
                 Message::new(text, view.notation(), &[next])
             });
         }
         for slot in slots().filter(|slot| slot.len() > 1) {
             let (count, two) = (slot.len(), [slot[0], slot[1]]);
-            repeats.add(container, move || {
+            repeats.add_with_cause(container, move || {
                 let [container, index] = [container, two[0][1]].map(show);
                 let text = format!(
                     "{container} has {count} members at {index}: give each an index of its own"
@@ -51,7 +53,7 @@ pub(super) fn lists(view: View<'_>, most: usize) -> Findings<'_> {
         .flatten();
     let cells = IdSet::union_of(&Vec::from_iter(tables.map(|table| table.subjects())));
     if cells.contains(NIL) {
-        findings.add(0u32, move || {
+        findings.add(move || {
             about_cell("rdf:nil is the empty list: take away its rdf:first and rdf:rest", view, NIL)
         });
     }
@@ -62,13 +64,14 @@ pub(super) fn lists(view: View<'_>, most: usize) -> Findings<'_> {
             let node = step.map_or_else(|(node, _)| node, |cell| cell.node);
             if *met.entry(node).or_insert(head) != head {
                 break;
-            } else if let Err((node, flaw)) = step {
+            }
+            if let Err((node, flaw)) = step {
                 let cause = match flaw {
                     Flaw::Missing(predicate) => 2 * predicate,
                     Flaw::Repeated(predicate) => 2 * predicate + 1,
                     Flaw::Cycle => 1,
                 };
-                findings.add(cause, move || {
+                findings.add_with_cause(cause, move || {
                     let (what, mend) = view.describe_flaw(node, flaw);
                     about_cell(&format!("{what}: {mend}"), view, node)
                 });

@@ -23,16 +23,13 @@ enum Flaw {
 pub(super) fn check<'a>(model: &Model<'a>, most: usize) -> [Findings<'a>; 4] {
     let (view, dictionary) = (model.view, model.view.dictionary());
     let terms = IdSet::union_of([&model.occurring, &view.placement().graph_names()]);
-    let terms = Vec::from_iter(
-        terms
-            .filter(|id| {
-                !matches!(
-                    dictionary.kind(id),
-                    Kind::Blank | Kind::String | Kind::Membership | Kind::TripleTerm
-                )
-            })
-            .iter(),
-    );
+    let may_be_flawed = |id| {
+        !matches!(
+            dictionary.kind(id),
+            Kind::Blank | Kind::String | Kind::Membership | Kind::TripleTerm
+        )
+    };
+    let terms = Vec::from_iter(terms.filter(may_be_flawed).iter());
     let mut flawed: Vec<_> =
         terms.into_par_iter().filter_map(|id| Some((flaw(dictionary.text(id))?, id))).collect();
     // A datatype or a tag is one mistake, however many literals have it.
@@ -43,25 +40,22 @@ pub(super) fn check<'a>(model: &Model<'a>, most: usize) -> [Findings<'a>; 4] {
     let mut findings = [most; 4].map(Findings::new);
     for ((flaw, text), id) in flawed {
         findings[flaw as usize]
-            .add(0u32, move || Message::about_term(message(view, flaw, &text, id), view, id));
+            .add(move || Message::about_term(message(view, flaw, &text, id), view, id));
     }
     findings
 }
 
-fn flaw(spelling: &str) -> Option<(Flaw, String)> {
-    match Parts::of(spelling) {
+/// What is wrong with the term that has this canonical text, and the IRI or tag that is at fault.
+fn flaw(text: &str) -> Option<(Flaw, String)> {
+    match Parts::of(text) {
         Parts::Iri(iri) | Parts::Literal(_, Suffix::Datatype(iri)) => {
-            let flaw =
-                built_in::mistake(&iri)
-                    .map(|it| {
-                        if it.is_about_rdfs() {
-                            Flaw::UnknownToRdfs
-                        } else {
-                            Flaw::UnknownToOwlOrXsd
-                        }
-                    })
-                    .or_else(|| validate::iri(&iri, None, true).err().map(|_| Flaw::Iri));
-            Some((flaw?, iri.into()))
+            let flaw = match built_in::mistake(&iri) {
+                Some(mistake) if mistake.is_about_rdfs() => Flaw::UnknownToRdfs,
+                Some(_) => Flaw::UnknownToOwlOrXsd,
+                None if validate::iri(&iri, None, true).is_err() => Flaw::Iri,
+                None => return None,
+            };
+            Some((flaw, iri.into()))
         }
         Parts::Literal(_, Suffix::Language(tag, _)) => {
             validate::language(tag, true).err().map(|_| (Flaw::Tag, tag.into()))

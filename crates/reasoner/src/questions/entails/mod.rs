@@ -15,7 +15,7 @@ use super::notation::Notation;
 use crate::{Cancellation, Closure, Error, Result, Semantics};
 
 const BASE_STEPS: u64 = 20_000_000;
-const STEPS_A_TRIPLE: u64 = 1000;
+const STEPS_PER_TRIPLE: u64 = 1000;
 
 impl Closure {
     /// Whether the input entails the conclusion, whose blank nodes may stand for anything.
@@ -50,7 +50,7 @@ impl Closure {
         triples.sort_unstable();
         triples.dedup();
         let most_steps =
-            semantics.max_steps.unwrap_or(BASE_STEPS + STEPS_A_TRIPLE * triples.len() as u64);
+            semantics.max_steps.unwrap_or(BASE_STEPS + STEPS_PER_TRIPLE * triples.len() as u64);
         let conclusion = Conclusion { terms, triples };
 
         let (view, cancellation) = (self.view(), Cancellation::current());
@@ -58,7 +58,7 @@ impl Closure {
         view.workers().run(|| {
             let model = Model::new(view, semantics, cancellation)?;
             if !model.is_consistent()? {
-                let (failing, shown) = Default::default();
+                let (failing, shown) = (Vec::new(), Vec::new());
                 return Ok(Entailment { is_vacuous: true, regime, failing, shown });
             }
             let groups = failing_groups(&model, &conclusion, most_steps)?;

@@ -59,11 +59,9 @@ impl Closure {
     /// ```
     pub fn members<'t>(&self, term: impl Into<TermRef<'t>>) -> Result<Option<Members<'_>>> {
         let term = term.into();
-        self.view().workers().run(|| {
-            Ok(self
-                .list(term)?
-                .map(Members::List)
-                .or_else(|| self.container(term).map(Members::Container)))
+        self.view().workers().run(|| match self.list(term)? {
+            Some(list) => Ok(Some(Members::List(list))),
+            None => Ok(self.container(term).map(Members::Container)),
         })
     }
 }

@@ -127,7 +127,8 @@ impl<'a> View<'a> {
         loop {
             if let Some(term) = next {
                 let may_be_list = term == NIL || self.dictionary().kind(term) == Kind::Blank;
-                match may_be_list.then(|| self.list_at(term)).transpose()?.flatten() {
+                let list = if may_be_list { self.list_at(term)? } else { None };
+                match list {
                     Some(_) if !heads.insert(term) => {
                         let what =
                             format!("the list at {} contains itself", self.notation().term(term));

@@ -11,7 +11,7 @@ use super::cells::{self, Style};
 use crate::Result;
 
 /// So many rows are read before they are written. Later ones may widen the columns.
-const ROWS_A_PAGE: usize = 10_000;
+const ROWS_PER_PAGE: usize = 10_000;
 /// A wider value is written whole, but does not widen its column for the other rows.
 const WIDEST_COLUMN: usize = 100;
 const GAP: usize = 2;
@@ -26,7 +26,7 @@ pub(super) fn write_rows(
     let mut widths = Vec::from_iter(names.iter().map(|name| name.width()));
     let mut head = Some(names);
     loop {
-        let page = rows.by_ref().take(ROWS_A_PAGE).map(|row| texts(style, &row?));
+        let page = rows.by_ref().take(ROWS_PER_PAGE).map(|row| texts(style, &row?));
         let page = page.collect::<Result<Vec<_>>>()?;
         for (at, width) in widths.iter_mut().enumerate() {
             let fitting = page.iter().map(|row| row[at].width()).filter(|&it| it <= WIDEST_COLUMN);
@@ -39,7 +39,7 @@ pub(super) fn write_rows(
         }
         page.iter().for_each(|row| push_line(row, &widths, &mut text));
         output.write_all(text.as_bytes())?;
-        if page.len() < ROWS_A_PAGE {
+        if page.len() < ROWS_PER_PAGE {
             return Ok(());
         }
     }

@@ -16,15 +16,12 @@ pub(super) fn dataset<'a>(
     threads: &Threads<'_>,
 ) -> Result<Dataset<'a>> {
     let layers = view.layers();
-    let default = match Filter::new(omitted).keeps_everything() && !omitted.direct {
-        true => DefaultGraph::Layers(
-            layers.ordinary().into_iter().filter(|it| !it.is_empty()).collect(),
-        ),
-        false => {
-            let mut triples = Ok(Tables::default());
-            threads(&mut || triples = kept(view, omitted));
-            DefaultGraph::Own(triples?.into())
-        }
+    let default = if Filter::new(omitted).keeps_everything() && !omitted.direct {
+        DefaultGraph::Layers(layers.ordinary().into_iter().filter(|it| !it.is_empty()).collect())
+    } else {
+        let mut triples = Ok(Tables::default());
+        threads(&mut || triples = kept(view, omitted));
+        DefaultGraph::Own(triples?.into())
     };
     Ok(Dataset {
         dictionary: view.dictionary(),

@@ -62,7 +62,8 @@ impl FromStr for ResultsFormat {
             None => name.parse().map(Self::Rdf).map_err(|error: Error| {
                 Error::invalid_option(
                     error.message(),
-                    "choose from table, tsv, csv, spreadsheet, json, xml, or an RDF format such as turtle",
+                    "choose from table, tsv, csv, spreadsheet, json, xml, or an RDF format such as \
+                     turtle",
                 )
             }),
         }

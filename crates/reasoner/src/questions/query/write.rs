@@ -6,7 +6,6 @@ use std::path::Path;
 use oxrdf::Variable;
 use rdfs_reasoner_io::write::Destination;
 use rdfs_reasoner_io::{Meter, Prefixes, Setting, phrase};
-
 use rdfs_reasoner_sparql::Cell;
 
 use super::cells::Style;
