@@ -26,6 +26,7 @@ use crate::work::{
 #[pyclass(frozen, module = "rdfs_reasoner._native")]
 pub struct Closure {
     shared: Arc<RwLock<library::Closure>>,
+    /// The caller's own objects, for the terms that would not come back the same.
     originals: Arc<Originals>,
     threads: Option<NonZeroUsize>,
     /// What reading warned of.
@@ -36,9 +37,11 @@ pub struct Closure {
     notes: Vec<String>,
 }
 
-/// The fields of `rdfs_reasoner.Finding`, and below those of `Step` and `Class`.
+/// The fields of `rdfs_reasoner.Finding`.
 type Finding = (&'static str, String, String, Option<&'static str>, Option<String>, Option<u64>);
+/// The rule and the premises of an `rdfs_reasoner.Step`.
 type Step = (&'static str, Vec<usize>);
+/// The fields of `rdfs_reasoner.Class`.
 type Class = (String, Option<String>, Vec<String>, Vec<String>, u64, u64);
 
 #[pymethods]
@@ -334,7 +337,8 @@ impl Closure {
         })
     }
 
-    /// Runs a question that may never end, on a thread of its own.
+    /// Asks a question that may never end, on a thread of its own. A fork stops it, and it is then
+    /// asked again.
     fn ask_giving_way<T: Send + 'static>(
         &self,
         py: Python<'_>,

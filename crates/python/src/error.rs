@@ -10,6 +10,7 @@ use rdfs_reasoner::{Error, ErrorKind};
 
 use crate::keywords;
 
+/// The exception that Python code would expect for this kind of error.
 pub fn raise(error: Error) -> PyErr {
     let message = describe(&error);
     let file = error.file().map(String::from);

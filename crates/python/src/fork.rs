@@ -14,7 +14,9 @@ const POLL_INTERVAL: Duration = Duration::from_millis(1);
 /// The work in the way may itself wait for the child, as a write to a pipe can.
 const MOST_WAIT: Duration = Duration::from_secs(30);
 
+/// How many forks are waiting or under way.
 static FORKS: AtomicUsize = AtomicUsize::new(0);
+/// How many [`ForkGuard`]s there are.
 static USES: AtomicUsize = AtomicUsize::new(0);
 
 /// No fork happens while this lives. Make it without the GIL.

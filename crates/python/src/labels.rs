@@ -1,8 +1,9 @@
 //! Keeps the blank nodes of one closure's files apart from all others.
 //!
-//! To rdflib a label is an identity everywhere, but in a file it holds only there. So in Python a
-//! file's node has a random prefix, which is its closure's own. Within the closure it is the other
-//! way round: the file's node has its label, to be written with, and the caller's has the prefix.
+//! To rdflib a label identifies a node everywhere, but in a file it does so only within that file.
+//! So Python sees a file's label with a random prefix, which is its closure's own. Inside the
+//! closure it is the other way round: a file's node has its plain label, to be written with, and
+//! the caller's node has the prefix. One function therefore translates in both directions.
 
 use pyo3::prelude::*;
 
@@ -11,7 +12,8 @@ use pyo3::prelude::*;
 pub struct Labels {
     /// It is empty if no file was read.
     prefix: String,
-    /// Otherwise the files' nodes all have made-up labels, which start with `g` and a digit.
+    /// Whether a file's node may have any label. If not, all have made-up labels, which start with
+    /// `g` and a digit, and only such labels of the caller's need the prefix.
     files_keep_labels: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Keyword options, which come in dictionaries that have every key.
+//! The keyword options, which the Python side passes in dictionaries.
 
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
@@ -20,6 +20,7 @@ fn count(name: &str, number: i64) -> PyResult<u64> {
     number.try_into().map_err(|_| PyValueError::new_err(format!("`{name}` cannot be negative")))
 }
 
+/// The options that make a `Reasoner`.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Reasoning {
@@ -56,6 +57,7 @@ impl Reasoning {
     }
 }
 
+/// The options of `load` that say how to read files.
 #[derive(FromPyObject, Default)]
 #[pyo3(from_item_all)]
 pub struct Reading {
@@ -98,6 +100,7 @@ impl Reading {
     }
 }
 
+/// The options that choose which statements are written, and how.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Writing {
@@ -132,6 +135,7 @@ impl Writing {
     }
 }
 
+/// The options of `entails` and `check`.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Judging {

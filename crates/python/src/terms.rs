@@ -36,7 +36,9 @@ fn rdflib(py: Python<'_>) -> PyResult<&Rdflib> {
     RDFLIB.get_or_try_init(py, || py.import("rdfs_reasoner._terms")?.extract())
 }
 
-/// The caller's objects for the terms that would not come back the same: rdflib tells
+/// Converts terms in both directions.
+///
+/// It keeps the caller's objects for the terms that would not come back the same: rdflib tells
 /// `"a"^^xsd:string` from `"a"`, and a subclass of `URIRef` from `URIRef`.
 #[derive(Default)]
 pub struct Originals {
@@ -57,7 +59,8 @@ impl Originals {
         Self { objects: Mutex::default(), labels }
     }
 
-    /// For the terms of a look-up, whose objects need not be kept.
+    /// A converter with the same labels, for the terms of a look-up. The objects that it keeps go
+    /// when it is dropped.
     pub fn temporary(&self) -> Self {
         Self::new(self.labels.clone())
     }
@@ -120,11 +123,13 @@ impl Originals {
         Ok(all)
     }
 
+    /// Converts a term that is not a triple term.
     fn atom(&self, object: &Bound<'_, PyAny>) -> PyResult<Term> {
         let py = object.py();
         let rdflib = rdflib(object.py())?;
         let text = || PyResult::Ok(object.cast::<PyString>()?.to_cow()?.into_owned());
-        // rdflib's classes are abstract ones, of which `isinstance` runs Python code to say no.
+        // rdflib's classes have `ABCMeta`, so an `isinstance` that fails runs Python code, which is
+        // slow. Comparing types spares that for all but subclasses.
         let own_type = object.get_type();
         let classes = [&rdflib.iri_type, &rdflib.literal_type, &rdflib.blank_type];
         let is_exact = classes.iter().any(|class| own_type.is(class));
@@ -152,6 +157,8 @@ impl Originals {
         Ok(term)
     }
 
+    /// The Python object for a term. Triple terms nest only in their object, so a loop can take the
+    /// place of recursion.
     pub fn object<'py>(&self, py: Python<'py>, mut term: &Term) -> PyResult<Bound<'py, PyAny>> {
         let mut enclosing = Vec::new();
         while let Term::Triple(triple) = term {

@@ -19,7 +19,8 @@ pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 const MOST_THREADS: usize = 1024;
 
-/// After a signal the work is cancelled, and is left to wind down by itself.
+/// Runs work on a new thread, and waits for it. After a signal the work is cancelled, and is left
+/// to wind down by itself.
 pub fn in_background<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Cancellation) -> Result<T> + Send + 'static,
@@ -43,6 +44,7 @@ pub fn giving_way<T: Send + 'static>(
     }
 }
 
+/// Runs work on a new thread. It is cancelled on a signal, or once `is_in_the_way` says so.
 fn wait_for<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Cancellation) -> T + Send + 'static,
@@ -65,7 +67,7 @@ fn wait_for<T: Send + 'static>(
     })
 }
 
-/// For a thread that has let go of the GIL.
+/// Runs Python's signal handlers, from a thread that has let go of the GIL.
 pub fn check_signals() -> PyResult<()> {
     Python::attach(|py| py.check_signals())
 }

@@ -16,7 +16,7 @@ pub trait TermPattern {
 
 /// A triple, owned or borrowed.
 pub trait AsTriple {
-    /// It borrows the terms.
+    /// The same triple, with its terms borrowed.
     fn as_triple(&self) -> TripleRef<'_>;
 }
 

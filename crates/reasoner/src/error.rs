@@ -1,4 +1,4 @@
-//! Errors. Their types are defined in `rdfs-reasoner-io`, which has to build them too.
+//! Errors. Their types are defined in `rdfs-reasoner-io`, because that crate raises them too.
 
 pub use rdfs_reasoner_io::api::{Error, ErrorKind, Location, Remedy, Setting};
 

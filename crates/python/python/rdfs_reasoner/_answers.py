@@ -55,7 +55,11 @@ class Classes(ShownAsText):
 
 @dataclass(frozen=True, repr=False)
 class Entailment(ShownAsText):
-    """True if the conclusion follows. `vacuous` if that is only as the input is inconsistent."""
+    """The answer of `Closure.entails`, which is true if the conclusion follows.
+
+    `failing` has the triples that do not. `vacuous` says that the input is inconsistent, and so
+    entails everything.
+    """
 
     failing: list[Triple]
     vacuous: bool
@@ -83,7 +87,10 @@ class Finding:
 
 @dataclass(frozen=True, repr=False)
 class Report(ShownAsText):
-    """True if the input is consistent. It has five findings of a code at most, or `all`."""
+    """The answer of `Closure.check`, which is true if the input is consistent.
+
+    It has at most five findings of each code, unless `all` were asked for.
+    """
 
     consistent: bool
     findings: list[Finding]

@@ -276,7 +276,8 @@ def load(
     Args:
         from_: Read `files` as this format, with no guessing.
         base: Resolve relative IRIs against this one.
-        encoding: Decode as "latin1", "shift_jis", and so on. Of several files it spares UTF-8 ones.
+        encoding: Decode as "latin1", "shift_jis", and so on. If there are several files, those
+            that are valid UTF-8 are read as that.
         context: The local copy of each remote JSON-LD context, by URL.
         strict: Refuse all that the specifications refuse.
         lenient: Skip what cannot be read, with a warning: a statement, or a file in a folder.
@@ -317,7 +318,7 @@ class _Text(io.BytesIO):
 
 
 def _read(path: Path) -> Iterator[Triple]:
-    """The triples of a file. The notes on what rules could do with them are beside the point."""
+    """The triples of a file. No rule is meant to run, so the notes about rules are dropped."""
     reasoning = _options.reasoning("none", None, "union", None, None)
     closure = _native.Closure(gather([path], (), (), (), None), reasoning, None)
     warn(closure.warnings)
@@ -325,6 +326,7 @@ def _read(path: Path) -> Iterator[Triple]:
 
 
 def _term(value: object) -> object:
+    """A string, number, date or time as rdflib's literal. Any other value stays as it is."""
     from rdflib import Literal
     from rdflib.term import Node
 

@@ -17,6 +17,7 @@ Document: TypeAlias = Path | tuple[str, bytes]
 
 
 def document(file: File) -> Document:
+    """A path stays one. An open file becomes its path if that reads the same, or else its bytes."""
     if is_path(file):
         return file
     opened: Any = file
@@ -32,7 +33,10 @@ def document(file: File) -> Document:
 
 
 def encoded(content: str | bytes) -> bytes:
-    """Text gets a byte-order mark, which wins over an encoding that it declares or is given."""
+    """The content as bytes.
+
+    A string gets a byte-order mark, which wins over any encoding that it declares or is given.
+    """
     if isinstance(content, str):
         return codecs.BOM_UTF8 + content.removeprefix("\ufeff").encode()
     return bytes(content)

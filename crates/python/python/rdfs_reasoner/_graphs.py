@@ -135,12 +135,14 @@ def _require_graph(graph: object, inferred_graph: str | None) -> None:
 
 
 def _ordinary(triples: Iterable[Any]) -> Iterable[Any]:
+    """The triples that RDF allows. owlrl leaves others in a graph."""
     from rdflib import BNode, URIRef
 
     return (it for it in triples if isinstance(it[0], URIRef | BNode) and isinstance(it[1], URIRef))
 
 
 def _empty_like(graph: Graph) -> Graph:
+    """An empty graph of the same kind, with the same name and prefixes."""
     from rdflib import ConjunctiveGraph, Dataset, Graph
     from rdflib.namespace import NamespaceManager
 

@@ -35,7 +35,11 @@ def is_dataset(value: object) -> TypeGuard[ConjunctiveGraph]:
 
 
 def is_aggregate(value: object) -> bool:
-    """Such a view counts as one graph. Its own store is empty, or has more than its members."""
+    """Whether this is a read-only view of several graphs.
+
+    It counts as one graph, and is read through its members: its own store is empty, or has more
+    than they do.
+    """
     return is_graph(value) and isinstance(value, sys.modules["rdflib.graph"].ReadOnlyGraphAggregate)
 
 
@@ -64,7 +68,7 @@ def graphs_of(triples: Triples) -> list[tuple[Node | None, Triples]]:
 
 
 def _straight_from_store(triples: Any) -> Triples:
-    """A plain graph hands on each triple of its store through a generator, which takes a while."""
+    """The same triples, without the slow generator through which a plain `Graph` passes them."""
     if is_graph(triples) and type(triples) is sys.modules["rdflib"].Graph:
         return map(itemgetter(0), triples.store.triples((None, None, None), triples))
     unchanged: Triples = triples
@@ -72,6 +76,7 @@ def _straight_from_store(triples: Any) -> Triples:
 
 
 def flattened(*sources: Triples) -> Iterator[Any]:
+    """The triples of all graphs of the sources, without the names of the graphs."""
     return (triple for source in sources for _, graph in graphs_of(source) for triple in graph)
 
 
@@ -97,6 +102,7 @@ def gather(
     rule_file: Paths,
     imports: list[list[Path]] | None,
 ) -> dict[str, object]:
+    """All the input of a closure, as the dictionary that `Sources` in sources.rs reads."""
     parts: list[Any] = [schema] if is_path(schema) or is_graph(schema) else list(schema)  # type: ignore[arg-type]
     for part in parts:
         if not is_path(part) and not is_graph(part):

@@ -8,19 +8,22 @@ use rdfs_reasoner_store::{Dictionary, Id, IdSet};
 
 use super::vocabulary::own_iri;
 
-/// A slip leaves the start or the end of a name as it was. So only this many names on each side
-/// are compared, in the order of the names and in that of their reverses.
+/// A typing error seldom changes both the start and the end of a name. So a name is compared only
+/// with this many neighbours on each side, once in alphabetical order and once in the order of the
+/// reversed names.
 const NEIGHBOURS: usize = 100;
-/// A longer name is nobody's typing, and comparing it would be slow.
+/// Nobody types a longer name, and comparing it would be slow.
 const MOST_NAME_BYTES: usize = 200;
 
+/// The terms that a misspelt IRI may have been meant to be.
 pub(crate) struct Glossary<'a> {
-    /// By the [key](key) that namespaces share if one is a near miss of the other.
+    /// The terms by the [`key`] of their namespace, which near misses of that namespace share.
     families: HashMap<String, Family<'a>>,
-    /// The lengths of the keys.
+    /// The lengths of the keys, which say where a namespace that has lost its `#` or `/` may end.
     lengths: BTreeSet<usize>,
 }
 
+/// The terms of namespaces that are near misses of each other.
 #[derive(Default)]
 struct Family<'a> {
     entries: Vec<Entry<'a>>,
@@ -28,6 +31,7 @@ struct Family<'a> {
     orders: OnceLock<[Vec<(String, usize)>; 2]>,
 }
 
+/// A known term, with its IRI split in two.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     pub term: Id,
@@ -49,7 +53,8 @@ impl<'a> Glossary<'a> {
         Self::of(anchors, terms, |term| own_iri(term, dictionary))
     }
 
-    /// Of all these IRIs, those of RDF, RDFS, OWL and XSD too.
+    /// A glossary of all these IRIs. Unlike [`Self::new`], it keeps those of RDF, RDFS, OWL and
+    /// XSD.
     #[cfg(feature = "sparql")]
     pub fn with_built_ins(iris: &IdSet, dictionary: &'a Dictionary) -> Self {
         Self::of(iris, iris, |term| dictionary.text(term).strip_prefix('<')?.strip_suffix('>'))
@@ -75,7 +80,8 @@ impl<'a> Glossary<'a> {
         Self { lengths: families.keys().map(String::len).collect(), families }
     }
 
-    /// `None` for an IRI that has nothing to do with the known namespaces.
+    /// Splits an IRI into a known namespace, or a near miss of one, and a name. It returns `None`
+    /// for an IRI that has nothing to do with the known namespaces.
     pub fn read<'s>(&'s self, iri: &'s str) -> Option<Reading<'s>> {
         let (namespace, name) = split(iri);
         if let Some(family) = self.families.get(&key(namespace)) {
@@ -128,7 +134,8 @@ impl<'a> Reading<'a> {
                     (edits <= most_edits).then_some((edits, self.family.entries[*position]))
                 })
             });
-        // Numbered terms, as the OBO ontologies have, are no nearer for being one digit apart.
+        // In ontologies that number their terms, such as OBO's `GO_0000001`, a term that is one
+        // digit away is unrelated.
         let is_numbered =
             2 * self.name.bytes().filter(u8::is_ascii_digit).count() >= self.name.len();
         let near = near.filter(|(edits, _)| *edits == 0 || !is_numbered);
@@ -166,7 +173,8 @@ fn without_scheme(iri: &str) -> &str {
     host.map_or(iri, |host| host.strip_prefix("www.").unwrap_or(host))
 }
 
-/// A namespace without what people get wrong: `http` or `https`, `www.`, case, and its last sign.
+/// A namespace without what people get wrong: `http` or `https`, `www.`, case, and the final `#` or
+/// `/`.
 fn key(namespace: &str) -> String {
     without_scheme(namespace).trim_end_matches(['#', '/']).to_ascii_lowercase()
 }

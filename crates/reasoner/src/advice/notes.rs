@@ -52,11 +52,12 @@ impl Closure {
     }
 }
 
-/// What has been seen of the schema and the data. The data may come in pieces.
+/// What the notes need to know of the schema and the data. A stream adds the data piece by piece.
 #[derive(Default)]
 pub(crate) struct Observations {
     unused: UnusedAxioms,
-    /// The classes and properties of the schema, until the data has used one.
+    /// The classes and properties of the schema. It is emptied as soon as the data uses one of
+    /// them.
     unused_schema: IdSet,
     has_data: bool,
     /// Namespaces of the data, each with the one of the schema that it is a near miss of.
@@ -76,7 +77,7 @@ impl Observations {
         Self { unused_schema: terms, ..observations }
     }
 
-    /// `dictionary` is the schema's, or extends it.
+    /// Takes more data into account. `dictionary` is the schema's, or extends it.
     pub fn add_data(&mut self, data: &Tables, dictionary: &Dictionary, logic: &Logic) {
         self.unused.add(data, dictionary, logic);
         self.has_data |= !data.is_empty();

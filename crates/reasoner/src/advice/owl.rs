@@ -18,7 +18,7 @@ const MOST_NAMED: usize = 3;
 pub(crate) struct UnusedAxioms(Vec<&'static AxiomKind>);
 
 impl UnusedAxioms {
-    /// Takes in more triples.
+    /// Notes the unused kinds of axiom that these triples have.
     pub fn add(&mut self, triples: &Tables, dictionary: &Dictionary, logic: &Logic) {
         for kind in AxiomKind::all() {
             let is_in_own_rule =
@@ -37,7 +37,7 @@ impl UnusedAxioms {
         &self.0
     }
 
-    /// The kinds, apart by the smallest set that uses them.
+    /// The kinds, grouped by the smallest set of rules that uses them.
     pub fn by_set(&self) -> impl Iterator<Item = Self> + '_ {
         let of_set =
             |set| Self(self.0.iter().copied().filter(|kind| smallest_set(kind) == set).collect());
@@ -59,10 +59,11 @@ impl UnusedAxioms {
         format!("the input has OWL that the chosen rules leave unused: {names}{more}")
     }
 
-    /// It names all the rules to run, since a list of rules replaces the one before.
+    /// Which rules to choose. It names the current ones too, since a list of rules replaces the one
+    /// before.
     pub fn remedy(&self, chosen: Rules, is_stream: bool) -> Phrase {
         let added = self.0.iter().fold(RuleSet::NONE, |set, kind| set.with(smallest_set(kind)));
-        // The sets have the common rules in them, and those that the user took out are to stay out.
+        // Each set includes the rules of `rhodf`, but those that the user took out are to stay out.
         let needed = chosen.0.with(added.without(chosen.taken_out()));
         let remedy =
             phrase!["to use it, pass ", (Setting::Rules, Rules(needed).to_short_list().as_str())];

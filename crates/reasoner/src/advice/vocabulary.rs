@@ -17,7 +17,7 @@ const OWL_PROPERTY_CLASSES: [&str; 7] = [
     "SymmetricProperty",
 ];
 
-/// Each set has only [own IRIs](own_iri). A term may be in both.
+/// Classes and properties. Each set has only [own IRIs](own_iri), and a term may be in both.
 #[derive(Default)]
 pub(crate) struct Vocabulary {
     pub classes: IdSet,
@@ -102,6 +102,7 @@ fn column<const N: usize>(
     IdSet::union_of(&Vec::from_iter(predicates.into_iter().flatten().flat_map(tables).map(of)))
 }
 
+/// Those of the terms that are [own IRIs](own_iri).
 pub(crate) fn only_own(terms: &IdSet, dictionary: &Dictionary) -> IdSet {
     let terms = Vec::from_iter(terms.iter()).into_par_iter().with_min_len(1 << 12);
     let own: Vec<Id> = terms.filter(|&term| own_iri(term, dictionary).is_some()).collect();

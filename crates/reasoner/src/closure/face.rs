@@ -63,7 +63,7 @@ impl Closure {
         self.view().layers().ordinary_count()
     }
 
-    /// Whether there is no triple, which takes rules without the axioms.
+    /// Whether there is no triple. Under rules that include the axioms, a closure is never empty.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -88,7 +88,8 @@ impl Closure {
         self.triples_for_pattern(None, None, None)
     }
 
-    /// The triples that the data does not assert, without those of the schema alone.
+    /// The triples that follow and that the data does not assert. Those that follow from the
+    /// [schema](crate::Reasoner::load_schema) alone are left out.
     pub fn inferred(&self) -> impl Iterator<Item = Triple> + '_ {
         self.view().layers().inferred.iter().filter_map(|triple| self.dictionary().triple(triple))
     }
@@ -192,7 +193,8 @@ impl Closure {
         self.store.update(added, removed, no_generalized_triples)
     }
 
-    /// As [`Self::update`], where each side may have owned triples or borrowed ones.
+    /// The same as [`Self::update`], but the two sides may be of different types, and their triples
+    /// may be owned or borrowed.
     pub fn apply(
         &mut self,
         added: impl IntoIterator<Item: AsTriple>,
@@ -205,12 +207,12 @@ impl Closure {
         )
     }
 
-    /// [Applies](Self::apply) an update that only adds.
+    /// Asserts more triples. See [`Self::update`].
     pub fn add(&mut self, triples: impl IntoIterator<Item: AsTriple>) -> Result<Change> {
         self.apply(triples, None::<Triple>)
     }
 
-    /// [Applies](Self::apply) an update that only removes.
+    /// Withdraws asserted triples, and with them what no longer follows. See [`Self::update`].
     pub fn remove(&mut self, triples: impl IntoIterator<Item: AsTriple>) -> Result<Change> {
         self.apply(None::<Triple>, triples)
     }
@@ -226,7 +228,7 @@ impl Closure {
         self.store.update(added.iter().map(Into::into), removed.iter().map(Into::into), generalized)
     }
 
-    /// The name and the namespace of each prefix that queries and terms may use, by name.
+    /// The name and the namespace of each prefix that queries and terms may use, sorted by name.
     pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
         self.view().prefixes().iter()
     }

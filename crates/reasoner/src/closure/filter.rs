@@ -9,6 +9,7 @@ use rdfs_reasoner_store::{Dictionary, Kind, Selection, Tables};
 use crate::runtime::cancel::cancelled;
 use crate::{Result, WriteOptions};
 
+/// Applies `skip_trivial` and `skip_anonymous` to inferred triples.
 #[derive(Clone)]
 pub(crate) struct Filter<'a> {
     /// The layers of what follows from the axioms alone, if that is left out.
@@ -17,8 +18,8 @@ pub(crate) struct Filter<'a> {
 }
 
 impl Filter<'_> {
-    /// Which axioms hold depends on the terms in use, so this knows none until it has been given
-    /// some input.
+    /// A filter that knows no axioms yet. Which of them hold depends on the terms in use, such as
+    /// the `rdf:_n`, so follow this with [`Self::with_inputs`].
     pub fn new(options: &WriteOptions) -> Self {
         Self {
             from_axioms: options.skip_trivial.then(Vec::new),
@@ -26,7 +27,7 @@ impl Filter<'_> {
         }
     }
 
-    /// Takes in the axioms of the terms that occur in `inputs`.
+    /// Adds the axioms of the terms that occur in `inputs`, and what follows from those.
     pub fn with_inputs(mut self, inputs: &[&Tables], evaluator: &Evaluator<'_>) -> Result<Self> {
         let Some(layers) = &mut self.from_axioms else { return Ok(self) };
         for input in inputs {

@@ -40,8 +40,8 @@ impl<'a> Closed<'a> {
         self.logic.is_some_and(|logic| logic.has_rule(name))
     }
 
-    /// Triples of types and of the two hierarchies that are not direct. Among them are all such
-    /// triples of `parts`, which must be parts of the closure.
+    /// The `rdf:type`, `rdfs:subClassOf` and `rdfs:subPropertyOf` triples of `parts` that are not
+    /// direct, and perhaps some more of the closure's. `parts` must be parts of the closure.
     pub fn indirect(self, parts: &[&Tables]) -> Tables {
         let column = |predicate, of: fn(Table<'_>) -> IdSet| {
             let tables = parts.iter().filter_map(|part| part.table(predicate));
@@ -67,12 +67,15 @@ impl<'a> Closed<'a> {
     }
 }
 
-/// Some classes or properties, and all that are above them. Each has its place in every vector.
+/// Some classes or properties, and all that are above them.
+///
+/// A node's *place* is its index in `nodes`. The vectors of sets are indexed by place.
 pub(crate) struct Hierarchy {
-    /// Ascending.
+    /// In ascending order.
     pub nodes: Vec<Id>,
-    /// The place of each id, if the nodes are so many that this pays.
+    /// The place of each id. It is empty if the nodes are too few for such a table to pay.
     places: Vec<u32>,
+    /// Whether the rules have closed the hierarchy, so that a row has all that is above its node.
     is_transitive: bool,
     /// What each is strictly below.
     above: Vec<IdSet>,
@@ -87,7 +90,8 @@ impl Hierarchy {
         let tables = closed.tables(predicate);
         let is_transitive =
             closed.has_rule(if predicate == SUB_CLASS_OF { "rdfs11" } else { "rdfs5" });
-        // Without transitivity, to judge a step takes the two that follow it.
+        // Add the nodes above. A transitive hierarchy has them all one step up. In any other,
+        // judging a link takes the links of its upper end, which is one step more.
         for _ in 0..if is_transitive { 1 } else { 2 } {
             let higher: Vec<_> =
                 tables.par_iter().map(|it| objects_of_at_least(*it, &nodes)).collect();
@@ -159,7 +163,7 @@ impl Hierarchy {
                     }
                 }
             }
-            // A list that has shrunk keeps its memory.
+            // Subtracting keeps the set's memory, so this copies it into no more than it needs.
             parents.filter(|_| true)
         };
         self.parents = self.above.par_iter().map(parents).collect();
@@ -215,7 +219,8 @@ impl Hierarchy {
     }
 }
 
-/// A table keeps the set of all its objects, so where most are wanted that is the quicker answer.
+/// A set that includes the objects of these subjects. A table keeps the set of all its objects, so
+/// if the subjects have most of its triples, that set is the quicker answer.
 fn objects_of_at_least(table: Table<'_>, subjects: &IdSet) -> IdSet {
     let is_most = 2 * subjects.len() * table.objects_a_subject() >= table.triple_count();
     if is_most { table.objects() } else { table.objects_of_any(subjects) }
@@ -225,7 +230,8 @@ fn rows_of(tables: &[Table<'_>], keys: &[Id]) -> Vec<IdSet> {
     keys.par_chunks(1 << 12).flat_map_iter(|keys| Table::rows_of(tables, keys)).collect()
 }
 
-/// Empty where the nodes are so few among the ids that a search in them is cheaper.
+/// A table from id to place. It is empty if the nodes are so sparse among the ids that a binary
+/// search in them is cheaper.
 fn places_of(nodes: &[Id]) -> Vec<u32> {
     let end = nodes.last().map_or(0, |&last| last as usize + 1);
     if end > 64 * nodes.len() {

@@ -2,7 +2,11 @@
 
 use rdfs_reasoner_store::{Dictionary, Id, Kind, Pattern, Tables, Triple};
 
-/// No two of the layers of [`Self::all`] share a triple.
+/// The triples of a closure, in sets that record why each holds.
+///
+/// `asserted`, `background`, `inferred` and `generalized` are disjoint, and together are
+/// [all](Self::all) that holds. The other sets overlap those, or in the case of `quoted` do not
+/// hold.
 pub(crate) struct Layers {
     /// What the data asserts, in any graph.
     pub asserted: Tables,
@@ -20,7 +24,8 @@ pub(crate) struct Layers {
     pub generalized: Tables,
     /// The part of `generalized` that the caller has asserted.
     pub premises: Tables,
-    /// At least the triples inside the triple terms of the input. They occur, but do not hold.
+    /// The triples inside the input's triple terms, which occur but do not hold. After an update it
+    /// may also have some that no longer occur.
     pub quoted: Tables,
 }
 

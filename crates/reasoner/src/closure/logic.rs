@@ -58,7 +58,8 @@ impl Logic {
     }
 }
 
-/// The tests read every built-in rule, so in a release this can only be a full dictionary.
+/// The error for a built-in rule that could not be compiled. The tests compile them all, so in a
+/// release the only cause is a dictionary with no room for the rule's terms.
 pub(crate) fn unreadable(error: NotationError) -> Error {
     Error::limit(error.to_string(), "split the data, and reason over each part with the schema")
 }

@@ -9,7 +9,7 @@ use crate::GraphMode;
 /// Asserted statements, by graph.
 pub(crate) struct Dataset {
     pub default: Tables,
-    /// Sorted.
+    /// The statements of the named graphs, sorted.
     pub named: Vec<Quad>,
     /// Whether the default graph may have triples that RDF does not allow.
     pub may_be_generalized: bool,
@@ -38,10 +38,8 @@ pub(crate) enum Placement {
     /// All asserted triples are in the default graph.
     Default,
     /// The rules ran over all graphs together, and each asserted statement stays in its own.
-    Union {
-        default: Box<Tables>,
-        named: Box<Named>,
-    },
+    Union { default: Box<Tables>, named: Box<Named> },
+    /// The rules ran over each graph alone, and each keeps what follows from it.
     Separate(Box<Separate>),
 }
 
@@ -62,7 +60,7 @@ impl Placement {
         IdSet::from_sorted(graphs(self.named()).map(|quads| quads[0].graph))
     }
 
-    /// The default graph and the named ones, which together assert `asserted`.
+    /// A copy of the asserted statements, by graph. `asserted` has the triples of all graphs.
     pub fn to_dataset(&self, asserted: &Tables) -> Dataset {
         let default = match self {
             Self::Default => asserted.clone(),
@@ -72,7 +70,8 @@ impl Placement {
         Dataset { default, named: self.named().to_vec(), may_be_generalized: false }
     }
 
-    /// Takes `removed` out of every graph, and puts `added` in the default one.
+    /// Takes `removed` out of every graph, and puts `added` in the default one. Only `Union` has
+    /// anything to do: `Default` keeps no triples, and separate graphs are always closed afresh.
     pub fn update(&mut self, added: Tables, removed: Tables) {
         if let Self::Union { default, named } = self {
             default.subtract(&removed);
@@ -81,7 +80,8 @@ impl Placement {
         }
     }
 
-    /// Forgets where these triples are, which are never written.
+    /// Takes these triples out of the default graph. It serves generalized triples, which are
+    /// reasoned with but never written.
     pub fn leave_out(&mut self, triples: &Tables) {
         match self {
             Self::Default => {}
@@ -90,7 +90,7 @@ impl Placement {
         }
     }
 
-    /// Lets go of the ids of removed statements.
+    /// Carries out the removals that are waiting, so that the dictionary may reuse their ids.
     pub fn settle(&mut self) {
         if let Self::Union { named, .. } = self {
             named.settle();
@@ -102,7 +102,9 @@ impl Placement {
 /// removals wait until the statements are next read.
 pub(crate) struct Named {
     quads: Vec<Quad>,
+    /// The triples that are still in `quads`, but no longer count.
     removed: Tables,
+    /// `quads` without `removed`, once a reader has asked for it.
     rest: OnceLock<Vec<Quad>>,
 }
 
@@ -137,11 +139,12 @@ impl Named {
 
 /// The statements of graphs that the rules ran over one by one.
 pub(crate) struct Separate {
-    /// Sorted.
+    /// What each graph asserts, sorted. The default graph comes last.
     pub asserted: Vec<Quad>,
     /// What each graph adds to the closure of the schema.
     pub inferred: Vec<Quad>,
-    /// What each graph gets besides: without a schema, the closure of nothing.
+    /// What every graph gets besides. Without a schema that is the axioms and what follows from
+    /// them. With one it is empty, as what follows from a schema alone is not written.
     pub common: Tables,
 }
 

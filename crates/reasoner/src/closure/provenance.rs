@@ -17,18 +17,22 @@ pub(crate) enum Role {
     Rules,
 }
 
+/// What was read to make a closure. Imports, the lines of findings, and the refusal to replace an
+/// input with less all depend on it.
 #[derive(Default)]
 pub(crate) struct Provenance {
     pub documents: Vec<(Role, Summary)>,
     /// Those of the documents' sources that can be read again.
     pub sources: Vec<Reread>,
-    /// The files that were read and hold no statements, each with what it is: "a catalog".
+    /// The files that were read but gave no statements, each with a description for messages, such
+    /// as "a catalog".
     pub helpers: Vec<(&'static str, FileId)>,
     /// The imports for which a file was found.
     pub found_imports: HashSet<String>,
     /// Whether imports were looked for, so that the caller has heard of those that are missing.
     pub has_sought_imports: bool,
-    /// The blank nodes whose labels are no longer those that reading gives, by the latter.
+    /// The blank nodes that were relabelled after reading, by the label that reading gives them. It
+    /// lets a second reading of a document find the same nodes.
     pub labels_as_read: HashMap<String, Id>,
 }
 
@@ -41,7 +45,7 @@ pub(crate) struct Reread {
 }
 
 impl Provenance {
-    /// Takes out of the notes what they say about documents and files.
+    /// Moves here what the reader's notes say about documents and files.
     pub fn add_documents(&mut self, role: Role, notes: &mut Notes, options: &Options) {
         self.documents.extend(notes.summaries.drain(..).map(|summary| (role, summary)));
         self.helpers
@@ -66,8 +70,8 @@ impl Provenance {
     }
 }
 
-/// People import a vocabulary by its namespace as often as by its IRI, and an empty fragment leads
-/// to the same document.
+/// The IRI by which imports are compared, which lacks a final `#`. People import a vocabulary by
+/// its namespace as often as by its IRI, and an empty fragment leads to the same document.
 pub(crate) fn import_key(iri: &str) -> &str {
     iri.strip_suffix('#').unwrap_or(iri)
 }

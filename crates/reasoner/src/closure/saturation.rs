@@ -13,7 +13,8 @@ use crate::{GraphMode, Result, WriteOptions};
 
 /// Closes the schema, and then extends that closure by the data.
 ///
-/// Of `output` only the limit matters, and what counts against it.
+/// `output` does not change the result. It only makes this fail early if writing would pass its
+/// `max_triples`.
 pub(crate) fn saturate(
     data: Dataset,
     schema: Option<Tables>,
@@ -23,7 +24,8 @@ pub(crate) fn saturate(
     tally: &mut Tally,
 ) -> Result<(Layers, Placement)> {
     let dictionary = evaluator.dictionary;
-    // A lone default graph is closed as in any other mode. With no graph, none gets the axioms.
+    // A default graph on its own is closed as in any other mode. Empty input does count as
+    // separate, because it has no graph to write the axioms to.
     let is_separate =
         mode == GraphMode::Separate && (data.default.is_empty() || !data.named.is_empty());
     let has_schema = schema.is_some();
@@ -75,7 +77,8 @@ pub(crate) fn saturate(
         generalized.unite(split_off_generalized(&mut inferred, dictionary));
         generalized
     };
-    // Retraction asks what else has an object. Without filters, the first would read all triples.
+    // Retraction looks for other triples with a given object. The tables' object filters are built
+    // now, or the first update would have to read all triples.
     let (generalized, ()) = rayon::join(split_off, || asserted.filter_objects());
     if let Placement::Separate(separate) = &mut placement
         && !has_schema

@@ -29,14 +29,16 @@ pub(crate) struct Loaded {
     pub base: Option<String>,
     /// Whether some terms came from the caller as values, and so no parser has checked them.
     pub has_unchecked_terms: bool,
+    /// Whether the caller has inserted a triple that RDF does not allow.
     pub has_generalized: bool,
     pub workers: Workers,
     pub provenance: Provenance,
 }
 
-/// The fields that it shares with [`Loaded`] mean the same here.
+/// The state of a closure. The fields that it shares with [`Loaded`] mean the same here.
 pub(crate) struct Store {
-    /// A question that needs more terms extends this, so nothing is copied. No clone outlives it.
+    /// It is shared so that a question which needs more terms can extend it without a copy. No such
+    /// clone outlives its question, so an update need not copy it either.
     pub(super) dictionary: Arc<Dictionary>,
     pub(super) logic: Logic,
     pub(super) layers: Layers,
@@ -95,7 +97,8 @@ impl Store {
         Ok(store)
     }
 
-    /// A sweep reads all terms and asserted triples, so the room to grow is in proportion to both.
+    /// Sets how far the dictionary may grow before unused terms are looked for again. A sweep reads
+    /// all terms and all asserted triples, so the allowance is in proportion to both.
     pub(super) fn plan_next_sweep(&mut self) {
         let bytes = self.dictionary.bytes_used();
         let triples = self.layers.asserted.len() + self.layers.schema.len();

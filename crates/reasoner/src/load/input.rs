@@ -1,3 +1,5 @@
+//! What to read, and how.
+
 use std::fmt;
 use std::io::Read;
 use std::path::PathBuf;
@@ -26,8 +28,8 @@ impl<'a> Input<'a> {
         Self(Origin::Reader(Source::stream(name, reader).into()))
     }
 
-    /// Standard input. If that is redirected from a file, the file is safe from being
-    /// [replaced with less](crate::Closure::write_path), as one that is named is.
+    /// Standard input. If it is redirected from a file, [`write_path`](crate::Closure::write_path)
+    /// protects that file as it does one that is named.
     pub fn stdin() -> Self {
         Self(Origin::Reader(Source::stdin().into()))
     }
@@ -105,8 +107,9 @@ impl ReadOptions {
         Ok(self)
     }
 
-    /// As [`Self::encoding`], but spares UTF-8 even in a single document. This suits options that
-    /// serve several loads, such as those of a schema and of its data.
+    /// As [`Self::encoding`], but a document that is valid UTF-8 is read as that even if it is the
+    /// only one. This suits options that serve several loads, such as those of a schema and of its
+    /// data.
     pub fn fallback_encoding(self, label: &str) -> Result<Self> {
         let mut options = self.encoding(label)?;
         options.0.has_other_inputs = true;
@@ -119,7 +122,7 @@ impl ReadOptions {
         self
     }
 
-    /// Refuses more, or less.
+    /// Chooses which faults in the input are errors. See [`Strictness`].
     pub fn strictness(mut self, strictness: Strictness) -> Self {
         self.0.strictness = strictness;
         self

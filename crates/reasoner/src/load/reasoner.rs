@@ -56,7 +56,7 @@ pub struct Reasoner {
     /// two is present from the first such statement on.
     inserted_data: Option<Terms>,
     inserted_schema: Option<Terms>,
-    /// How many have been read. A document's number scopes its blank nodes.
+    /// How many documents have been read. A document's number scopes its blank nodes.
     documents: usize,
     has_data_document: bool,
     notes: Notes,
@@ -92,12 +92,12 @@ impl Default for Reasoner {
 }
 
 impl Reasoner {
-    /// A reasoner with no input, all rules, and every core.
+    /// A reasoner with no input, which runs [`Rules::FULL`] on every core.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// One that only collects statements, on the threads of a closure.
+    /// A reasoner that only collects statements, and works on the threads of an existing closure.
     pub(crate) fn without_rules(workers: &Workers) -> Self {
         Self { rules: Rules::NONE, workers: workers.clone(), ..Self::default() }
     }
@@ -114,7 +114,8 @@ impl Reasoner {
         Self { rules, ..self }
     }
 
-    /// Recognizes these datatypes in rdfs1 and GrdfD1. Literals are never rewritten or merged.
+    /// Recognizes these datatypes: each becomes an `rdfs:Datatype` (rdfs1), and has its literals as
+    /// instances (GrdfD1). Literals are never rewritten or merged.
     #[must_use]
     pub fn with_datatypes(self, datatypes: Datatypes) -> Self {
         Self { datatypes, ..self }
@@ -126,7 +127,8 @@ impl Reasoner {
         Self { graph_mode, ..self }
     }
 
-    /// Writes inferred triples to this graph. [`GraphMode::Separate`] does not go with it.
+    /// Writes inferred triples to this graph, in place of the default one. Together with
+    /// [`GraphMode::Separate`], saturating fails.
     #[must_use]
     pub fn with_inferred_graph(self, name: impl Into<NamedNode>) -> Self {
         Self { inferred_graph: Some(name.into()), ..self }
@@ -147,7 +149,7 @@ impl Reasoner {
         self
     }
 
-    /// A view of how far this reasoner, and then its closure, has got.
+    /// A handle with which another thread can watch this reasoner, and later its closure, at work.
     pub fn progress(&self) -> Progress {
         self.progress.clone()
     }
@@ -185,7 +187,8 @@ impl Reasoner {
     ///
     /// Each file is read once, as data or as schema as its importer was, and as schema if both
     /// import it. An import that is not found is an error, or a warning if the options are lenient.
-    /// Their format and base do not apply. After an error, the imports read until then stay.
+    /// The options' format and base do not apply to imports. After an error, the imports that were
+    /// read until then stay.
     ///
     /// ```no_run
     /// use rdfs_reasoner::{Imports, ReadOptions, Reasoner};
@@ -201,7 +204,9 @@ impl Reasoner {
         })
     }
 
-    /// `more_data` are documents that this does not hold, and `read_data` takes the data's imports.
+    /// The work of [`Self::load_imports`], which a stream shares. A stream keeps its data outside
+    /// the reasoner: `more_data` has the headers of those documents, and `read_data` is handed each
+    /// file that the data imports.
     pub(crate) fn follow_imports(
         &mut self,
         imports: &Imports,
@@ -333,7 +338,7 @@ impl Reasoner {
         self.notes.append(notes);
     }
 
-    /// Gives each source the scope that it gets if they are read next.
+    /// Pairs each source with the scope that its blank nodes get if these sources are read next.
     pub(crate) fn with_scopes<T>(&self, sources: Vec<T>, role: Role) -> Vec<(T, Scope)> {
         let is_first = role == Role::Data && !self.has_data_document;
         let scope = |n| {
@@ -408,7 +413,8 @@ impl Reasoner {
         })
     }
 
-    /// What reading has warned of since the last call: skipped statements, files without any.
+    /// Takes the warnings that reading has given since the last call, such as a statement that was
+    /// skipped or a file that has none.
     pub fn take_warnings(&mut self) -> Vec<Error> {
         self.notes.warnings.drain(..).map(Error).collect()
     }

@@ -1,3 +1,5 @@
+//! The one-call interface, from a graph to a graph.
+
 use oxrdf::Graph;
 
 use crate::{Reasoner, Result};

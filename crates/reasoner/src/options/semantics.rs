@@ -1,4 +1,4 @@
-//! What `entails` and `check` go by.
+//! The regime and the datatypes under which `entails` and `check` judge.
 
 use std::str::FromStr;
 
@@ -6,25 +6,28 @@ use rdfs_reasoner_rules::RuleSet;
 
 use crate::{Datatypes, Error, Rules};
 
-/// How much of RDF's vocabulary has a fixed meaning.
+/// The [entailment regime]: how much of the vocabulary of RDF, RDFS and OWL has a fixed meaning.
+///
+/// [entailment regime]: https://www.w3.org/TR/rdf11-mt/#semantic-extensions-and-entailment-regimes
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Regime {
-    /// None of it.
+    /// No term has one. A conclusion follows if it matches a part of the input.
     Simple,
-    /// `rdf:type`, `rdf:Property` and the datatypes.
+    /// `rdf:type`, `rdf:Property` and the datatypes have one.
     Rdf,
-    /// All of it, as far as the closure's [`Rules`](crate::Rules) go.
+    /// The terms of RDF and RDFS have one, as far as the closure's own [`Rules`] go.
     #[default]
     Rdfs,
-    /// All of it, and OWL's as far as the rules of OWL 2 RL go, whichever rules the closure has.
-    /// Those rules are sound, but find few new axioms.
+    /// The terms of RDF and RDFS have one, and those of OWL as far as the rules of OWL 2 RL go,
+    /// whichever rules the closure has. Those rules are sound, but find few new axioms.
     OwlRl,
 }
 
 impl Regime {
-    /// The rules that a closure had best be made with, if it is only for this regime. Under
-    /// [`Regime::Rdfs`] that is the caller's choice.
+    /// The rules with which to make a closure that serves only this regime, so that no work is
+    /// wasted or done twice. It is `None` for [`Regime::Rdfs`], which uses whichever rules the
+    /// closure has.
     pub const fn rules(self) -> Option<Rules> {
         match self {
             Self::Simple | Self::Rdf => Some(Rules::NONE),
@@ -52,8 +55,8 @@ impl FromStr for Regime {
     }
 }
 
-/// What [`entails`](crate::Closure::entails) and [`check`](crate::Closure::check) go by.
-/// The default is RDFS with all datatypes.
+/// The options of [`entails`](crate::Closure::entails) and [`check`](crate::Closure::check). The
+/// default is the regime RDFS, with all datatypes recognized.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Semantics {
@@ -85,7 +88,7 @@ impl Semantics {
         Self { max_steps: Some(steps), ..self }
     }
 
-    /// Has `check` report every finding, and not only the first few of each code.
+    /// Makes `check` report every finding, and not only the first few of each code.
     pub fn all_findings(self, all_findings: bool) -> Self {
         Self { all_findings, ..self }
     }

@@ -9,7 +9,8 @@ use crate::closure::View;
 use crate::closure::hierarchy::Closed;
 use crate::closure::placement::{Placement, Separate, triples_of};
 
-/// Returns whether an asserted statement was among them.
+/// Takes the indirect types and parents out of the statements. Returns whether any of them was
+/// asserted, in which case the output has less than the input.
 pub(super) fn remove_indirect(view: View<'_>, statements: &mut Statements<'_>) -> bool {
     if let Placement::Separate(separate) = view.placement() {
         return remove_in_each_graph(view, separate, statements);

@@ -15,11 +15,13 @@ pub(crate) struct Omissions {
     pub graph_mode: GraphMode,
 }
 
+/// Fails if `path` was read, and writing the closure there would lose some of its content.
 pub(crate) fn refuse_loss(path: &Path, provenance: &Provenance, output: Omissions) -> Result<()> {
     loss(path, provenance, output).map_or(Ok(()), |reason| Err(refusal(path, reason)))
 }
 
-/// For output that is not the closure, such as the answer to a query.
+/// Fails if `path` was read at all. This serves output that is not the closure, such as the answer
+/// to a query.
 #[cfg(feature = "sparql")]
 pub(crate) fn refuse_any_input(path: &Path, provenance: &Provenance) -> Result<()> {
     let is_helper = || provenance.helpers.iter().any(|(_, file)| file.is_at(path));
@@ -34,6 +36,7 @@ fn refusal(path: &Path, reason: Phrase) -> Error {
     Error(error.0.in_file(&path.to_string_lossy()))
 }
 
+/// What would be lost by replacing `path`, as a message.
 fn loss(path: &Path, provenance: &Provenance, output: Omissions) -> Option<Phrase> {
     if !path.is_file() {
         return None;

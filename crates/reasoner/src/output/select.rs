@@ -12,7 +12,7 @@ use crate::closure::filter::Filter;
 use crate::closure::placement::{Placement, Separate, graphs, triples_of};
 use crate::{Result, Setting, WriteOptions};
 
-/// Also tells what they lack of the data.
+/// The statements to write, and what they leave out of the data.
 pub(super) fn select<'a>(
     view: View<'a>,
     options: &WriteOptions,

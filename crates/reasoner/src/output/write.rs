@@ -12,13 +12,13 @@ use super::select::select;
 use crate::{Cancellation, Closure, Error, Phase, Result, WriteOptions};
 
 impl Closure {
-    /// The number of statements that would be written.
+    /// The number of statements that [`Self::write`] would write with these options.
     pub fn count(&self, options: &WriteOptions) -> Result<u64> {
         let view = self.view();
         view.workers().run(|| Ok(select(view, options)?.0.len()))
     }
 
-    /// The statements that would be written, in no set order.
+    /// The statements that [`Self::write`] would write with these options, in no set order.
     pub fn quads(
         &self,
         options: &WriteOptions,

@@ -23,6 +23,7 @@ use crate::closure::placement::Placement;
 use crate::runtime::cancel::cancelled;
 use crate::{Cancellation, Datatypes, Regime, Result, Semantics};
 
+/// All that holds under some [`Semantics`], whose rules and datatypes need not be the closure's.
 pub(crate) struct Model<'a> {
     pub view: View<'a>,
     /// The closure's, with any further terms that the regime's rules name.
@@ -34,18 +35,20 @@ pub(crate) struct Model<'a> {
     datatype_ids: IdSet,
     /// The terms of the input, and the literals that rules have concluded.
     pub occurring: IdSet,
-    /// Those of the input, and the witnesses.
+    /// The literals of the input, and the witnesses, sorted by datatype.
     pub literals: Literals,
     /// The closure's layers, if they hold under these semantics too.
     reused: Option<&'a Layers>,
-    /// What else holds without proof.
+    /// What else holds without proof: the types that literals have by value, and the input itself
+    /// if the layers are not reused.
     seeds: Tables,
-    /// What follows from those two.
+    /// What follows from `reused` and `seeds`.
     derived: Tables,
 }
 
 /// Something is inferred to be in a datatype that cannot hold it.
 pub(crate) struct Clash {
+    /// The terms that are wrongly in `datatype`.
     pub things: IdSet,
     pub datatype: Id,
     /// For things whose value is not known, the other datatype that they are in.
@@ -133,8 +136,8 @@ impl<'a> Model<'a> {
         reused.chain([&self.seeds, &self.derived]).collect()
     }
 
-    /// The two further layers that come of `more` triples, and of `mentioned` terms occurring.
-    /// `dictionary` extends the model's.
+    /// Two more layers: those of the `more` triples that are new, and what follows from them and
+    /// from the `mentioned` terms occurring. `dictionary` extends the model's.
     pub fn extended(
         &self,
         more: Vec<Triple>,
@@ -170,7 +173,8 @@ impl<'a> Model<'a> {
             let with_other_values = things.intersection(&self.literals.known);
             clashes.push(Clash { things: with_other_values, datatype, other: None });
             things.subtract(&self.literals.known);
-            // Value spaces are nested, or are intervals. So if each two overlap, all do.
+            // Comparing datatypes in pairs is enough. Their value spaces are nested or are
+            // intervals, so if each two share a value, all of them do.
             for (other, their_members, their_things) in &earlier {
                 if !members.intersects(their_members) {
                     let things = things.intersection(their_things);

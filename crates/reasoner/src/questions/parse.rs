@@ -109,6 +109,7 @@ fn statement_of_term(text: &str) -> String {
     }
 }
 
+/// The text without a final dot, unless that is escaped as part of a name.
 fn without_dot(text: &str) -> &str {
     text.trim_end().strip_suffix('.').filter(|rest| !rest.ends_with('\\')).unwrap_or(text)
 }

@@ -18,7 +18,7 @@ pub const LABEL_PROPERTIES: [&str; 6] = [
     "http://xmlns.com/foaf/0.1/name",
     "http://purl.org/dc/terms/title",
 ];
-/// An IRI fits as well as a label that has so many more letters.
+/// Labels rank before IRIs: a match in an IRI counts as if it had this many more surplus letters.
 const IRI_HANDICAP: u32 = 12;
 
 impl Closure {
@@ -50,7 +50,8 @@ impl Closure {
     }
 }
 
-/// Each term after the number of letters that its text has besides the wanted ones, in order.
+/// The matching terms, each after its [`rank`], best first. A term with several matches comes once
+/// for each.
 fn ranked(view: View<'_>, text: &str) -> Vec<(u32, Id)> {
     let (dictionary, mut wanted) = (view.dictionary(), String::new());
     fold_case(text, &mut wanted);
@@ -75,6 +76,7 @@ fn ranked(view: View<'_>, text: &str) -> Vec<(u32, Id)> {
     found
 }
 
+/// How many bytes the term's text has besides the `wanted` ones, or `None` if it does not match.
 fn rank(dictionary: &Dictionary, term: Id, wanted: &str, buffer: &mut String) -> Option<u32> {
     let written = dictionary.text(term);
     if !written.starts_with(['<', '"']) {

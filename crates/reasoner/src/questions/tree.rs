@@ -14,7 +14,8 @@ pub(super) enum Cut {
     ContinuedBelow,
 }
 
-/// The nodes are numbered from 0.
+/// Remembers which nodes have been drawn. The nodes are numbered from 0, and `branches` gives the
+/// nodes under each.
 pub(super) struct Tree<B> {
     branches: B,
     most_depth: usize,

@@ -1,3 +1,5 @@
+//! Stops long work from another thread.
+
 use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -29,12 +31,12 @@ pub struct Cancellation(pub(crate) Arc<AtomicBool>);
 thread_local!(static WATCHED: RefCell<Option<Cancellation>> = const { RefCell::new(None) });
 
 impl Cancellation {
-    /// One that is not cancelled.
+    /// A switch that has not been thrown.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Stops the work that it watches, now and later.
+    /// Stops the work that this [watches](Self::watch), now and later. It cannot be undone.
     pub fn cancel(&self) {
         self.0.store(true, Relaxed);
     }
@@ -44,7 +46,8 @@ impl Cancellation {
         self.0.load(Relaxed)
     }
 
-    /// Runs `work`, and applies to the calls into this crate that it makes on this thread.
+    /// Runs `work`. The calls into this crate that it makes on this thread then stop once
+    /// [`Self::cancel`] is called.
     pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
         watched_by(Some(self.clone()), work)
     }

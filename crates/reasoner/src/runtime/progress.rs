@@ -1,3 +1,5 @@
+//! How far the work has got.
+
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rdfs_reasoner_io::Meter;

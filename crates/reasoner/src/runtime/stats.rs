@@ -1,3 +1,5 @@
+//! Counts and times of a run.
+
 use std::time::Duration;
 
 /// What it took to make a [`Closure`](crate::Closure). Updates are not counted.

@@ -1,3 +1,5 @@
+//! The thread pool of a reasoner and its closure.
+
 use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
 
@@ -28,12 +30,15 @@ impl Workers {
         if count > most.get() { Self::new(most) } else { self.clone() }
     }
 
+    /// Runs `work` in the pool, which is started on the first call. The work does not see the
+    /// caller's cancellation, so take `Cancellation::current()` beforehand.
     pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         // While this thread waits it may take on unrelated jobs, which are not to be cancelled.
         watched_by(None, || self.run_in_pool(work))
     }
 
-    /// For work that cannot fail, once [`Self::run`] has started the threads.
+    /// As [`Self::run`], for work that has no way to report an error. It never starts the pool,
+    /// which saturating has done already.
     pub fn resume<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         match self.pool.get() {
             Some(pool) => watched_by(None, || pool.install(work)),

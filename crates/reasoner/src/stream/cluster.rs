@@ -17,12 +17,13 @@ use crate::{Error, Reasoner, Result, WriteOptions};
 /// Whole lines of one N-Triples document.
 #[derive(Debug)]
 pub struct Lines<'a> {
-    /// For errors.
+    /// The document's name, for errors.
     pub file: &'a str,
-    /// The same for all lines of a document, and for no others: it scopes the blank nodes. `None`
-    /// for the one document whose labels are kept. The least numbers are those of the schema.
+    /// A number that scopes the blank nodes: the same for all lines of a document, and for no
+    /// others. It is `None` for the one document whose labels are kept. The schema's documents are
+    /// numbered from 0, so avoid small numbers.
     pub document: Option<u64>,
-    /// As they are in the file.
+    /// The lines, as they are in the file.
     pub text: &'a [u8],
 }
 
@@ -32,7 +33,8 @@ pub struct Worker {
 }
 
 impl Worker {
-    /// With the reasoner's rules and schema, and the lines that [`Self::growth`] has given so far.
+    /// Closes the reasoner's schema, together with the lines that [`Self::growth`] has given so far
+    /// on any process.
     pub fn new(reasoner: Reasoner, growth: &str, options: &WriteOptions) -> Result<Self> {
         let mut schema = Schema::new(reasoner, options)?;
         schema.propose(growth)?;
@@ -45,7 +47,7 @@ impl Worker {
         self.read(piece)?.growth()
     }
 
-    /// The piece's own triples and those that follow, in one parcel for each of so many buckets.
+    /// The piece's own triples and those that follow from them, as one parcel for each bucket.
     pub fn saturate(&self, piece: &[Lines<'_>], buckets: usize) -> Result<Vec<Vec<u8>>> {
         let output = self.read(piece)?.saturate()?;
         Ok(parcels::pack([&output.asserted, &output.inferred], &output.dictionary, buckets))
@@ -89,7 +91,8 @@ impl Unpacker {
         Ok(Self { name: name.into(), text: BufReader::new(Box::new(text)) })
     }
 
-    /// So many bytes and the rest of their last line. It is empty at the end.
+    /// The next `bytes` bytes, and the rest of their last line. The result is empty at the end of
+    /// the file.
     pub fn next_piece(&mut self, bytes: usize) -> Result<Vec<u8>> {
         let mut piece = Vec::new();
         let read = self.text.by_ref().take(bytes as u64).read_to_end(&mut piece);

@@ -20,9 +20,12 @@ pub(super) struct Survey {
     pub notes: Notes,
     pub named_graph: Option<String>,
     pub observations: Mutex<Observations>,
+    /// Whether some blank node has a label that no document gave it.
     has_made_up_labels: bool,
 }
 
+/// Reads the input until the schema is whole.
+///
 /// The schema grows after pieces 1, 2, 4, 8 and so on, and after the last. A later pass need read
 /// only the pieces that came before the last growth, unless those make it grow again. So a schema
 /// at the start of the input costs little more than one pass, and no number of passes is assumed.
@@ -57,8 +60,8 @@ pub(super) fn gather(passes: &mut Passes, schema: &mut Schema) -> Result<Survey>
             survey.notes = notes;
         }
     }
-    // Labels of the first document that look made up were changed, lest they clash with those that
-    // are. If none are, they can come back.
+    // Reading changes those labels of the first document that look like made-up ones, so that the
+    // two cannot clash. If no label was made up after all, the document can keep its own.
     if !survey.has_made_up_labels && !Scope::has_made_up_labels(&schema.dictionary, 0) {
         Scope::restore_labels(Arc::make_mut(&mut schema.dictionary)).map_err(Error::wrap)?;
         if let Some((_, scope)) = passes.documents.first_mut() {

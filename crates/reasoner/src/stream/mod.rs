@@ -74,7 +74,8 @@ pub struct Stream<'a> {
 type Emit<'a> = &'a mut (dyn FnMut(&[(&Statements<'_>, &Dictionary)]) -> Result<()> + Send);
 
 impl Reasoner {
-    /// In place of [`Self::load`] and [`Self::saturate`], for data of any size. A
+    /// Prepares to write the closure of data of any size, in place of [`Self::load`] and
+    /// [`Self::saturate`]. Nothing is read until the [`Stream`] is written. A
     /// [schema](Self::load_schema) may have been loaded, but no data.
     pub fn stream<'a>(
         self,
@@ -111,7 +112,8 @@ impl Stream<'_> {
     /// Does all the work, and returns the number of statements written. It can be done once.
     ///
     /// [`WriteOptions::inferred_only`], [`WriteOptions::direct`] and [`WriteOptions::sort`] are
-    /// refused, as they could not be exact. [`WriteOptions::max_triples`] counts repeats, and takes one more pass.
+    /// refused, as they could not be exact. [`WriteOptions::max_triples`] counts repeats, and takes
+    /// one more pass.
     pub fn write(&mut self, mut output: impl Write + Send, options: &WriteOptions) -> Result<u64> {
         self.write_to(Destination::Writer(&mut output), options)
     }
@@ -121,12 +123,13 @@ impl Stream<'_> {
         self.write_to(Destination::Path(path.as_ref()), options)
     }
 
-    /// What reading has warned of since the last call.
+    /// Takes the warnings that reading has given since the last call.
     pub fn take_warnings(&mut self) -> Vec<Error> {
         std::mem::take(&mut self.warnings)
     }
 
-    /// What [`Closure::notes`](crate::Closure::notes) would say, once it is written.
+    /// What [`Closure::notes`](crate::Closure::notes) would say. It is empty until the stream has
+    /// been written.
     pub fn notes(&self) -> &[Error] {
         &self.notes
     }
@@ -225,6 +228,7 @@ impl Stream<'_> {
     }
 }
 
+/// Refuses the options and formats that need the whole closure at once.
 fn refuse_inexact(options: &WriteOptions, format: Option<Format>) -> Result<()> {
     let (message, hint) = match format {
         _ if options.inferred_only => (

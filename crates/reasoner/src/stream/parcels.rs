@@ -14,6 +14,7 @@ use crate::{Error, Result};
 
 const ABSENT: u32 = u32::MAX;
 
+/// Deals the triples out to the buckets, and returns one parcel for each bucket.
 pub(super) fn pack(
     asserted_and_inferred: [&Statements<'_>; 2],
     dictionary: &Dictionary,
@@ -39,7 +40,10 @@ pub(super) fn pack(
     dealt.iter().map(|triples| parcel(triples, dictionary, &mut numbers)).collect()
 }
 
-/// It is empty if there is no triple. `numbers` is left as it was, with no term in it.
+/// One bucket's asserted and inferred triples as a parcel, which is empty if there are none.
+///
+/// `numbers` is scratch space, to number the terms within the parcel. It must be all [`ABSENT`],
+/// and is left so.
 fn parcel(triples: &[Vec<[Id; 3]>; 2], dictionary: &Dictionary, numbers: &mut [u32]) -> Vec<u8> {
     if triples.iter().all(Vec::is_empty) {
         return Vec::new();
@@ -64,6 +68,8 @@ fn parcel(triples: &[Vec<[Id; 3]>; 2], dictionary: &Dictionary, numbers: &mut [u
 /// The triples of some parcels, each once.
 pub struct Bucket {
     terms: Vec<Box<[u8]>>,
+    /// Each is three 32-bit indexes into `terms`, and then one bit that is set if it is only
+    /// inferred.
     triples: std::vec::IntoIter<u128>,
 }
 
@@ -108,7 +114,8 @@ impl Bucket {
         Ok(Self { terms, triples: triples.into_iter() })
     }
 
-    /// About so many bytes of N-Triples, without the last line's end. It is empty at the end.
+    /// About `bytes` bytes of N-Triples, without the last line's newline. The result is empty once
+    /// all triples have been given.
     pub fn next_lines(&mut self, bytes: usize) -> Vec<u8> {
         let mut lines = Vec::with_capacity(bytes + bytes / 8);
         while lines.len() < bytes

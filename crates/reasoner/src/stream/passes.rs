@@ -9,24 +9,27 @@ use rdfs_reasoner_store::Batch;
 
 use crate::{Cancellation, Error, Phase, Progress, Result};
 
-/// Long terms count as one more statement for each so many bytes.
+/// In the size of a piece, this many bytes of terms count as one more statement. That bounds the
+/// memory of a piece with long literals.
 const BYTES_PER_STATEMENT: usize = 256;
 
 /// Takes consecutive pieces, each a few batches.
 pub(super) type Visitor<'a> = &'a mut (dyn FnMut(&[Vec<Batch>]) -> Result<ControlFlow<()>> + Send);
 
+/// The data of a stream, and what it takes to read it again.
 pub(super) struct Passes {
     pub documents: Vec<(Rereadable, Scope)>,
     pub options: Options,
     pub piece_size: usize,
     pub progress: Progress,
     pub cancellation: Cancellation,
-    /// How many were started.
+    /// How many passes have been started.
     pub count: usize,
 }
 
 impl Passes {
-    /// Where pieces end depends on the input alone, and not on the threads.
+    /// Makes one pass, and hands the pieces to `visit` in order until it breaks off. Where pieces
+    /// end depends on the input alone, and not on the threads.
     pub fn read(&mut self, phase: Phase, visit: Visitor<'_>) -> Result<Notes> {
         self.count += 1;
         let sources = self.documents.iter().map(|(it, scope)| (it.source(), scope.clone()));

@@ -17,7 +17,8 @@ use crate::closure::quota::within_limit;
 use crate::runtime::cancel::cancelled;
 use crate::{Error, GraphMode, Result};
 
-/// A piece that asserts this many new schema triples is not reasoned over until they are shared.
+/// A piece with this many new schema triples only proposes them, and derives nothing from them. The
+/// shared schema is about to close them anyway, and the piece is read again after that.
 const MANY_SCHEMA_TRIPLES: usize = 4096;
 
 pub(super) struct Piece<'a> {
@@ -32,7 +33,8 @@ pub(super) struct Saturated {
     pub dictionary: Dictionary,
     pub asserted: Statements<'static>,
     pub inferred: Statements<'static>,
-    /// The triples of the schema that it asserts.
+    /// The triples of the shared schema that the piece asserts. They are not to be written again as
+    /// inferred.
     pub stated: ByGraph,
     pub tally: Tally,
 }
@@ -79,10 +81,10 @@ impl<'a> Piece<'a> {
         parts
     }
 
-    /// The schema triples that it yields and other pieces may need, as far as they are not shared.
+    /// The schema triples that follow from this piece, and that the shared schema lacks.
     ///
-    /// Each is a line of terms with tabs between, and with its graph if that is separate. Unlike
-    /// ids, that means the same in any piece and any process.
+    /// Each is a line of terms with tabs between, followed by its graph if graphs are separate.
+    /// Unlike ids, that text means the same in any piece and any process.
     pub fn growth(&self) -> Result<String> {
         let mut text = Vec::new();
         for (graph, asserted) in self.parts() {

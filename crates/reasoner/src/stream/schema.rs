@@ -22,7 +22,8 @@ use crate::{Error, GraphMode, Reasoner, Result, WriteOptions};
 /// them, unless the graphs are separate.
 pub(super) type ByGraph = BTreeMap<Id, Tables>;
 
-/// It keeps its generalized triples, since ordinary ones may follow from those.
+/// The caller's schema and the schema triples found in the data, closed under the rules. It keeps
+/// its generalized triples, since ordinary ones may follow from those.
 pub(super) struct Schema {
     pub dictionary: Arc<Dictionary>,
     pub logic: Logic,

@@ -130,7 +130,7 @@ def _read_by(way: Way, files: list[File]) -> list[File]:
 
 
 def _split_size(spark: Any, total: int, cores: int) -> int:
-    """As Spark would choose it."""
+    """How many bytes of input one task reads, chosen as Spark would for its own files."""
     most: int = spark._jsparkSession.sessionState().conf().filesMaxPartitionBytes()
     return min(most, max(4 << 20, total // cores + 1))
 
@@ -148,7 +148,7 @@ def _parts(spark: SparkSession, files: list[File], tasks: int) -> list[DataFrame
 
 
 def _reader(spark: SparkSession, kind: str) -> Any:
-    """The session's own settings could make it pass over a damaged or missing file."""
+    """A reader that fails on a damaged or missing file, whatever the session's settings say."""
     return spark.read.format(kind).options(ignoreCorruptFiles=False, ignoreMissingFiles=False)
 
 

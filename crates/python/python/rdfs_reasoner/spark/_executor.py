@@ -24,9 +24,11 @@ T = TypeVar("T")
 class Shared:
     """What the driver sends to each executor, once for each state of the schema."""
 
+    # It identifies this state of the schema.
     name: str
     schema: list[tuple[str, bytes]]
     rule_files: list[tuple[str, bytes]]
+    # The schema triples that have been found in the data so far, one on each line.
     growth: str
     reasoning: dict[str, object]
     writing: dict[str, object]
@@ -59,7 +61,10 @@ def growth(shared: "Broadcast[Shared]", batches: Iterable[Any]) -> Iterator[Any]
 
 
 def with_schema_of_start(shared: Shared) -> Shared:
-    """For the driver. A schema is often at the start, and is then found without a job."""
+    """Adds the schema triples at the start of the first local file.
+
+    The driver runs this. A schema is often at the start, and finding it there spares a job.
+    """
     if not shared.tasks:
         return shared
     first = shared.tasks[0][0]
@@ -98,6 +103,7 @@ def distinct(inferred_only: bool, batches: Iterable[Any]) -> Iterator[Any]:
 
 
 def _addressed(parcels: list[bytes]) -> Any:
+    """A row for each parcel that is not empty, with the number of its bucket."""
     buckets = [bucket for bucket, parcel in enumerate(parcels) if parcel]
     full = pa.array([parcels[bucket] for bucket in buckets], pa.binary())
     return pa.record_batch({"bucket": pa.array(buckets, pa.int32()), "parcel": full})
@@ -114,7 +120,7 @@ def _each_piece(work: Callable[[Piece], T], shared: Shared, batches: Iterable[An
 
 
 def _runs(batch: Any, shared: Shared) -> Iterator[_pieces.Run]:
-    """The columns tell in which way the input comes."""
+    """The lines of a batch of input. Its columns tell in which `Way` the input is read."""
     if "line" in batch.schema.names:
         yield from _pieces.of_lines(batch)
     elif "content" in batch.schema.names:

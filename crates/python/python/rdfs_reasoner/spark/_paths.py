@@ -31,7 +31,7 @@ _RDF = re.compile(
 
 @dataclass(frozen=True, order=True)
 class File:
-    """`path` is Python's for a local file, and else Hadoop's."""
+    """An input file. `path` is as Python writes it for a local file, and else as Hadoop does."""
 
     uri: str
     path: str
@@ -113,6 +113,7 @@ def _list_local(path: str) -> Iterator[tuple[File, bool]]:
 def _glob(pattern: str) -> list[str]:
     """Takes Hadoop's syntax, which has `{a,b}`, `[^a]` and backslashes besides Python's."""
     if os.sep == "/":
+        # An escaped brace or comma hides behind a NUL, which no path has, until the end.
         escape = {"{": "\0(", "}": "\0)", ",": "\0;"}
         pattern = re.sub(r"\\(.)", lambda it: escape.get(it[1], glob.escape(it[1])), pattern)
     waiting, matches = [pattern.replace("[^", "[!")], set()
@@ -152,7 +153,7 @@ def _list_remote(spark: SparkSession, path: str) -> Iterator[tuple[File, bool]]:
 
 
 def for_spark(path: str) -> str:
-    """Spark would read a name such as `a[1].nt` as a glob."""
+    """The path with its glob characters escaped, as Spark would read `a[1].nt` as a glob."""
     return re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", path)
 
 
@@ -163,7 +164,10 @@ def normalized(uri: str) -> str:
 
 
 def output_folder(spark: SparkSession, output: Path, overwrite: bool, files: Iterable[File]) -> str:
-    """The absolute path of an output folder. Refuses it now, before the long work, if it must."""
+    """The absolute path of the output folder.
+
+    One that exists, or that holds an input, is refused now and not after the long work.
+    """
     path, local = os.fspath(output), _local(spark, os.fspath(output))
     system, absolute = _resolve(spark, path if local is None else f"file:{local}")
     if system.exists(absolute) and not overwrite:

@@ -75,6 +75,7 @@ def tasks(files: Iterable[File], size: int) -> list[list[Split]]:
 
 
 def of_split(split: Split) -> Iterator[Run]:
+    """The lines of a split, which is read from the local file."""
     if is_compressed(split.file):
         yield from _unpacked(split.file.uri, split.file.path)
         return
@@ -94,6 +95,7 @@ def of_split(split: Split) -> Iterator[Run]:
 
 
 def of_lines(batch: Any) -> Iterator[Run]:
+    """The lines that Spark has read, joined into one run for each stretch of a file."""
     runs, start = pc.run_end_encode(batch["file"]), 0
     for file, end in zip(runs.values.to_pylist(), runs.run_ends.to_pylist(), strict=True):
         lines = batch["line"].slice(start, end - start).cast(pa.large_binary())
@@ -103,6 +105,7 @@ def of_lines(batch: Any) -> Iterator[Run]:
 
 
 def of_contents(batch: Any) -> Iterator[Run]:
+    """The lines of the compressed files that Spark has read whole."""
     for file, content in zip(batch["file"], batch["content"], strict=True):
         yield from _unpacked(file.as_py(), content.as_py())
 
@@ -114,6 +117,7 @@ def _unpacked(uri: str, file: str | bytes) -> Iterator[Run]:
 
 
 def gathered(runs: Iterable[Run], first_file: str) -> Iterator[Piece]:
+    """Groups runs into pieces of about `PIECE_BYTES`."""
     piece: Piece = []
     size = 0
     for uri, text in runs:

@@ -12,19 +12,21 @@ use crate::closure::store::Store;
 use crate::runtime::cancel::cancelled;
 use crate::{Cancellation, GraphMode, Result, WriteOptions};
 
-/// Retraction may make one look-up for this many triples, which takes less time than running the
-/// rules afresh. Past that, they are run afresh.
+/// Retraction may make one look-up for this many triples of the closure. Beyond that, running the
+/// rules afresh is quicker.
 const TRIPLES_PER_LOOK_UP: u64 = 32;
-/// Look-ups that it may always make.
+/// The look-ups that retraction may make however small the closure is.
 const FREE_LOOK_UPS: u64 = 4000;
 /// About how many look-ups it takes to withdraw a triple that nothing else depends on.
 const LOOK_UPS_PER_REMOVAL: u64 = 16;
-/// A closure that is more than this many times its input is in bitmaps, which are made quickly.
+/// The budget counts a closure as at most this many times its input. A larger one is mostly
+/// bitmaps, which are quick to make afresh.
 const MOST_GROWTH_COUNTED: u64 = 128;
 
 /// What an update does to the asserted triples.
 struct Edit {
-    /// These two are as the caller gave them, for the named graphs.
+    /// `added` and `removed` are as the caller gave them. A triple that is already asserted can
+    /// still move between graphs.
     added: Tables,
     removed: Tables,
     /// Asserted from now on, and not before.
@@ -43,6 +45,7 @@ struct Effect {
     lost: Tables,
 }
 
+/// How an update is to be applied: by changing the layers, or by replacing them.
 enum Outcome {
     InPlace(Box<Effect>),
     Afresh(Box<(Layers, Placement)>),
@@ -70,7 +73,7 @@ impl Store {
         self.workers.clone().run(|| {
             let new = added.clone().without([&self.layers.asserted]);
             let gone = removed.intersection(&self.layers.asserted).without([&added]);
-            // That layer may have more than occurs, so this does no harm if the update fails.
+            // `quoted` is allowed to have extra triples, so this does no harm if the update fails.
             self.layers.quoted.unite(quoted(&new, &self.dictionary));
             let edit = Edit { added, removed, new, gone, premises };
 
@@ -86,7 +89,8 @@ impl Store {
         })
     }
 
-    /// It is over its budget where starting afresh is quicker.
+    /// Works out an update in place. It fails with [`Stop::OverBudget`] if running the rules afresh
+    /// is quicker, or is the only way.
     fn effect(&self, edit: &Edit, evaluator: Evaluator<'_>) -> Result<Effect, Stop> {
         let layers = &self.layers;
         let withdrawn = edit.gone.clone().without([&layers.restated]);
@@ -110,6 +114,7 @@ impl Store {
         Ok(Effect { lost: prover.retract(&withdrawn, budget)?, gained })
     }
 
+    /// Runs the rules over the asserted triples as they are after the edit.
     fn afresh(&self, edit: &Edit, evaluator: Evaluator<'_>) -> Result<(Layers, Placement)> {
         let mut data = self.placement.to_dataset(&self.layers.asserted);
         data.named.retain(|quad| !edit.removed.contains(quad.triple));
@@ -133,7 +138,8 @@ impl Store {
             Outcome::Afresh(state) => {
                 let before = std::mem::replace(&mut self.layers, state.0);
                 self.placement = state.1;
-                // No rule is undone by more triples, so one side of the change is often known.
+                // The rules are monotonic: adding alone loses nothing, and removing alone gains
+                // nothing. That often spares one of the two comparisons.
                 let (after, has_premises) = (&self.layers, edit.premises.is_some());
                 let added =
                     (has_premises || !edit.added.is_empty()).then(|| difference(after, &before));
@@ -146,7 +152,7 @@ impl Store {
     }
 }
 
-/// Returns the ordinary triples that come, and those that go.
+/// Changes the layers in place. Returns the ordinary triples that come, and those that go.
 fn apply(
     layers: &mut Layers,
     new: Tables,

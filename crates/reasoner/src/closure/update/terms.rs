@@ -15,7 +15,8 @@ use crate::{Cancellation, Datatypes, Error, Result};
 /// Fewer triples than this are not worth a batch of their own.
 const FEW_TRIPLES: usize = 1 << 11;
 const BATCHES_AT_ONCE: usize = 48;
-/// Triples in no order share few terms, so each needs the room of this many bytes of a document.
+/// A batch is sized as for a document with this many bytes for each triple. That is generous,
+/// because triples in no order share few terms.
 const ROOM_PER_TRIPLE: usize = 200;
 
 impl Store {

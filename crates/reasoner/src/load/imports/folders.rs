@@ -10,7 +10,7 @@ use rdfs_reasoner_io::{Meter, Scope};
 use crate::closure::provenance::import_key;
 use crate::{Cancellation, Error, ErrorKind, Result};
 
-/// Reads sources only for what their documents say of themselves.
+/// Reads sources only for their headers: the ontologies that they declare, and what they import.
 pub(crate) fn summarize(
     sources: Vec<Source<'_>>,
     options: &Options,
@@ -22,6 +22,7 @@ pub(crate) fn summarize(
     Ok(notes.map_err(Error)?.summaries)
 }
 
+/// The documents under one folder, by the ontology IRIs that they declare.
 #[derive(Default)]
 pub(super) struct Index {
     /// Each document, with the file that it is or is in.
@@ -33,7 +34,7 @@ pub(super) struct Index {
 }
 
 impl Index {
-    /// Passes over the files whose IRIs are among `read`.
+    /// Reads the files under the folder, other than those whose IRIs are among `read`.
     pub fn of(
         folder: &Path,
         read: &HashSet<String>,

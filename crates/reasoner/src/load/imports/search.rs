@@ -17,16 +17,17 @@ use crate::{Cancellation, Error, Result};
 /// The name under which Protégé keeps a project's catalog.
 const CATALOG_NAME: &str = "catalog-v001.xml";
 
-/// The caller reads each file that [`Self::next_file`] gives, and hands its documents to
-/// [`Self::add`].
+/// The state of a search for imports. The caller reads each file that [`Self::next_file`] gives,
+/// hands its documents to [`Self::add`], and ends with [`Self::finish`].
 pub(crate) struct Search<'a> {
     places: &'a Imports,
     options: &'a Options,
     workers: Workers,
     catalogs: Catalogs,
-    /// One for each of the first folders.
+    /// One for each folder that has been needed so far, in the folders' order.
     indexes: Vec<Index>,
-    /// The schema's come first, so that what both it and the data import counts as schema.
+    /// The imports still to look for. The schema's come first, so that what both it and the data
+    /// import counts as schema.
     pending: VecDeque<Import>,
     missing: Vec<Import>,
     /// The [keys](import_key) of the imports that need no more looking for.
@@ -121,6 +122,7 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The next file to read, and what it counts as. `None` once no import is pending.
     pub fn next_file(&mut self) -> Result<Option<(Source<'static>, Role)>> {
         while let Some(mut import) = self.pending.pop_front() {
             if self.supplied.contains(import_key(&import.iri)) {

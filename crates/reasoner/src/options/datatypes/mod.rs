@@ -18,7 +18,7 @@ pub(crate) use rdfs_reasoner_values::Value;
 pub(crate) use self::table::{Row, TABLE};
 use crate::Error;
 
-/// The rows of the datatypes that need not be named.
+/// The positions in the table of the datatypes that are recognized without being named.
 const STRING: usize = 0;
 const LANG_STRING: usize = 1;
 const DIR_LANG_STRING: usize = 2;
@@ -79,7 +79,8 @@ impl Datatypes {
         self.rows().filter_map(|(_, row)| row.id(dictionary)).collect()
     }
 
-    /// Some values of each, as literals.
+    /// The ids of the *witnesses*: a few literals of each datatype, which stand in for all its
+    /// values when consistency is judged.
     pub(crate) fn witnesses(self, dictionary: &Dictionary) -> IdSet {
         self.rows()
             .flat_map(|(at, row)| witnesses(at, row))
@@ -116,7 +117,8 @@ impl Datatypes {
 
 #[cfg(fuzzing)]
 impl Datatypes {
-    /// The same for two literals exactly if they have one value. `None` for an ill-typed one.
+    /// For fuzzing: a text that is the same for two literals exactly if they have the same value,
+    /// or `None` for an ill-typed literal.
     pub fn value_of(lexical: &str, datatype: &str) -> Option<String> {
         let mut literal = String::new();
         canonical::push_string(&mut literal, lexical);

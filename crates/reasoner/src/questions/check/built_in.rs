@@ -39,7 +39,8 @@ const XSD_TERMS: &str = "anyType anySimpleType anyAtomicType string normalizedSt
     length minLength maxLength pattern enumeration whiteSpace minInclusive maxInclusive minExclusive
     maxExclusive totalDigits fractionDigits assertion assertions explicitTimezone";
 
-/// The namespaces' paths, and those that mix them up or that early drafts had.
+/// The paths under `w3.org/` that people write, each with the namespace that they mean. The list
+/// has the right ones, common mix-ups, and those of early drafts.
 const PATHS: [(&str, &str); 10] = [
     ("2002/07/owl", OWL),
     ("2001/XMLSchema", XSD),
@@ -94,7 +95,8 @@ pub(super) fn mistake(iri: &str) -> Option<Mistake> {
     Some(Mistake { namespace: meant, remedy: remedy(iri, meant, rest)? })
 }
 
-/// `rest` is what the IRI has after the path of the namespace that was `meant`.
+/// What to write in place of the IRI, or `None` if it is no mistake. `rest` is what the IRI has
+/// after the path of the namespace that was `meant`.
 fn remedy(iri: &str, meant: &str, rest: &str) -> Option<String> {
     let name = rest.trim_start_matches(['#', '/']);
     let index = name

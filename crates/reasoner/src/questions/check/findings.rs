@@ -19,12 +19,13 @@ pub(super) struct Message {
     pub remedy: Phrase,
     /// The triples that show it, each on a line.
     pub evidence: String,
-    /// The finding's place is that of one of these.
+    /// The triples that the finding is about, last first. One of them gives it its file and line.
     pub about: Vec<Triple>,
 }
 
 impl Message {
-    /// Of two triples that clash, the later one is the place.
+    /// A message with these triples as evidence. Of two triples that clash, the later one gives the
+    /// finding its place.
     pub fn new(text: impl Into<String>, notation: Notation<'_>, triples: &[Triple]) -> Self {
         let about = triples.iter().rev().copied().collect();
         Self { text: text.into(), evidence: listed(notation, triples), about, ..Self::default() }
@@ -43,7 +44,7 @@ impl Message {
         std::mem::take(&mut self.about).into_iter().filter(is_asserted).min_by_key(is_axiom)
     }
 
-    /// With one triple of the input that has the term.
+    /// A message whose evidence is one triple of the input that has the term.
     pub fn about_term(text: impl Into<String>, view: View<'_>, term: Id) -> Self {
         let triple = first_asserted(view, &uses(term)).or_else(|| indirect_use(view, term));
         Self::new(text, view.notation(), triple.as_slice())

@@ -33,7 +33,8 @@ pub(super) fn clashes<'a>(model: &'a Model<'_>, most: usize) -> Findings<'a> {
     for Clash { mut things, datatype, other } in model.clashes() {
         things.subtract(&reported);
         reported.unite(&things);
-        // The values that the input does not name are one finding, and none beside one that it does.
+        // Witnesses stand in for the values that the input does not name. They make one finding
+        // together, and none if a literal of the input shows the same clash.
         let named = things.filter(|thing| other.is_some() || model.occurring.contains(thing));
         let things = if named.is_empty() { things.iter().take(1).collect() } else { named };
         things.for_each(|thing| {

@@ -17,6 +17,7 @@ use crate::{Cancellation, Setting};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {
     findings: Vec<Finding>,
+    /// How many findings there were of each code and severity, shown or not.
     counts: Vec<(&'static str, Severity, u64)>,
 }
 
@@ -76,6 +77,7 @@ impl Report {
         }
     }
 
+    /// Gives each finding its triples as terms, and its file and line.
     pub(super) fn place_findings(&mut self, view: View<'_>, cancellation: &Cancellation) {
         // Ids mean nothing outside their closure, so the findings do not keep them.
         for Finding { parts, triples, .. } in &mut self.findings {
@@ -115,8 +117,9 @@ impl Report {
         self.total(Severity::Error) == 0
     }
 
-    /// Up to five of each code and severity unless [all](crate::Semantics::all_findings) were asked
-    /// for, errors first. Each rule that finds a contradiction has at least one.
+    /// The findings, errors first. There are up to five of each code and severity, unless
+    /// [all](crate::Semantics::all_findings) were asked for. Each rule that finds a contradiction
+    /// has at least one.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
@@ -189,7 +192,7 @@ impl Finding {
         self.code
     }
 
-    /// Whether it makes the input inconsistent.
+    /// How bad it is. Only an error makes the input inconsistent.
     pub fn severity(&self) -> Severity {
         self.severity
     }
@@ -211,8 +214,9 @@ impl Finding {
 
     /// The name of a document that asserts the statement which this is about.
     ///
-    /// There is none for a triple that is only inferred or was inserted, for a file that has changed
-    /// since it was loaded, or for a reader of which [no copy was kept](crate::ReadOptions::keep_copy).
+    /// There is none for a triple that is only inferred or was inserted, for a file that has
+    /// changed since it was loaded, or for a reader of which [no copy was
+    /// kept](crate::ReadOptions::keep_copy).
     pub fn file(&self) -> Option<&str> {
         self.place.as_ref().map(|place| place.file.as_str())
     }

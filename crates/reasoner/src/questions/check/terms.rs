@@ -10,7 +10,7 @@ use super::findings::{Findings, Message};
 use crate::closure::View;
 use crate::questions::model::Model;
 
-/// What is wrong with a term, and the IRI or tag in it that is at fault.
+/// What is wrong with a term.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Flaw {
     UnknownToRdfs,

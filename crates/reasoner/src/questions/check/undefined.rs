@@ -48,7 +48,8 @@ impl<'a> Definitions<'a> {
         let mut undefined = terms.clone();
         undefined.subtract(&defined);
         undefined.subtract(&view.logic().own_terms());
-        // A vocabulary often gives a type to the terms that it borrows. That does not load theirs.
+        // A namespace counts as loaded only if one of its terms is described by more than a type,
+        // because a vocabulary often gives a type to the terms that it borrows.
         let anchors = if undefined.is_empty() { IdSet::default() } else { described };
         let mut in_schema = in_schema.terms();
         if !undefined.is_empty() {
@@ -96,7 +97,8 @@ impl<'a> Definitions<'a> {
         let (view, show) = (self.view, |term| self.view.notation().term(term));
         let is_alike = |other| self.vocabulary.are_alike(term, other);
         let nearest = reading.nearest(reading.name.chars().count() / 3, is_alike);
-        // A class is no remedy for a predicate.
+        // Do not suggest a class in place of a property, or the other way round. A term that is
+        // neither may stand for both.
         let nearest =
             nearest.filter(|it| is_alike(it.term) || !self.vocabulary.are_alike(it.term, it.term));
         let meant_namespace = reading.meant_namespace().map(printable);

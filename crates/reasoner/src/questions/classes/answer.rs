@@ -16,14 +16,14 @@ pub struct Classes {
     pub(super) is_listed: Vec<bool>,
 }
 
-/// One of some [`Classes`].
+/// A class in a hierarchy of [`Classes`], with its label, its neighbours and its counts.
 #[derive(Clone, Copy)]
 pub struct Class<'a> {
     entries: &'a [Entry],
     pub(super) position: usize,
 }
 
-/// It refers to other classes by their positions.
+/// What is known of one class. It refers to other classes by their positions among the entries.
 pub(super) struct Entry {
     pub iri: String,
     /// With the input's prefixes, and safe to show on a terminal.
@@ -130,7 +130,8 @@ impl<'a> Class<'a> {
         NamedNodeRef::new_unchecked(&self.entry().iri)
     }
 
-    /// The text of its `rdfs:label` or `skos:prefLabel`. One in English or in no language is preferred.
+    /// The text of its `rdfs:label` or `skos:prefLabel`. One in English or in no language is
+    /// preferred.
     pub fn label(self) -> Option<&'a str> {
         self.entry().label.as_deref()
     }

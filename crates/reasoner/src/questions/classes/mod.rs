@@ -68,7 +68,8 @@ fn all_classes(closed: Closed<'_>) -> IdSet {
     IdSet::union_of(&sets)
 }
 
-/// In the order of their IRIs.
+/// An entry for each of the `classes`, in the order of their IRIs. A *place* is an index into the
+/// hierarchy, and a *position* one into the result.
 fn entries(
     view: View<'_>,
     closed: Closed<'_>,
@@ -114,7 +115,8 @@ fn entries(
     sorted.iter().filter_map(|&place| entries[place].take()).collect()
 }
 
-/// Comparing texts misses the cache, so the eight bytes after their common start decide first.
+/// The numbers, sorted by their texts. Comparing texts misses the cache, so the eight bytes after
+/// their common prefix are kept beside each, and decide first.
 fn in_order_of_text(named: Vec<(Cow<'_, str>, usize)>) -> Vec<usize> {
     let Some((first, _)) = named.first() else { return Vec::new() };
     let shared = |text: &str| first.bytes().zip(text.bytes()).take_while(|(a, b)| a == b).count();

@@ -99,8 +99,8 @@ enum Layout {
     Lines,
 }
 
-/// The classes, with equivalent ones together. A tree visits them in no order that memory has, so
-/// all that it needs is in a few flat arrays.
+/// The classes, with equivalent ones together. Drawing a tree visits them in no predictable order,
+/// so all that it needs is kept in a few flat arrays, which miss the cache less often.
 #[derive(Default)]
 struct Groups {
     /// The descriptions of all groups, one after another.
@@ -148,7 +148,7 @@ impl Groups {
         groups
     }
 
-    /// Takes each parent with its child.
+    /// Fills in the children from pairs of a parent and a child.
     fn link(&mut self, mut links: Vec<(usize, usize)>) {
         links.sort_unstable_by_key(|&(parent, _)| parent);
         for family in links.chunk_by_mut(|a, b| a.0 == b.0) {

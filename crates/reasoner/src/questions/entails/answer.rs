@@ -6,7 +6,8 @@ use oxrdf::Triple;
 
 use crate::Regime;
 
-/// The answer of [`Closure::entails`](crate::Closure::entails). It displays as a verdict, with the triples that fail.
+/// The answer of [`Closure::entails`](crate::Closure::entails). It displays as a verdict, with the
+/// triples that fail.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entailment {
     pub(super) is_vacuous: bool,
@@ -27,8 +28,10 @@ impl Entailment {
         self.is_vacuous
     }
 
-    /// The conclusion's triples that do not follow. Of those that share blank nodes: the ones that
-    /// fail alone, or else all.
+    /// The conclusion's triples that do not follow.
+    ///
+    /// Triples that share blank nodes are matched together. If some of them fail even alone, only
+    /// those are listed, and otherwise the whole group is.
     pub fn failing(&self) -> &[Triple] {
         &self.failing
     }

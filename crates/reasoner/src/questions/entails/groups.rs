@@ -3,7 +3,8 @@
 use hashbrown::HashMap;
 use rdfs_reasoner_store::join::{Atom, Slot, Variable};
 
-/// A triple that must hold, or else that must be the inside of the triple term `term`.
+/// A pattern to match. If `term` is `None`, it must hold. Otherwise it must be the inside of the
+/// triple term that this variable stands for.
 #[derive(Clone, Copy)]
 pub(super) struct Goal {
     pub atom: Atom,

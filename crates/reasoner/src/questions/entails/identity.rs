@@ -7,10 +7,12 @@ use crate::options::datatypes::{Meaning, Value};
 use crate::questions::model::Model;
 use crate::{Error, Result};
 
+/// Maps the terms of the model and of a conclusion to ids that are equal when their values are.
 pub(super) struct Identity<'a> {
     model: &'a Model<'a>,
     /// It extends the model's by the terms that only the conclusion has.
     dictionary: Dictionary,
+    /// The literal that stands for each value.
     chosen: HashMap<Value<'a>, Id>,
     /// Each term that another stands for, and that other.
     replaced: HashMap<Id, Id>,

@@ -14,7 +14,8 @@ use crate::questions::model::Model;
 use crate::runtime::cancel::cancelled;
 use crate::{Error, Result};
 
-/// It has a dictionary of its own, in which its blank nodes are not the input's.
+/// The graph that is asked about. It has a dictionary of its own, so that its blank nodes are not
+/// the input's.
 pub(super) struct Conclusion {
     pub terms: Dictionary,
     pub triples: Vec<Triple>,
@@ -134,7 +135,7 @@ struct Matcher<'a> {
     quoted: &'a Tables,
     dictionary: &'a Dictionary,
     planner: Planner,
-    /// What is left of them, after the groups so far.
+    /// The steps that are left after the groups so far.
     limits: Limits<'a>,
 }
 

@@ -28,7 +28,8 @@ impl Proof {
 }
 
 impl Step {
-    /// Subject, predicate and object. On the way, any term may stand anywhere.
+    /// Subject, predicate and object. A step before the last may be a generalized triple, with a
+    /// literal as its subject or a blank node as its predicate.
     pub fn triple(&self) -> &[Term; 3] {
         &self.triple
     }
@@ -39,7 +40,7 @@ impl Step {
         self.rule
     }
 
-    /// Positions in [`Proof::steps`].
+    /// The steps that this one follows from, as indexes into [`Proof::steps`].
     pub fn premises(&self) -> &[usize] {
         &self.premises
     }

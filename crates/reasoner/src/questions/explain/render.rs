@@ -17,7 +17,8 @@ impl Proof {
     /// One line: `{"steps": [{"triple": [s, p, o], "rule": …, "premises": […]}]}`, with the terms
     /// as N-Triples.
     pub fn to_json(&self) -> String {
-        // A dictionary writes even the IRIs that need escapes.
+        // The terms go through a dictionary, because oxrdf does not escape the characters that an
+        // IRI may not hold.
         let mut dictionary = Dictionary::default();
         let mut to_json = |term: &Term| {
             json(

@@ -14,11 +14,11 @@ use crate::{Closure, Item};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ContainerKind {
-    /// It has no meaning.
+    /// `rdf:Bag`: the order has no meaning.
     Bag,
-    /// It has a meaning.
+    /// `rdf:Seq`: the order matters.
     Seq,
-    /// The members are alternatives, and the first is the default.
+    /// `rdf:Alt`: the members are alternatives, and the first is the default.
     Alt,
 }
 
@@ -31,7 +31,8 @@ pub struct Container<'a> {
 }
 
 impl<'a> Container<'a> {
-    /// `None` if it has none of the three types. Of several, `Seq` comes first, and then `Alt`.
+    /// Which kind its type makes it, or `None` if it has none of the three types. Of several, `Seq`
+    /// comes first, and then `Alt`.
     pub fn kind(&self) -> Option<ContainerKind> {
         let kinds =
             [(SEQ, ContainerKind::Seq), (ALT, ContainerKind::Alt), (BAG, ContainerKind::Bag)];
@@ -41,8 +42,8 @@ impl<'a> Container<'a> {
             .map(|(_, kind)| kind)
     }
 
-    /// In numeric order, with repeats. Members that have no index come last. It may be among them
-    /// itself.
+    /// The members in numeric order, with repeats. Members that have no index come last. A
+    /// container may be a member of itself.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
         self.members.iter().map(|&id| Item { view: self.view, id })
     }

@@ -10,14 +10,14 @@ use crate::{Closure, Container, Item, List, Result};
 /// Either of RDF's two ways of putting things in order.
 #[derive(Clone, Debug)]
 pub enum Members<'a> {
-    /// By `rdf:_n`.
+    /// Members that are numbered by `rdf:_n`.
     Container(Container<'a>),
-    /// By `rdf:first` and `rdf:rest`.
+    /// Items that are chained by `rdf:first` and `rdf:rest`.
     List(List<'a>),
 }
 
 impl<'a> Members<'a> {
-    /// In order, with repeats.
+    /// The members in order, with repeats.
     pub fn iter(&self) -> impl Iterator<Item = Item<'a>> + '_ {
         let (container, list) = match self {
             Self::Container(container) => (Some(container), None),

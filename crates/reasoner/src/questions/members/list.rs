@@ -12,7 +12,8 @@ use rdfs_reasoner_store::{Id, Kind};
 use crate::closure::View;
 use crate::{Closure, Error, Item, Result};
 
-/// Lists that share their items can unfold to any size.
+/// A bound on the size of one unfolded term. Nested lists that share their items can unfold to
+/// exponential size.
 const MOST_FOLDED_PARTS: usize = 1 << 25;
 
 /// A chain of cells that ends at `rdf:nil`, each with one `rdf:first` and one `rdf:rest`.
@@ -23,7 +24,7 @@ pub struct List<'a> {
 }
 
 impl<'a> List<'a> {
-    /// In order. An item may [be a list](Item::as_list) itself.
+    /// The items in order. An item may [be a list](Item::as_list) itself.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
         self.cells.iter().map(|cell| Item { view: self.view, id: cell.item })
     }

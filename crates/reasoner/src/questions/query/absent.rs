@@ -55,7 +55,8 @@ pub(super) fn warnings(
     warnings
 }
 
-/// A datatype is compared with `DATATYPE(…)`, and need not be a term of any triple.
+/// Whether no triple has the IRI. A known datatype never counts as absent, because a query may
+/// compare it with `DATATYPE(…)`.
 fn is_absent(text: &str, view: View<'_>) -> bool {
     let iri = inside(text);
     let is_datatype = Datatype::named(&iri).is_some()
@@ -74,12 +75,13 @@ fn occurs(term: Id, view: View<'_>) -> bool {
     [1, 0, 2].into_iter().any(is_at) || is_graph()
 }
 
-/// First the same name in the same namespace or a near miss of it, whatever its case. Then the same
-/// name in any namespace, and then a similar name.
+/// The term that the IRI was probably meant to be. The first choice is the same name in the same
+/// namespace or a near miss of it, whatever its case. Then comes the same name in any namespace,
+/// and then a similar name.
 fn near_match(iri: &str, view: View<'_>) -> Option<Id> {
     let (dictionary, name) = (view.dictionary(), split(iri).1);
     let name_of = |term: Id| split(dictionary.text(term).trim_end_matches('>')).1;
-    // A slip leaves the start or the end of a name as it was.
+    // A typing error seldom changes both the first and the last letter of a name.
     let ends = |name: &str| {
         [name.bytes().next(), name.bytes().next_back()]
             .map(|it| it.map(|it| it.to_ascii_lowercase()))

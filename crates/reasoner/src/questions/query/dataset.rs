@@ -32,7 +32,8 @@ pub(super) fn dataset<'a>(
     })
 }
 
-/// To a query, a schema is just more input, so its triples count as asserted.
+/// The triples of the default graph, without those that are `omitted`. To a query a schema is just
+/// more input, so its triples count as asserted.
 fn kept(view: View<'_>, omitted: &WriteOptions) -> Result<Tables> {
     let (layers, evaluator) = (view.layers(), view.evaluator());
     let filter =

@@ -1,3 +1,5 @@
+//! The formats of a query's results.
+
 use std::path::Path;
 use std::str::FromStr;
 

@@ -14,22 +14,23 @@ use crate::{Cancellation, Error, Result};
 /// What a query gives. Rows and triples are computed as they are asked for.
 #[derive(Debug)]
 pub enum QueryResults<'a> {
-    /// Of SELECT.
+    /// The rows of a SELECT query.
     Solutions(Solutions<'a>),
-    /// Of ASK.
+    /// The answer to an ASK query.
     Boolean(bool),
-    /// Of CONSTRUCT and DESCRIBE.
+    /// The triples of a CONSTRUCT or DESCRIBE query.
     Triples(Triples<'a>),
 }
 
-/// Rows, each with a term or none for every variable.
+/// An iterator over the rows of a SELECT query. A row has a cell for each of the
+/// [variables](Self::variables), which is `None` where that is unbound.
 pub struct Solutions<'a> {
     pub(super) origin: Origin<'a>,
     variables: Vec<Variable>,
     rows: Items<'a, Vec<Cell>>,
 }
 
-/// The triples that a query builds. One may come more than once.
+/// An iterator over the triples that a query builds. One may come more than once.
 pub struct Triples<'a> {
     pub(super) origin: Origin<'a>,
     triples: Items<'a, [sparql::Term; 3]>,
@@ -54,7 +55,8 @@ impl Origin<'_> {
     }
 }
 
-/// As `Peekable`, which would make the results' lifetime one that cannot be shortened.
+/// Results with one item of look-ahead. `Peekable` would do the same, but is invariant in the
+/// lifetime, which callers could then not shorten.
 struct Items<'a, T> {
     next: Option<Result<T, Stop>>,
     rest: Results<'a, T>,
@@ -90,8 +92,10 @@ impl<'a> QueryResults<'a> {
         }
     }
 
-    /// Whether no row or triple is left, or the answer is false. This computes the next one, and
-    /// keeps it. If that fails the result is false, and the error comes in its place.
+    /// Whether no row or triple is left, or the answer to ASK is false.
+    ///
+    /// This computes the next item, and keeps it for the iterator. If computing it fails, this
+    /// returns `false`, and the iterator gives the error.
     pub fn is_empty(&mut self) -> bool {
         match self {
             Self::Solutions(rows) => rows.rows.is_empty(),
@@ -107,7 +111,7 @@ impl Solutions<'_> {
         std::iter::from_fn(move || self.rows.next(&self.origin))
     }
 
-    /// In the order of a row's terms.
+    /// The selected variables, in the order of a row's cells.
     pub fn variables(&self) -> &[Variable] {
         &self.variables
     }

@@ -1,4 +1,5 @@
-//! The W3C's formats for the results of SELECT and ASK. `sparesults` has no place for a list.
+//! The W3C's formats for the results of SELECT and ASK. They are written here because the crate
+//! `sparesults` cannot write a folded list.
 
 use std::io::Write;
 

@@ -37,7 +37,8 @@ impl ResultsOptions {
         Self { format: Some(format), ..self }
     }
 
-    /// Writes a list without a name as one value. A broken one stays a blank node.
+    /// Writes a list that starts at a blank node as one value, such as `( a b )`. A broken list
+    /// stays a blank node.
     pub fn fold_lists(self, fold_lists: bool) -> Self {
         Self { fold_lists, ..self }
     }
