@@ -15,11 +15,12 @@ use crate::error::raise;
 use crate::fork;
 
 /// How long a signal may have to wait.
-pub const PATIENCE: Duration = Duration::from_millis(50);
+pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 const MOST_THREADS: usize = 1024;
 
-/// After a signal the work is cancelled, and is left to wind down by itself.
+/// Runs work on a new thread, and waits for it. After a signal the work is cancelled, and is left
+/// to wind down by itself.
 pub fn in_background<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Cancellation) -> Result<T> + Send + 'static,
@@ -43,6 +44,7 @@ pub fn giving_way<T: Send + 'static>(
     }
 }
 
+/// Runs work on a new thread. It is cancelled on a signal, or once `is_in_the_way` says so.
 fn wait_for<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Cancellation) -> T + Send + 'static,
@@ -55,7 +57,7 @@ fn wait_for<T: Send + 'static>(
         work(&watched)
     })?;
     py.detach(move || {
-        while receiver.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+        while receiver.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
             check_signals().inspect_err(|_| cancellation.cancel())?;
             if is_in_the_way() {
                 cancellation.cancel();
@@ -65,30 +67,38 @@ fn wait_for<T: Send + 'static>(
     })
 }
 
-/// For a thread that has let go of the GIL.
+/// Runs Python's signal handlers, from a thread that has let go of the GIL.
 pub fn check_signals() -> PyResult<()> {
     Python::attach(|py| py.check_signals())
 }
 
-/// Runs work on so many threads, or on one for each core.
+/// Runs work on the pool's threads, where the cancellation can stop it.
 pub fn in_parallel<T: Send>(
-    threads: Option<NonZeroUsize>,
+    pool: &ThreadPool,
     cancellation: &Cancellation,
-    work: impl FnOnce() -> Result<T> + Send,
-) -> Result<T> {
-    pool(threads, Purpose::Other)?.install(|| cancellation.watch(work))
+    work: impl FnOnce() -> T + Send,
+) -> T {
+    pool.install(|| cancellation.watch(work))
 }
 
-/// A long query keeps its threads until it ends, and other work should not wait for that.
+/// Queries have pools of their own. A long one keeps its threads until it ends, and other work
+/// should not wait for that.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub enum Purpose {
     Queries,
     Other,
 }
 
-/// Each process has its own. The child of a `fork` has none of the threads of its parent's pools,
-/// rayon's global one among them, and would wait for them for ever.
-pub fn pool(threads: Option<NonZeroUsize>, purpose: Purpose) -> io::Result<Arc<ThreadPool>> {
+/// This process's pool of so many threads, or of one for each core.
+///
+/// The child of a `fork` has none of the threads of its parent's pools, rayon's global one among
+/// them, and would wait for them for ever. So each process starts its own. The caller must hold the
+/// GIL, which keeps a fork from leaving the child with the table of pools locked.
+pub fn pool(
+    _: Python<'_>,
+    threads: Option<NonZeroUsize>,
+    purpose: Purpose,
+) -> io::Result<Arc<ThreadPool>> {
     type Key = (u32, usize, Purpose);
     static POOLS: Mutex<BTreeMap<Key, Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
     let threads = threads.map_or(0, |threads| threads.get().min(MOST_THREADS));

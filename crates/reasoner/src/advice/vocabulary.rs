@@ -17,7 +17,7 @@ const OWL_PROPERTY_CLASSES: [&str; 7] = [
     "SymmetricProperty",
 ];
 
-/// Each set has only [own IRIs](own_iri). A term may be in both.
+/// Classes and properties. Each set has only [own IRIs](own_iri), and a term may be in both.
 #[derive(Default)]
 pub(crate) struct Vocabulary {
     pub classes: IdSet,
@@ -37,7 +37,7 @@ impl Vocabulary {
 
     /// The terms that are declared, or that stand where a schema has a class or a property.
     pub fn in_schema(layers: &[&Tables], dictionary: &Dictionary) -> Self {
-        let owl = |name: &str| dictionary.find(&format!("<{OWL}{name}>"));
+        let owl = |name: &str| owl_term(name, dictionary);
         let instances = |classes: &[Option<Id>]| {
             let of_class = |&class| layers.iter().filter_map(move |it| it.instances(class));
             IdSet::union_of(classes.iter().flatten().flat_map(of_class))
@@ -102,15 +102,24 @@ fn column<const N: usize>(
     IdSet::union_of(&Vec::from_iter(predicates.into_iter().flatten().flat_map(tables).map(of)))
 }
 
+/// Those of the terms that are [own IRIs](own_iri).
 pub(crate) fn only_own(terms: &IdSet, dictionary: &Dictionary) -> IdSet {
     let terms = Vec::from_iter(terms.iter()).into_par_iter().with_min_len(1 << 12);
     let own: Vec<Id> = terms.filter(|&term| own_iri(term, dictionary).is_some()).collect();
     IdSet::from_slice(&own)
 }
 
-/// The term's IRI, if it has one outside the namespaces of RDF, RDFS, OWL and XSD.
+/// The term's IRI, if it is an *own* one: outside the namespaces of RDF, RDFS, OWL and XSD.
 pub(crate) fn own_iri(term: Id, dictionary: &Dictionary) -> Option<&str> {
-    let text = (dictionary.kind(term) == Kind::Iri).then(|| dictionary.text(term))?;
+    if dictionary.kind(term) != Kind::Iri {
+        return None;
+    }
+    let text = dictionary.text(term);
     let iri = &text[1..text.len() - 1];
     STANDARD_PREFIXES.iter().all(|(_, namespace)| !iri.starts_with(namespace)).then_some(iri)
+}
+
+/// The id of `owl:name`, if the dictionary has that term.
+pub(crate) fn owl_term(name: &str, dictionary: &Dictionary) -> Option<Id> {
+    dictionary.find(&format!("<{OWL}{name}>"))
 }

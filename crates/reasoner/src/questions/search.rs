@@ -18,7 +18,7 @@ pub const LABEL_PROPERTIES: [&str; 6] = [
     "http://xmlns.com/foaf/0.1/name",
     "http://purl.org/dc/terms/title",
 ];
-/// An IRI fits as well as a label that has so many more letters.
+/// Labels rank before IRIs: a match in an IRI counts as if it had this many more surplus letters.
 const IRI_HANDICAP: u32 = 12;
 
 impl Closure {
@@ -50,7 +50,8 @@ impl Closure {
     }
 }
 
-/// Each term after the number of letters that its text has besides the wanted ones, in order.
+/// The matching terms, each after its [`rank`], best first. A term with several matches comes once
+/// for each.
 fn ranked(view: View<'_>, text: &str) -> Vec<(u32, Id)> {
     let (dictionary, mut wanted) = (view.dictionary(), String::new());
     fold_case(text, &mut wanted);
@@ -75,13 +76,18 @@ fn ranked(view: View<'_>, text: &str) -> Vec<(u32, Id)> {
     found
 }
 
+/// How many bytes the term's text has besides the `wanted` ones, or `None` if it does not match.
 fn rank(dictionary: &Dictionary, term: Id, wanted: &str, buffer: &mut String) -> Option<u32> {
-    let written = Some(dictionary.text(term)).filter(|it| it.starts_with(['<', '"']))?;
+    let written = dictionary.text(term);
+    if !written.starts_with(['<', '"']) {
+        return None;
+    }
     let (Parts::Iri(text) | Parts::Literal(text, _)) = Parts::of(written) else { return None };
     fold_case(&text, buffer);
     if !buffer.contains(wanted) {
         return None;
-    } else if written.starts_with('"') {
+    }
+    if written.starts_with('"') {
         return Some((buffer.len() - wanted.len()) as u32);
     }
     // Of an IRI only the last part counts, if the text is there.
@@ -95,9 +101,24 @@ fn fold_case(text: &str, out: &mut String) {
         out.push_str(text);
         out.make_ascii_lowercase();
     } else {
-        out.extend(text.chars().flat_map(char::to_lowercase));
+        // A capital sigma has two lower-case forms, of which this gives only one.
+        let lower = text.chars().flat_map(char::to_lowercase);
+        out.extend(lower.map(|letter| if letter == 'ς' { 'σ' } else { letter }));
     }
     if out.contains(' ') {
         *out = out.replace(' ', "_");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fold_case;
+
+    #[test]
+    fn a_final_sigma_matches_its_capital() {
+        let (mut upper, mut lower) = (String::new(), String::new());
+        fold_case("ΟΔΟΣ", &mut upper);
+        fold_case("οδος", &mut lower);
+        assert_eq!(upper, lower);
     }
 }

@@ -69,7 +69,8 @@ def infer(
         raise ValueError("there is no input: give at least one path")
     schemas, rule_files = _paths.documents(spark, schema), _paths.documents(spark, rule_file)
     cores = spark.sparkContext.defaultParallelism
-    size = sum(file.size * (10 if _pieces.is_packed(file) else 1) for file in files)
+    ratio = _pieces.COMPRESSION_RATIO
+    size = sum(file.size * (ratio if _pieces.is_compressed(file) else 1) for file in files)
     shared = Shared(
         name="",
         schema=[(file.uri, _content(spark, file)) for file in schemas],
@@ -77,14 +78,14 @@ def infer(
         growth="",
         reasoning=_options.reasoning(rules, datatypes, "union", None, None),
         writing=_options.selection(False, skip_trivial, skip_anonymous),
-        first_file=_paths.plain(files[0].uri),
+        first_file=_paths.normalized(files[0].uri),
         tasks=_pieces.tasks(_read_by(Way.SPLITS, files), _split_size(spark, size, cores)),
         buckets=max(cores, size // _BUCKET_BYTES),
     )
     # A bad option or schema is an ordinary exception here, and not a failed job.
     shared.worker()
     if output is not None:
-        output = _paths.free(spark, output, overwrite, files + schemas + rule_files)
+        output = _paths.output_folder(spark, output, overwrite, files + schemas + rule_files)
 
     parts = _parts(spark, files, len(shared.tasks))
     whole = _gather(spark, parts, _executor.with_schema_of_start(shared))
@@ -129,7 +130,7 @@ def _read_by(way: Way, files: list[File]) -> list[File]:
 
 
 def _split_size(spark: Any, total: int, cores: int) -> int:
-    """As Spark would choose it."""
+    """How many bytes of input one task reads, chosen as Spark would for its own files."""
     most: int = spark._jsparkSession.sessionState().conf().filesMaxPartitionBytes()
     return min(most, max(4 << 20, total // cores + 1))
 
@@ -147,7 +148,7 @@ def _parts(spark: SparkSession, files: list[File], tasks: int) -> list[DataFrame
 
 
 def _reader(spark: SparkSession, kind: str) -> Any:
-    """The session's own settings could make it pass over a damaged or missing file."""
+    """A reader that fails on a damaged or missing file, whatever the session's settings say."""
     return spark.read.format(kind).options(ignoreCorruptFiles=False, ignoreMissingFiles=False)
 
 

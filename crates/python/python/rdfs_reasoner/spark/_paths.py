@@ -31,7 +31,7 @@ _RDF = re.compile(
 
 @dataclass(frozen=True, order=True)
 class File:
-    """`path` is Python's for a local file, and else Hadoop's."""
+    """An input file. `path` is as Python writes it for a local file, and else as Hadoop does."""
 
     uri: str
     path: str
@@ -113,6 +113,7 @@ def _list_local(path: str) -> Iterator[tuple[File, bool]]:
 def _glob(pattern: str) -> list[str]:
     """Takes Hadoop's syntax, which has `{a,b}`, `[^a]` and backslashes besides Python's."""
     if os.sep == "/":
+        # An escaped brace or comma hides behind a NUL, which no path has, until the end.
         escape = {"{": "\0(", "}": "\0)", ",": "\0;"}
         pattern = re.sub(r"\\(.)", lambda it: escape.get(it[1], glob.escape(it[1])), pattern)
     waiting, matches = [pattern.replace("[^", "[!")], set()
@@ -152,26 +153,29 @@ def _list_remote(spark: SparkSession, path: str) -> Iterator[tuple[File, bool]]:
 
 
 def for_spark(path: str) -> str:
-    """Spark would read a name such as `a[1].nt` as a glob."""
+    """The path with its glob characters escaped, as Spark would read `a[1].nt` as a glob."""
     return re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", path)
 
 
-def plain(uri: str) -> str:
+def normalized(uri: str) -> str:
     """The same for each of the ways in which Spark spells one file's URI."""
     parts = urlsplit(uri)
     return f"{parts.scheme}://{parts.netloc}{unquote(parts.path)}"
 
 
-def free(spark: SparkSession, output: Path, overwrite: bool, files: Iterable[File]) -> str:
-    """The absolute path of an output folder. Refuses it now, before the long work, if it must."""
+def output_folder(spark: SparkSession, output: Path, overwrite: bool, files: Iterable[File]) -> str:
+    """The absolute path of the output folder.
+
+    One that exists, or that holds an input, is refused now and not after the long work.
+    """
     path, local = os.fspath(output), _local(spark, os.fspath(output))
     system, absolute = _resolve(spark, path if local is None else f"file:{local}")
     if system.exists(absolute) and not overwrite:
         message = "the output exists: remove it, or pass overwrite=True"
         raise FileExistsError(errno.EEXIST, message, path)
-    folder = plain(absolute.toUri().toString()).rstrip("/") + "/"
+    folder = normalized(absolute.toUri().toString()).rstrip("/") + "/"
     for file in files:
-        is_within = (plain(file.uri) + "/").startswith(folder)
+        is_within = (normalized(file.uri) + "/").startswith(folder)
         if is_within or local is not None and file.is_local and _leads_through(file.path, local):
             raise ValueError(f"overwriting {path} would delete the input {file.path}")
     return str(absolute.toString())

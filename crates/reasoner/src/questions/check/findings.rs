@@ -19,12 +19,13 @@ pub(super) struct Message {
     pub remedy: Phrase,
     /// The triples that show it, each on a line.
     pub evidence: String,
-    /// The finding's place is that of one of these.
+    /// The triples that the finding is about, last first. One of them gives it its file and line.
     pub about: Vec<Triple>,
 }
 
 impl Message {
-    /// Of two triples that clash, the later one is the place.
+    /// A message with these triples as evidence. Of two triples that clash, the later one gives the
+    /// finding its place.
     pub fn new(text: impl Into<String>, notation: Notation<'_>, triples: &[Triple]) -> Self {
         let about = triples.iter().rev().copied().collect();
         Self { text: text.into(), evidence: listed(notation, triples), about, ..Self::default() }
@@ -33,8 +34,7 @@ impl Message {
     /// Takes out the triple that gives the finding its place: the first that the input asserts, and
     /// if possible one of the data, which is more often at fault than an axiom.
     pub fn take_subject(&mut self, view: View<'_>) -> Option<Triple> {
-        let is_asserted =
-            |&triple: &Triple| view.layers().input().iter().any(|it| it.contains(triple));
+        let is_asserted = |&triple: &Triple| view.layers().is_asserted(triple);
         let is_of_owl = |term| view.dictionary().text(term).contains(OWL);
         let is_axiom = |&[_, predicate, object]: &Triple| {
             [SUB_CLASS_OF, SUB_PROPERTY_OF, DOMAIN, RANGE, FIRST, REST].contains(&predicate)
@@ -44,7 +44,7 @@ impl Message {
         std::mem::take(&mut self.about).into_iter().filter(is_asserted).min_by_key(is_axiom)
     }
 
-    /// With one triple of the input that has the term.
+    /// A message whose evidence is one triple of the input that has the term.
     pub fn about_term(text: impl Into<String>, view: View<'_>, term: Id) -> Self {
         let triple = first_asserted(view, &uses(term)).or_else(|| indirect_use(view, term));
         Self::new(text, view.notation(), triple.as_slice())
@@ -64,7 +64,18 @@ impl<'a> Findings<'a> {
         Self { count: 0, most_kept, kept: Vec::new() }
     }
 
-    pub fn add(&mut self, cause: impl Into<u64>, message: impl FnOnce() -> Message + 'a) {
+    /// Counts a finding whose cause is the same as that of all the others.
+    pub fn add(&mut self, message: impl FnOnce() -> Message + 'a) {
+        self.add_with_cause(0u64, message);
+    }
+
+    /// Counts a finding. `cause` is any number that findings with the same cause share, such as the
+    /// id of a datatype. Once the samples are full, a new cause takes the place of a repeated one.
+    pub fn add_with_cause(
+        &mut self,
+        cause: impl Into<u64>,
+        message: impl FnOnce() -> Message + 'a,
+    ) {
         self.count += 1;
         let cause = cause.into();
         let is_among = |cause: u64, end: usize| self.kept[..end].iter().any(|it| it.0 == cause);
@@ -103,8 +114,7 @@ pub(super) fn listed(notation: Notation<'_>, triples: &[Triple]) -> String {
 
 /// A triple of the input that matches the earliest of the patterns that any does.
 pub(super) fn first_asserted(view: View<'_>, patterns: &[Pattern]) -> Option<Triple> {
-    let layers = view.layers().input();
-    patterns.iter().find_map(|&pattern| layers.iter().find_map(|it| it.matching(pattern).next()))
+    patterns.iter().find_map(|&pattern| view.layers().asserted_matching(pattern).next())
 }
 
 fn uses(term: Id) -> [Pattern; 3] {

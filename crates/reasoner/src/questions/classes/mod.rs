@@ -7,15 +7,15 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 use rdfs_reasoner_store::canonical::{Parts, Suffix};
-use rdfs_reasoner_store::vocab::{CLASS, LABEL, OWL, SUB_CLASS_OF, TYPE};
+use rdfs_reasoner_store::vocab::{CLASS, LABEL, SUB_CLASS_OF, TYPE};
 use rdfs_reasoner_store::{Id, IdSet};
 
 use self::answer::Entry;
 pub use self::answer::{Class, Classes};
-use crate::advice::vocabulary::only_own;
+use crate::advice::vocabulary::{only_own, owl_term};
 use crate::closure::View;
 use crate::closure::hierarchy::{Closed, Hierarchy};
-use crate::{Cancellation, Closure, GraphMode, Result};
+use crate::{Cancellation, Closure, Result};
 
 const PREFERRED_LABEL: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
 
@@ -41,10 +41,8 @@ impl Closure {
     pub fn classes(&self) -> Result<Classes> {
         let (view, cancellation) = (self.view(), Cancellation::current());
         view.workers().run(|| {
-            // The graphs' closures together are not closed under the rules.
-            let logic = (view.graph_mode() != GraphMode::Separate).then_some(view.logic());
             let layers = view.layers().ordinary();
-            let closed = Closed { layers: &layers, dictionary: view.dictionary(), logic };
+            let closed = Closed::of_all_graphs(view, &layers);
             // A built-in class is not listed, but may be below one that is.
             let all = all_classes(closed);
             let classes = only_own(&all, view.dictionary());
@@ -60,7 +58,7 @@ impl Closure {
 }
 
 fn all_classes(closed: Closed<'_>) -> IdSet {
-    let declared = [Some(CLASS), closed.dictionary.find(&format!("<{OWL}Class>"))];
+    let declared = [Some(CLASS), owl_term("Class", closed.dictionary)];
     let instances = |class| closed.layers.iter().filter_map(move |layer| layer.instances(class));
     let mut sets = Vec::from_iter(declared.into_iter().flatten().flat_map(instances).cloned());
     sets.extend(closed.tables(TYPE).iter().map(|table| table.objects()));
@@ -70,7 +68,8 @@ fn all_classes(closed: Closed<'_>) -> IdSet {
     IdSet::union_of(&sets)
 }
 
-/// In the order of their IRIs.
+/// An entry for each of the `classes`, in the order of their IRIs. A *place* is an index into the
+/// hierarchy, and a *position* one into the result.
 fn entries(
     view: View<'_>,
     closed: Closed<'_>,
@@ -116,7 +115,8 @@ fn entries(
     sorted.iter().filter_map(|&place| entries[place].take()).collect()
 }
 
-/// Comparing texts misses the cache, so the eight bytes after their common start decide first.
+/// The numbers, sorted by their texts. Comparing texts misses the cache, so the eight bytes after
+/// their common prefix are kept beside each, and decide first.
 fn in_order_of_text(named: Vec<(Cow<'_, str>, usize)>) -> Vec<usize> {
     let Some((first, _)) = named.first() else { return Vec::new() };
     let shared = |text: &str| first.bytes().zip(text.bytes()).take_while(|(a, b)| a == b).count();
@@ -134,7 +134,11 @@ fn in_order_of_text(named: Vec<(Cow<'_, str>, usize)>) -> Vec<usize> {
 fn above_built_in_parents(hierarchy: &Hierarchy, place: usize, classes: &IdSet) -> IdSet {
     let is_unlisted = |class| !classes.contains(class);
     let mut pending = Vec::new();
-    hierarchy.parents[place].for_each(|it| pending.extend(is_unlisted(it).then_some(it)));
+    hierarchy.parents[place].for_each(|parent| {
+        if is_unlisted(parent) {
+            pending.push(parent);
+        }
+    });
     let mut reached = IdSet::default();
     while let Some(class) = pending.pop() {
         let Some(place) = hierarchy.place(class) else { continue };

@@ -7,10 +7,12 @@ use crate::options::datatypes::{Meaning, Value};
 use crate::questions::model::Model;
 use crate::{Error, Result};
 
+/// Maps the terms of the model and of a conclusion to ids that are equal when their values are.
 pub(super) struct Identity<'a> {
     model: &'a Model<'a>,
     /// It extends the model's by the terms that only the conclusion has.
     dictionary: Dictionary,
+    /// The literal that stands for each value.
     chosen: HashMap<Value<'a>, Id>,
     /// Each term that another stands for, and that other.
     replaced: HashMap<Id, Id>,
@@ -41,11 +43,16 @@ impl<'a> Identity<'a> {
         self.dictionary
     }
 
-    /// The input's triples that have a replaced term, with the chosen one in its place.
-    pub fn restated_input(&mut self) -> Result<Vec<Triple>> {
+    /// The triples that hold and whose object is replaced, with the chosen term in its place.
+    ///
+    /// Derived triples count too, because a rule can conclude a literal that the input lacks.
+    pub fn restated_triples(&mut self) -> Result<Vec<Triple>> {
+        if self.replaced.is_empty() {
+            return Ok(Vec::new());
+        }
         self.replace_triple_terms()?;
         let replaced = IdSet::from_iter(self.replaced.keys().copied());
-        let tables = self.model.view.layers().input().into_iter().flat_map(|layer| layer.tables());
+        let tables = self.model.layers().into_iter().flat_map(|layer| layer.tables());
         let tables = tables.filter(|(_, table)| table.objects().intersects(&replaced));
         let triples = tables.flat_map(|(p, table)| table.pairs().map(move |(s, o)| [s, p, o]));
         Ok(triples.filter_map(|[s, p, o]| Some([s, p, *self.replaced.get(&o)?])).collect())

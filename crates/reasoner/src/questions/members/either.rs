@@ -10,14 +10,14 @@ use crate::{Closure, Container, Item, List, Result};
 /// Either of RDF's two ways of putting things in order.
 #[derive(Clone, Debug)]
 pub enum Members<'a> {
-    /// By `rdf:_n`.
+    /// Members that are numbered by `rdf:_n`.
     Container(Container<'a>),
-    /// By `rdf:first` and `rdf:rest`.
+    /// Items that are chained by `rdf:first` and `rdf:rest`.
     List(List<'a>),
 }
 
 impl<'a> Members<'a> {
-    /// In order, with repeats.
+    /// The members in order, with repeats.
     pub fn iter(&self) -> impl Iterator<Item = Item<'a>> + '_ {
         let (container, list) = match self {
             Self::Container(container) => (Some(container), None),
@@ -59,11 +59,9 @@ impl Closure {
     /// ```
     pub fn members<'t>(&self, term: impl Into<TermRef<'t>>) -> Result<Option<Members<'_>>> {
         let term = term.into();
-        self.view().workers().run(|| {
-            Ok(self
-                .list(term)?
-                .map(Members::List)
-                .or_else(|| self.container(term).map(Members::Container)))
+        self.view().workers().run(|| match self.list(term)? {
+            Some(list) => Ok(Some(Members::List(list))),
+            None => Ok(self.container(term).map(Members::Container)),
         })
     }
 }

@@ -12,7 +12,8 @@ use rdfs_reasoner_store::{Id, Kind};
 use crate::closure::View;
 use crate::{Closure, Error, Item, Result};
 
-/// Lists that share their items can unfold to any size.
+/// A bound on the size of one unfolded term. Nested lists that share their items can unfold to
+/// exponential size.
 const MOST_FOLDED_PARTS: usize = 1 << 25;
 
 /// A chain of cells that ends at `rdf:nil`, each with one `rdf:first` and one `rdf:rest`.
@@ -23,7 +24,7 @@ pub struct List<'a> {
 }
 
 impl<'a> List<'a> {
-    /// In order. An item may [be a list](Item::as_list) itself.
+    /// The items in order. An item may [be a list](Item::as_list) itself.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Item<'a>> + '_ {
         self.cells.iter().map(|cell| Item { view: self.view, id: cell.item })
     }
@@ -32,8 +33,7 @@ impl<'a> List<'a> {
     /// with nothing but its `rdf:first` and `rdf:rest`, and with one triple that leads to it.
     pub fn is_well_formed(&self) -> bool {
         let (dictionary, layers) = (self.view.dictionary(), self.view.layers());
-        let asserted =
-            |pattern| layers.input().into_iter().flat_map(move |layer| layer.matching(pattern));
+        let asserted = |pattern| layers.asserted_matching(pattern);
         self.cells.iter().all(|&Cell { node, item }| {
             let about = Vec::from_iter(asserted([Some(node), None, None]).take(3));
             dictionary.kind(node) == Kind::Blank
@@ -128,7 +128,8 @@ impl<'a> View<'a> {
         loop {
             if let Some(term) = next {
                 let may_be_list = term == NIL || self.dictionary().kind(term) == Kind::Blank;
-                match may_be_list.then(|| self.list_at(term)).transpose()?.flatten() {
+                let list = if may_be_list { self.list_at(term)? } else { None };
+                match list {
                     Some(_) if !heads.insert(term) => {
                         let what =
                             format!("the list at {} contains itself", self.notation().term(term));

@@ -16,15 +16,12 @@ pub(super) fn dataset<'a>(
     threads: &Threads<'_>,
 ) -> Result<Dataset<'a>> {
     let layers = view.layers();
-    let default = match Filter::new(omitted).keeps_everything() && !omitted.direct {
-        true => DefaultGraph::Layers(
-            layers.ordinary().into_iter().filter(|it| !it.is_empty()).collect(),
-        ),
-        false => {
-            let mut triples = Ok(Tables::default());
-            threads(&mut || triples = kept(view, omitted));
-            DefaultGraph::Own(triples?.into())
-        }
+    let default = if Filter::new(omitted).keeps_everything() && !omitted.direct {
+        DefaultGraph::Layers(layers.ordinary().into_iter().filter(|it| !it.is_empty()).collect())
+    } else {
+        let mut triples = Ok(Tables::default());
+        threads(&mut || triples = kept(view, omitted));
+        DefaultGraph::Own(triples?.into())
     };
     Ok(Dataset {
         dictionary: view.dictionary(),
@@ -35,7 +32,8 @@ pub(super) fn dataset<'a>(
     })
 }
 
-/// To a query, a schema is just more input, so its triples count as asserted.
+/// The triples of the default graph, without those that are `omitted`. To a query a schema is just
+/// more input, so its triples count as asserted.
 fn kept(view: View<'_>, omitted: &WriteOptions) -> Result<Tables> {
     let (layers, evaluator) = (view.layers(), view.evaluator());
     let filter =
@@ -46,9 +44,7 @@ fn kept(view: View<'_>, omitted: &WriteOptions) -> Result<Tables> {
     }
     if omitted.direct {
         let all = layers.ordinary();
-        let closed =
-            Closed { layers: &all, dictionary: view.dictionary(), logic: Some(view.logic()) };
-        kept.subtract(&closed.indirect(&all));
+        kept.subtract(&Closed::of_all_graphs(view, &all).indirect(&all));
     }
     Ok(kept)
 }

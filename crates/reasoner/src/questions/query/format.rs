@@ -1,3 +1,5 @@
+//! The formats of a query's results.
+
 use std::path::Path;
 use std::str::FromStr;
 
@@ -62,7 +64,8 @@ impl FromStr for ResultsFormat {
             None => name.parse().map(Self::Rdf).map_err(|error: Error| {
                 Error::invalid_option(
                     error.message(),
-                    "choose from table, tsv, csv, spreadsheet, json, xml, or an RDF format such as turtle",
+                    "choose from table, tsv, csv, spreadsheet, json, xml, or an RDF format such as \
+                     turtle",
                 )
             }),
         }

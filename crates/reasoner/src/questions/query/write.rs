@@ -6,7 +6,6 @@ use std::path::Path;
 use oxrdf::Variable;
 use rdfs_reasoner_io::write::Destination;
 use rdfs_reasoner_io::{Meter, Prefixes, Setting, phrase};
-
 use rdfs_reasoner_sparql::Cell;
 
 use super::cells::Style;
@@ -38,7 +37,8 @@ impl ResultsOptions {
         Self { format: Some(format), ..self }
     }
 
-    /// Writes a list without a name as one value. A broken one stays a blank node.
+    /// Writes a list that starts at a blank node as one value, such as `( a b )`. A broken list
+    /// stays a blank node.
     pub fn fold_lists(self, fold_lists: bool) -> Self {
         Self { fold_lists, ..self }
     }
