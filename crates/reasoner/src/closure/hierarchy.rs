@@ -222,7 +222,7 @@ impl Hierarchy {
 /// A set that includes the objects of these subjects. A table keeps the set of all its objects, so
 /// if the subjects have most of its triples, that set is the quicker answer.
 fn objects_of_at_least(table: Table<'_>, subjects: &IdSet) -> IdSet {
-    let is_most = 2 * subjects.len() * table.objects_a_subject() >= table.triple_count();
+    let is_most = 2 * subjects.len() * table.objects_per_subject() >= table.triple_count();
     if is_most { table.objects() } else { table.objects_of_any(subjects) }
 }
 

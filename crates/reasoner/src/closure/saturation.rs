@@ -79,7 +79,7 @@ pub(crate) fn saturate(
     };
     // Retraction looks for other triples with a given object. The tables' object filters are built
     // now, or the first update would have to read all triples.
-    let (generalized, ()) = rayon::join(split_off, || asserted.filter_objects());
+    let (generalized, ()) = rayon::join(split_off, || asserted.build_object_filters());
     if let Placement::Separate(separate) = &mut placement
         && !has_schema
     {

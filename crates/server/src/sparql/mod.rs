@@ -21,7 +21,7 @@ use crate::state::Server;
 use crate::work::Work;
 
 /// A graph of more triples is sent in parts of this size, as they are found.
-const TRIPLES_A_PART: usize = 20_000;
+const TRIPLES_PER_PART: usize = 20_000;
 
 pub async fn answer(State(server): State<Server>, request: Request) -> Result<Response> {
     let accept = request.headers().get_all(header::ACCEPT).iter().filter_map(|it| it.to_str().ok());
@@ -109,9 +109,9 @@ fn write_in_parts(
     loop {
         let part = triples
             .by_ref()
-            .take(TRIPLES_A_PART)
+            .take(TRIPLES_PER_PART)
             .collect::<rdfs_reasoner::Result<Vec<Triple>>>()?;
-        let is_last = part.len() < TRIPLES_A_PART;
+        let is_last = part.len() < TRIPLES_PER_PART;
         if !is_last {
             format = Format::NTriples;
         }

@@ -18,7 +18,7 @@ use crate::term::Term;
 /// Waking the pool takes about this long, so work that is done sooner stays on the caller's thread.
 const TIME_ALONE: Duration = Duration::from_micros(150);
 /// How many tasks a thread has in each round, so that the last keep no others waiting for long.
-const TASKS_A_THREAD: usize = 12;
+const TASKS_PER_THREAD: usize = 12;
 
 /// Does one task at a time.
 pub struct Worker<'a> {
@@ -94,7 +94,7 @@ impl<'a> Crew<'a> {
         match self.threads {
             Some(1) => 1,
             _ if !self.start.may_use_threads || self.time_spent < TIME_ALONE => 1,
-            threads => TASKS_A_THREAD * threads.unwrap_or(1),
+            threads => TASKS_PER_THREAD * threads.unwrap_or(1),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::error::Stop;
 
 /// The clock and the cancellation are looked at after about this many steps.
-const STEPS_A_CHECK: usize = 1 << 10;
+const STEPS_PER_CHECK: usize = 1 << 10;
 
 /// The solution at hand, and the other state that belongs to one thread.
 pub struct Evaluation<'a> {
@@ -67,7 +67,7 @@ impl<'a> Evaluation<'a> {
     #[inline]
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         self.steps += steps;
-        if self.steps < STEPS_A_CHECK {
+        if self.steps < STEPS_PER_CHECK {
             return Ok(());
         }
         self.steps = 0;

@@ -19,7 +19,7 @@ use crate::term::{Cell, Term};
 use crate::value::Value;
 
 /// So many bytes of an operand count as one step.
-const BYTES_A_STEP: usize = 16;
+const BYTES_PER_STEP: usize = 16;
 
 impl<'a> Evaluation<'a> {
     /// Whether a filter passes.
@@ -64,7 +64,7 @@ impl<'a> Evaluation<'a> {
             Expression::Variable(variable) => match *self.solution.get(*variable) {
                 Some(Term::Stored(id)) => {
                     let text = self.context.dictionary.text(id);
-                    self.spend(1 + text.len() / BYTES_A_STEP)?;
+                    self.spend(1 + text.len() / BYTES_PER_STEP)?;
                     Ok(if text.is_empty() {
                         Term::Stored(id).value(self.context.dictionary)
                     } else {
@@ -84,7 +84,7 @@ impl<'a> Evaluation<'a> {
         if size > MOST_TERM_BYTES {
             return Err(Stop::TermTooLong.into());
         }
-        self.spend(1 + size / BYTES_A_STEP)?;
+        self.spend(1 + size / BYTES_PER_STEP)?;
         value
     }
 
@@ -116,7 +116,7 @@ impl<'a> Evaluation<'a> {
                 let mut value = self.value(first)?;
                 for (operator, operand) in rest {
                     value = value.apply(*operator, &*self.operand(operand)?)?;
-                    self.spend(value.size() / BYTES_A_STEP)?;
+                    self.spend(value.size() / BYTES_PER_STEP)?;
                 }
                 Ok(value)
             }

@@ -51,8 +51,8 @@ impl Estimator {
         match atom[1] {
             Slot::Constant(predicate) if has_subject || has_object => {
                 match layer.table(predicate) {
-                    Some(table) if has_subject => table.objects_a_subject(),
-                    Some(table) => table.subjects_an_object(),
+                    Some(table) if has_subject => table.objects_per_subject(),
+                    Some(table) => table.subjects_per_object(),
                     None => 0,
                 }
             }

@@ -178,7 +178,7 @@ impl PairTable {
         self.pairs().len() > 2 * BLOCK_PAIRS
     }
 
-    pub(super) fn filter_objects(&self) {
+    pub(super) fn build_object_filters(&self) {
         if let Self::Many(table) = self {
             table.filter();
         }

@@ -38,7 +38,7 @@ impl<'a> Table<'a> {
     }
 
     /// About how many objects a subject has, on average.
-    pub fn objects_a_subject(self) -> u64 {
+    pub fn objects_per_subject(self) -> u64 {
         match self {
             Self::RowsByObject(rows) => CLASSES_PER_INSTANCE.min(rows.keys().len() as u64),
             Self::RowsBySubject(rows) => rows.mean_row_length(),
@@ -47,7 +47,7 @@ impl<'a> Table<'a> {
     }
 
     /// About how many subjects an object has, on average.
-    pub fn subjects_an_object(self) -> u64 {
+    pub fn subjects_per_object(self) -> u64 {
         match self {
             Self::RowsByObject(rows) | Self::RowsBySubject(rows) => rows.mean_row_length(),
             Self::Pairs(table) => self.triple_count().div_ceil(table.object_count()),

@@ -194,9 +194,9 @@ impl Tables {
 
     /// Builds the Bloom filters of the long tables now, on all threads, so that the first look-up
     /// by object need not wait for them. It removes no triple.
-    pub fn filter_objects(&self) {
+    pub fn build_object_filters(&self) {
         let long = Vec::from_iter(self.pairs.groups().iter().filter(|table| table.is_long()));
-        long.into_par_iter().with_max_len(1).for_each(PairTable::filter_objects);
+        long.into_par_iter().with_max_len(1).for_each(PairTable::build_object_filters);
     }
 
     /// A predicate that is rows on either side is rows afterwards.

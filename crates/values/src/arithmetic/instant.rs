@@ -7,7 +7,7 @@ use super::decimal::Decimal;
 use super::duration::Duration;
 use crate::time::{Moment, WIDEST_ZONE, day_number, days_in_month, partial_order};
 
-const MINUTES_A_DAY: i128 = 24 * 60;
+const MINUTES_PER_DAY: i128 = 24 * 60;
 
 /// A value of one of XSD's types for dates and times. The fields that its kind lacks are those of
 /// the first instant of the year 0.
@@ -178,13 +178,14 @@ impl Instant {
 
     fn local_minutes(&self) -> i128 {
         let days = day_number(self.year.into(), self.month.into(), self.day.into());
-        days * MINUTES_A_DAY + i128::from(self.hour) * 60 + i128::from(self.minute)
+        days * MINUTES_PER_DAY + i128::from(self.hour) * 60 + i128::from(self.minute)
     }
 
     /// The instant so many minutes later. `None` if 64 bits cannot hold its year.
     fn shifted(self, minutes: i64) -> Option<Self> {
         let minutes = self.local_minutes() + i128::from(minutes);
-        let (days, time) = (minutes.div_euclid(MINUTES_A_DAY), minutes.rem_euclid(MINUTES_A_DAY));
+        let (days, time) =
+            (minutes.div_euclid(MINUTES_PER_DAY), minutes.rem_euclid(MINUTES_PER_DAY));
         // 400 years have 146,097 days, so this guess is at most a year off.
         let guess = (days * 400).div_euclid(146_097);
         let year = (guess - 1..=guess + 1).rfind(|&year| day_number(year, 1, 1) <= days)?;
