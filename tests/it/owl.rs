@@ -185,9 +185,14 @@ fn a_literal_is_an_instance_of_a_filler_that_holds_its_value() {
 
 #[test]
 fn a_cardinality_may_have_any_integer_type() {
-    for (one, merges) in
-        [("1", true), ("'+01'^^xsd:byte", true), ("1.0", false), ("'1'", false), ("2", false)]
-    {
+    for (one, merges) in [
+        ("1", true),
+        ("'+01'^^xsd:byte", true),
+        ("1.0", false),
+        ("'1'", false),
+        ("'1'^^xsd:token", false),
+        ("2", false),
+    ] {
         let text =
             format!(":R owl:onProperty :p ; owl:maxCardinality {one} . :x a :R ; :p :y, :z .");
         assert_eq!(!inferred(&text, "cls-maxc2").is_empty(), merges, "{one}");
@@ -396,4 +401,71 @@ fn a_long_chain_of_equalities_has_a_proof_in_about_as_many_steps() {
     let closure = owl(&links, "same-as");
     let proof = closure.explain(&closure.parse_triple(":n0 owl:sameAs :n400").unwrap()).unwrap();
     assert!(proof.steps().len() < 4 * 400, "{} steps", proof.steps().len());
+}
+
+#[test]
+fn a_reading_of_a_list_does_not_go_round_a_cycle() {
+    let text = ":far owl:propertyChainAxiom :one .
+        :one rdf:first :p ; rdf:rest :two, rdf:nil .
+        :two rdf:first :q ; rdf:rest :one, :three .
+        :three rdf:first :r ; rdf:rest rdf:nil .
+        :a :p :b . :b :q :c . :c :p :d ; :r :e .";
+    assert_eq!(inferred(text, "prp-spo2"), lines(":a :far :b, :e . :c :far :d ."));
+}
+
+#[test]
+fn two_items_are_disjoint_only_if_one_reading_has_both() {
+    let axiom = "[] a owl:AllDisjointClasses ; owl:members :one .
+        :one rdf:first :A ; rdf:rest :two, :three .
+        :two rdf:first :B ; rdf:rest rdf:nil .
+        :three rdf:first :C ; rdf:rest rdf:nil .";
+    for (classes, is_consistent) in [(":A, :B", false), (":A, :C", false), (":B, :C", true)] {
+        let closure = owl(&format!("{axiom} :x a {classes} ."), "cax-adc");
+        let report = closure.check(&Semantics::new()).unwrap();
+        assert_eq!(report.is_consistent(), is_consistent, "{classes}");
+    }
+}
+
+#[test]
+fn two_values_differ_only_if_both_datatypes_are_recognized() {
+    let closure = owl(":p a owl:FunctionalProperty . :x :p 1, true .", "owl-rl");
+    for (datatypes, is_consistent) in [("xsd:integer", true), ("xsd:integer,xsd:boolean", false)] {
+        let report = closure.check(&Semantics::new().datatypes(datatypes.parse().unwrap()));
+        assert_eq!(report.unwrap().is_consistent(), is_consistent, "{datatypes}");
+    }
+}
+
+#[test]
+fn a_literal_neither_replaces_its_equal_nor_is_replaced() {
+    let text = ":x owl:sameAs 1 . :a :p :x . :b :q 1 .";
+    for rules in ["same-as", "eq-rep-o"] {
+        assert!(all(&owl(text, rules)).is_disjoint(&lines(":a :p 1 . :b :q :x .")), "{rules}");
+    }
+}
+
+#[test]
+fn a_value_restriction_is_below_another_only_with_the_same_value() {
+    let text = ":p rdfs:subPropertyOf :q . :R owl:onProperty :p ; owl:hasValue :x .
+        :S owl:onProperty :q ; owl:hasValue :x . :T owl:onProperty :q ; owl:hasValue :y .";
+    assert_eq!(inferred(text, "scm-hv"), lines(":R rdfs:subClassOf :S ."));
+}
+
+#[test]
+fn a_universal_restriction_on_a_wider_property_is_the_narrower_class() {
+    let text = ":p rdfs:subPropertyOf :q .
+        :R owl:onProperty :p ; owl:allValuesFrom :A . :S owl:onProperty :q ; owl:allValuesFrom :A .";
+    assert_eq!(inferred(text, "scm-avf2"), lines(":S rdfs:subClassOf :R ."));
+}
+
+#[test]
+fn a_qualified_cardinality_merges_a_value_once_it_is_in_the_class() {
+    let text = ":R owl:onProperty :p ; owl:maxQualifiedCardinality 1 ; owl:onClass :A .
+        :x a :R ; :p :y, :z . :y a :A .";
+    let merged = lines(&format!("{OWL} :y owl:sameAs :z . :z owl:sameAs :y ."));
+    for rules in ["cls-maxqc3", "cls-maxqc3,same-as"] {
+        let mut closure = owl(text, rules);
+        assert!(all(&closure).is_disjoint(&merged), "{rules}");
+        closure.update(&values(&[[":z", "a", ":A"]].into()), []).unwrap();
+        assert!(all(&closure).is_superset(&merged), "{rules}");
+    }
 }

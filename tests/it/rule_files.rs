@@ -142,3 +142,11 @@ fn the_program_takes_rule_files_and_never_writes_over_one() {
     let no_rule = folder.run("infer a.ttl --rule-file a.ttl --count", "");
     assert_says(&String::from_utf8_lossy(&no_rule.stderr), &["holds no rule"]);
 }
+
+/// A task of the join hands in its conclusions in batches, and these need several.
+#[test]
+fn a_few_triples_may_have_very_many_conclusions() {
+    let data = String::from_iter((0..300).map(|n| format!(":a{n} :p :m . :m :q :b{n} .\n")));
+    let closure = close("{ ?x :p ?y . ?y :q ?z } => { ?x :r ?z } .", &data, "none");
+    assert_eq!(closure.inferred().count(), 300 * 300);
+}
