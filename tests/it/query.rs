@@ -1,3 +1,5 @@
+use std::collections::{BTreeMap, BTreeSet};
+
 use rdfs_reasoner::{Closure, ErrorKind, GraphMode, QueryOptions, Result, ResultsOptions};
 
 use crate::support::*;
@@ -171,4 +173,85 @@ fn direct_does_not_assume_that_separate_graphs_are_closed_together() {
     let closure = reasoner.saturate().unwrap();
     let query = closure.prepare("ASK { :x a :C }", &QueryOptions::new().direct(true)).unwrap();
     assert!(query.run().unwrap().is_empty());
+}
+
+/// The join reads large sets in batches, and counts what it has not read by the tables' sizes.
+#[test]
+fn many_matches_are_each_listed_and_counted_once() {
+    let data = String::from_iter((0..1000).map(|n| format!(":s{n} a :A . :s a :C{n} .\n")));
+    let closure = closure(&data, "none");
+    for (pattern, count) in
+        [("?s a :A", 1000), (":s a ?c", 1000), ("?s a ?c", 2000), ("?s ?p ?o", 2000)]
+    {
+        assert_eq!(rows(&closure, &format!("SELECT * {{ {pattern} }}")).len(), count, "{pattern}");
+        let counted = rows(&closure, &format!("SELECT (COUNT(*) AS ?n) {{ {pattern} }}"));
+        assert_eq!(counted, [count.to_string()], "{pattern}");
+    }
+}
+
+#[test]
+fn a_triple_term_that_is_known_must_still_fit_its_pattern() {
+    let others = String::from_iter((0..20).map(|n| format!(":y :q <<( :a :b {n} )>> .\n")));
+    let closure = closure(&(others + ":x :p <<( :a :b :c )>>, <<( :a :d :e )>> ."), "none");
+    assert_eq!(rows(&closure, "SELECT ?o { :x :p <<( :a :b ?o )>> }"), ["c"]);
+}
+
+/// A subject, a predicate and an object, each by its number. In a pattern the ends are variables.
+type Edge = [usize; 3];
+
+/// Each way to give the variables values such that all the patterns are among the edges.
+fn nested_loops(patterns: &[Edge], edges: &[Edge]) -> Vec<BTreeMap<usize, usize>> {
+    patterns.iter().fold(vec![BTreeMap::new()], |solutions, &[from, predicate, to]| {
+        let mut extended = Vec::new();
+        for solution in solutions {
+            for &[s, _, o] in edges.iter().filter(|edge| edge[1] == predicate) {
+                let mut values = solution.clone();
+                if *values.entry(from).or_insert(s) == s && *values.entry(to).or_insert(o) == o {
+                    extended.push(values);
+                }
+            }
+        }
+        extended
+    })
+}
+
+/// Only a long join remembers its states, and jumps back over several steps in a row.
+#[test]
+fn a_long_pattern_has_the_solutions_of_nested_loops() {
+    for seed in 0..100 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let edges = (0..4 * 3 * 4).map(|n| [n / 12, n / 4 % 3, n % 4]);
+        let edges = Vec::from_iter(edges.filter(|_| random.u8(..100) < 40));
+        // A tree over the variables, and a few more patterns that close cycles.
+        let variables = random.u8(7..12) as usize;
+        let mut below = |end: usize| random.u8(..end as u8) as usize;
+        let mut patterns = Vec::from_iter((1..variables).map(|to| [below(to), below(3), to]));
+        for _ in 0..below(4) {
+            patterns.push([below(variables), below(3), below(variables)]);
+        }
+        let wanted = BTreeSet::from_iter((0..=below(4)).map(|_| below(variables)));
+
+        let data = edges.iter().map(|[s, p, o]| format!(":n{s} :p{p} :n{o} . "));
+        let closure = closure(&String::from_iter(data), "none");
+        let row = |values: &BTreeMap<usize, usize>| {
+            Vec::from_iter(wanted.iter().map(|it| format!("n{}", values[it]))).join(",")
+        };
+        let mut expected = Vec::from_iter(nested_loops(&patterns, &edges).iter().map(row));
+        expected.sort();
+
+        let columns = String::from_iter(wanted.iter().map(|it| format!("?v{it} ")));
+        let group =
+            String::from_iter(patterns.iter().map(|[s, p, o]| format!("?v{s} :p{p} ?v{o} . ")));
+        let check = |sparql: String, expected: &[String]| {
+            assert_eq!(rows(&closure, &sparql), expected, "seed {seed}: {sparql}");
+        };
+        check(format!("SELECT {columns} {{ {group} }}"), &expected);
+        expected.dedup();
+        check(format!("SELECT DISTINCT {columns} {{ {group} }}"), &expected);
+        // Here one search starts again for each row.
+        let values = String::from_iter(
+            wanted.iter().map(|it| format!("VALUES ?v{it} {{ :n0 :n1 :n2 :n3 }} ")),
+        );
+        check(format!("SELECT {columns} {{ {values} FILTER EXISTS {{ {group} }} }}"), &expected);
+    }
 }
