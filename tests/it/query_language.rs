@@ -38,6 +38,7 @@ fn numbers_are_exact_and_keep_their_types() {
         0 / 2.5 => "0"^^xsd:decimal
         0.1 + 0.2 => 0.3
         2 / 3 => 0.66666666666666666667
+        1 / 125 => 0.008
         9223372036854775807 + 1 => 9223372036854775808
         "255"^^xsd:unsignedByte * 2 => 510
         "256"^^xsd:unsignedByte * 2 =>
@@ -51,6 +52,7 @@ fn numbers_are_exact_and_keep_their_types() {
         sameTerm(007, 7) => false
         COALESCE(?none, "007"^^xsd:int) => "007"^^xsd:int
         xsd:integer(1e20) => 100000000000000000000
+        xsd:integer(-1.5) => -1
         xsd:integer(" +12 ") => 12
         xsd:integer("1.5") =>
         xsd:byte(127.9) => "127"^^xsd:byte
@@ -101,7 +103,10 @@ fn dates_and_durations_are_computed_with() {
         "P1M"^^xsd:duration < "P32D"^^xsd:duration => true
         "P1M"^^xsd:duration < "P30D"^^xsd:duration =>
         "2024-01-01T12:00:00"^^xsd:dateTime < "2024-01-01T13:00:00Z"^^xsd:dateTime =>
+        "2024-01-01T12:00:00"^^xsd:dateTime = "2024-01-01T13:00:00Z"^^xsd:dateTime =>
         ADJUST("2024-01-01T01:00:00Z"^^xsd:dateTime, "-PT5H"^^xsd:dayTimeDuration) => "2023-12-31T20:00:00-05:00"^^xsd:dateTime
+        ADJUST("2024-01-01T01:00:00Z"^^xsd:dateTime, "PT14H"^^xsd:dayTimeDuration) => "2024-01-01T15:00:00+14:00"^^xsd:dateTime
+        ADJUST("2024-01-01T01:00:00Z"^^xsd:dateTime, "PT14H1M"^^xsd:dayTimeDuration) =>
         xsd:gYear("-0044-03-15"^^xsd:date) => "-0044"^^xsd:gYear
         YEAR("1890"^^xsd:gYear) => 1890
         HOURS("1890-01-01"^^xsd:date) =>
@@ -315,4 +320,50 @@ fn a_timeout_ends_each_kind_of_endless_work() {
             .len(),
         2
     );
+}
+
+#[test]
+fn functions_on_strings_mind_languages_and_round_positions() {
+    assert_values(
+        r#"
+        CONTAINS("abc"@en, "b") => true
+        CONTAINS("abc", "b"@en) =>
+        CONTAINS("abc"@fr, "b"@en) =>
+        SUBSTR("12345", 1.5, 2.6) => "234"
+        LANGMATCHES("de-CH", "DE") => true
+        LANGMATCHES("del", "de") => false
+        STRLANG("a", "en-GB") = "a"@en-gb => true
+        "#,
+    );
+}
+
+#[test]
+fn not_in_is_an_error_for_a_literal_whose_value_is_unknown() {
+    let closure = closure(":a :p 'x' . :b :p 'y' . :c :p 1 . :d :p 'x'^^:unit .", "none");
+    let sparql = "SELECT ?s { ?s :p ?o FILTER(?o NOT IN ('x', :k)) } ORDER BY ?s";
+    assert_eq!(rows(&closure, sparql), [":b", ":c"]);
+}
+
+#[test]
+fn instants_within_one_minute_sort_by_their_seconds() {
+    let [early, middle, late] = ["01", "01.5", "30"].map(|it| format!(r#""12:00:{it}"^^xsd:time"#));
+    let sparql = format!("SELECT ?v {{ VALUES ?v {{ {middle} {late} {early} }} }} ORDER BY ?v");
+    assert_eq!(rows(&closure("", "none"), &sparql), [early, middle, late]);
+}
+
+#[test]
+fn a_named_blank_node_is_the_same_only_within_one_solution() {
+    let closure = closure(":a :p 1, 2, 3, 4, 5, 6 .", "none");
+    let sparql = "SELECT (COUNT(DISTINCT ?b) AS ?n) { :a :p ?o BIND(BNODE('x') AS ?b) }";
+    assert_eq!(rows(&closure, sparql), ["6"]);
+    assert_values("sameTerm(BNODE('x'), BNODE('x')) => true");
+}
+
+/// So many solutions are cut into tasks, whose aggregates are then merged.
+#[test]
+fn an_aggregate_of_many_solutions_keeps_their_number_and_a_late_error() {
+    let numbers = String::from_iter((1..=2001).map(|n| format!(":s{n} :p {n} .\n")));
+    let sparql = "SELECT (SUM(?n) AS ?sum) (AVG(?n) = 1001 AS ?is) { ?s :p ?n }";
+    assert_eq!(rows(&closure(&numbers, "none"), sparql), ["2003001 true"]);
+    assert_eq!(rows(&closure(&(numbers + ":last :p 'text' ."), "none"), sparql), [""]);
 }
