@@ -268,3 +268,19 @@ fn each_option_reads_back_what_it_displays() {
     assert_round_trips(&[Rules::NONE, Rules::OWL_RL]);
     assert_round_trips(&[Datatypes::ALL]);
 }
+
+#[test]
+fn a_write_that_fails_only_when_it_is_flushed_is_an_error() {
+    // The buffer takes all the output, and what is behind it has no room.
+    let output = std::io::BufWriter::new(&mut [][..]);
+    assert!(closure(":x a :A .", "none").write(output, &WriteOptions::new()).is_err());
+}
+
+/// The guard against replacing an input must still find it after the working folder has changed.
+#[test]
+fn a_file_that_was_read_is_known_by_its_absolute_path() {
+    let (mut reasoner, path) = (reasoner("none"), "vocab/rdfs.ttl");
+    reasoner.load([Input::path(path)], &ReadOptions::new()).unwrap();
+    let closure = reasoner.saturate().unwrap();
+    assert_eq!(Vec::from_iter(closure.files()), [std::path::absolute(path).unwrap()]);
+}

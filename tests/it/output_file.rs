@@ -3,8 +3,10 @@
 #![cfg(unix)]
 
 use std::fs;
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::process::{Command, Stdio};
+
+use rdfs_reasoner::{GraphMode, Input, ReadOptions, WriteOptions};
 
 use crate::support::*;
 
@@ -166,4 +168,91 @@ fn an_output_that_is_seldom_meant_gets_a_warning() {
         assert!(output.status.success());
         assert!(warning.map_or(message.is_empty(), |it| message.contains(it)), "{message}");
     }
+}
+
+/// The command must be refused, and leave the file that its last word names as it was.
+#[track_caller]
+fn assert_kept(folder: &Folder, arguments: &str) {
+    let path = folder.path(arguments.rsplit(' ').next().unwrap());
+    let before = fs::read(&path).unwrap();
+    assert_says(&folder.refusal(arguments), &["would be lost"]);
+    assert!(fs::read(&path).unwrap() == before, "{arguments}");
+}
+
+#[test]
+fn input_that_was_read_through_a_link_is_not_replaced_with_less() {
+    let folder = Folder::new();
+    symlink(folder.save("a.ttl", chain(2)), folder.path("link.ttl")).unwrap();
+    assert_kept(&folder, "infer link.ttl --inferred-only -o a.ttl");
+}
+
+#[test]
+fn a_context_is_replaced_by_neither_a_closure_nor_an_answer() {
+    let folder = Folder::new();
+    folder.save("context.json", r#"{"@context": {"p": "urn:p"}}"#);
+    folder.save("a.jsonld", r#"{"@context": "urn:context", "p": 1}"#);
+    for command in ["infer", "query -e 'ASK {}'"] {
+        let input = "a.jsonld --context urn:context=context.json";
+        assert_kept(&folder, &format!("{command} {input} -o context.json"));
+    }
+}
+
+#[test]
+fn graph_names_are_not_lost_wherever_they_are_in_the_file() {
+    let folder = Folder::new();
+    // The file is read in several blocks, and only the first has a named graph.
+    let triple = format!("<urn:s> <urn:p> \"{}\" .\n", "a".repeat(1000));
+    folder.save("a.nq", "<urn:s> <urn:p> <urn:o> <urn:g> .\n".to_owned() + &triple.repeat(5000));
+    assert_kept(&folder, "infer a.nq --graphs merge -o a.nq");
+    assert_kept(&folder, "infer a.nq --graphs merge --stream -o a.nq");
+}
+
+#[test]
+fn graph_names_are_not_lost_if_only_one_reading_of_a_file_had_them() {
+    let (folder, mut reasoner) =
+        (Folder::new(), reasoner("none").with_graph_mode(GraphMode::Merge));
+    for text in [":x a :A .", ":g { :x a :A }"] {
+        let path = folder.save("a.trig", turtle(text));
+        reasoner.load([Input::path(path)], &ReadOptions::new()).unwrap();
+    }
+    let result =
+        reasoner.saturate().unwrap().write_path(folder.path("a.trig"), &WriteOptions::new());
+    assert_says(&result.unwrap_err(), &["graph names would be lost"]);
+}
+
+#[test]
+fn rdf_xml_whose_triple_terms_were_left_out_is_not_replaced() {
+    let folder = Folder::new();
+    let quoted = "<rdf:Description rdf:about='urn:a'><x:b rdf:resource='urn:c'/></rdf:Description>";
+    let text = format!(
+        "<rdf:RDF xmlns:rdf='{RDF}' xmlns:x='urn:x:'>
+            <x:A rdf:about='urn:s'><x:p rdf:parseType='Triple'>{quoted}</x:p></x:A>
+        </rdf:RDF>"
+    );
+    folder.save("a.rdf", text);
+    assert_kept(&folder, "infer a.rdf -o a.rdf");
+}
+
+#[test]
+fn a_chain_of_links_is_followed_to_its_end() {
+    let folder = Folder::new();
+    folder.save("a.ttl", chain(2));
+    let end = folder.save("sub/end.nt", "old");
+    symlink("end.nt", folder.path("sub/second.nt")).unwrap();
+    symlink("sub/second.nt", folder.path("first.nt")).unwrap();
+    folder.stdout("infer a.ttl --rules none -o first.nt");
+    assert!(folder.path("first.nt").is_symlink() && folder.path("sub/second.nt").is_symlink());
+    assert_eq!(lines_of(&fs::read(end).unwrap()).len(), 2);
+}
+
+#[test]
+fn the_owner_is_kept() {
+    let folder = Folder::new();
+    let path = folder.save("a.ttl", chain(2));
+    // Only the superuser can give a file away. For anyone else it stays their own.
+    let _ = chown(&path, Some(12345), Some(54321));
+    let owner = || path.metadata().map(|it| (it.uid(), it.gid())).unwrap();
+    let before = owner();
+    folder.stdout("infer a.ttl -o a.ttl");
+    assert_eq!(owner(), before);
 }
