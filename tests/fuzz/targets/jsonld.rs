@@ -1,9 +1,9 @@
-//! JSON-LD: only JSON is taken, and stricter reading takes less, and the same.
+//! JSON-LD: only JSON is taken, strict reading takes no more, and cutting into slices changes nothing.
 #![no_main]
 
 mod common;
 
-use common::{count, options};
+use common::{canonical, count, options, ours};
 use rdfs_reasoner_io::Format;
 use rdfs_reasoner_io::read::Strictness;
 
@@ -17,5 +17,10 @@ libfuzzer_sys::fuzz_target!(init: common::use_one_thread(), |text: &str| {
     }
     let strict = read(Format::JsonLd, Strictness::Strict);
     assert!(strict.is_none() || strict == normal, "{text:?}");
+    let in_slices_of = |bytes| {
+        let read = ours(text.as_bytes(), &options(Some(Format::JsonLd), Strictness::Normal, bytes));
+        read.map(|(quads, _)| canonical(quads)).ok()
+    };
+    assert_eq!(in_slices_of(8), in_slices_of(1 << 20), "{text:?}");
     read(Format::JsonLines, Strictness::Lenient);
 });
