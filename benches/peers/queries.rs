@@ -43,7 +43,7 @@ const QUERIES: [(&str, &str); 12] = [
     ),
     (
         "addresses, by a regular expression",
-        "SELECT ?e { ?x c:email ?e FILTER REGEX(?e, 'student1[0-9]@.*university3', 'i') }",
+        "SELECT ?e { ?x c:email ?e FILTER REGEX(?e, 'graduate1[0-9]@.*university3', 'i') }",
     ),
     (
         "courses of over 30 students",
