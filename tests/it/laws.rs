@@ -2,8 +2,9 @@ use proptest::prelude::*;
 use rdfs_reasoner::{Closure, Input, ReadOptions, Reasoner, Rules, WriteOptions};
 
 use crate::naive::{self, Graph, to_lines, to_turtle};
+use crate::naive_owl::OWL;
 use crate::strategies::{ground, rules, tangle};
-use crate::support::{Lines, load, quads, seeded, turtle, written};
+use crate::support::{Lines, closure, lines, load, quads, seeded, turtle, written};
 
 fn close(text: &str, rules: Rules) -> Closure {
     let mut reasoner = Reasoner::new().with_rules(rules);
@@ -87,4 +88,30 @@ fn a_large_tangled_hierarchy_is_the_naive_one() {
         all(&to_turtle(&graph), Rules::RHODF),
         to_lines(&naive::closure(&graph, Rules::RHODF))
     );
+}
+
+/// Nearly all rows of such a hierarchy are complete as they stand, and only the rest are walked.
+#[test]
+fn a_few_long_paths_are_found_among_many_short_ones() {
+    for (link, rules) in [("rdfs:subClassOf", "rdfs11"), (":p", "prp-trp"), ("a", "prp-trp")] {
+        let edges = |pairs: &str| {
+            String::from_iter(
+                pairs.split(' ').map(|it| format!(":{} .", it.replace('>', &format!(" {link} :")))),
+            )
+        };
+        let short = Vec::from_iter((0..200).map(|n| format!("leaf{n}>top{n}"))).join(" ");
+        let property = link.replace("a", "rdf:type");
+        let declaration = if rules == "prp-trp" {
+            format!("{property} a owl:TransitiveProperty .")
+        } else {
+            String::new()
+        };
+        let given = format!(
+            "{OWL} {declaration} {} {}",
+            edges(&short),
+            edges("a>b b>c c>d x>y y>x z>x z>z")
+        );
+        let inferred = written(&closure(&given, rules), &WriteOptions::new().inferred_only(true));
+        assert_eq!(inferred, lines(&edges("a>c a>d b>d x>x y>y z>y")), "{link}");
+    }
 }

@@ -94,6 +94,18 @@ fn as_turtle(text: &str) -> String {
 }
 
 #[test]
+fn terms_of_any_length_and_number_get_their_prefixes() {
+    let long = "n".repeat(300);
+    let many = String::from_iter((0..5000).map(|n| format!(":s :p :o{n} .")));
+    let text = as_turtle(&format!("{many} :{long} :p \"{long}\"^^xsd:token, <urn:{long}> ."));
+    assert_says(
+        &text,
+        &["@prefix xsd:", &format!(":{long} :p \"{long}\"^^xsd:token, <urn:{long}> .")],
+    );
+    assert_eq!(text.matches(" :o").count(), 5000);
+}
+
+#[test]
 fn only_well_formed_lists_are_folded() {
     assert!(as_turtle(":s :p ( :a ( :b ) 1 ) .").ends_with(":s :p ( :a ( :b ) 1 ) .\n"));
     for broken in [

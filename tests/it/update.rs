@@ -10,7 +10,7 @@ use rdfs_reasoner::{
 use crate::naive::{self, Graph, to_lines, to_turtle};
 use crate::naive_owl::OWL;
 use crate::strategies::{ground, hierarchy, rules, tangle};
-use crate::support::{Lines, closure, lines, load, quads, seeded, turtle, written};
+use crate::support::{Lines, closure, lines, load, quads, reasoner, seeded, turtle, written};
 
 fn triples(text: &str) -> Vec<Triple> {
     quads(text).into_iter().map(Triple::from).collect()
@@ -189,6 +189,29 @@ proptest! {
             changing.update([], &removed).unwrap();
             prop_assert_eq!(all(&changing), all(&close(&facts[start..])));
         }
+    }
+}
+
+/// So many triples are near the withdrawn ones that threads share them.
+#[test]
+fn many_individuals_lose_at_once_what_they_should() {
+    let schema = format!(
+        "{OWL} {} :p3 rdfs:domain :C2 . :p9 rdfs:range :C7 . :q owl:inverseOf :p10 .
+        :C1 owl:onProperty :p11 ; owl:someValuesFrom :C8 . :part a owl:TransitiveProperty .
+        :far owl:propertyChainAxiom ( :p5 :part ) .",
+        deep_schema()
+    );
+    let fact = |n: usize| match n % 4 {
+        0 => format!(":x{} :part :x{} .", n % 301, n % 301 / 3),
+        _ => format!(":x{} :p{} :x{} .", n % 301, n % 11, n * 7 % 293),
+    };
+    let facts = |range: std::ops::Range<usize>| String::from_iter(range.map(fact));
+    for rules in ["full", "owl-rl"] {
+        let mut reasoner = reasoner(rules).with_threads(3.try_into().unwrap());
+        load(&mut reasoner, &format!("{schema} {}", facts(0..1200)));
+        let mut changing = reasoner.saturate().unwrap();
+        update(&mut changing, "", &facts(0..40));
+        assert!(all(&changing) == all(&closure(&format!("{schema} {}", facts(40..1200)), rules)));
     }
 }
 

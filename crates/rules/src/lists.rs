@@ -57,7 +57,7 @@ impl<'a> Lists<'a> {
     fn of(&self, predicate: Id) -> impl Iterator<Item = (Id, List)> {
         let tables = self.layers.iter().filter_map(|layer| layer.table(predicate));
         let starts = IdSet::union_of(&Vec::from_iter(tables.map(Table::objects)));
-        Vec::from_iter(starts.iter()).into_iter().filter_map(|it| Some((it, self.read(it)?)))
+        starts.to_vec().into_iter().filter_map(|it| Some((it, self.read(it)?)))
     }
 
     /// `None` if the list is empty, or has no reading.

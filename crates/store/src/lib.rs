@@ -7,6 +7,7 @@
 
 mod assertions;
 mod batch;
+mod buckets;
 pub mod canonical;
 mod dictionary;
 pub mod iri;

@@ -88,6 +88,8 @@ impl IdSet {
         let (mut ids, mut bitmaps) = (Vec::new(), Vec::new());
         for set in sets {
             match &set.0 {
+                // A call to copy one id would take most of the time for a table of short rows.
+                Few(few) if few.len() == 1 => ids.push(few[0]),
                 Few(few) => ids.extend_from_slice(few),
                 Many(bitmap) => bitmaps.push(bitmap),
             }
@@ -130,6 +132,14 @@ impl IdSet {
         match &self.0 {
             Few(ids) => ids.binary_search(&id).is_ok(),
             Many(bitmap) => bitmap.contains(id),
+        }
+    }
+
+    /// Brings a short set into the cache.
+    #[inline]
+    pub fn warm(&self) {
+        if let Few(ids) = &self.0 {
+            std::hint::black_box((ids.first().copied(), ids.last().copied()));
         }
     }
 
@@ -178,6 +188,13 @@ impl IdSet {
         self.for_each_in(0, usize::MAX, visit);
     }
 
+    /// The ids, ascending.
+    pub fn to_vec(&self) -> Vec<Id> {
+        let mut ids = Vec::with_capacity(self.len() as usize);
+        self.for_each(|id| ids.push(id));
+        ids
+    }
+
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
         if let (Few(a), Few(b)) = (&self.0, &other.0) {
@@ -219,18 +236,15 @@ impl IdSet {
     }
 
     pub fn subtract(&mut self, other: &Self) {
+        if let (Few(a), Few(b)) = (&mut self.0, &other.0) {
+            let kept = sorted::retain_others(a, b);
+            return a.truncate(kept);
+        }
         if !self.intersects(other) {
             return;
         }
         match (&mut self.0, &other.0) {
-            (Few(a), Few(b)) => {
-                let mut rest = b.as_slice();
-                a.retain(|id| {
-                    rest = &rest[sorted::gallop(rest, id)..];
-                    rest.first() != Some(id)
-                });
-            }
-            (Few(a), Many(b)) => a.retain(|id| !b.contains(*id)),
+            (Few(a), _) => a.retain(|id| !other.contains(*id)),
             (Many(a), Few(b)) if b.len() > ONE_BY_ONE => *Arc::make_mut(a) -= bitmap(b),
             (Many(a), Few(b)) => {
                 let a = Arc::make_mut(a);

@@ -112,6 +112,24 @@ pub(crate) fn subtract<T: Ord + Copy>(items: &mut Vec<T>, others: &[T]) {
     items.truncate(kept);
 }
 
+/// Moves the items that `others` lacks to the front, and returns their number. On short slices this
+/// plain merge is the quickest, as it has no branch to mispredict.
+#[inline]
+pub(crate) fn retain_others<T: Ord + Copy>(items: &mut [T], others: &[T]) -> usize {
+    let (mut at, mut other, mut kept) = (0, 0, 0);
+    while at < items.len() && other < others.len() {
+        let (item, unwanted) = (items[at], others[other]);
+        items[kept] = item;
+        kept += usize::from(item < unwanted);
+        at += usize::from(item <= unwanted);
+        other += usize::from(unwanted <= item);
+    }
+    if kept < at {
+        items.copy_within(at.., kept);
+    }
+    kept + items.len() - at
+}
+
 /// Takes out the items at the ascending `positions`. Those before the first are not touched.
 pub(crate) fn take_at<T>(items: &mut Vec<T>, mut positions: &[usize]) -> impl Iterator<Item = T> {
     let first = positions.first().copied().unwrap_or(items.len());

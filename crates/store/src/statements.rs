@@ -4,9 +4,13 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
+use crate::buckets::{Share, deal, order_each};
 use crate::tables::Pairs;
 use crate::vocab::TYPE;
 use crate::{DEFAULT_GRAPH, Id, IdSet, Quad, Tables};
+
+const STATEMENTS_PER_TASK: usize = 1 << 16;
+const MOST_BUCKETS: usize = 1 << 15;
 
 /// What is to be written: whole tables, each into one graph, and single quads. None occurs twice.
 #[derive(Default)]
@@ -48,7 +52,6 @@ impl Statements<'_> {
 
     /// All statements, in the order of the [chunks](Self::chunks).
     pub fn to_vec(&self) -> Vec<Quad> {
-        const SIZE: usize = 1 << 16;
         let of_tables = self.tables.iter().map(|(_, tables)| tables.len() as usize);
         let lengths = of_tables.chain(self.quads.iter().map(|quads| quads.len()));
         // Zeroed memory costs nothing until it is written, which each thread does for itself.
@@ -56,14 +59,60 @@ impl Statements<'_> {
         let mut rest = all.as_mut_slice();
         let places = lengths
             .filter_map(|length| rest.split_off_mut(..length))
-            .flat_map(|it| it.chunks_mut(SIZE));
-        Vec::from_iter(self.chunks(SIZE).zip(places)).into_par_iter().for_each(|(chunk, place)| {
-            let mut place = place.iter_mut();
-            chunk.for_each(|Quad { graph, triple: [s, p, o] }| {
-                place.next().into_iter().for_each(|it| *it = [graph, s, p, o])
-            });
+            .flat_map(|it| it.chunks_mut(STATEMENTS_PER_TASK));
+        Vec::from_iter(self.chunks(STATEMENTS_PER_TASK).zip(places)).into_par_iter().for_each(
+            |(chunk, place)| {
+                let mut place = place.iter_mut();
+                chunk.for_each(|Quad { graph, triple: [s, p, o] }| {
+                    place.next().into_iter().for_each(|it| *it = [graph, s, p, o])
+                });
+            },
+        );
+        to_quads(all)
+    }
+
+    /// All statements in the order of `key`, which must compare graphs first and then subjects.
+    /// Every id is less than `term_count`.
+    pub fn sorted_by_subject<K: Ord>(
+        &self,
+        term_count: usize,
+        key: impl Fn(&Quad) -> K + Sync,
+    ) -> Vec<Quad> {
+        if self.named_graph().is_some() {
+            let mut quads = self.to_vec();
+            quads.par_sort_unstable_by_key(&key);
+            return quads;
+        }
+        let chunks = Vec::from_iter(self.chunks(STATEMENTS_PER_TASK));
+        let threads = rayon::current_num_threads();
+        let shares = Vec::from_iter(chunks.chunks(chunks.len().div_ceil(threads).max(1)));
+        let shift = term_count.div_ceil(MOST_BUCKETS).next_power_of_two().ilog2();
+        let (words, sizes) =
+            deal(&shares, (term_count >> shift) + 1, |[_, subject, ..]| subject as usize >> shift);
+        let mut quads = to_quads(words);
+        order_each(&mut quads, &sizes, threads, |bucket| {
+            if bucket.len() < STATEMENTS_PER_TASK {
+                bucket.sort_unstable_by_key(&key);
+            } else {
+                bucket.par_sort_unstable_by_key(&key);
+            }
         });
-        all.into_iter().map(|[graph, s, p, o]| Quad { graph, triple: [s, p, o] }).collect()
+        quads
+    }
+}
+
+fn to_quads(words: Vec<[Id; 4]>) -> Vec<Quad> {
+    words.into_iter().map(|[graph, s, p, o]| Quad { graph, triple: [s, p, o] }).collect()
+}
+
+impl Share for &[Chunk<'_>] {
+    type Item = [Id; 4];
+
+    #[inline]
+    fn for_each(&self, mut visit: impl FnMut([Id; 4])) {
+        for chunk in *self {
+            chunk.for_each(|Quad { graph, triple: [s, p, o] }| visit([graph, s, p, o]));
+        }
     }
 }
 
@@ -219,6 +268,21 @@ impl Position {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn statements_come_sorted_by_subject_whatever_the_graph_and_the_spread() {
+        for (graph, subjects) in [(DEFAULT_GRAPH, 1), (DEFAULT_GRAPH, 100_003), (7, 500)] {
+            let triple = |n: u32| [n.wrapping_mul(7919) % subjects, n % 5, n];
+            let tables = Tables::from_iter((0..70_000).map(triple));
+            let quads = vec![Quad { graph: DEFAULT_GRAPH, triple: [subjects - 1, 9, 9] }];
+            let statements =
+                Statements { tables: vec![(graph, Cow::Owned(tables))], quads: vec![quads.into()] };
+            let mut expected = statements.to_vec();
+            expected.sort();
+            assert!(statements.sorted_by_subject(100_003, |quad| *quad) == expected);
+        }
+        assert!(Statements::default().sorted_by_subject(10, |quad| *quad).is_empty());
+    }
 
     #[test]
     fn chunks_of_any_size_hold_each_triple_once() {

@@ -16,6 +16,7 @@ mod rdfxml;
 mod sort;
 mod turtle;
 mod turtle_blanks;
+mod turtle_spellings;
 mod turtle_term;
 mod unchecked;
 mod writer;

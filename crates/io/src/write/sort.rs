@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::TYPE;
-use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Quad};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Quad, Statements};
 
 /// Sorts statements into the byte order of their N-Quads lines.
 ///
@@ -15,8 +15,12 @@ pub(super) fn by_line(quads: Vec<Quad>, dictionary: &Dictionary) -> Vec<Quad> {
 }
 
 /// Sorts by graph, subject and predicate, with the default graph and `rdf:type` first. Terms are in
-/// the order of their text if a dictionary is given, and else in that of their ids.
-pub(super) fn by_subject(mut quads: Vec<Quad>, dictionary: Option<&Dictionary>) -> Vec<Quad> {
+/// the order of their text if `by_text`, and else in that of their ids.
+pub(super) fn by_subject(
+    statements: &Statements<'_>,
+    dictionary: &Dictionary,
+    by_text: bool,
+) -> Vec<Quad> {
     let key = |&Quad { graph, triple: [s, p, o] }: &Quad, type_: Id| {
         // One wide number compares faster than a tuple. No term has the greatest id.
         let predicate = if p == type_ { 0 } else { p + 1 };
@@ -24,11 +28,10 @@ pub(super) fn by_subject(mut quads: Vec<Quad>, dictionary: Option<&Dictionary>) 
             .into_iter()
             .fold(0, |key, id| key << 32 | u128::from(id))
     };
-    let Some(dictionary) = dictionary else {
-        quads.par_sort_unstable_by_key(|quad| key(quad, TYPE));
-        return quads;
-    };
-    by_rank(quads, dictionary, key)
+    if by_text {
+        return by_rank(statements.to_vec(), dictionary, key);
+    }
+    statements.sorted_by_subject(dictionary.term_count(), |quad| key(quad, TYPE))
 }
 
 fn default_first(graph: Id) -> Id {

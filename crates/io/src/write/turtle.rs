@@ -5,13 +5,13 @@ use std::io;
 use std::ops::Range;
 
 use hashbrown::{HashMap, HashSet};
-use rayon::prelude::*;
 use rdfs_reasoner_store::vocab::{NIL, TYPE};
-use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Quad, canonical, list};
+use rdfs_reasoner_store::{DEFAULT_GRAPH, Dictionary, Id, Quad, list};
 
 use super::job::{CHUNK_STATEMENTS, Job};
+use super::ordered;
 use super::turtle_blanks::{Blank, subjects, unlabelled_blanks};
-use super::{ordered, turtle_term};
+use super::turtle_spellings::Spellings;
 use crate::Prefixes;
 use crate::codec::Output;
 
@@ -27,14 +27,15 @@ pub(super) fn prepare<'a>(
     keeps_labels: bool,
 ) -> Job<'a> {
     Box::new(move |output| {
-        let blanks =
-            if keeps_labels { HashMap::new() } else { unlabelled_blanks(&quads, dictionary) };
-        let header = header(&quads, dictionary, prefixes);
+        let (blanks, spellings) = rayon::join(
+            || if keeps_labels { HashMap::new() } else { unlabelled_blanks(&quads, dictionary) },
+            || Spellings::new(&quads, dictionary, prefixes),
+        );
+        let header = spellings.header();
         output.write_all(&header)?;
         let format = |chunk: Range<usize>, out: &mut Vec<u8>| {
             let (not_lists, deferred) = (HashSet::new(), VecDeque::new());
-            let blanks = &blanks;
-            Writer { dictionary, prefixes, blanks, not_lists, deferred, text: out }
+            Writer { spellings: &spellings, blanks: &blanks, not_lists, deferred, text: out }
                 .chunk(&quads, chunk);
         };
         // Each block starts with an empty line, which is dropped at the very start of the document.
@@ -75,43 +76,9 @@ impl io::Write for SkipFirst<'_> {
     }
 }
 
-/// The `@prefix` lines for those prefixes that the statements use.
-fn header(quads: &[Quad], dictionary: &Dictionary, prefixes: &Prefixes) -> Vec<u8> {
-    let mut is_used = vec![false; dictionary.term_count()];
-    for &Quad { graph, triple: [s, p, mut o] } in quads {
-        // `rdf:type` is written as `a`, which needs no prefix.
-        is_used[p as usize] |= p != TYPE;
-        is_used[s as usize] = true;
-        if graph != DEFAULT_GRAPH {
-            is_used[graph as usize] = true;
-        }
-        while !std::mem::replace(&mut is_used[o as usize], true)
-            && let Some([subject, predicate, object]) = dictionary.parts(o)
-        {
-            (is_used[subject as usize], is_used[predicate as usize], o) = (true, true, object);
-        }
-    }
-    let prefix_of =
-        |id: usize| Some(prefixes.abbreviate(turtle_term::split(dictionary.text(id as Id)).1?)?.0);
-    let names = (0..is_used.len()).into_par_iter().filter(|&id| is_used[id]).filter_map(prefix_of);
-    let add = |mut used: HashSet<_>, name| {
-        used.insert(name);
-        used
-    };
-    let used = names.fold(HashSet::new, add).reduce(HashSet::new, |a, b| &a | &b);
-    let mut text = String::new();
-    for (name, namespace) in prefixes.iter().filter(|(name, _)| used.contains(name)) {
-        text.extend(["@prefix ", name, ": "]);
-        canonical::push_iri(&mut text, namespace);
-        text.push_str(" .\n");
-    }
-    text.into_bytes()
-}
-
 /// Formats one chunk of statements.
 struct Writer<'a> {
-    dictionary: &'a Dictionary,
-    prefixes: &'a Prefixes,
+    spellings: &'a Spellings<'a>,
     /// The blank nodes that need no label.
     blanks: &'a HashMap<Id, Blank<'a>>,
     /// Cells known to start no well-formed list, so that a long broken one is walked once.
@@ -123,6 +90,7 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn chunk(&mut self, quads: &'a [Quad], chunk: Range<usize>) {
+        self.spellings.fetch(&quads[chunk.clone()]);
         let mut at = chunk.start;
         for about in subjects(&quads[chunk]) {
             let Quad { graph, triple: [subject, ..] } = about[0];
@@ -244,7 +212,7 @@ impl<'a> Writer<'a> {
     }
 
     fn term(&mut self, id: Id) {
-        turtle_term::push(id, self.dictionary, self.prefixes, self.text);
+        self.spellings.push(id, self.text);
     }
 
     fn new_line(&mut self, depth: usize) {

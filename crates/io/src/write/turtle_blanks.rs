@@ -24,6 +24,9 @@ pub(super) fn unlabelled_blanks<'a>(
     dictionary: &Dictionary,
 ) -> HashMap<Id, Blank<'a>> {
     let mut blanks: HashMap<Id, Blank<'a>> = HashMap::new();
+    if dictionary.terms_of_kind(|kind| kind == Kind::Blank).is_empty() {
+        return blanks;
+    }
     let mut meet = |node: Id, graph: Id, arcs: u32, parent: Id, about: &'a [Quad]| {
         if node != DEFAULT_GRAPH && dictionary.kind(node) == Kind::Blank {
             let blank = blanks.entry(node).or_insert(Blank { graph, arcs_in: 0, parent, about });

@@ -76,7 +76,7 @@ impl<'a> Writer<'a> {
     }
 
     fn grouped(&self) -> Vec<Quad> {
-        sort::by_subject(self.statements.to_vec(), self.sorts.then_some(self.dictionary))
+        sort::by_subject(&self.statements, self.dictionary, self.sorts)
     }
 }
 

@@ -104,7 +104,7 @@ fn column<const N: usize>(
 
 /// Those of the terms that are [own IRIs](own_iri).
 pub(crate) fn only_own(terms: &IdSet, dictionary: &Dictionary) -> IdSet {
-    let terms = Vec::from_iter(terms.iter()).into_par_iter().with_min_len(1 << 12);
+    let terms = terms.to_vec().into_par_iter().with_min_len(1 << 12);
     let own: Vec<Id> = terms.filter(|&term| own_iri(term, dictionary).is_some()).collect();
     IdSet::from_slice(&own)
 }

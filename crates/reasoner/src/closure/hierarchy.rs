@@ -97,7 +97,7 @@ impl Hierarchy {
                 tables.par_iter().map(|it| objects_of_at_least(*it, &nodes)).collect();
             nodes.unite(&IdSet::union_of(&higher));
         }
-        let nodes = Vec::from_iter(nodes.iter());
+        let nodes = nodes.to_vec();
         let above = rows_of(&tables, &nodes);
         let places = places_of(&nodes);
         let (equivalents, parents) = (Vec::new(), Vec::new());

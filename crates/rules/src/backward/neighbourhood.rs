@@ -10,6 +10,7 @@
 //! given. What only the first run derives is lost for certain. What the second derives is kept,
 //! unless one of its other premises is lost too, which is left for the search to find.
 
+use rayon::prelude::*;
 use rdfs_reasoner_store::{Builder, Id, IdSet, Kind, Table, Tables, Triple};
 
 use super::prover::Prover;
@@ -23,6 +24,9 @@ const LEAST_GROWTH: u64 = 3;
 const MOST_NEIGHBOURS: usize = 64;
 /// About how many triples the kernels derive in the time of one look-up.
 const TRIPLES_PER_LOOK_UP: u64 = 16;
+/// Fewer terms, or given triples, are not worth another thread.
+const TERMS_PER_TASK: usize = 16;
+const TRIPLES_PER_TASK: usize = 256;
 
 /// The part of a retraction that was decided in bulk. The default leaves all to the search.
 #[derive(Default)]
@@ -60,11 +64,19 @@ impl Prover<'_> {
         if handled.is_empty() {
             return Ok(Settled::default());
         }
-        let affected = evaluator.close_around(&self.layers, &handled, &individuals)?;
-        let kept = evaluator.close_around(&self.layers, &given, &individuals)?;
+        // The closure supplies all premises but one, so threads can each take a part of the input.
+        let share = given.len().div_ceil(rayon::current_num_threads()).max(TRIPLES_PER_TASK);
+        let layers = &self.layers;
+        let close = |input: &Tables| evaluator.close_around(layers, input, &individuals);
+        let close_part = |part: &[Triple]| close(&part.iter().copied().collect());
+        let (affected, kept) = rayon::join(
+            || close(&handled),
+            || given.par_chunks(share).map(close_part).collect::<Result<Vec<_>, _>>(),
+        );
+        let (affected, kept) = (affected?, kept?);
         // A term that gains or loses a link is part of the schema, and so is no individual after
         // all.
-        if [&affected, &kept].iter().any(|it| it.predicates().intersects(&links)) {
+        if kept.iter().chain([&affected]).any(|it| it.predicates().intersects(&links)) {
             return Ok(Settled::default());
         }
 
@@ -85,7 +97,7 @@ impl Prover<'_> {
             false,
             Method::is_join,
         )?);
-        Ok(Settled { handled, lost: affected.without([&kept]), candidates })
+        Ok(Settled { handled, lost: affected.without(&kept), candidates })
     }
 
     /// The links from or to these terms that are still given.
@@ -107,7 +119,7 @@ impl Prover<'_> {
     }
 
     /// The individuals among the terms of the withdrawn triples, and the triples that they keep.
-    fn individuals(&self, withdrawn: &Tables, links: &IdSet) -> (IdSet, Tables) {
+    fn individuals(&self, withdrawn: &Tables, links: &IdSet) -> (IdSet, Vec<Triple>) {
         let Evaluator { program, dictionary, datatypes, .. } = self.evaluator;
         let heads = program.conclusions.iter().flat_map(|conclusion| conclusion.atom);
         let named = IdSet::from_iter(heads.filter_map(|slot| slot.constant()));
@@ -119,17 +131,22 @@ impl Prover<'_> {
                 && !self.layers.iter().any(has_data)
                 && !self.is_quoted(term)
         };
-        let (mut individuals, mut given) = (Vec::new(), Vec::<Triple>::new());
-        let terms = IdSet::union_of([&withdrawn.subjects(), &withdrawn.objects()]);
-        for term in terms.iter().filter(|&term| is_individual(term)) {
+        let (layers, all_withdrawn) = (self.given_layers(), self.withdrawn);
+        let with_triples = |&term: &Id| {
             let patterns = [[Some(term), None, None], [None, None, Some(term)]];
-            let triples = patterns.into_iter().flat_map(|pattern| self.given_matching(pattern));
+            let matching = |pattern| layers.iter().flat_map(move |layer| layer.matching(pattern));
+            let is_kept = |&triple: &Triple| all_withdrawn.is_none_or(|it| !it.contains(triple));
+            let triples = patterns.into_iter().flat_map(matching).filter(is_kept);
             let triples = Vec::from_iter(triples.take(MOST_NEIGHBOURS + 1));
-            if triples.len() <= MOST_NEIGHBOURS && !triples.iter().any(|it| links.contains(it[1])) {
-                individuals.push(term);
-                given.extend(triples);
-            }
-        }
-        (IdSet::from_sorted(individuals), Tables::from_iter(given))
+            let has_link = triples.iter().any(|triple| links.contains(triple[1]));
+            (triples.len() <= MOST_NEIGHBOURS && !has_link).then_some((term, triples))
+        };
+        let terms = IdSet::union_of([&withdrawn.subjects(), &withdrawn.objects()]);
+        let terms = terms.filter(is_individual).to_vec();
+        let (individuals, given): (Vec<Id>, Vec<Vec<Triple>>) =
+            terms.par_iter().with_min_len(TERMS_PER_TASK).filter_map(with_triples).unzip();
+        let given = given.concat();
+        self.count_effort((2 * terms.len() + given.len()) as u64);
+        (IdSet::from_sorted(individuals), given)
     }
 }

@@ -76,6 +76,11 @@ impl<'a> Output<'a> {
         self.add(|| subjects.len(), |builder| builder.add_subjects(subjects, predicate, object));
     }
 
+    /// Adds `x predicate x` for each of the terms.
+    pub fn add_loops(&mut self, terms: &IdSet, predicate: Id) {
+        self.add(|| terms.len(), |builder| builder.add_one_each(terms, predicate, |term| term));
+    }
+
     pub fn add_pairs(&mut self, predicate: Id, pairs: Vec<Pair>) {
         let count = pairs.len() as u64;
         self.add(|| count, |builder| builder.add_pairs(predicate, pairs));

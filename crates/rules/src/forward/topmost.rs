@@ -15,7 +15,7 @@ pub(super) fn edges(
 ) -> RowTable {
     let sources = Vec::from_iter(new.iter().map(|edges| edges.subjects()));
     let sources = IdSet::union_of(&sources).filter(has_data);
-    let nodes = Vec::from_iter(sources.iter());
+    let nodes = sources.to_vec();
     let [targets, above] = [new, closed].map(|tables| Table::rows_of(tables, &nodes));
 
     let needed = |(at, &node): (usize, &Id)| {

@@ -19,8 +19,10 @@ use crate::{Id, IdSet, Triple, sorted};
 const ALWAYS_ROWS: [Id; 3] = [TYPE, SUB_CLASS_OF, SUB_PROPERTY_OF];
 const _: () = assert!(matches!(ALWAYS_ROWS, [0, 1, 2]));
 
-/// A table with fewer pairs is copied pair by pair.
+/// Fewer pairs than this are not worth a vector of their own.
 const SHORT_RUN: usize = 16;
+/// A table with fewer pairs is copied pair by pair. A longer one can be shared.
+const SHORT_TABLE: u64 = 4;
 /// With fewer triples than this, one thread builds everything.
 const FEW_TRIPLES: usize = 1 << 12;
 
@@ -68,8 +70,24 @@ impl Builder {
         } else if subjects.len() < SHORT_RUN as u64 {
             subjects.for_each(|subject| self.add([subject, predicate, object]));
         } else {
-            self.add_pairs(predicate, subjects.iter().map(|x| Pair::new(x, object)).collect());
+            self.add_one_each(subjects, predicate, |_| object);
         }
+    }
+
+    /// Adds `x predicate object_of(x)` for each `x` in `subjects`.
+    pub fn add_one_each(
+        &mut self,
+        subjects: &IdSet,
+        predicate: Id,
+        object_of: impl Fn(Id) -> Id + Sync,
+    ) {
+        let subjects = subjects.to_vec();
+        if predicate != TYPE && ALWAYS_ROWS.contains(&predicate) && subjects.len() >= FEW_TRIPLES {
+            // The rows are in order already, so they need not be sorted as pairs would be.
+            let rows = subjects.par_iter().map(|&x| IdSet::of(object_of(x))).collect();
+            return self.add_rows(predicate, RowTable::new(subjects, rows));
+        }
+        self.add_pairs(predicate, subjects.iter().map(|&x| Pair::new(x, object_of(x))).collect());
     }
 
     /// Adds whole rows, whose keys are subjects, or under `rdf:type` classes. The predicate then
@@ -83,7 +101,7 @@ impl Builder {
 
     /// Adds `x predicate y` for each pair in `table`.
     pub fn add_table(&mut self, predicate: Id, table: Table<'_>) {
-        if table.triple_count() < SHORT_RUN as u64 {
+        if table.triple_count() < SHORT_TABLE {
             return table.pairs().for_each(|(s, o)| self.add([s, predicate, o]));
         }
         match table {

@@ -5,9 +5,14 @@ use rayon::prelude::*;
 use crate::{Id, sorted};
 
 const GROUPS_PER_TASK: usize = 1 << 13;
+/// Threads share a subtraction only if it has this many groups, and this size.
+const LEAST_SHARED_GROUPS: usize = 16;
+const LEAST_SHARED_SIZE: u64 = 1 << 11;
 
 /// What [`Groups`] keeps under each key.
 pub trait Group: Clone + Send + Sync {
+    /// Any group that costs nothing to make. It holds a place until it is overwritten.
+    fn filler() -> Self;
     fn size(&self) -> u64;
     fn add(&mut self, other: Self);
     fn remove(&mut self, other: &Self);
@@ -90,44 +95,53 @@ impl<G: Group> Groups<G> {
         if self.keys.len() < other.keys.len() {
             std::mem::swap(self, &mut other);
         }
-        let (mut missing, mut at) = (Vec::new(), 0);
-        for (key, mut group) in other.keys.into_iter().zip(other.groups) {
-            at += sorted::gallop(&self.keys[at..], &key);
-            if self.keys.get(at) == Some(&key) {
-                let size = self.groups[at].size();
-                self.size -= size;
-                if size < group.size() {
-                    std::mem::swap(&mut self.groups[at], &mut group);
-                }
-                self.groups[at].add(group);
-                self.size += self.groups[at].size();
-            } else {
-                self.size += group.size();
-                missing.push((at, key, group));
-            }
+        self.size += other.size;
+        let missing = if other.keys.len() < 2 * GROUPS_PER_TASK {
+            let whole = Stretch { start: 0, keys: &self.keys, groups: &mut self.groups };
+            vec![whole.add(&other.keys, other.groups)]
+        } else {
+            let keys = other.keys.par_chunks(GROUPS_PER_TASK);
+            let groups = other.groups.into_par_iter().chunks(GROUPS_PER_TASK);
+            let stretches = self.stretches(other.keys.chunks(GROUPS_PER_TASK));
+            let tasks = stretches.into_par_iter().zip(keys).zip(groups);
+            tasks.map(|((stretch, keys), groups)| stretch.add(keys, groups)).collect()
+        };
+        self.size -= missing.iter().map(|part| part.repeats).sum::<u64>();
+        self.insert(missing.into_iter().flat_map(|part| part.entries).collect());
+    }
+
+    /// For each of the consecutive `parts` of some ascending keys, the stretch where they belong.
+    fn stretches<'k>(&mut self, parts: impl Iterator<Item = &'k [Id]>) -> Vec<Stretch<'_, G>> {
+        let (mut start, mut rest) = (0, self.groups.as_mut_slice());
+        let stretch = |part: &[Id]| {
+            let end = self.keys.partition_point(|key| Some(key) <= part.last());
+            let start = std::mem::replace(&mut start, end);
+            let groups = rest.split_off_mut(..end - start)?;
+            Some(Stretch { start, keys: &self.keys[start..end], groups })
+        };
+        parts.filter_map(stretch).collect()
+    }
+
+    /// Puts each key and group before the one that now has that position. The positions ascend.
+    fn insert(&mut self, entries: Vec<(usize, Id, G)>) {
+        // Working from the back moves each old entry once at most, and needs no second vector.
+        let (mut end, length) = (self.keys.len(), self.keys.len() + entries.len());
+        self.keys.resize(length, 0);
+        self.groups.resize_with(length, G::filler);
+        for (earlier, (at, key, group)) in entries.into_iter().enumerate().rev() {
+            self.keys.copy_within(at..end, at + earlier + 1);
+            (at..end).rev().for_each(|from| self.groups.swap(from, from + earlier + 1));
+            (self.keys[at + earlier], self.groups[at + earlier], end) = (key, group, at);
         }
-        // New terms mostly have the highest ids, so little is behind the first new key.
-        let Some(mut moved) = missing.first().map(|entry| entry.0) else { return };
-        let mut keys = self.keys.split_off(moved).into_iter();
-        let mut groups = self.groups.split_off(moved).into_iter();
-        self.keys.reserve(keys.len() + missing.len());
-        self.groups.reserve(keys.len() + missing.len());
-        for (at, key, group) in missing {
-            self.keys.extend(keys.by_ref().take(at - moved).chain([key]));
-            self.groups.extend(groups.by_ref().take(at - moved).chain([group]));
-            moved = at;
-        }
-        self.keys.extend(keys);
-        self.groups.extend(groups);
     }
 
     pub fn subtract(&mut self, other: &Self) {
         let (mine, theirs) = (self.keys.len(), other.keys.len());
-        if theirs >= GROUPS_PER_TASK && mine >= 2 * GROUPS_PER_TASK && theirs >= mine / 16 {
-            let parts = self
-                .keys
-                .par_chunks(GROUPS_PER_TASK)
-                .zip(self.groups.par_chunks_mut(GROUPS_PER_TASK));
+        let is_much = mine.min(theirs) >= LEAST_SHARED_GROUPS
+            && self.size.min(other.size) >= LEAST_SHARED_SIZE;
+        if is_much && theirs >= mine / 16 {
+            let share = mine.div_ceil(4 * rayon::current_num_threads()).min(GROUPS_PER_TASK);
+            let parts = self.keys.par_chunks(share).zip(self.groups.par_chunks_mut(share));
             parts.for_each(|(keys, groups)| {
                 for (mine, theirs) in sorted::common(keys, &other.keys) {
                     groups[mine].remove(&other.groups[theirs]);
@@ -193,5 +207,44 @@ impl<G: Group> Groups<G> {
             self.keys.shrink_to_fit();
             self.groups.shrink_to_fit();
         }
+    }
+}
+
+/// Consecutive entries of a [`Groups`], for one thread to change.
+struct Stretch<'a, G> {
+    /// The position of the first.
+    start: usize,
+    keys: &'a [Id],
+    groups: &'a mut [G],
+}
+
+/// What is left after adding groups to a [`Stretch`].
+struct Missing<G> {
+    /// Each key that the stretch lacks, with its group, and before them the position for it.
+    entries: Vec<(usize, Id, G)>,
+    /// The size of what both sides had.
+    repeats: u64,
+}
+
+impl<G: Group> Stretch<'_, G> {
+    /// Adds each group to the one that has the same key, if there is one. The keys ascend.
+    fn add(self, keys: &[Id], groups: Vec<G>) -> Missing<G> {
+        let mut missing = Missing { entries: Vec::new(), repeats: 0 };
+        let mut at = 0;
+        for (&key, mut group) in keys.iter().zip(groups) {
+            at += sorted::gallop(&self.keys[at..], &key);
+            if self.keys.get(at) != Some(&key) {
+                missing.entries.push((self.start + at, key, group));
+                continue;
+            }
+            let mine = &mut self.groups[at];
+            let sizes = [mine.size(), group.size()];
+            if sizes[0] < sizes[1] {
+                std::mem::swap(mine, &mut group);
+            }
+            mine.add(group);
+            missing.repeats += sizes[0] + sizes[1] - mine.size();
+        }
+        missing
     }
 }

@@ -17,12 +17,19 @@ pub(super) fn rows_from(pairs: &[Pair]) -> RowTable {
     if pairs.len() < PAIRS_PER_TASK / 2 {
         return Groups::from_iter(rows.map(row_from)).into();
     }
-    let (keys, rows) = Vec::from_iter(rows).into_par_iter().map(row_from).unzip();
-    RowTable::new(keys, rows)
+    let is_start = |&at: &usize| at == 0 || pairs[at - 1].first() != pairs[at].first();
+    let mut starts: Vec<usize> = (0..pairs.len()).into_par_iter().filter(is_start).collect();
+    let keys = starts.iter().map(|&start| pairs[start].first()).collect();
+    starts.push(pairs.len());
+    RowTable::new(keys, starts.par_windows(2).map(|at| row_from(&pairs[at[0]..at[1]]).1).collect())
 }
 
 /// The key and the members of pairs that all have the same first id.
+#[inline]
 pub(super) fn row_from(pairs: &[Pair]) -> (Id, IdSet) {
+    if let [only] = pairs {
+        return (only.first(), IdSet::of(only.second()));
+    }
     let members = pairs.iter().map(|pair| pair.second());
     let is_short_and_sorted = pairs.len() <= 64 && pairs.is_sorted_by(|a, b| a < b);
     let members = if is_short_and_sorted {

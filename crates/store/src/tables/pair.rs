@@ -1,8 +1,7 @@
 //! Pairs of ids, and how to sort many of them.
 
-use rayon::prelude::*;
-
 use crate::Id;
+use crate::buckets::{Share, deal, each, order_each};
 
 const BUCKETS: usize = 1 << 13;
 /// Fewer are not worth another thread.
@@ -73,8 +72,7 @@ pub(super) fn threads_for(parts: &[&[Pair]]) -> usize {
     }
 }
 
-/// As [`sorted_from`], on this many threads. Sorting buckets that fit in the cache is about three
-/// times as fast as one comparison sort.
+/// As [`sorted_from`], on this many threads.
 pub(super) fn sorted_with(parts: &[&[Pair]], threads: usize) -> Vec<Pair> {
     let mut pairs = in_buckets(parts, 0, threads, <[Pair]>::sort_unstable);
     pairs.dedup();
@@ -109,33 +107,19 @@ pub(super) fn in_buckets(
     let least = least >> low_bits << low_bits;
     let shift =
         (u64::BITS - (most - least).leading_zeros()).saturating_sub(BUCKETS.ilog2()).max(low_bits);
-    let bucket = |pair: &Pair| ((pair.0 - least) >> shift) as usize;
-    let sizes = each(threads, shares.iter().collect(), |share| {
-        let mut sizes = vec![0; BUCKETS];
-        share.iter().copied().flatten().for_each(|pair| sizes[bucket(pair)] += 1);
-        sizes
-    });
-
-    // Zeroed words cost nothing until they are written, which each thread does for itself.
-    let mut words = vec![0_u64; count];
-    let mut rest = words.as_mut_slice();
-    let mut places = Vec::from_iter(shares.iter().map(|_| Vec::with_capacity(BUCKETS)));
-    for bucket in 0..BUCKETS {
-        for (places, sizes) in places.iter_mut().zip(&sizes) {
-            places.extend(rest.split_off_mut(..sizes[bucket]).map(|it| it.iter_mut()));
-        }
-    }
-    each(threads, shares.iter().zip(places).collect(), |(share, mut places)| {
-        for pair in share.iter().copied().flatten() {
-            places[bucket(pair)].next().into_iter().for_each(|place| *place = pair.0);
-        }
-    });
+    let (words, sizes) = deal(&shares, BUCKETS, |word| ((word - least) >> shift) as usize);
     let mut pairs = Vec::from_iter(words.into_iter().map(Pair));
-    let mut rest = pairs.as_mut_slice();
-    let size = |bucket: usize| sizes.iter().map(|it| it[bucket]).sum::<usize>();
-    let buckets = (0..BUCKETS).filter_map(|bucket| rest.split_off_mut(..size(bucket)));
-    each(threads, buckets.filter(|bucket| bucket.len() > 1).collect(), order);
+    order_each(&mut pairs, &sizes, threads, order);
     pairs
+}
+
+impl Share for Vec<&[Pair]> {
+    type Item = u64;
+
+    #[inline]
+    fn for_each(&self, visit: impl FnMut(u64)) {
+        self.iter().copied().flatten().map(|pair| pair.0).for_each(visit);
+    }
 }
 
 /// Cuts the parts into groups with `size` pairs each.
@@ -153,19 +137,6 @@ fn shares<'a>(parts: &[&'a [Pair]], size: usize) -> Vec<Vec<&'a [Pair]>> {
         }
     }
     shares
-}
-
-/// Maps the items in order, in parallel unless `threads` is 1.
-fn each<T: Send, R: Send>(
-    threads: usize,
-    items: Vec<T>,
-    work: impl Fn(T) -> R + Sync + Send,
-) -> Vec<R> {
-    if threads > 1 {
-        items.into_par_iter().with_max_len(16).map(work).collect()
-    } else {
-        items.into_iter().map(work).collect()
-    }
 }
 
 #[cfg(test)]

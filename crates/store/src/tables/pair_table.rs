@@ -246,6 +246,10 @@ impl Indexed {
 }
 
 impl Group for PairTable {
+    fn filler() -> Self {
+        Self::One(Pair::new(0, 0))
+    }
+
     fn size(&self) -> u64 {
         self.pairs().len() as u64
     }

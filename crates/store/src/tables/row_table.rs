@@ -68,13 +68,13 @@ impl RowTable {
 
     /// Visits each of these keys with each of its members.
     pub(super) fn for_each_with_key(&self, keys: &IdSet, mut visit: impl FnMut(Id, Id)) {
-        let keys = Vec::from_iter(keys.iter());
+        let keys = keys.to_vec();
         self.select(&keys).for_each(|(at, row)| row.for_each(|member| visit(keys[at], member)));
     }
 
     /// Visits each key with each of these members that it has.
     pub(super) fn for_each_with_member(&self, members: &IdSet, mut visit: impl FnMut(Id, Id)) {
-        let keys = Vec::from_iter(self.keys_of_any(members).iter());
+        let keys = self.keys_of_any(members).to_vec();
         for (at, row) in self.select(&keys) {
             row.intersection(members).for_each(|member| visit(keys[at], member));
         }
@@ -158,6 +158,10 @@ impl From<Groups<IdSet>> for RowTable {
 }
 
 impl Group for RowTable {
+    fn filler() -> Self {
+        Self::default()
+    }
+
     fn size(&self) -> u64 {
         self.len()
     }
@@ -176,6 +180,10 @@ impl Group for RowTable {
 }
 
 impl Group for IdSet {
+    fn filler() -> Self {
+        Self::default()
+    }
+
     fn size(&self) -> u64 {
         self.len()
     }

@@ -107,3 +107,30 @@ proptest! {
         }
     }
 }
+
+/// With so many rows, or so many predicates, the threads share the work.
+#[test]
+fn large_tables_behave_as_sets() {
+    for triple in [|key, member| [key, 1, member], |key, member| [7, key + 3, member]] {
+        let a = BTreeSet::from_iter((0..60_000).map(|n| triple(100 + n * 2 / 3, n % 3)));
+        let b = BTreeSet::from_iter((0..50_000).step_by(2).map(|n| triple(n, n % 5)));
+        let [x, y] = [&a, &b].map(|triples| Tables::from_iter(triples.iter().copied()));
+        let union = Tables::union_of([&x, &y]);
+        for (tables, model) in [(union, &a | &b), (x.without([&y]), &a - &b)] {
+            assert_eq!(tables.len(), model.len() as u64);
+            assert!(listed(tables.iter()) == Vec::from_iter(model));
+        }
+    }
+}
+
+#[test]
+fn many_subjects_each_get_their_own_object() {
+    let subjects = IdSet::from_sorted((0..5000).map(|n| 3 * n));
+    for predicate in 0..4 {
+        let mut builder = Builder::default();
+        builder.add([3, predicate, 9]);
+        builder.add_one_each(&subjects, predicate, |subject| subject / 2);
+        let expected = subjects.iter().map(|it| [it, predicate, it / 2]).chain([[3, predicate, 9]]);
+        assert!(listed(builder.build().iter()) == listed(expected));
+    }
+}

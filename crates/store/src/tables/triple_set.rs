@@ -133,9 +133,10 @@ impl Tables {
         of_table: impl Fn(Table<'_>) -> IdSet + Sync,
         of_pair: impl Fn(Pair) -> Id,
     ) -> IdSet {
-        let mut ids = Vec::new();
+        let mut ids = Vec::with_capacity(self.pairs.keys().len());
         let mut large = Vec::new();
         self.tables().for_each(|(_, table)| match table {
+            Table::Pairs(PairTable::One(pair)) => ids.push(of_pair(*pair)),
             Table::Pairs(short) if short.pairs().len() < SHORT_TABLE => {
                 ids.extend(short.pairs().map(&of_pair));
             }
@@ -299,6 +300,9 @@ impl Tables {
             let near = |(key, row): (Id, &IdSet)| {
                 if is_term.contains(key) {
                     return (key, row.clone());
+                }
+                if row.as_few().is_none() {
+                    return (key, row.intersection(terms));
                 }
                 (key, row.filter(|it| is_term.contains(it)))
             };

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use oxrdf::NamedNodeRef;
+use smallvec::SmallVec;
 
 /// A class hierarchy, or a part of one, from [`Closure::classes`](crate::Closure::classes).
 ///
@@ -23,16 +24,19 @@ pub struct Class<'a> {
     pub(super) position: usize,
 }
 
+/// Nearly all classes have two parents at most, which then need no allocation.
+pub(super) type Positions = SmallVec<[usize; 2]>;
+
 /// What is known of one class. It refers to other classes by their positions among the entries.
 pub(super) struct Entry {
     pub iri: String,
     /// With the input's prefixes, and safe to show on a terminal.
     pub shown: String,
     pub label: Option<String>,
-    pub parents: Vec<usize>,
+    pub parents: Positions,
     /// What it is below by way of a built-in parent, such as `rdf:Bag`.
-    pub further_parents: Vec<usize>,
-    pub equivalents: Vec<usize>,
+    pub further_parents: Positions,
+    pub equivalents: Positions,
     pub instances: u64,
     pub direct_instances: u64,
 }

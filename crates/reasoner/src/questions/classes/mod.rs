@@ -10,8 +10,8 @@ use rdfs_reasoner_store::canonical::{Parts, Suffix};
 use rdfs_reasoner_store::vocab::{CLASS, LABEL, SUB_CLASS_OF, TYPE};
 use rdfs_reasoner_store::{Id, IdSet};
 
-use self::answer::Entry;
 pub use self::answer::{Class, Classes};
+use self::answer::{Entry, Positions};
 use crate::advice::vocabulary::{only_own, owl_term};
 use crate::closure::View;
 use crate::closure::hierarchy::{Closed, Hierarchy};
@@ -93,7 +93,7 @@ fn entries(
         positions[place] = Some(position);
     }
     let listed = |others: &IdSet| {
-        let mut listed = Vec::new();
+        let mut listed = Positions::new();
         others.for_each(|it| listed.extend(hierarchy.place(it).and_then(|place| positions[place])));
         listed.sort_unstable();
         listed
@@ -110,9 +110,22 @@ fn entries(
             - instances[place].intersection(&indirect[place]).len(),
     };
     // Making them in the order of the ids, and then moving them, misses the cache far less often.
-    let made = |(place, &class): (usize, &Id)| positions[place].map(|_| entry(place, class));
-    let mut entries: Vec<_> = hierarchy.nodes.par_iter().enumerate().map(made).collect();
-    sorted.iter().filter_map(|&place| entries[place].take()).collect()
+    let places = Vec::from_iter((0..positions.len()).filter(|&place| positions[place].is_some()));
+    let mut entries: Vec<_> =
+        places.par_iter().map(|&place| entry(place, hierarchy.nodes[place])).collect();
+    rearrange(&mut entries, positions.into_iter().flatten().collect());
+    entries
+}
+
+/// Moves each item to its position, without a second copy of them all.
+fn rearrange<T>(items: &mut [T], mut positions: Vec<usize>) {
+    for at in 0..items.len() {
+        while positions[at] != at {
+            let position = positions[at];
+            items.swap(at, position);
+            positions.swap(at, position);
+        }
+    }
 }
 
 /// The numbers, sorted by their texts. Comparing texts misses the cache, so the eight bytes after

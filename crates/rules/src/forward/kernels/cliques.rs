@@ -28,10 +28,10 @@ pub(super) struct Cliques {
 impl Cliques {
     /// `links` are the tables of the relation. A clique keeps only the members that pass the test.
     pub fn of(terms: &IdSet, links: &[Table<'_>], is_kept: impl Fn(Id) -> bool) -> Self {
-        let terms = Vec::from_iter(terms.iter());
+        let terms = terms.to_vec();
         let least = terms.iter().zip(least_members(links, &terms));
         let keys: IdSet = least.filter_map(|(&term, least)| Some(term.min(least?))).collect();
-        let keys = Vec::from_iter(keys.iter());
+        let keys = keys.to_vec();
 
         let mut cliques = Vec::new();
         let mut numbered = Vec::new();

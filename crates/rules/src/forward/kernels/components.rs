@@ -12,9 +12,23 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn push_node(&mut self, targets: impl Iterator<Item = u32>) {
-        self.targets.extend(targets);
+    /// Gives the next node an edge.
+    pub fn push_target(&mut self, target: u32) {
+        self.targets.push(target);
+    }
+
+    pub fn end_node(&mut self) {
         self.ends.push(self.targets.len());
+    }
+
+    /// The graph that has the nodes of each part in turn.
+    pub fn concat(parts: Vec<Self>) -> Self {
+        let mut whole = Self::default();
+        for part in parts {
+            whole.ends.extend(part.ends.iter().map(|end| whole.targets.len() + end));
+            whole.targets.extend(part.targets);
+        }
+        whole
     }
 
     pub fn targets(&self, node: u32) -> &[u32] {
@@ -80,8 +94,15 @@ impl Condensed {
     pub fn new(graph: &Graph) -> Self {
         // A level of 0 is not yet known.
         let mut levels = vec![0_u32; graph.ends.len()];
-        let mut open = Vec::from_iter(0..levels.len() as u32);
-        for _ in 0..MOST_PASSES {
+        // Most nodes of a hierarchy are leaves. No level waits for theirs, so they need one pass.
+        let mut is_leaf = vec![true; levels.len()];
+        graph.targets.iter().for_each(|&node| is_leaf[node as usize] = false);
+        let (mut leaves, mut open): (Vec<u32>, _) =
+            (0..levels.len() as u32).partition(|&node| is_leaf[node as usize]);
+        for pass in 0..=MOST_PASSES {
+            if pass == MOST_PASSES {
+                open.append(&mut leaves);
+            }
             open.retain(|&node| {
                 let below = graph
                     .targets(node)

@@ -141,7 +141,7 @@ impl<'a> Copier<'a> {
             if self.replaces_members {
                 keys.unite(&table.keys_of_any(terms));
             }
-            let keys = Vec::from_iter(keys.iter());
+            let keys = keys.to_vec();
             table.select_rows(&keys, |at, row| {
                 if row.len() < LARGE || self.replaces_keys && terms.contains(keys[at]) {
                     add(keys[at], row);

@@ -90,6 +90,8 @@ pub fn conclude(
     if predicate != x && object != x {
         return out.add_subjects(terms, predicate.value(fixed), object.value(fixed));
     }
-    let known = conclusion.map(|slot| (slot != x).then(|| slot.value(fixed)));
-    terms.for_each(|term| out.add_triple(known.map(|known| known.unwrap_or(term))));
+    match conclusion.map(|slot| (slot != x).then(|| slot.value(fixed))) {
+        [None, Some(predicate), None] => out.add_loops(terms, predicate),
+        known => terms.for_each(|term| out.add_triple(known.map(|known| known.unwrap_or(term)))),
+    }
 }

@@ -17,12 +17,15 @@ use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
 
 const ROWS_PER_TASK: usize = 1 << 8;
+const NODES_PER_TASK: usize = 1 << 13;
 const ROWS_PER_ROUND: u64 = 1 << 15;
+/// The nodes inside paths count as few if there is less than one for this many sources.
+const FEW_INNER: u64 = 16;
 
 /// Gives the whole row of each node from which a new edge can be reached.
 pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> {
     let new = Vec::from_iter(tables(facts.delta_of_others(), predicate));
-    let sources = sources(&new);
+    let mut sources = sources(&new);
     if sources.is_empty() {
         return Ok(());
     }
@@ -32,7 +35,17 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> R
     for edges in &closed {
         nodes.unite(&edges.keys_of_any(&sources));
     }
-    let nodes = Vec::from_iter(nodes.iter());
+    if closed.is_empty() {
+        // Only a source that is also a target lies inside a path. If those are few, as under the
+        // million members of a container, then most rows are complete and need not be walked.
+        let inner = sources.intersection_with_any(&Vec::from_iter(new.iter().map(members)));
+        if inner.len() < sources.len() / FEW_INNER {
+            nodes = inner.clone();
+            new.iter().for_each(|edges| nodes.unite(&edges.keys_of_any(&inner)));
+            sources = inner;
+        }
+    }
+    let nodes = nodes.to_vec();
     let rows = Table::rows_of(&new, &nodes);
     let widest_row = out.evaluator.dictionary.term_count() as u64;
     let mut walk = Walk { predicate, nodes, rows, widest_row, work: 0, next_check: out.room() };
@@ -46,6 +59,11 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> R
         out.add_rows(predicate, RowTable::new(walk.nodes, walk.rows));
     }
     Ok(())
+}
+
+/// All members of a table's rows.
+fn members(table: &Table<'_>) -> IdSet {
+    if let Table::RowsByObject(_) = table { table.subjects() } else { table.objects() }
 }
 
 /// The nodes that have an edge to another node. An edge to the node itself leads nowhere new.
@@ -88,7 +106,7 @@ impl Walk {
         out: &mut Output<'_>,
     ) -> Result<(), Stop> {
         for at in 0..self.rows.len() {
-            let targets = Vec::from_iter(self.rows[at].iter());
+            let targets = self.rows[at].to_vec();
             let mut further = Vec::new();
             for edges in closed {
                 edges.select_rows(&targets, |_, row| further.push(row.clone()));
@@ -105,15 +123,7 @@ impl Walk {
     /// Adds to each row the final row of each of the `sources` in it. Returns whether any row had
     /// a source in it, and so may have grown.
     fn inherit(&mut self, sources: &IdSet, out: &mut Output<'_>) -> Result<bool, Stop> {
-        let mut graph = Graph::default();
-        let positions = Positions::new(&self.nodes);
-        // Without closed edges, the nodes are just the sources.
-        let has_others = sources.len() < self.nodes.len() as u64;
-        for row in &self.rows {
-            let targets = if has_others { &row.intersection(sources) } else { row };
-            graph.push_node(targets.iter().filter_map(|node| positions.get(node)));
-        }
-
+        let graph = self.edges_to(sources);
         let condensed = Condensed::new(&graph);
         for mut level in condensed.levels() {
             while !level.is_empty() {
@@ -123,14 +133,14 @@ impl Walk {
                 let count = level.len().min(affordable.clamp(1, ROWS_PER_ROUND) as usize);
                 let leaders;
                 (leaders, level) = level.split_at(count);
-                let row = |leader| self.row_of(condensed.component(leader), &graph, &condensed);
-                let rows: Vec<IdSet> = if count < 2 * ROWS_PER_TASK {
-                    leaders.iter().map(row).collect()
+                let rows_of = |leaders| self.rows_of(leaders, &graph, &condensed);
+                let rows: Vec<Vec<IdSet>> = if count < 2 * ROWS_PER_TASK {
+                    vec![rows_of(leaders)]
                 } else {
-                    leaders.par_iter().with_min_len(ROWS_PER_TASK).map(row).collect()
+                    leaders.par_chunks(ROWS_PER_TASK).map(rows_of).collect()
                 };
                 let mut size = 0;
-                for (leader, row) in leaders.iter().zip(rows) {
+                for (leader, row) in leaders.iter().zip(rows.into_iter().flatten()) {
                     let nodes = condensed.component(leader);
                     size += row.len() * nodes.len() as u64;
                     // The nodes of a cycle share one bitmap.
@@ -141,6 +151,35 @@ impl Walk {
             }
         }
         Ok(condensed.levels().next().is_some())
+    }
+
+    /// The graph on the nodes' positions that has the edges to `sources`.
+    fn edges_to(&self, sources: &IdSet) -> Graph {
+        let positions = Positions::new(&self.nodes);
+        let has_others = sources.len() < self.nodes.len() as u64;
+        let part = |rows: &[IdSet]| {
+            let mut graph = Graph::default();
+            for row in rows {
+                let targets = if has_others { &row.intersection(sources) } else { row };
+                targets.for_each(|node| {
+                    positions.get(node).into_iter().for_each(|it| graph.push_target(it))
+                });
+                graph.end_node();
+            }
+            graph
+        };
+        if self.rows.len() <= NODES_PER_TASK {
+            return part(&self.rows);
+        }
+        Graph::concat(self.rows.par_chunks(NODES_PER_TASK).map(part).collect())
+    }
+
+    /// The rows of these leaders' components.
+    fn rows_of(&self, leaders: &[u32], graph: &Graph, condensed: &Condensed) -> Vec<IdSet> {
+        // Reading all the parents' rows first lets their cache misses overlap.
+        let parents = leaders.iter().flat_map(|&leader| graph.targets(leader));
+        parents.for_each(|&parent| self.rows[parent as usize].warm());
+        leaders.iter().map(|it| self.row_of(condensed.component(it), graph, condensed)).collect()
     }
 
     /// The row of a component, given that the rows of the lower levels are final.
