@@ -267,6 +267,7 @@ impl IdSet {
 
     pub fn intersection(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
+            (Few(a), Few(b)) => Self(Few(sorted::common(a, b).map(|(at, _)| a[at]).collect())),
             (Few(_), _) => self.filter(|id| other.contains(id)),
             (_, Few(_)) => other.filter(|id| self.contains(id)),
             (Many(a), Many(b)) => (a.as_ref() & b.as_ref()).into(),
