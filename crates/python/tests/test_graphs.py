@@ -1,6 +1,9 @@
+import gc
+
 import pytest
 import rdfs_reasoner as rr
 from rdflib import RDF, RDFS, XSD, BNode, Dataset, Graph, Literal, URIRef, Variable
+from rdflib.store import TripleAddedEvent
 from rdflib.term import RDFLibGenid
 from support import EX, dataset, graph, save, triples
 
@@ -20,6 +23,23 @@ def test_expand_works_in_place_under_the_full_rules():
     trees = graph(TREES)
     rr.expand(trees)
     assert triples(":old a :Tree, rdfs:Resource . rdf:_1 a rdf:Property .") <= set(trees)
+
+
+@pytest.mark.parametrize("was_enabled", [True, False])
+def test_the_garbage_collector_is_paused_and_left_as_it_was_even_after_an_error(was_enabled):
+    def refuse(_event):
+        raise RuntimeError(f"collecting: {gc.isenabled()}")
+
+    trees = graph(TREES)
+    trees.store.dispatcher.subscribe(TripleAddedEvent, refuse)
+    if not was_enabled:
+        gc.disable()
+    try:
+        with pytest.raises(RuntimeError, match="collecting: False"):
+            rr.expand(trees)
+        assert gc.isenabled() == was_enabled
+    finally:
+        gc.enable()
 
 
 @pytest.mark.parametrize(

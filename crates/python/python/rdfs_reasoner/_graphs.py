@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
+import gc
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from ._closure import Closure
@@ -20,7 +22,7 @@ from ._sources import (
 )
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Iterator
 
     from rdflib import Graph
 
@@ -168,4 +170,24 @@ def _add(target: Graph, quads: Iterable[tuple[Any, ...]]) -> None:
             return default_graph(target)
         return target.get_context(name)
 
-    target.store.addN((s, p, o, graph(name)) for s, p, o, name in quads)
+    with _collector_paused_for(target):
+        target.store.addN((s, p, o, graph(name)) for s, p, o, name in quads)
+
+
+@contextlib.contextmanager
+def _collector_paused_for(target: Graph) -> Iterator[None]:
+    """Keeps Python from looking for garbage while rdflib's own store is filled.
+
+    That store makes several dictionaries for each triple and drops none, so each collection would
+    walk the whole graph in vain. Another store may make garbage, and is left alone.
+    """
+    from rdflib.plugins.stores.memory import Memory
+
+    if type(target.store) is not Memory or not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
