@@ -13,7 +13,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.request import ProxyHandler, build_opener
 
 import pyspark
@@ -63,17 +63,32 @@ def stream_seconds(path: Path) -> float:
     return min(once() for _ in range(3))
 
 
-def measure(spark: SparkSession, path: Path) -> str:
+class Job(NamedTuple):
+    seconds: float
+    triples: int
+    shuffled_bytes: int
+    written_bytes: int
+
+
+def run_job(spark: SparkSession, path: Path) -> Job:
     with tempfile.TemporaryDirectory() as folder:
         before, began = shuffled_bytes(spark), time.perf_counter()
         triples = infer(spark, path, Path(folder, "out"), rules="rhodf")
         seconds = time.perf_counter() - began
         shuffled = shuffled_bytes(spark) - before
         written = sum(part.stat().st_size for part in Path(folder, "out").glob("part-*"))
-        megabytes = (f"{size / 1e6:,.0f}" for size in (path.stat().st_size, shuffled, written))
-        count = triples.count()
-    times = f"{seconds:.1f} | {seconds / stream_seconds(path):.1f}"
-    return f"| {path.name} | {count:,} | {times} | {' | '.join(megabytes)} |"
+        return Job(seconds, triples.count(), shuffled, written)
+
+
+def measure(spark: SparkSession, path: Path) -> str:
+    """A row with the first of three runs, in which Java still compiles Spark, and the best."""
+    jobs = [run_job(spark, path) for _ in range(3)]
+    first, best, stream = jobs[0], min(jobs), stream_seconds(path)
+    times = (f"{job.seconds:.1f} s, {job.seconds / stream:.1f} times" for job in (first, best))
+    sizes = (path.stat().st_size, best.shuffled_bytes, best.written_bytes)
+    megabytes = (f"{size / 1e6:,.0f}" for size in sizes)
+    cells = [path.name, f"{best.triples:,}", f"{stream:.2f} s", *times, *megabytes]
+    return f"| {' | '.join(cells)} |"
 
 
 def main() -> None:
@@ -82,11 +97,11 @@ def main() -> None:
     parser.add_argument("inputs", type=Path, nargs="+")
     options = parser.parse_args()
     with start(options.workers) as spark:
-        # The first job also starts the executors and compiles Spark's own code.
-        measure(spark, options.inputs[0])
+        # The first job also starts the executors.
+        run_job(spark, options.inputs[0])
         sizes = "MB read | MB shuffled | MB written"
-        print(f"| input | triples out | seconds | times --stream | {sizes} |")
-        print("| --- | --- | --- | --- | --- | --- | --- |")
+        print(f"| input | triples out | --stream | first run | best run | {sizes} |")
+        print("| --- | --- | --- | --- | --- | --- | --- | --- |")
         for path in options.inputs:
             print(measure(spark, path), flush=True)
 

@@ -1,5 +1,6 @@
 """What runs in Spark's tasks. Python never sees a line alone."""
 
+import gc
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -47,6 +48,10 @@ _workers: dict[str, Worker] = {}
 
 
 def _worker(shared: Shared) -> Worker:
+    if not _workers:
+        # Spark collects garbage after each task. Walking the imported modules each time would take
+        # a quarter of this process's time, so they are set aside once.
+        gc.freeze()
     if shared.name not in _workers:
         _workers.clear()
         _workers[shared.name] = shared.worker()
