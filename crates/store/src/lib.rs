@@ -23,7 +23,7 @@ mod triple;
 
 pub use assertions::Assertions;
 pub use batch::{Batch, Lines, LocalId, Mark};
-pub use dictionary::{Dictionary, DictionaryFull, Excerpt};
+pub use dictionary::{Dictionary, DictionaryFull, Excerpt, warm};
 pub use kind::Kind;
 pub use quads::Quads;
 pub use rdfs_reasoner_vocab::{self as vocab, Id};

@@ -134,7 +134,7 @@ impl Arena {
 /// These loads do not wait for each other, so their cache misses overlap. Those of a loop that
 /// compares or copies the texts come one after the other.
 #[inline]
-pub(super) fn warm<'a>(texts: impl Iterator<Item = &'a [u8]>) {
+pub fn warm<'a>(texts: impl Iterator<Item = &'a [u8]>) {
     let ends = |text: &[u8]| text.first().unwrap_or(&0) ^ text.last().unwrap_or(&0);
     std::hint::black_box(texts.fold(0, |sum, text| sum ^ ends(text)));
 }

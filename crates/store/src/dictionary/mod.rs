@@ -7,5 +7,6 @@ mod excerpt;
 mod oxrdf_terms;
 mod terms;
 
+pub use self::arena::warm;
 pub use self::excerpt::Excerpt;
 pub use self::terms::{Dictionary, DictionaryFull};

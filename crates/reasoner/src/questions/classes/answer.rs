@@ -28,6 +28,7 @@ pub struct Class<'a> {
 pub(super) type Positions = SmallVec<[usize; 2]>;
 
 /// What is known of one class. It refers to other classes by their positions among the entries.
+#[derive(Default)]
 pub(super) struct Entry {
     pub iri: String,
     /// With the input's prefixes, and safe to show on a terminal.

@@ -109,23 +109,16 @@ fn entries(
         direct_instances: instances[place].len()
             - instances[place].intersection(&indirect[place]).len(),
     };
-    // Making them in the order of the ids, and then moving them, misses the cache far less often.
-    let places = Vec::from_iter((0..positions.len()).filter(|&place| positions[place].is_some()));
-    let mut entries: Vec<_> =
-        places.par_iter().map(|&place| entry(place, hierarchy.nodes[place])).collect();
-    rearrange(&mut entries, positions.into_iter().flatten().collect());
-    entries
-}
-
-/// Moves each item to its position, without a second copy of them all.
-fn rearrange<T>(items: &mut [T], mut positions: Vec<usize>) {
-    for at in 0..items.len() {
-        while positions[at] != at {
-            let position = positions[at];
-            items.swap(at, position);
-            positions.swap(at, position);
+    // Making them in the order of the ids, each in its own slot, misses the cache far less often.
+    let mut entries: Vec<_> = sorted.par_iter().map(|_| Entry::default()).collect();
+    let mut slots = Vec::from_iter(entries.iter_mut().map(Some));
+    let slots = Vec::from_iter(positions.iter().map(|&position| slots[position?].take()));
+    slots.into_par_iter().enumerate().for_each(|(place, slot)| {
+        if let Some(slot) = slot {
+            *slot = entry(place, hierarchy.nodes[place]);
         }
-    }
+    });
+    entries
 }
 
 /// The numbers, sorted by their texts. Comparing texts misses the cache, so the eight bytes after

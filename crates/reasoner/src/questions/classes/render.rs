@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
 use rdfs_reasoner_io::printable;
-use rdfs_reasoner_store::canonical;
+use rdfs_reasoner_store::{canonical, warm};
 
 use super::answer::{Class, Classes};
 use crate::questions::notation::{dot_text, json};
@@ -14,6 +14,8 @@ use crate::questions::tree::{Cut, Tree};
 const MOST_DEPTH: usize = 24;
 /// A longer label is cut short in a tree or a picture.
 const MOST_LABEL_CHARS: usize = 60;
+/// This many names are fetched together, which hides their cache misses.
+const FETCHED_NAMES: usize = 64;
 
 impl Classes {
     /// One line: `{"classes": [{"class": c, "parents": […], "equivalent": […], "instances": n,
@@ -81,7 +83,12 @@ impl fmt::Display for Classes {
                 Some(Cut::ContinuedBelow) => ", continued below",
             })
         };
-        let mut tree = Tree::new(groups.len(), MOST_DEPTH, |group| groups.children(group));
+        let branches = |group| {
+            let children = groups.children(group);
+            warm(children.iter().map(|&child| groups.text(child).as_bytes()));
+            children
+        };
+        let mut tree = Tree::new(groups.len(), MOST_DEPTH, branches);
         // Without rdfs11, a long cycle is no equivalence, and no root leads to it.
         for group in roots.into_iter().chain(0..groups.len()) {
             if !tree.is_shown(group) {
@@ -120,6 +127,10 @@ impl Groups {
         let mut links = Vec::new();
         let mut members = Vec::new();
         for class in classes.iter() {
+            if class.position % FETCHED_NAMES == 0 {
+                let next = classes.entries[class.position..].iter().take(FETCHED_NAMES);
+                warm(next.map(|entry| entry.shown.as_bytes()));
+            }
             if group_of[class.position].is_some() {
                 continue;
             }
