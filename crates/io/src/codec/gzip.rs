@@ -14,6 +14,9 @@ use super::stream::{Content, Input, Output, Stream};
 const HEADER: [u8; 10] = [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];
 /// An empty block that is marked as the last.
 const LAST_BLOCK: [u8; 2] = [3, 0];
+/// On N-Triples this takes a fifth less time than the usual level 6, for up to 2% more bytes.
+/// Level 4 would add up to 10%.
+const LEVEL: u32 = 5;
 const PIECE_BYTES: usize = 1 << 20;
 /// How far back a match can be.
 const WINDOW_BYTES: usize = 1 << 15;
@@ -58,7 +61,7 @@ pub fn compress(output: Output<'_>, content: Content<'_>) -> io::Result<()> {
 }
 
 fn deflate((window, piece): (Vec<u8>, Vec<u8>)) -> io::Result<(Vec<u8>, Crc)> {
-    let mut deflater = Compress::new(Compression::default(), false);
+    let mut deflater = Compress::new(Compression::new(LEVEL), false);
     deflater.set_dictionary(&window)?;
     // There is room for all, even if nothing can be compressed. The flush ends it at a whole byte.
     let mut bytes = Vec::with_capacity(2 * piece.len() + 1024);
