@@ -70,8 +70,9 @@ impl Options {
     }
 
     /// How many blocks the threads parse in one round, before their terms go into the dictionary.
+    /// Threads wait for each other at its end, so a longer round is quicker, but holds more memory.
     pub(super) fn blocks_per_round(&self) -> usize {
-        (16 * rayon::current_num_threads()).min(if self.saves_memory { 32 } else { 512 })
+        (24 * rayon::current_num_threads()).min(if self.saves_memory { 32 } else { 512 })
     }
 
     /// The same options, for a caller that wants the [lines](rdfs_reasoner_store::Lines) of the
