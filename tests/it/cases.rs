@@ -75,7 +75,11 @@ fn typed_in(folder: &mut PathBuf, line: &str) -> String {
         return String::new();
     }
     let arguments = line.strip_prefix("rdfs ").or(line.strip_prefix("cargo run --release -- "));
-    transcript(folder, arguments.unwrap()).split("[status ").next().unwrap().into()
+    // Both streams go to one file, so that they come in the order in which a terminal shows them.
+    let screen = tempfile::NamedTempFile::new().unwrap();
+    let [stdout, stderr] = [(); 2].map(|()| screen.as_file().try_clone().unwrap());
+    command(folder, arguments.unwrap()).stdout(stdout).stderr(stderr).status().unwrap();
+    fs::read_to_string(screen.path()).unwrap()
 }
 
 fn copy_folder(from: &Path, to: &Path) {
