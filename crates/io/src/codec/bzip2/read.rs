@@ -3,6 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use super::bits::{self, CHECKSUM_BITS, MARK_BITS};
+use super::block;
 use super::segments::{Kind, MOST_BYTES, Segment, Segments};
 use crate::codec::pipeline::Pipeline;
 use crate::codec::stream::{Input, Stream};
@@ -28,14 +29,22 @@ pub fn decompress(input: Input<'_>) -> io::Result<Stream<'_>> {
 }
 
 fn decode(segment: Segment) -> Decoded {
-    let mut text = Vec::new();
     if segment.kind != Kind::Block {
-        return (segment, Ok(text));
+        return (segment, Ok(Vec::new()));
     }
+    let text = match block::decompress(&segment.bytes, segment.start..segment.end) {
+        Some(text) => Ok(text),
+        None => decode_by_library(&segment),
+    };
+    (segment, text)
+}
+
+pub(super) fn decode_by_library(block: &Segment) -> io::Result<Vec<u8>> {
     let mut stream = bits::Stream::new();
-    stream.push_block(&segment.bytes, segment.start..segment.end);
-    let read = bzip2::bufread::BzDecoder::new(&stream.finish()[..]).read_to_end(&mut text);
-    (segment, read.map(|_| text))
+    stream.push_block(&block.bytes, block.start..block.end);
+    let mut text = Vec::new();
+    bzip2::bufread::BzDecoder::new(&stream.finish()[..]).read_to_end(&mut text)?;
+    Ok(text)
 }
 
 fn damaged(why: &str) -> io::Error {
