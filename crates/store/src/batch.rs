@@ -65,12 +65,12 @@ pub(crate) fn hash(text: &[u8]) -> u64 {
 impl Batch {
     /// A batch with room for what a document of so many bytes usually holds.
     pub fn for_bytes(bytes: usize) -> Self {
-        let terms = bytes / 96;
+        let terms = bytes / 48;
         Self {
-            text: String::with_capacity(bytes / 4),
+            text: String::with_capacity(bytes / 2),
             terms: Vec::with_capacity(terms),
             ids: HashTable::with_capacity(terms),
-            triples: Vec::with_capacity(terms),
+            triples: Vec::with_capacity(terms / 2),
             ..Self::default()
         }
     }

@@ -291,7 +291,10 @@ impl Dictionary {
         // Whether there is a base is asked once and not for each term, because this loop is a third
         // of the time that writing takes.
         match self.base {
-            None => texts.extend(ids.iter().map(|&id| self.arena.bytes(id))),
+            None => {
+                self.arena.warm_spans(ids.iter().copied());
+                texts.extend(ids.iter().map(|&id| self.arena.bytes(id)));
+            }
             Some(_) => texts.extend(ids.iter().map(|&id| self.bytes(id))),
         }
         arena::warm(texts.iter().copied());

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use either::Either::{Left, Right};
+use rayon::prelude::*;
 
 use super::groups::{Group, Groups};
 use super::lazy_index::LazyIndex;
@@ -12,6 +13,7 @@ use crate::{Id, IdSet, sorted};
 
 /// Up to this many sets, trying each is as good as an index.
 const FEW_KEYS: usize = 32;
+const ROWS_PER_TASK: usize = 1 << 12;
 
 /// A relation kept as a set of *members* for each *key*: the instances of each class, or all that
 /// a transitive predicate leads to from each subject. A dense one takes about a bit a triple.
@@ -78,6 +80,24 @@ impl RowTable {
         for (at, row) in self.select(&keys) {
             row.intersection(members).for_each(|member| visit(keys[at], member));
         }
+    }
+
+    /// The rows of these keys. Whichever is smaller, they or the table, sets the cost.
+    pub(super) fn rows_with_keys(&self, keys: &IdSet) -> Groups<IdSet> {
+        if keys.len() < self.keys().len() as u64 {
+            let keys = keys.to_vec();
+            return self.select(&keys).map(|(at, row)| (keys[at], row.clone())).collect();
+        }
+        let rows = self.iter().filter(|(key, _)| keys.contains(*key));
+        rows.map(|(key, row)| (key, row.clone())).collect()
+    }
+
+    /// What each row has of these members, worked out on all threads.
+    pub(super) fn rows_with_members(&self, members: &IdSet) -> Groups<IdSet> {
+        let rows = self.keys().par_iter().zip(self.rows.groups()).with_min_len(ROWS_PER_TASK);
+        let rows = rows.filter(|(_, row)| row.intersects(members));
+        let (keys, rows) = rows.map(|(&key, row)| (key, row.intersection(members))).unzip();
+        Groups::new(keys, rows)
     }
 
     /// The key at this position, and its set.

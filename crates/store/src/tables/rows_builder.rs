@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::mixed;
 use super::pair::{self, Pair};
 use super::row_table::RowTable;
+use crate::buckets::both;
 use crate::{Id, IdSet, sorted};
 
 /// Pairs gather in runs of this length, so that none is copied as they grow.
@@ -82,10 +83,12 @@ impl RowsBuilder {
     /// Moves all that is pending into `built`.
     fn fold(&mut self) {
         let parts = Vec::from_iter(self.runs.iter().chain([&self.pairs]).map(Vec::as_slice));
-        let pairs = pair::in_buckets(&parts, Id::BITS, pair::threads_for(&parts), group_by_key);
-        self.runs.clear();
+        let threads = pair::threads_for(&parts);
+        let pairs = pair::in_buckets(&parts, Id::BITS, threads, group_by_key);
         self.pairs.clear();
-        self.built.unite(mixed::rows_from(&pairs));
+        // Giving so much memory back to the system takes long enough to be done on the side.
+        let ((), rows) = both(threads, || self.runs.clear(), || mixed::rows_from(&pairs));
+        both(threads, || self.built.unite(rows), || drop(pairs));
 
         if !self.bitmaps.is_empty() {
             self.bitmaps.sort_unstable_by_key(|(key, _)| *key);

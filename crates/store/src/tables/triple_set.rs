@@ -359,10 +359,9 @@ impl Tables {
             } else if subjects.is_empty() {
                 return None;
             } else if predicate == TYPE {
-                table.iter().map(|(class, set)| (class, set.intersection(subjects))).collect()
+                table.rows_with_members(subjects)
             } else {
-                let rows = table.iter().filter(|(subject, _)| subjects.contains(*subject));
-                rows.map(|(subject, set)| (subject, set.clone())).collect()
+                table.rows_with_keys(subjects)
             };
             Some((predicate, rows.into()))
         });
