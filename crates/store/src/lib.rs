@@ -14,6 +14,7 @@ pub mod iri;
 pub mod join;
 mod kind;
 pub mod list;
+pub mod prefetch;
 mod quads;
 mod set;
 pub mod sorted;
@@ -23,7 +24,7 @@ mod triple;
 
 pub use assertions::Assertions;
 pub use batch::{Batch, Lines, LocalId, Mark};
-pub use dictionary::{Dictionary, DictionaryFull, Excerpt, warm};
+pub use dictionary::{Dictionary, DictionaryFull, Excerpt, Texts};
 pub use kind::Kind;
 pub use quads::Quads;
 pub use rdfs_reasoner_vocab::{self as vocab, Id};

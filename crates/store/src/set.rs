@@ -7,7 +7,7 @@ use either::Either::{Left, Right};
 use roaring::{MultiOps, RoaringBitmap};
 use smallvec::SmallVec;
 
-use crate::{Id, sorted};
+use crate::{Id, prefetch, sorted};
 
 /// The most ids kept as a list. A bitmap costs some hundred bytes however little it holds, and a
 /// taxonomy has hundreds of thousands of small sets.
@@ -135,11 +135,11 @@ impl IdSet {
         }
     }
 
-    /// Brings a short set into the cache.
+    /// Asks for a short set to be brought into the cache.
     #[inline]
-    pub fn warm(&self) {
+    pub fn prefetch(&self) {
         if let Few(ids) = &self.0 {
-            std::hint::black_box((ids.first().copied(), ids.last().copied()));
+            prefetch::ends(ids);
         }
     }
 

@@ -2,14 +2,11 @@
 
 use std::io;
 
-use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Id, Statements, Stretch};
+use rdfs_reasoner_store::{Chunk, DEFAULT_GRAPH, Dictionary, Statements, Stretch, Texts};
 
 use super::job::{CHUNK_STATEMENTS, Job};
 use super::ordered;
 use crate::codec::Output;
-
-/// This many terms are fetched together, which hides their cache misses.
-const FETCHED_TERMS: usize = 128;
 
 pub(super) fn prepare<'a>(statements: Statements<'a>, dictionary: &'a Dictionary) -> Job<'a> {
     Box::new(move |output| lines(&[(&statements, dictionary)], output))
@@ -26,7 +23,7 @@ pub fn lines(parts: &[(&Statements<'_>, &Dictionary)], output: Output<'_>) -> io
 /// What neighbouring lines share is put together once, and is then copied in one piece.
 fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
     let (stretches, ids) = chunk.stretches();
-    let mut terms = Terms { dictionary, ids: &ids, texts: Vec::new(), passed: 0 };
+    let mut terms = Terms { dictionary, texts: dictionary.texts(&ids) };
     let mut shared = Vec::new();
     for (graph, stretch) in stretches {
         let push_end = |out: &mut Vec<u8>| {
@@ -80,30 +77,16 @@ fn push_lines(chunk: &Chunk<'_>, dictionary: &Dictionary, out: &mut Vec<u8>) {
 /// The terms that a chunk lists, in order.
 struct Terms<'a> {
     dictionary: &'a Dictionary,
-    /// The terms from the last fetch on.
-    ids: &'a [Id],
-    /// The texts of the first of `ids`. That of a triple term is empty, and has to be put together.
-    texts: Vec<&'a [u8]>,
-    /// How many of `texts` have been written.
-    passed: usize,
+    texts: Texts<'a>,
 }
 
 impl Terms<'_> {
     #[inline(always)]
     fn push_next(&mut self, out: &mut Vec<u8>) {
-        if self.passed == self.texts.len() {
-            self.fetch();
+        match self.texts.next().expect("a chunk lists all terms of its stretches") {
+            // The text of a triple term has to be put together.
+            (id, []) => self.dictionary.push_text(id, out),
+            (_, text) => out.extend_from_slice(text),
         }
-        match self.texts[self.passed] {
-            [] => self.dictionary.push_text(self.ids[self.passed], out),
-            text => out.extend_from_slice(text),
-        }
-        self.passed += 1;
-    }
-
-    #[cold]
-    fn fetch(&mut self) {
-        self.ids = &self.ids[std::mem::take(&mut self.passed)..];
-        self.dictionary.fetch(&self.ids[..FETCHED_TERMS.min(self.ids.len())], &mut self.texts);
     }
 }

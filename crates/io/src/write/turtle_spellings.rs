@@ -11,8 +11,6 @@ use crate::Prefixes;
 const TERMS_PER_PAGE: usize = 1 << 12;
 /// A longer term is spelled anew each time, so that large literals are not held twice.
 const MOST_KEPT_BYTES: usize = 256;
-/// This many terms are fetched together, which hides their cache misses.
-const FETCHED_TERMS: usize = 128;
 
 pub(super) struct Spellings<'a> {
     dictionary: &'a Dictionary,
@@ -61,8 +59,7 @@ impl<'a> Spellings<'a> {
     /// Brings the text of the statements' objects into the cache.
     pub fn fetch(&self, quads: &[Quad]) {
         let objects = Vec::from_iter(quads.iter().map(|quad| quad.triple[2]));
-        let mut texts = Vec::with_capacity(FETCHED_TERMS);
-        objects.chunks(FETCHED_TERMS).for_each(|ids| self.dictionary.fetch(ids, &mut texts));
+        self.dictionary.texts(&objects).for_each(drop);
     }
 
     /// Appends a term of the statements.

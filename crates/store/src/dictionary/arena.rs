@@ -1,6 +1,6 @@
 //! Where a dictionary keeps its terms' text.
 
-use crate::{Id, Kind, Triple};
+use crate::{Id, Kind, Triple, prefetch};
 
 /// Terms that come one at a time share a page until it is this long.
 const PAGE_BYTES: usize = 1 << 20;
@@ -115,11 +115,10 @@ impl Arena {
         }
     }
 
-    /// Brings the terms' spans into the cache, as [`warm`] does for text. It skips provisional ids.
+    /// Asks for the term's span to be brought into the cache. Any id will do.
     #[inline]
-    pub fn warm_spans(&self, ids: impl Iterator<Item = Id>) {
-        let lengths = ids.filter_map(|id| self.spans.get(id as usize)).map(|span| span.length);
-        std::hint::black_box(lengths.fold(0, |sum, length| sum ^ length));
+    pub fn prefetch_span(&self, id: Id) {
+        prefetch::item(&self.spans, id as usize);
     }
 
     #[inline]
@@ -127,14 +126,4 @@ impl Arena {
         let is_triple_term = self.kinds[id as usize] == Kind::TripleTerm;
         is_triple_term.then(|| self.triple_terms[self.spans[id as usize].start as usize])
     }
-}
-
-/// Reads both ends of each text, so that it is in the cache when it is needed.
-///
-/// These loads do not wait for each other, so their cache misses overlap. Those of a loop that
-/// compares or copies the texts come one after the other.
-#[inline]
-pub fn warm<'a>(texts: impl Iterator<Item = &'a [u8]>) {
-    let ends = |text: &[u8]| text.first().unwrap_or(&0) ^ text.last().unwrap_or(&0);
-    std::hint::black_box(texts.fold(0, |sum, text| sum ^ ends(text)));
 }

@@ -8,9 +8,9 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rayon::prelude::*;
 
-use super::arena::{Arena, warm};
+use super::arena::Arena;
 use super::terms::{SHARDS, Slot, shard_of};
-use crate::{Batch, Id, Kind, LocalId};
+use crate::{Batch, Id, Kind, LocalId, prefetch};
 
 /// The text of this many matches is fetched together, which hides its cache misses.
 const FETCHED_TERMS: usize = 128;
@@ -110,9 +110,9 @@ impl<'a> BulkLookup<'a> {
         let mut texts = Vec::with_capacity(FETCHED_TERMS);
         for known in known.chunks(FETCHED_TERMS) {
             texts.clear();
-            self.arena.warm_spans(known.iter().map(|&local| ids[local as usize]));
+            known.iter().for_each(|&local| self.prefetch_span(ids[local as usize]));
             texts.extend(known.iter().map(|&local| self.bytes(ids[local as usize])));
-            warm(texts.iter().copied());
+            texts.iter().for_each(|text| prefetch::ends(text));
             let differing =
                 known.iter().zip(&texts).filter(|(local, text)| batch.bytes(**local) != **text);
             collisions.extend(differing.map(|(local, _)| local));
@@ -122,11 +122,28 @@ impl<'a> BulkLookup<'a> {
 
     #[inline]
     fn bytes(&self, id: Id) -> &'a [u8] {
+        match self.provisional(id) {
+            Some((batch, local)) => batch.bytes(local),
+            None => self.arena.bytes(id),
+        }
+    }
+
+    #[inline]
+    fn prefetch_span(&self, id: Id) {
+        match self.provisional(id) {
+            Some((batch, local)) => prefetch::item(&batch.terms, local as usize),
+            None => self.arena.prefetch_span(id),
+        }
+    }
+
+    /// Where the term first occurs, if the id is a provisional one.
+    #[inline]
+    fn provisional(&self, id: Id) -> Option<(&'a Batch, LocalId)> {
         if (id as usize) < self.arena.len() {
-            return self.arena.bytes(id);
+            return None;
         }
         let batch = self.first_ids.partition_point(|&first| first <= id) - 1;
-        self.batches[batch].bytes(id - self.first_ids[batch])
+        Some((&self.batches[batch], id - self.first_ids[batch]))
     }
 }
 

@@ -6,7 +6,8 @@ mod bulk_lookup;
 mod excerpt;
 mod oxrdf_terms;
 mod terms;
+mod texts;
 
-pub use self::arena::warm;
 pub use self::excerpt::Excerpt;
 pub use self::terms::{Dictionary, DictionaryFull};
+pub use self::texts::Texts;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashTable};
 
-use super::arena::{self, Arena};
+use super::arena::Arena;
 use crate::{Id, IdSet, Kind, Triple, batch, canonical, kind, vocab};
 
 /// The look-up table is split by hash, so that threads can fill its shards side by side.
@@ -98,7 +98,7 @@ impl Dictionary {
     }
 
     #[inline]
-    fn bytes(&self, id: Id) -> &[u8] {
+    pub(super) fn bytes(&self, id: Id) -> &[u8] {
         let (arena, at) = self.home(id);
         arena.bytes(at)
     }
@@ -282,22 +282,6 @@ impl Dictionary {
     pub fn text(&self, id: Id) -> &str {
         let (arena, at) = self.home(id);
         arena.text(at)
-    }
-
-    /// As [`Self::text`] for each id, with the text brought into the cache.
-    #[inline]
-    pub fn fetch<'a>(&'a self, ids: &[Id], texts: &mut Vec<&'a [u8]>) {
-        texts.clear();
-        // Whether there is a base is asked once and not for each term, because this loop is a third
-        // of the time that writing takes.
-        match self.base {
-            None => {
-                self.arena.warm_spans(ids.iter().copied());
-                texts.extend(ids.iter().map(|&id| self.arena.bytes(id)));
-            }
-            Some(_) => texts.extend(ids.iter().map(|&id| self.bytes(id))),
-        }
-        arena::warm(texts.iter().copied());
     }
 
     /// Appends any term as canonical N-Triples.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
 use rdfs_reasoner_io::printable;
-use rdfs_reasoner_store::{canonical, warm};
+use rdfs_reasoner_store::{canonical, prefetch};
 
 use super::answer::{Class, Classes};
 use crate::questions::notation::{dot_text, json};
@@ -85,7 +85,7 @@ impl fmt::Display for Classes {
         };
         let branches = |group| {
             let children = groups.children(group);
-            warm(children.iter().map(|&child| groups.text(child).as_bytes()));
+            children.iter().for_each(|&child| prefetch::ends(groups.text(child).as_bytes()));
             children
         };
         let mut tree = Tree::new(groups.len(), MOST_DEPTH, branches);
@@ -129,7 +129,7 @@ impl Groups {
         for class in classes.iter() {
             if class.position % FETCHED_NAMES == 0 {
                 let next = classes.entries[class.position..].iter().take(FETCHED_NAMES);
-                warm(next.map(|entry| entry.shown.as_bytes()));
+                next.for_each(|entry| prefetch::ends(entry.shown.as_bytes()));
             }
             if group_of[class.position].is_some() {
                 continue;

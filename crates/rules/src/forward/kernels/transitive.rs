@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
-use rdfs_reasoner_store::{Id, IdSet, RowTable, Table};
+use rdfs_reasoner_store::{Id, IdSet, RowTable, Table, prefetch};
 use smallvec::SmallVec;
 
 use super::components::{Condensed, Graph};
@@ -17,6 +17,7 @@ use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
 
 const ROWS_PER_TASK: usize = 1 << 8;
+const PREFETCHED_ROWS: usize = 32;
 const NODES_PER_TASK: usize = 1 << 13;
 const ROWS_PER_ROUND: u64 = 1 << 15;
 /// The nodes inside paths count as few if there is less than one for this many sources.
@@ -139,18 +140,32 @@ impl Walk {
                 } else {
                     leaders.par_chunks(ROWS_PER_TASK).map(rows_of).collect()
                 };
-                let mut size = 0;
-                for (leader, row) in leaders.iter().zip(rows.into_iter().flatten()) {
-                    let nodes = condensed.component(leader);
-                    size += row.len() * nodes.len() as u64;
-                    // The nodes of a cycle share one bitmap.
-                    nodes[1..].iter().for_each(|&node| self.rows[node as usize] = row.clone());
-                    self.rows[nodes[0] as usize] = row;
-                }
+                let size = self.replace_rows(leaders, rows.into_iter().flatten(), &condensed);
                 self.account_for(size, out)?;
             }
         }
         Ok(condensed.levels().next().is_some())
+    }
+
+    /// Gives each row to all nodes of its leader's component. Returns their total size.
+    fn replace_rows(
+        &mut self,
+        leaders: &[u32],
+        rows: impl Iterator<Item = IdSet>,
+        condensed: &Condensed,
+    ) -> u64 {
+        let mut size = 0;
+        for (at, (leader, row)) in leaders.iter().zip(rows).enumerate() {
+            if let Some(&later) = leaders.get(at + PREFETCHED_ROWS) {
+                prefetch::item(&self.rows, later as usize);
+            }
+            let nodes = condensed.component(leader);
+            size += row.len() * nodes.len() as u64;
+            // The nodes of a cycle share one bitmap.
+            nodes[1..].iter().for_each(|&node| self.rows[node as usize] = row.clone());
+            self.rows[nodes[0] as usize] = row;
+        }
+        size
     }
 
     /// The graph on the nodes' positions that has the edges to `sources`.
@@ -176,9 +191,10 @@ impl Walk {
 
     /// The rows of these leaders' components.
     fn rows_of(&self, leaders: &[u32], graph: &Graph, condensed: &Condensed) -> Vec<IdSet> {
-        // Reading all the parents' rows first lets their cache misses overlap.
-        let parents = leaders.iter().flat_map(|&leader| graph.targets(leader));
-        parents.for_each(|&parent| self.rows[parent as usize].warm());
+        // Asking for all the rows first lets their cache misses overlap.
+        let parents = || leaders.iter().flat_map(|&leader| graph.targets(leader));
+        parents().chain(leaders).for_each(|&node| prefetch::item(&self.rows, node as usize));
+        parents().for_each(|&parent| self.rows[parent as usize].prefetch());
         leaders.iter().map(|it| self.row_of(condensed.component(it), graph, condensed)).collect()
     }
 
