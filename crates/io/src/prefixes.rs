@@ -1,6 +1,7 @@
 //! The prefixes that the input declares, kept so that output and messages can use them.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 use rdfs_reasoner_store::vocab::STANDARD_PREFIXES;
@@ -9,13 +10,20 @@ use crate::{iri, names};
 
 const MOST_LISTED: usize = 12;
 
+/// The name of a prefix, where it is compared for each term.
+///
+/// The commonest name is the empty one. An empty `String`, like the literal `""`, points to no
+/// memory, and with AVX-512 glibc takes many times as long to compare such a string as any other.
+/// An `Arc` always points to memory, and so does an empty slice of the input.
+pub(crate) type PrefixName = Arc<str>;
+
 /// The prefixes that the input declares. The first use of a name, or of a namespace, stands.
 #[derive(Clone, Debug, Default)]
 pub struct Prefixes {
     /// The namespace of each name.
     namespaces: BTreeMap<String, String>,
     /// The first name of each namespace.
-    names: HashMap<String, String>,
+    names: HashMap<String, PrefixName>,
     /// The length and the last byte of each namespace, ascending, so that a look-up tries only those.
     endings: Vec<(usize, Option<u8>)>,
     /// The names in the order of their declarations.
@@ -97,7 +105,7 @@ impl Prefixes {
     }
 
     pub fn name_of(&self, namespace: &str) -> Option<&str> {
-        self.names.get(namespace).map(String::as_str)
+        self.names.get(namespace).map(Arc::as_ref)
     }
 
     /// The prefix and local name of `iri`, under the longest namespace that Turtle allows.

@@ -12,6 +12,7 @@ use rdfs_reasoner_store::{Id, LocalId, canonical};
 
 use super::attributes::Inherited;
 use crate::iri::{self, Base};
+use crate::prefixes::PrefixName;
 use crate::read::document::Document;
 use crate::read::terms::Terms;
 use crate::read::xml::{Element, Events, character, check_characters};
@@ -25,7 +26,7 @@ const MOST_DECLARATIONS: usize = 32;
 
 /// What the prolog and the root give to all top-level elements.
 pub(super) struct Frame {
-    namespaces: HashMap<String, String>,
+    namespaces: HashMap<PrefixName, String>,
     /// The entities whose text has no markup or reference in it.
     entities: HashMap<String, String>,
     base: Option<Base>,
@@ -42,7 +43,9 @@ impl Frame {
         }
         let usable = root.declarations.iter().filter(|(prefix, it)| is_declaration(prefix, it));
         Some(Self {
-            namespaces: usable.map(|(prefix, it)| (prefix.to_string(), it.to_string())).collect(),
+            namespaces: usable
+                .map(|(prefix, it)| (prefix.as_str().into(), it.to_string()))
+                .collect(),
             entities: events.plain_entities()?,
             base: scope.base.as_deref().cloned(),
             language: scope.language.as_deref().map(Into::into),
@@ -235,7 +238,7 @@ impl<'a> Scanner<'a> {
             }
             let (name, value) = self.attribute().filter(|_| has_space)?;
             match name.strip_prefix("xmlns") {
-                Some("") => self.declare("", value, &tag)?,
+                Some(empty @ "") => self.declare(empty, value, &tag)?,
                 Some(rest) => self.declare(
                     rest.strip_prefix(':').filter(|it| names::is_xml_name(it))?,
                     value,
@@ -271,8 +274,16 @@ impl<'a> Scanner<'a> {
 
     /// A name in ASCII, with any colons.
     fn word(&mut self) -> &'a str {
-        let is_in_name =
-            |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':');
+        const IS_IN_NAME: [bool; 256] = {
+            let (mut table, mut byte) = ([false; 256], 0_u8);
+            while byte.is_ascii() {
+                table[byte as usize] =
+                    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':');
+                byte += 1;
+            }
+            table
+        };
+        let is_in_name = |&byte: &u8| IS_IN_NAME[usize::from(byte)];
         let word;
         (word, self.rest) = self.rest.split_at(self.rest.bytes().take_while(is_in_name).count());
         word
@@ -307,7 +318,8 @@ impl<'a> Scanner<'a> {
         let (prefix, local) = match name.bytes().position(|byte| byte == b':') {
             Some(0) => return None,
             Some(at) => (&name[..at], &name[at + 1..]),
-            None => ("", name),
+            // `PrefixName` says why this is a slice of the input.
+            None => name.split_at(0),
         };
         let starts_well = |name: &str| {
             name.bytes().next().is_some_and(|it| it.is_ascii_alphabetic() || it == b'_')

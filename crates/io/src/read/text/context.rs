@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use super::lexer::{Kind, Token};
 use crate::Format;
 use crate::iri::{self, Base};
+use crate::prefixes::PrefixName;
 use crate::read::document::Document;
 
 /// All that must be known to parse on from some point. Two blocks that start in equal contexts
@@ -16,7 +17,7 @@ pub(super) struct Context {
     pub syntax: Syntax,
     pub allows_graphs: bool,
     pub base: Option<Arc<Base>>,
-    pub prefixes: Arc<HashMap<String, String>>,
+    pub prefixes: Arc<HashMap<PrefixName, String>>,
     pub graph: Graph,
 }
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
 
+use crate::prefixes::PrefixName;
 use crate::{Error, Prefixes, Result, names};
 
 pub(in crate::read) const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -57,7 +58,7 @@ const MOST_REMEMBERED: usize = 1 << 10;
 pub(super) struct Namespaces {
     bindings: Vec<Binding>,
     /// Where each prefix is in `bindings`.
-    positions: HashMap<String, usize>,
+    positions: HashMap<PrefixName, usize>,
     /// For each declaration in scope, its element's depth and its prefix's position in `bindings`.
     declared: Vec<(usize, usize)>,
     depth: usize,
@@ -100,7 +101,7 @@ impl Namespaces {
         let mut declarations = Vec::new();
         attributes.retain(|(name, namespace)| {
             let prefix = match name.strip_prefix("xmlns") {
-                Some("") => Some(""),
+                default @ Some("") => default,
                 rest => rest.and_then(|it| it.strip_prefix(':')).filter(|it| !it.is_empty()),
             };
             declarations.extend(prefix.map(|it| (it.into(), self.declare(it, namespace))));
@@ -110,10 +111,11 @@ impl Namespaces {
     }
 
     fn declare(&mut self, prefix: &str, namespace: &str) -> Rc<str> {
-        let position = *self.positions.entry_ref(prefix).or_insert(self.bindings.len());
-        if position == self.bindings.len() {
+        let position = self.positions.get(prefix).copied().unwrap_or_else(|| {
+            self.positions.insert(prefix.into(), self.bindings.len());
             self.bindings.push(Binding::default());
-        }
+            self.bindings.len() - 1
+        });
         let binding = &mut self.bindings[position];
         let namespace = binding.remembered.get(namespace).cloned().unwrap_or_else(|| {
             self.prefixes.declare(prefix, namespace);
@@ -151,7 +153,7 @@ impl Namespaces {
                 Error::syntax(format!("the prefix `{prefix}:` is not declared"))
                     .with_hint(format!("add xmlns:{prefix}=\"…\" to the root element"))
             })?,
-            None => bound("").filter(|_| is_element).unwrap_or(&self.none),
+            None => bound(&written[..0]).filter(|_| is_element).unwrap_or(&self.none),
         };
         Ok(Name {
             local_start: written.len() - local.len(),
