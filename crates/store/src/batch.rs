@@ -62,15 +62,46 @@ pub(crate) fn hash(text: &[u8]) -> u64 {
     hasher.finish()
 }
 
-impl Batch {
-    /// A batch with room for what a document of so many bytes usually holds.
+/// How much memory a new [`Batch`] starts with. Too little makes it grow, which hashes its terms
+/// again, and too much spreads the batches that wait over more memory.
+#[derive(Clone, Copy)]
+pub struct Room {
+    text: usize,
+    terms: usize,
+    triples: usize,
+}
+
+impl Room {
+    /// What a document of so many bytes usually needs.
     pub fn for_bytes(bytes: usize) -> Self {
-        let terms = bytes / 48;
+        Self { text: bytes / 4, terms: bytes / 96, triples: bytes / 96 }
+    }
+
+    /// A little more than this batch has needed, for the next part of the same document.
+    pub fn like(batch: &Batch) -> Self {
+        let more = |count: usize| count + count / 8;
+        let (text, terms, triples) = (batch.text.len(), batch.terms.len(), batch.triples.len());
+        Self { text: more(text), terms: more(terms), triples: more(triples) }
+    }
+
+    /// No more than a document of so many bytes is likely to need.
+    #[must_use]
+    pub fn within(self, bytes: usize) -> Self {
         Self {
-            text: String::with_capacity(bytes / 2),
+            text: self.text.min(4 * bytes),
+            terms: self.terms.min(bytes / 8),
+            triples: self.triples.min(bytes / 8),
+        }
+    }
+}
+
+impl Batch {
+    pub fn with_room(Room { text, terms, triples }: Room) -> Self {
+        Self {
+            text: String::with_capacity(text),
             terms: Vec::with_capacity(terms),
             ids: HashTable::with_capacity(terms),
-            triples: Vec::with_capacity(terms / 2),
+            triples: Vec::with_capacity(triples),
             ..Self::default()
         }
     }

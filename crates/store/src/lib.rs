@@ -23,7 +23,7 @@ mod tables;
 mod triple;
 
 pub use assertions::Assertions;
-pub use batch::{Batch, Lines, LocalId, Mark};
+pub use batch::{Batch, Lines, LocalId, Mark, Room};
 pub use dictionary::{Dictionary, DictionaryFull, Excerpt, Texts};
 pub use kind::Kind;
 pub use quads::Quads;

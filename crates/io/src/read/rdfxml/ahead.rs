@@ -8,7 +8,7 @@
 use std::collections::VecDeque;
 
 use rayon::prelude::*;
-use rdfs_reasoner_store::Batch;
+use rdfs_reasoner_store::{Batch, Room};
 
 use super::scanner::{Frame, Scanner};
 use crate::limits::MOST_BYTES;
@@ -160,7 +160,8 @@ fn scan(
     document: &Document<'_>,
     allowance: usize,
 ) -> Option<Piece> {
-    let terms = Terms::new(document.scope.clone(), number, Batch::default());
+    let terms =
+        Terms::new(document.scope.clone(), number, Batch::with_room(Room::for_bytes(text.len())));
     let scanner = Scanner::scan(text, frame, terms, allowance)?;
     Some(Piece {
         batches: vec![scanner.terms.batch],

@@ -1,6 +1,6 @@
 //! Parses one block, given the context that it is assumed to start in.
 
-use rdfs_reasoner_store::Batch;
+use rdfs_reasoner_store::{Batch, Room};
 
 use super::context::{Context, Syntax};
 use super::fault::Fault;
@@ -32,6 +32,7 @@ pub(super) struct ParsedBlock {
 pub(super) fn parse(
     block: &Block,
     context: &Context,
+    room: Room,
     document: &Document<'_>,
 ) -> Result<ParsedBlock> {
     block.with_text(|bytes| {
@@ -44,7 +45,8 @@ pub(super) fn parse(
             }
             Err(error) => return Err(error),
         };
-        let terms = Terms::new(document.scope.clone(), block.number, Batch::for_bytes(text.len()));
+        let batch = Batch::with_room(room.within(text.len()));
+        let terms = Terms::new(document.scope.clone(), block.number, batch);
         let scanner = Scanner::new(text, terms, context.clone(), document.is_strict());
 
         let mut parser = Parser {

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::mem;
 
 use rayon::prelude::*;
+use rdfs_reasoner_store::Room;
 
 use super::block::{self, ParsedBlock};
 use super::context::Context;
@@ -27,6 +28,7 @@ pub fn read(
     let mut totals = Totals::default();
     let mut queue = VecDeque::new();
     let mut batches = Vec::new();
+    let mut room = Room::for_bytes(document.options.block_bytes);
     // This many blocks are parsed in a round. It doubles while the guesses hold and goes back to
     // one when they fail, so that a document with directives all through it wastes little.
     let mut width = 1;
@@ -36,7 +38,7 @@ pub fn read(
                 queue.push_back(block?);
             }
             let round = queue.par_iter().take(width).with_max_len(1);
-            Ok(round.map(|block| block::parse(block, &context, document)).collect())
+            Ok(round.map(|block| block::parse(block, &context, room, document)).collect())
         };
         // The previous round goes into the dictionary while this one is parsed.
         let (handed_on, results) = rayon::join(|| sink(mem::take(&mut batches)), parse_round);
@@ -50,6 +52,7 @@ pub fn read(
             queue.pop_front();
             let mut parsed = parsed.map_err(|error| error.after_lines(totals.lines))?;
             totals.add(&mut parsed);
+            room = Room::like(&parsed.batch);
             batches.push(parsed.batch);
             let is_guess_wrong = parsed.context != context || parsed.unfinished.is_some();
             context = parsed.context;

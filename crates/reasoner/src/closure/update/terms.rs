@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rdfs_reasoner_io::Scope;
 use rdfs_reasoner_io::read::Terms;
 use rdfs_reasoner_rules::{occurring, quoted};
-use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, IdSet, Tables};
+use rdfs_reasoner_store::{Assertions, Batch, DEFAULT_GRAPH, IdSet, Room, Tables};
 
 use crate::closure::store::Store;
 use crate::{Cancellation, Datatypes, Error, Result};
@@ -40,8 +40,8 @@ impl Store {
             chunk.clear();
             chunk.extend(triples.by_ref().take(BATCHES_AT_ONCE * size));
             let size = chunk.len().div_ceil(BATCHES_AT_ONCE).max(FEW_TRIPLES);
-            let room = chunk.len().min(size) * ROOM_PER_TRIPLE;
-            batches.resize_with(chunk.len().div_ceil(size), || Batch::for_bytes(room));
+            let room = Room::for_bytes(chunk.len().min(size) * ROOM_PER_TRIPLE);
+            batches.resize_with(chunk.len().div_ceil(size), || Batch::with_room(room));
             self.workers.run(|| {
                 let parts = chunk.par_chunks(size).zip(std::mem::take(&mut batches));
                 batches = parts.map(to_batch).collect::<Result<_>>()?;
