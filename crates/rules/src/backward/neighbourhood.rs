@@ -65,57 +65,32 @@ impl Prover<'_> {
             return Ok(Settled::default());
         }
         // The closure supplies all premises but one, so threads can each take a part of the input.
-        let share = given.len().div_ceil(rayon::current_num_threads()).max(TRIPLES_PER_TASK);
+        // One is left for the withdrawn triples, since each part has to go through the schema.
+        let parts = (rayon::current_num_threads() - 1).max(1);
+        let share = given.len().div_ceil(parts).max(TRIPLES_PER_TASK);
         let layers = &self.layers;
         let close = |input: &Tables| evaluator.close_around(layers, input, &individuals);
         let close_part = |part: &[Triple]| close(&part.iter().copied().collect());
-        let (affected, kept) = rayon::join(
-            || close(&handled),
-            || given.par_chunks(share).map(close_part).collect::<Result<Vec<_>, _>>(),
-        );
-        let (affected, kept) = (affected?, kept?);
-        // A term that gains or loses a link is part of the schema, and so is no individual after
-        // all.
-        if kept.iter().chain([&affected]).any(|it| it.predicates().intersects(&links)) {
-            return Ok(Settled::default());
-        }
-
-        // Inheritance keeps the individual in its conclusion. Other rules may lead away from it.
-        let may_lead_away = |method: &Method| !method.is_inheritance();
-        let mut candidates =
-            evaluator.consequences(&self.layers, &affected, true, may_lead_away)?;
-        candidates.subtract(&candidates.around(&individuals));
-        // Most of those say that a class is a class, or the like. The class's own links in the
-        // schema prove that too, which is quicker to derive here than to search for.
-        let schema = self.given_links(&candidates.subjects(), &links);
-        candidates
-            .subtract(&evaluator.close_by(&schema, |it| !it.is_inheritance() && !it.is_join())?);
-        // A rule that joins two triples of individuals may have taken a lost one from the closure.
-        candidates.unite(evaluator.consequences(
-            &self.layers,
-            &affected,
-            false,
-            Method::is_join,
-        )?);
-        Ok(Settled { handled, lost: affected.without(&kept), candidates })
-    }
-
-    /// The links from or to these terms that are still given.
-    fn given_links(&self, terms: &IdSet, links: &IdSet) -> Tables {
-        let mut found = Builder::default();
-        for (layer, link) in
-            self.given_layers().iter().flat_map(|it| links.iter().map(move |link| (it, link)))
-        {
-            let Some(table) = layer.table(link) else { continue };
-            table.for_each_with_subject(terms, |source, target| found.add([source, link, target]));
-            // A class in a hierarchy has a link of its own, unless it is at the top.
-            if let Table::Pairs(_) = table {
-                table.for_each_with_object(terms, |source, target| {
-                    found.add([source, link, target])
-                });
+        // A term that gains or loses a link is part of the schema, and so is no individual after all.
+        let has_links = |derived: &Tables| derived.predicates().intersects(&links);
+        let still_given = StillGiven { layers: self.given_layers(), withdrawn: self.withdrawn };
+        let find_affected = || -> Result<_, Stop> {
+            let affected = close(&handled)?;
+            if has_links(&affected) {
+                return Ok(None);
             }
-        }
-        found.build().without(self.withdrawn)
+            let schema = |terms: &IdSet| still_given.links_of(terms, &links);
+            let candidates = candidates(evaluator, layers, &affected, &individuals, schema)?;
+            Ok(Some((affected, candidates)))
+        };
+        let find_kept = || given.par_chunks(share).map(close_part).collect::<Result<Vec<_>, _>>();
+        let (affected, kept) = rayon::join(find_affected, find_kept);
+        Ok(match (affected?, kept?) {
+            (Some((affected, candidates)), kept) if !kept.iter().any(has_links) => {
+                Settled { handled, lost: affected.without(&kept), candidates }
+            }
+            _ => Settled::default(),
+        })
     }
 
     /// The individuals among the terms of the withdrawn triples, and the triples that they keep.
@@ -131,13 +106,9 @@ impl Prover<'_> {
                 && !self.layers.iter().any(has_data)
                 && !self.is_quoted(term)
         };
-        let (layers, all_withdrawn) = (self.given_layers(), self.withdrawn);
+        let still_given = StillGiven { layers: self.given_layers(), withdrawn: self.withdrawn };
         let with_triples = |&term: &Id| {
-            let patterns = [[Some(term), None, None], [None, None, Some(term)]];
-            let matching = |pattern| layers.iter().flat_map(move |layer| layer.matching(pattern));
-            let is_kept = |&triple: &Triple| all_withdrawn.is_none_or(|it| !it.contains(triple));
-            let triples = patterns.into_iter().flat_map(matching).filter(is_kept);
-            let triples = Vec::from_iter(triples.take(MOST_NEIGHBOURS + 1));
+            let triples = Vec::from_iter(still_given.triples_of(term).take(MOST_NEIGHBOURS + 1));
             let has_link = triples.iter().any(|triple| links.contains(triple[1]));
             (triples.len() <= MOST_NEIGHBOURS && !has_link).then_some((term, triples))
         };
@@ -148,5 +119,61 @@ impl Prover<'_> {
         let given = given.concat();
         self.count_effort((2 * terms.len() + given.len()) as u64);
         (IdSet::from_sorted(individuals), given)
+    }
+}
+
+/// What may be lost with the `affected` triples, beyond those of the `individuals`. `schema` gives
+/// the links of some terms.
+fn candidates(
+    evaluator: Evaluator<'_>,
+    closure: &[&Tables],
+    affected: &Tables,
+    individuals: &IdSet,
+    schema: impl Fn(&IdSet) -> Tables,
+) -> Result<Tables, Stop> {
+    // Inheritance keeps the individual in its conclusion. Other rules may lead away from it.
+    let may_lead_away = |method: &Method| !method.is_inheritance();
+    let mut candidates = evaluator.consequences(closure, affected, true, may_lead_away)?;
+    candidates.subtract(&candidates.around(individuals));
+    // Most of those say that a class is a class, or the like. The class's own links in the schema
+    // prove that too, which is quicker to derive here than to search for.
+    let schema = schema(&candidates.subjects());
+    candidates.subtract(&evaluator.close_by(&schema, |it| !it.is_inheritance() && !it.is_join())?);
+    // A rule that joins two triples of individuals may have taken a lost one from the closure.
+    candidates.unite(evaluator.consequences(closure, affected, false, Method::is_join)?);
+    Ok(candidates)
+}
+
+/// The given triples that are not withdrawn. Unlike a [`Prover`], which counts its effort, threads
+/// can share this.
+#[derive(Clone, Copy)]
+struct StillGiven<'a> {
+    layers: &'a [&'a Tables],
+    withdrawn: Option<&'a Tables>,
+}
+
+impl<'a> StillGiven<'a> {
+    /// Those with the term as subject or object.
+    fn triples_of(self, term: Id) -> impl Iterator<Item = Triple> + 'a {
+        let patterns = [[Some(term), None, None], [None, None, Some(term)]];
+        let matching = move |pattern| self.layers.iter().flat_map(move |it| it.matching(pattern));
+        let is_kept = move |&triple: &Triple| self.withdrawn.is_none_or(|it| !it.contains(triple));
+        patterns.into_iter().flat_map(matching).filter(is_kept)
+    }
+
+    /// Those that link these terms to or from another, by one of the `links`.
+    fn links_of(self, terms: &IdSet, links: &IdSet) -> Tables {
+        let mut found = Builder::default();
+        for layer in self.layers {
+            for (link, table) in links.iter().filter_map(|link| Some((link, layer.table(link)?))) {
+                let mut add = |source, target| found.add([source, link, target]);
+                table.for_each_with_subject(terms, &mut add);
+                // A class in a hierarchy has a link of its own, unless it is at the top.
+                if let Table::Pairs(_) = table {
+                    table.for_each_with_object(terms, add);
+                }
+            }
+        }
+        found.build().without(self.withdrawn)
     }
 }
