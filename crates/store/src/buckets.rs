@@ -64,12 +64,3 @@ pub(crate) fn each<T: Send, R: Send>(
         items.into_iter().map(work).collect()
     }
 }
-
-/// Does both, side by side unless `threads` is 1.
-pub(crate) fn both<A: Send, B: Send>(
-    threads: usize,
-    first: impl FnOnce() -> A + Send,
-    second: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    if threads > 1 { rayon::join(first, second) } else { (first(), second()) }
-}

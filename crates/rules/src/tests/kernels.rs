@@ -87,6 +87,26 @@ fn a_transitive_rule_also_closes_what_else_it_concludes() {
     }
 }
 
+/// The threads share each level of so wide a hierarchy, and some of its nodes are on cycles.
+#[test]
+fn a_wide_hierarchy_with_cycles_is_closed() {
+    let engine = Engine::new(&[("rule", "?x <p> ?y . ?y <p> ?z => ?x <p> ?z")]);
+    let (p, node) = (FIRST_TERM, |n: u32| 1000 + n * 7919 % 20_000);
+    let twin = |n: u32| (n >= 400 && n % 10 < 2).then_some(n ^ 1);
+    let targets = |n: u32| (n >= 20).then_some(n / 20).into_iter().chain(twin(n));
+    let (mut input, mut expected) = (Graph::new(), Graph::new());
+    for start in 0..20_000 {
+        input.extend(targets(start).map(|it| [node(start), p, node(it)]));
+        let mut pending = Vec::from_iter(targets(start));
+        while let Some(reached) = pending.pop() {
+            if expected.insert([node(start), p, node(reached)]) {
+                pending.extend(targets(reached));
+            }
+        }
+    }
+    assert!(&Graph::from_iter(engine.close(&[], &input).iter()) | &input == expected);
+}
+
 /// Sets of this size are bitmaps, which the kernels for equality treat apart.
 #[test]
 fn large_cliques_are_copied_whole_as_they_grow() {

@@ -211,6 +211,11 @@ fn build_rows(builders: [RowsBuilder; ALWAYS_ROWS.len()]) -> Groups<RowTable> {
 
 fn build_pairs(mut loose: Vec<(Id, Pair)>, mut parts: Vec<(Id, Part)>) -> Groups<PairTable> {
     sorted::normalize(&mut loose);
+    let table_of = |run: &[(Id, Pair)]| match run {
+        [(_, only)] => PairTable::One(*only),
+        _ => PairTable::new(run.iter().map(|(_, pair)| *pair).collect()),
+    };
+    let mut tables = Groups::from_runs(&loose, |(predicate, _)| *predicate, table_of);
     parts.sort_by_key(|(predicate, _)| *predicate);
     let mut large: Vec<(Id, Vec<Part>)> = Vec::new();
     for (predicate, part) in parts {
@@ -219,19 +224,12 @@ fn build_pairs(mut loose: Vec<(Id, Pair)>, mut parts: Vec<(Id, Part)>) -> Groups
             _ => large.push((predicate, vec![part])),
         }
     }
-    // The loose pairs of a predicate join its parts if it has any, and are else a small table.
-    let small = loose.chunk_by(|a, b| a.0 == b.0).filter_map(|group| {
-        let predicate = group[0].0;
-        let pairs = || group.iter().map(|(_, pair)| *pair).collect();
-        match (large.binary_search_by_key(&predicate, |(predicate, _)| *predicate), group) {
-            (Ok(at), _) => large[at].1.push(Part::Unsorted(pairs())),
-            (Err(_), [(_, only)]) => return Some((predicate, PairTable::One(*only))),
-            (Err(_), _) => return Some((predicate, PairTable::new(pairs()))),
-        }
-        None
-    });
-    let mut tables = Groups::from_iter(small);
     if !large.is_empty() {
+        // The loose pairs of a predicate join its parts if it has any.
+        let beside = tables.take(&Vec::from_iter(large.iter().map(|(predicate, _)| *predicate)));
+        for (predicate, parts) in &mut large {
+            parts.extend(beside.get(*predicate).cloned().map(Part::Table));
+        }
         let large = large.into_par_iter().map(|(predicate, parts)| (predicate, join_parts(parts)));
         let (predicates, large) = large.unzip();
         tables.unite(Groups::new(predicates, large));

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use crate::{Id, sorted};
 
 const GROUPS_PER_TASK: usize = 1 << 13;
+const ITEMS_PER_TASK: usize = 1 << 13;
 /// Threads share a subtraction only if it has this many groups, and this size.
 const LEAST_SHARED_GROUPS: usize = 16;
 const LEAST_SHARED_SIZE: u64 = 1 << 11;
@@ -50,6 +51,41 @@ impl<G: Group> Groups<G> {
         let mut all = Self { keys, groups, size: 0 };
         all.drop_empty_groups();
         all
+    }
+
+    /// Makes a group of each run of items with one key, on all threads if they are many. The keys
+    /// must ascend, and no group may be empty.
+    pub fn from_runs<T: Sync>(
+        items: &[T],
+        key: impl Fn(&T) -> Id + Sync,
+        group: impl Fn(&[T]) -> G + Sync,
+    ) -> Self {
+        let same_key = |a: &T, b: &T| key(a) == key(b);
+        if items.len() < 2 * ITEMS_PER_TASK {
+            return items.chunk_by(same_key).map(|run| (key(&run[0]), group(run))).collect();
+        }
+        let mut rest = items;
+        let parts = Vec::from_iter(std::iter::from_fn(|| {
+            let last = key(rest[..rest.len().min(ITEMS_PER_TASK)].last()?);
+            rest.split_off(..rest.partition_point(|item| key(item) <= last))
+        }));
+        let counts: Vec<usize> = parts.par_iter().map(|it| it.chunk_by(same_key).count()).collect();
+        let count = counts.iter().sum();
+        let mut keys = vec![0; count];
+        let mut groups: Vec<G> = (0..count).into_par_iter().map(|_| G::filler()).collect();
+
+        let (mut keys_left, mut groups_left) = (keys.as_mut_slice(), groups.as_mut_slice());
+        let places = Vec::from_iter(counts.iter().filter_map(|&count| {
+            keys_left.split_off_mut(..count).zip(groups_left.split_off_mut(..count))
+        }));
+        let fill = |(part, (keys, groups)): (&[T], (&mut [Id], &mut [G]))| {
+            for (at, run) in part.chunk_by(same_key).enumerate() {
+                (keys[at], groups[at]) = (key(&run[0]), group(run));
+            }
+            groups.iter().map(G::size).sum::<u64>()
+        };
+        let size = parts.into_par_iter().zip(places).with_max_len(1).map(fill).sum();
+        Self { keys, groups, size }
     }
 
     pub fn keys(&self) -> &[Id] {
@@ -189,14 +225,23 @@ impl<G: Group> Groups<G> {
     }
 
     fn drop_empty_groups(&mut self) {
-        let mut empty = Vec::new();
-        self.size = 0;
-        for (at, size) in self.groups.iter().map(G::size).enumerate() {
-            self.size += size;
-            if size == 0 {
-                empty.push(at);
+        // The size of some groups, and the positions of the empty ones.
+        let survey = |(part, groups): (usize, &[G])| {
+            let (mut size, mut empty) = (0, Vec::new());
+            for (at, one) in (part * GROUPS_PER_TASK..).zip(groups.iter().map(G::size)) {
+                size += one;
+                empty.extend((one == 0).then_some(at));
             }
-        }
+            (size, empty)
+        };
+        let empty;
+        (self.size, empty) = if self.groups.len() < 4 * GROUPS_PER_TASK {
+            survey((0, &self.groups))
+        } else {
+            let parts = self.groups.par_chunks(GROUPS_PER_TASK).enumerate().map(survey);
+            let (sizes, empty): (Vec<u64>, Vec<Vec<usize>>) = parts.unzip();
+            (sizes.iter().sum(), empty.concat())
+        };
         self.remove_at(&empty);
     }
 

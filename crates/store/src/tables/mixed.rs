@@ -10,21 +10,10 @@ use super::row_table::RowTable;
 use crate::{Id, IdSet, sorted};
 
 const PAIRS_PER_TASK: usize = 1 << 15;
-const TASKS_FOR_ROWS: usize = 1 << 10;
 
 /// The first id of each pair is the key, and the keys must ascend.
 pub(super) fn rows_from(pairs: &[Pair]) -> RowTable {
-    if pairs.len() < PAIRS_PER_TASK / 2 {
-        return Groups::from_iter(pairs.chunk_by(|a, b| a.first() == b.first()).map(row_from))
-            .into();
-    }
-    let is_start = |&at: &usize| at == 0 || pairs[at - 1].first() != pairs[at].first();
-    let mut starts: Vec<usize> = (0..pairs.len()).into_par_iter().filter(is_start).collect();
-    let keys = starts.iter().map(|&start| pairs[start].first()).collect();
-    starts.push(pairs.len());
-    // The first rows of a hierarchy hold most of its pairs, so each task gets only a few rows.
-    let rows = starts.par_windows(2).with_max_len(starts.len() / TASKS_FOR_ROWS + 1);
-    RowTable::new(keys, rows.map(|at| row_from(&pairs[at[0]..at[1]]).1).collect())
+    Groups::from_runs(pairs, |pair| pair.first(), |row| row_from(row).1).into()
 }
 
 /// The key and the members of pairs that all have the same first id.

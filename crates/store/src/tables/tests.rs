@@ -123,6 +123,23 @@ fn large_tables_behave_as_sets() {
     }
 }
 
+/// The threads' shares must not cut a row, or the pairs of a predicate, in two.
+#[test]
+fn runs_of_any_length_are_built_whole() {
+    let key = |n: u32| if (5_000..40_000).contains(&n) { 5_000 } else { n - n % 3 };
+    for triple in [|key, member| [key, 1, member], |key, member| [7, key + 3, member]] {
+        let model = BTreeSet::from_iter((0..150_000).map(|n| triple(key(n), n)));
+        let mut builder = Builder::default();
+        model.iter().for_each(|&triple| builder.add(triple));
+        // Predicate 3 then has both single triples and a part.
+        builder.add_pairs(3, (0..100).map(|n| Pair::new(7, n)).collect());
+        let model = &model | &BTreeSet::from_iter((0..100).map(|n| [7, 3, n]));
+        let tables = builder.build();
+        assert_eq!(tables.len(), model.len() as u64);
+        assert!(listed(tables.iter()) == Vec::from_iter(model));
+    }
+}
+
 #[test]
 fn many_subjects_each_get_their_own_object() {
     let subjects = IdSet::from_sorted((0..5000).map(|n| 3 * n));

@@ -2,6 +2,9 @@
 //! deeper than any call stack.
 
 use hashbrown::HashMap;
+use rayon::prelude::*;
+
+pub(super) const NODES_PER_TASK: usize = 1 << 13;
 
 /// A directed graph on the nodes `0..n`.
 #[derive(Default)]
@@ -97,26 +100,26 @@ impl Condensed {
         // Most nodes of a hierarchy are leaves. No level waits for theirs, so they need one pass.
         let mut is_leaf = vec![true; levels.len()];
         graph.targets.iter().for_each(|&node| is_leaf[node as usize] = false);
-        let (mut leaves, mut open): (Vec<u32>, _) =
-            (0..levels.len() as u32).partition(|&node| is_leaf[node as usize]);
-        for pass in 0..=MOST_PASSES {
-            if pass == MOST_PASSES {
-                open.append(&mut leaves);
-            }
+        let level_from = |levels: &[u32], node: u32| {
+            let others = graph.targets(node).iter().filter(|&&it| it != node);
+            let below = others.map(|&it| levels[it as usize]);
+            // `least` is 1 once the levels of all targets are known, and 0 until then.
+            let (least, most) = below.fold((1, 0), |(a, b), it| (it.min(a), it.max(b)));
+            least * (most + 1)
+        };
+        let nodes = 0..levels.len() as u32;
+        let mut open = Vec::from_iter(nodes.clone().filter(|&node| !is_leaf[node as usize]));
+        for _ in 0..MOST_PASSES {
             open.retain(|&node| {
-                let below = graph
-                    .targets(node)
-                    .iter()
-                    .filter(|&&it| it != node)
-                    .map(|&it| levels[it as usize]);
-                // `least` is 1 once the levels of all targets are known, and 0 until then.
-                let (least, most) = below.fold((1, 0), |(a, b), it| (it.min(a), it.max(b)));
-                levels[node as usize] = least * (most + 1);
-                least == 0
+                levels[node as usize] = level_from(&levels, node);
+                levels[node as usize] == 0
             });
         }
+        let last_pass = nodes.into_par_iter().with_min_len(NODES_PER_TASK);
+        levels = last_pass.map(|node| level_from(&levels, node)).collect();
+
         let (mut cycles, mut is_follower) = (HashMap::new(), vec![false; levels.len()]);
-        if !open.is_empty() {
+        if levels.contains(&0) {
             let done = Vec::from_iter(levels.iter().map(|&level| level > 0));
             graph.for_each_component(done.into_iter(), |component| {
                 let targets = component.iter().flat_map(|&node| graph.targets(node));
@@ -147,7 +150,11 @@ impl Condensed {
         Self { levels, leaders, cycles }
     }
 
-    /// The leaders of each level, from the lowest.
+    pub fn has_cycles(&self) -> bool {
+        !self.cycles.is_empty()
+    }
+
+    /// The leaders of each level, ascending, from the lowest level.
     pub fn levels(&self) -> impl Iterator<Item = &[u32]> {
         self.leaders.chunk_by(|&a, &b| self.level(a) == self.level(b))
     }

@@ -10,15 +10,13 @@ use rayon::prelude::*;
 use rdfs_reasoner_store::{Id, IdSet, RowTable, Table, prefetch};
 use smallvec::SmallVec;
 
-use super::components::{Condensed, Graph};
+use super::components::{Condensed, Graph, NODES_PER_TASK};
 use super::positions::Positions;
 use crate::forward::budget::Stop;
 use crate::forward::facts::{Facts, tables};
 use crate::forward::output::Output;
 
 const ROWS_PER_TASK: usize = 1 << 8;
-const PREFETCHED_ROWS: usize = 32;
-const NODES_PER_TASK: usize = 1 << 13;
 const ROWS_PER_ROUND: u64 = 1 << 15;
 /// The nodes inside paths count as few if there is less than one for this many sources.
 const FEW_INNER: u64 = 16;
@@ -84,6 +82,13 @@ pub(super) fn sources(tables: &[Table<'_>]) -> IdSet {
     IdSet::from_unsorted(sources.iter().copied())
 }
 
+/// Gives the nodes their `new` rows, and returns the size of those. `rows` starts at the first node.
+fn put_rows(rows: &mut [IdSet], nodes: &[u32], new: Vec<IdSet>) -> u64 {
+    let size = new.iter().map(IdSet::len).sum();
+    nodes.iter().zip(new).for_each(|(node, row)| rows[(node - nodes[0]) as usize] = row);
+    size
+}
+
 /// The rows that are being completed: those of the nodes from which a new edge can be reached.
 struct Walk {
     predicate: Id,
@@ -134,36 +139,38 @@ impl Walk {
                 let count = level.len().min(affordable.clamp(1, ROWS_PER_ROUND) as usize);
                 let leaders;
                 (leaders, level) = level.split_at(count);
-                let rows_of = |leaders| self.rows_of(leaders, &graph, &condensed);
-                let rows: Vec<Vec<IdSet>> = if count < 2 * ROWS_PER_TASK {
-                    vec![rows_of(leaders)]
-                } else {
-                    leaders.par_chunks(ROWS_PER_TASK).map(rows_of).collect()
-                };
-                let size = self.replace_rows(leaders, rows.into_iter().flatten(), &condensed);
+                let size = self.complete(leaders, &graph, &condensed);
                 self.account_for(size, out)?;
             }
         }
         Ok(condensed.levels().next().is_some())
     }
 
-    /// Gives each row to all nodes of its leader's component. Returns their total size.
-    fn replace_rows(
-        &mut self,
-        leaders: &[u32],
-        rows: impl Iterator<Item = IdSet>,
-        condensed: &Condensed,
-    ) -> u64 {
-        let mut size = 0;
-        for (at, (leader, row)) in leaders.iter().zip(rows).enumerate() {
-            if let Some(&later) = leaders.get(at + PREFETCHED_ROWS) {
-                prefetch::item(&self.rows, later as usize);
+    /// Completes the rows of the ascending leaders' components. Returns their total size.
+    fn complete(&mut self, leaders: &[u32], graph: &Graph, condensed: &Condensed) -> u64 {
+        let rows_of = |leaders| self.rows_of(leaders, graph, condensed);
+        let mut size = if leaders.len() < 2 * ROWS_PER_TASK {
+            let new = rows_of(leaders);
+            put_rows(&mut self.rows[leaders[0] as usize..], leaders, new)
+        } else {
+            let new: Vec<_> = leaders.par_chunks(ROWS_PER_TASK).map(rows_of).collect();
+            // Each task's rows lie between its first leader and the next task's.
+            let mut rest = self.rows.as_mut_slice();
+            let places = leaders.chunks(ROWS_PER_TASK).rev();
+            let mut places: Vec<_> =
+                places.filter_map(|part| rest.split_off_mut(part[0] as usize..)).collect();
+            places.reverse();
+            let tasks = places.into_par_iter().zip(leaders.par_chunks(ROWS_PER_TASK)).zip(new);
+            tasks.map(|((place, leaders), new)| put_rows(place, leaders, new)).sum()
+        };
+        if condensed.has_cycles() {
+            for leader in leaders {
+                // The nodes of a cycle share one bitmap.
+                for &node in &condensed.component(leader)[1..] {
+                    self.rows[node as usize] = self.rows[*leader as usize].clone();
+                    size += self.rows[node as usize].len();
+                }
             }
-            let nodes = condensed.component(leader);
-            size += row.len() * nodes.len() as u64;
-            // The nodes of a cycle share one bitmap.
-            nodes[1..].iter().for_each(|&node| self.rows[node as usize] = row.clone());
-            self.rows[nodes[0] as usize] = row;
         }
         size
     }
