@@ -22,7 +22,8 @@ impl Assertions {
         let mut rest = ids.as_slice();
         let ids_of = |batch: &Batch| rest.split_off(..batch.terms.len()).unwrap_or_default();
         let ids: Vec<&[Id]> = batches.iter().map(ids_of).collect();
-        let parts: Vec<Self> = batches.par_iter().zip(ids).map(Self::from_batch).collect();
+        let parts: Vec<Self> =
+            batches.par_iter().zip(ids).with_max_len(1).map(Self::from_batch).collect();
         parts.into_iter().for_each(|part| self.append(part));
         Ok(())
     }

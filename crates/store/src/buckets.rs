@@ -3,7 +3,10 @@
 
 use rayon::prelude::*;
 
-/// The items that one thread deals.
+/// Work is cut into about so many tasks, so that a thread that is ahead always finds one to take.
+pub(crate) const MOST_TASKS: usize = 512;
+
+/// The items that one task deals.
 pub(crate) trait Share: Sync {
     /// This should be made of plain numbers, for which zeroed memory costs nothing until each
     /// thread writes its own part.
@@ -59,8 +62,18 @@ pub(crate) fn each<T: Send, R: Send>(
     work: impl Fn(T) -> R + Sync + Send,
 ) -> Vec<R> {
     if threads > 1 {
-        items.into_par_iter().with_max_len(16).map(work).collect()
+        let most_per_task = items.len().div_ceil(MOST_TASKS);
+        items.into_par_iter().with_max_len(most_per_task).map(work).collect()
     } else {
         items.into_iter().map(work).collect()
     }
+}
+
+/// Does both, side by side unless `threads` is 1.
+pub(crate) fn both<A: Send, B: Send>(
+    threads: usize,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if threads > 1 { rayon::join(first, second) } else { (first(), second()) }
 }

@@ -4,6 +4,9 @@
 //! The batches' terms are laid end to end, so each has a *position*. A new term is first filed
 //! under a provisional id, made from the position where it first occurs. One quick pass in
 //! order, the only serial step, then replaces those with dense ids.
+//!
+//! Each batch and each shard is a task of its own. The other threads are parsing, and join in late,
+//! when rayon's own few large tasks would all be taken.
 
 use hashbrown::HashTable;
 use rayon::prelude::*;
@@ -31,7 +34,8 @@ impl Dictionary {
             BulkLookup::new(batches, &self.arena).find_or_claim(&mut self.shards);
         let new_terms = self.number(batches, first_provisional, &mut ids);
 
-        let pages = batches.par_iter().zip(&new_terms).map(|(batch, new)| page(batch, new));
+        let pages =
+            batches.par_iter().zip(&new_terms).with_max_len(1).map(|(batch, new)| page(batch, new));
         // The slots that were claimed under provisional ids get the final ones.
         let settle = |(table, buckets): (&mut HashTable<Slot>, Vec<usize>)| {
             for bucket in buckets {
@@ -42,7 +46,7 @@ impl Dictionary {
         };
         rayon::join(
             || self.arena.pages.par_extend(pages),
-            || self.shards.par_iter_mut().zip(claimed).for_each(settle),
+            || self.shards.par_iter_mut().zip(claimed).with_max_len(1).for_each(settle),
         );
         Ok(ids)
     }

@@ -41,15 +41,18 @@ impl<'a> BulkLookup<'a> {
             next - batch.terms.len() as Id
         };
         let first_ids = batches.iter().map(first_id).collect();
-        Self { batches, arena, by_shard: batches.par_iter().map(ByShard::new).collect(), first_ids }
+        let by_shard = batches.par_iter().with_max_len(1).map(ByShard::new).collect();
+        Self { batches, arena, by_shard, first_ids }
     }
 
     /// The id of the term at each position, and the buckets claimed in each shard.
     pub fn find_or_claim(&self, shards: &mut [HashTable<Slot>]) -> (Vec<Id>, Vec<Vec<usize>>) {
         let by_hash = |(shard, table)| self.match_by_hash(shard, table);
-        let matches: Vec<Matches> = shards.par_iter_mut().enumerate().map(by_hash).collect();
+        let matches: Vec<Matches> =
+            shards.par_iter_mut().with_max_len(1).enumerate().map(by_hash).collect();
         let checked: Vec<_> = (0..self.batches.len())
             .into_par_iter()
+            .with_max_len(1)
             .map(|batch| self.check(batch, &matches))
             .collect();
 

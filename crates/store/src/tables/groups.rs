@@ -85,6 +85,7 @@ impl<G: Group> Groups<G> {
             groups.iter().map(G::size).sum::<u64>()
         };
         let size = parts.into_par_iter().zip(places).with_max_len(1).map(fill).sum();
+        debug_assert!(keys.is_sorted_by(|a, b| a < b) && groups.iter().all(|it| it.size() > 0));
         Self { keys, groups, size }
     }
 
@@ -140,7 +141,10 @@ impl<G: Group> Groups<G> {
             let groups = other.groups.into_par_iter().chunks(GROUPS_PER_TASK);
             let stretches = self.stretches(other.keys.chunks(GROUPS_PER_TASK));
             let tasks = stretches.into_par_iter().zip(keys).zip(groups);
-            tasks.map(|((stretch, keys), groups)| stretch.add(keys, groups)).collect()
+            tasks
+                .with_max_len(1)
+                .map(|((stretch, keys), groups)| stretch.add(keys, groups))
+                .collect()
         };
         self.size -= missing.iter().map(|part| part.repeats).sum::<u64>();
         self.insert(missing.into_iter().flat_map(|part| part.entries).collect());
@@ -176,9 +180,9 @@ impl<G: Group> Groups<G> {
         let is_much = mine.min(theirs) >= LEAST_SHARED_GROUPS
             && self.size.min(other.size) >= LEAST_SHARED_SIZE;
         if is_much && theirs >= mine / 16 {
-            let share = mine.div_ceil(4 * rayon::current_num_threads()).min(GROUPS_PER_TASK);
+            let share = mine.div_ceil(16 * rayon::current_num_threads()).min(GROUPS_PER_TASK);
             let parts = self.keys.par_chunks(share).zip(self.groups.par_chunks_mut(share));
-            parts.for_each(|(keys, groups)| {
+            parts.with_max_len(1).for_each(|(keys, groups)| {
                 for (mine, theirs) in sorted::common(keys, &other.keys) {
                     groups[mine].remove(&other.groups[theirs]);
                 }

@@ -6,6 +6,9 @@ use crate::buckets::{Share, deal, each, order_each};
 const BUCKETS: usize = 1 << 13;
 /// Fewer are not worth another thread.
 const PAIRS_PER_THREAD: usize = 1 << 14;
+/// Several shares for each thread let a quick one help a slow one, but each needs its own place in
+/// every bucket. That pays for shares of this size.
+const PAIRS_PER_SHARE: usize = 1 << 17;
 
 /// Two ids in one word, which sorts by the first and then the second in a single comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -98,7 +101,9 @@ pub(super) fn in_buckets(
         }
         return pairs;
     }
-    let shares = shares(parts, count.div_ceil(threads));
+    let shares_per_thread =
+        if threads == 1 { 1 } else { (count / threads / PAIRS_PER_SHARE).clamp(1, 4) };
+    let shares = shares(parts, count.div_ceil(threads * shares_per_thread));
     let ranges = each(threads, shares.iter().collect(), |share| {
         let all = share.iter().copied().flatten();
         all.fold((u64::MAX, 0), |(least, most), pair| (least.min(pair.0), most.max(pair.0)))

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::mixed;
 use super::pair::{self, Pair};
 use super::row_table::RowTable;
+use crate::buckets::both;
 use crate::{Id, IdSet, sorted};
 
 /// Pairs gather in runs of this length, so that none is copied as they grow.
@@ -85,9 +86,9 @@ impl RowsBuilder {
         let threads = pair::threads_for(&parts);
         let pairs = pair::in_buckets(&parts, Id::BITS, threads, group_by_key);
         self.pairs.clear();
-        free_beside(threads, std::mem::take(&mut self.runs));
-        self.built.unite(mixed::rows_from(&pairs));
-        free_beside(threads, pairs);
+        // Giving so much memory back to the system takes long enough to be done on the side.
+        let ((), rows) = both(threads, || self.runs.clear(), || mixed::rows_from(&pairs));
+        both(threads, || self.built.unite(rows), || drop(pairs));
 
         if !self.bitmaps.is_empty() {
             self.bitmaps.sort_unstable_by_key(|(key, _)| *key);
@@ -104,13 +105,6 @@ impl RowsBuilder {
             self.fold();
         }
         self.built
-    }
-}
-
-/// Giving many megabytes back to the system takes long enough to leave it to an idle thread.
-fn free_beside(threads: usize, memory: impl Send + 'static) {
-    if threads > 1 {
-        rayon::spawn(|| drop(memory));
     }
 }
 

@@ -237,7 +237,8 @@ impl<'a> Table<'a> {
             return rows;
         }
         let mut rows: Vec<IdSet> = keys.par_iter().map(|_| IdSet::default()).collect();
-        keys.par_chunks(KEYS_PER_TASK).zip(rows.par_chunks_mut(KEYS_PER_TASK)).for_each(fill);
+        let parts = keys.par_chunks(KEYS_PER_TASK).zip(rows.par_chunks_mut(KEYS_PER_TASK));
+        parts.with_max_len(1).for_each(fill);
         rows
     }
 

@@ -100,6 +100,7 @@ impl Condensed {
         // Most nodes of a hierarchy are leaves. No level waits for theirs, so they need one pass.
         let mut is_leaf = vec![true; levels.len()];
         graph.targets.iter().for_each(|&node| is_leaf[node as usize] = false);
+        // This is 0 as long as the level of some target is.
         let level_from = |levels: &[u32], node: u32| {
             let others = graph.targets(node).iter().filter(|&&it| it != node);
             let below = others.map(|&it| levels[it as usize]);
@@ -115,6 +116,7 @@ impl Condensed {
                 levels[node as usize] == 0
             });
         }
+        // This pass takes in the leaves.
         let last_pass = nodes.into_par_iter().with_min_len(NODES_PER_TASK);
         levels = last_pass.map(|node| level_from(&levels, node)).collect();
 
@@ -163,6 +165,7 @@ impl Condensed {
         self.levels[node as usize]
     }
 
+    /// The nodes of a component, its leader first.
     pub fn component<'a>(&'a self, leader: &'a u32) -> &'a [u32] {
         self.cycles.get(leader).map_or(std::slice::from_ref(leader), Vec::as_slice)
     }

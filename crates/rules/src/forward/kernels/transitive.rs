@@ -82,7 +82,7 @@ pub(super) fn sources(tables: &[Table<'_>]) -> IdSet {
     IdSet::from_unsorted(sources.iter().copied())
 }
 
-/// Gives the nodes their `new` rows, and returns the size of those. `rows` starts at the first node.
+/// Gives the nodes their `new` rows, and returns the size of those. `rows[0]` is that of `nodes[0]`.
 fn put_rows(rows: &mut [IdSet], nodes: &[u32], new: Vec<IdSet>) -> u64 {
     let size = new.iter().map(IdSet::len).sum();
     nodes.iter().zip(new).for_each(|(node, row)| rows[(node - nodes[0]) as usize] = row);
@@ -146,14 +146,16 @@ impl Walk {
         Ok(condensed.levels().next().is_some())
     }
 
-    /// Completes the rows of the ascending leaders' components. Returns their total size.
+    /// Completes the rows of the leaders' components, and returns their total size. The leaders must
+    /// ascend.
     fn complete(&mut self, leaders: &[u32], graph: &Graph, condensed: &Condensed) -> u64 {
         let rows_of = |leaders| self.rows_of(leaders, graph, condensed);
         let mut size = if leaders.len() < 2 * ROWS_PER_TASK {
             let new = rows_of(leaders);
             put_rows(&mut self.rows[leaders[0] as usize..], leaders, new)
         } else {
-            let new: Vec<_> = leaders.par_chunks(ROWS_PER_TASK).map(rows_of).collect();
+            let new: Vec<_> =
+                leaders.par_chunks(ROWS_PER_TASK).with_max_len(1).map(rows_of).collect();
             // Each task's rows lie between its first leader and the next task's.
             let mut rest = self.rows.as_mut_slice();
             let places = leaders.chunks(ROWS_PER_TASK).rev();
@@ -193,7 +195,7 @@ impl Walk {
         if self.rows.len() <= NODES_PER_TASK {
             return part(&self.rows);
         }
-        Graph::concat(self.rows.par_chunks(NODES_PER_TASK).map(part).collect())
+        Graph::concat(self.rows.par_chunks(NODES_PER_TASK).with_max_len(1).map(part).collect())
     }
 
     /// The rows of these leaders' components.
