@@ -72,7 +72,8 @@ pub struct Room {
 }
 
 impl Room {
-    /// What a document of so many bytes usually needs.
+    /// A guess for a document of so many bytes: a short line of N-Triples has about 96, and brings
+    /// one new term.
     pub fn for_bytes(bytes: usize) -> Self {
         Self { text: bytes / 4, terms: bytes / 96, triples: bytes / 96 }
     }
@@ -84,13 +85,15 @@ impl Room {
         Self { text: more(text), terms: more(terms), triples: more(triples) }
     }
 
-    /// No more than a document of so many bytes is likely to need.
+    /// Cuts it down to what very dense Turtle of so many bytes would need, since the part that it
+    /// was measured on may have been far longer.
     #[must_use]
     pub fn within(self, bytes: usize) -> Self {
+        let most = Self::for_bytes(12 * bytes);
         Self {
-            text: self.text.min(4 * bytes),
-            terms: self.terms.min(bytes / 8),
-            triples: self.triples.min(bytes / 8),
+            text: self.text.min(most.text),
+            terms: self.terms.min(most.terms),
+            triples: self.triples.min(most.triples),
         }
     }
 }

@@ -65,7 +65,8 @@ impl Prover<'_> {
             return Ok(Settled::default());
         }
         // The closure supplies all premises but one, so threads can each take a part of the input.
-        // One is left for the withdrawn triples, since each part has to go through the schema.
+        // One thread is left for the withdrawn triples. They are few, but cost nearly as much as a
+        // part, because any input has to go through the schema.
         let parts = (rayon::current_num_threads() - 1).max(1);
         let share = given.len().div_ceil(parts).max(TRIPLES_PER_TASK);
         let layers = &self.layers;
@@ -79,8 +80,8 @@ impl Prover<'_> {
             if has_links(&affected) {
                 return Ok(None);
             }
-            let schema = |terms: &IdSet| still_given.links_of(terms, &links);
-            let candidates = candidates(evaluator, layers, &affected, &individuals, schema)?;
+            let links_of = |terms: &IdSet| still_given.links_of(terms, &links);
+            let candidates = candidates(evaluator, layers, &affected, &individuals, links_of)?;
             Ok(Some((affected, candidates)))
         };
         let find_kept = || given.par_chunks(share).map(close_part).collect::<Result<Vec<_>, _>>();
@@ -122,14 +123,14 @@ impl Prover<'_> {
     }
 }
 
-/// What may be lost with the `affected` triples, beyond those of the `individuals`. `schema` gives
+/// What may be lost with the `affected` triples, beyond those of the `individuals`. `links_of` gives
 /// the links of some terms.
 fn candidates(
     evaluator: Evaluator<'_>,
     closure: &[&Tables],
     affected: &Tables,
     individuals: &IdSet,
-    schema: impl Fn(&IdSet) -> Tables,
+    links_of: impl Fn(&IdSet) -> Tables,
 ) -> Result<Tables, Stop> {
     // Inheritance keeps the individual in its conclusion. Other rules may lead away from it.
     let may_lead_away = |method: &Method| !method.is_inheritance();
@@ -137,7 +138,7 @@ fn candidates(
     candidates.subtract(&candidates.around(individuals));
     // Most of those say that a class is a class, or the like. The class's own links in the schema
     // prove that too, which is quicker to derive here than to search for.
-    let schema = schema(&candidates.subjects());
+    let schema = links_of(&candidates.subjects());
     candidates.subtract(&evaluator.close_by(&schema, |it| !it.is_inheritance() && !it.is_join())?);
     // A rule that joins two triples of individuals may have taken a lost one from the closure.
     candidates.unite(evaluator.consequences(closure, affected, false, Method::is_join)?);

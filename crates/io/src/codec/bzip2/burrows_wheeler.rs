@@ -36,6 +36,7 @@ pub fn invert(last_column: &[Run], origin: usize) -> Vec<u8> {
     let mut leg = &legs[origin / ROWS_PER_LEG];
     // If the text is one string repeated, this goes round the same legs several times.
     while text.len() < links.len() {
+        // The remainder changes nothing, but spares a check of the bounds for each byte.
         text.extend(steps[leg.steps.clone()].iter().map(|bytes| bytes[leg.lane % LANES]));
         leg = &legs[leg.next];
     }

@@ -43,8 +43,8 @@ struct Code {
     length: u8,
 }
 
-/// The codes of an alphabet. Shorter codes have lower values, and so have earlier symbols among
-/// those of one length.
+/// The codes of an alphabet. Shorter codes have lower values. Within one length, the codes ascend
+/// with the symbols.
 pub struct Table {
     /// The short code that each number of `SHORT_CODE` bits starts with. Where it starts with
     /// none, the length is 0.
@@ -55,8 +55,8 @@ pub struct Table {
 }
 
 impl Table {
-    /// Takes each symbol's length, from 1 to `LONGEST_CODE`. Returns `None` if there are not that
-    /// many codes of those lengths.
+    /// Takes each symbol's length, from 1 to `LONGEST_CODE`. Returns `None` if the lengths ask for
+    /// more codes than exist.
     pub fn new(lengths: &[u8]) -> Option<Self> {
         let mut codes =
             Vec::from_iter((0..).zip(lengths).map(|(symbol, &length)| Code { symbol, length }));

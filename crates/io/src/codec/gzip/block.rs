@@ -27,6 +27,7 @@ pub struct Bits {
 }
 
 impl Bits {
+    /// `value` must fit in `count` bits, which are at most 32.
     #[inline]
     fn push(&mut self, value: u32, count: u32) {
         self.pending |= u64::from(value) << self.pending_count;
@@ -78,6 +79,8 @@ impl Symbol {
     }
 
     /// The ranges of lengths and of distances double in width after each `1 << kept_bits` symbols.
+    /// A symbol tells where the offset's highest bit is, and the `kept_bits` after that one. With
+    /// one kept bit, 0b1000 to 0b1011 share a symbol, and their last two bits are extra.
     #[inline]
     fn of_range(first_symbol: usize, offset: u32, kept_bits: u32) -> Self {
         let extra_bits = (offset | 1).ilog2().saturating_sub(kept_bits);
@@ -161,7 +164,7 @@ impl Codes {
     }
 }
 
-/// Writes the `tokens`, or the `text` that they stand for if that is shorter.
+/// Writes the `tokens`, or the `text` that they stand for if that cannot be compressed.
 pub fn write(tokens: &[Token], text: &[u8], out: &mut Bits) {
     let counts = Counts::of(tokens);
     let codes =
@@ -203,6 +206,8 @@ fn header(literals: &Code, distances: &Code) -> Bits {
 
     let mut out = Bits::default();
     out.push(DYNAMIC, 3);
+    // HLIT, HDIST and HCLEN. None is negative: the end of the block has a word, each code has two,
+    // and each length of a word comes after the first four symbols of `HEADER_ORDER`.
     out.push((literals.len() - FIRST_LENGTH_SYMBOL) as u32, 5);
     out.push(distances.len() as u32 - 1, 5);
     out.push(lengths.len() as u32 - 4, 4);

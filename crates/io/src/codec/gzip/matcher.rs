@@ -51,7 +51,7 @@ pub struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    /// The text before `start` is only there to be matched. It must be shorter than 4 GiB in all.
+    /// The text before `start` is only there to be matched. The whole must be under 4 GiB.
     pub fn new(text: &'a [u8], start: usize) -> Self {
         let (latest, earlier) = (Box::new([NOWHERE; _]), Box::new([NOWHERE; _]));
         let mut matcher = Self { text, latest, earlier };
@@ -68,7 +68,7 @@ impl<'a> Matcher<'a> {
                 at += 1;
                 continue;
             };
-            // A literal is worth its bits if the match after it is longer by two.
+            // This is lazy matching: a literal is worth its bits if a longer match follows it.
             while let Some(better) = self.search(found.start + 1, found.end - found.start + 2) {
                 tokens.push(Token::Literal(self.text[found.start]));
                 found = better;

@@ -238,6 +238,7 @@ impl<'a> Scanner<'a> {
             }
             let (name, value) = self.attribute().filter(|_| has_space)?;
             match name.strip_prefix("xmlns") {
+                // `PrefixName` says why this stays a slice of the input.
                 Some(empty @ "") => self.declare(empty, value, &tag)?,
                 Some(rest) => self.declare(
                     rest.strip_prefix(':').filter(|it| names::is_xml_name(it))?,

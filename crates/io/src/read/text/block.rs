@@ -29,10 +29,11 @@ pub(super) struct ParsedBlock {
     pub faults: Vec<Error>,
 }
 
+/// `room` is what an earlier block has needed, if there was one.
 pub(super) fn parse(
     block: &Block,
     context: &Context,
-    room: Room,
+    room: Option<Room>,
     document: &Document<'_>,
 ) -> Result<ParsedBlock> {
     block.with_text(|bytes| {
@@ -45,7 +46,8 @@ pub(super) fn parse(
             }
             Err(error) => return Err(error),
         };
-        let batch = Batch::with_room(room.within(text.len()));
+        let room = room.map_or_else(|| Room::for_bytes(text.len()), |it| it.within(text.len()));
+        let batch = Batch::with_room(room);
         let terms = Terms::new(document.scope.clone(), block.number, batch);
         let scanner = Scanner::new(text, terms, context.clone(), document.is_strict());
 

@@ -28,7 +28,7 @@ pub fn read(
     let mut totals = Totals::default();
     let mut queue = VecDeque::new();
     let mut batches = Vec::new();
-    let mut room = Room::for_bytes(document.options.block_bytes);
+    let mut room = None;
     // This many blocks are parsed in a round. It doubles while the guesses hold and goes back to
     // one when they fail, so that a document with directives all through it wastes little.
     let mut width = 1;
@@ -52,7 +52,7 @@ pub fn read(
             queue.pop_front();
             let mut parsed = parsed.map_err(|error| error.after_lines(totals.lines))?;
             totals.add(&mut parsed);
-            room = Room::like(&parsed.batch);
+            room = Some(Room::like(&parsed.batch));
             batches.push(parsed.batch);
             let is_guess_wrong = parsed.context != context || parsed.unfinished.is_some();
             context = parsed.context;

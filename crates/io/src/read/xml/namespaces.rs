@@ -101,6 +101,7 @@ impl Namespaces {
         let mut declarations = Vec::new();
         attributes.retain(|(name, namespace)| {
             let prefix = match name.strip_prefix("xmlns") {
+                // `PrefixName` says why this stays a slice of the input.
                 default @ Some("") => default,
                 rest => rest.and_then(|it| it.strip_prefix(':')).filter(|it| !it.is_empty()),
             };
@@ -153,6 +154,7 @@ impl Namespaces {
                 Error::syntax(format!("the prefix `{prefix}:` is not declared"))
                     .with_hint(format!("add xmlns:{prefix}=\"…\" to the root element"))
             })?,
+            // `PrefixName` says why this is a slice of the input.
             None => bound(&written[..0]).filter(|_| is_element).unwrap_or(&self.none),
         };
         Ok(Name {
