@@ -11,9 +11,9 @@ const LONGEST_MATCH: usize = 258;
 const HASHED_BYTES: usize = 5;
 const HASH_BITS: u32 = 15;
 /// So many positions are chained at each end of a match.
-const CHAINED_AT_ENDS: usize = 8;
+const CHAINED_AT_ENDS: usize = 9;
 /// So many earlier positions are compared in one search.
-const MOST_CANDIDATES: usize = 6;
+const MOST_CANDIDATES: usize = 9;
 const TOKENS_PER_BLOCK: usize = 1 << 13;
 /// The end of a chain.
 const NOWHERE: u32 = u32::MAX;
