@@ -3,6 +3,7 @@
 #![no_main]
 
 // The fast path is private to its crate, and the reader around it would hide that it declines.
+#[allow(dead_code)]
 #[path = "../../../crates/io/src/codec/bzip2/bits.rs"]
 mod bits;
 #[path = "../../../crates/io/src/codec/bzip2/block.rs"]
