@@ -104,6 +104,17 @@ fn unused_owl_names_rules_that_end_it() {
 }
 
 #[test]
+fn unused_owl_is_noted_however_many_predicates_and_classes_there_are() {
+    for count in [1, 5000] {
+        let data: String = (0..count).map(|n| format!(":x :p{n} :y ; a :C{n} . ")).collect();
+        assert!(close(&data, "rhodf").notes().is_empty());
+        for axiom in [":p owl:inverseOf :q .", ":p a owl:TransitiveProperty ."] {
+            assert_eq!(close(&format!("{data}{axiom}"), "rhodf").notes().len(), 1, "{axiom}");
+        }
+    }
+}
+
+#[test]
 fn what_a_users_rule_names_is_neither_unused_nor_undefined() {
     let rule = turtle(&format!(
         "{PREFIXES} {{ ?p owl:inverseOf ?q . ?x v:own ?p }} => {{ ?x v:own ?q }} ."

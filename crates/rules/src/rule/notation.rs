@@ -235,7 +235,7 @@ fn iri(word: &str) -> Option<String> {
     }
     let (prefix, name) = word.split_once(':')?;
     let (_, namespace) = STANDARD_PREFIXES.into_iter().find(|(known, _)| *known == prefix)?;
-    Some(format!("<{namespace}{name}>"))
+    Some(["<", namespace, name, ">"].concat())
 }
 
 #[cfg(test)]
