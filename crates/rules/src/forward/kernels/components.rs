@@ -1,10 +1,15 @@
 //! Strongly connected components, by Tarjan's algorithm on a stack of its own: a hierarchy may be
 //! deeper than any call stack.
 
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
 pub(super) const NODES_PER_TASK: usize = 1 << 13;
+/// After this many passes over the nodes, Tarjan's algorithm takes those that are left.
+const MOST_PASSES: usize = 12;
 
 /// A directed graph on the nodes `0..n`.
 #[derive(Default)]
@@ -26,7 +31,10 @@ impl Graph {
 
     /// The graph that has the nodes of each part in turn.
     pub fn concat(parts: Vec<Self>) -> Self {
-        let mut whole = Self::default();
+        let mut whole = Self {
+            targets: Vec::with_capacity(parts.iter().map(|part| part.targets.len()).sum()),
+            ends: Vec::with_capacity(parts.iter().map(|part| part.ends.len()).sum()),
+        };
         for part in parts {
             whole.ends.extend(part.ends.iter().map(|end| whole.targets.len() + end));
             whole.targets.extend(part.targets);
@@ -37,6 +45,45 @@ impl Graph {
     pub fn targets(&self, node: u32) -> &[u32] {
         let start = node.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.targets[start..self.ends[node as usize]]
+    }
+
+    /// Each node's level: one more than the highest of its targets. It is 0 for the nodes that lead
+    /// to a cycle, and may be 0 for those far from the lowest level.
+    ///
+    /// Plain passes over the nodes are several times as fast as a depth-first search, each step of
+    /// which waits for memory, and threads can share them.
+    fn shallow_levels(&self) -> Vec<u32> {
+        // A level only goes from 0 to its final value, so a thread may see another's write late.
+        let levels = Vec::from_iter(self.ends.iter().map(|_| AtomicU32::new(0)));
+        // This is 0 as long as the level of some target is.
+        let level_of = |node: u32| {
+            let others = self.targets(node).iter().filter(|&&it| it != node);
+            let below = others.map(|&it| levels[it as usize].load(Relaxed));
+            // `least` is 1 once the levels of all targets are known, and 0 until then.
+            let (least, most) = below.fold((1, 0), |(a, b), it| (it.min(a), it.max(b)));
+            least * (most + 1)
+        };
+        let stays_open = |&node: &u32| {
+            let level = level_of(node);
+            if level > 0 {
+                levels[node as usize].store(level, Relaxed);
+            }
+            level == 0
+        };
+        // Most nodes of a hierarchy are leaves. No level waits for theirs, so they need one pass.
+        let mut is_inner = vec![false; levels.len()];
+        self.targets.iter().for_each(|&node| is_inner[node as usize] = true);
+        let inner = |(part, is_inner): (usize, &[bool])| {
+            let nodes = ((part * NODES_PER_TASK) as u32..).zip(is_inner);
+            Vec::from_iter(nodes.filter(|(_, is_inner)| **is_inner).map(|(node, _)| node))
+        };
+        let mut open: Vec<_> = is_inner.par_chunks(NODES_PER_TASK).enumerate().map(inner).collect();
+        for _ in 0..MOST_PASSES {
+            open.par_iter_mut().for_each(|part| part.retain(stays_open));
+            open.retain(|part| !part.is_empty());
+        }
+        let nodes = (0..levels.len() as u32).into_par_iter();
+        nodes.with_min_len(NODES_PER_TASK).map(level_of).collect()
     }
 
     /// Visits each component after all those that it leads to. It skips the nodes that are `done`.
@@ -77,49 +124,19 @@ impl Graph {
     }
 }
 
-/// The levels of a shallow hierarchy are found by plain passes over all nodes. That is several
-/// times as fast as a depth-first search, each step of which waits for memory. After this many
-/// passes, Tarjan's algorithm takes the nodes that are left: those far up, and those that lead to a
-/// cycle.
-const MOST_PASSES: usize = 12;
-
 /// A graph's components, by level. Those of one level lead only to lower ones.
 pub(super) struct Condensed {
     /// The level of each node's component, from 1.
     levels: Vec<u32>,
     /// One node of each component that has an edge, by level.
-    leaders: Vec<u32>,
+    leaders: Vec<Vec<u32>>,
     /// The nodes of each component that has several, under its leader.
     cycles: HashMap<u32, Vec<u32>>,
 }
 
 impl Condensed {
     pub fn new(graph: &Graph) -> Self {
-        // A level of 0 is not yet known.
-        let mut levels = vec![0_u32; graph.ends.len()];
-        // Most nodes of a hierarchy are leaves. No level waits for theirs, so they need one pass.
-        let mut is_leaf = vec![true; levels.len()];
-        graph.targets.iter().for_each(|&node| is_leaf[node as usize] = false);
-        // This is 0 as long as the level of some target is.
-        let level_from = |levels: &[u32], node: u32| {
-            let others = graph.targets(node).iter().filter(|&&it| it != node);
-            let below = others.map(|&it| levels[it as usize]);
-            // `least` is 1 once the levels of all targets are known, and 0 until then.
-            let (least, most) = below.fold((1, 0), |(a, b), it| (it.min(a), it.max(b)));
-            least * (most + 1)
-        };
-        let nodes = 0..levels.len() as u32;
-        let mut open = Vec::from_iter(nodes.clone().filter(|&node| !is_leaf[node as usize]));
-        for _ in 0..MOST_PASSES {
-            open.retain(|&node| {
-                levels[node as usize] = level_from(&levels, node);
-                levels[node as usize] == 0
-            });
-        }
-        // This pass takes in the leaves.
-        let last_pass = nodes.into_par_iter().with_min_len(NODES_PER_TASK);
-        levels = last_pass.map(|node| level_from(&levels, node)).collect();
-
+        let mut levels = graph.shallow_levels();
         let (mut cycles, mut is_follower) = (HashMap::new(), vec![false; levels.len()]);
         if levels.contains(&0) {
             let done = Vec::from_iter(levels.iter().map(|&level| level > 0));
@@ -136,19 +153,14 @@ impl Condensed {
             });
         }
 
-        // A counting sort puts the leaders in the order of their levels.
-        let is_leader =
-            |&node: &u32| !is_follower[node as usize] && !graph.targets(node).is_empty();
-        let nodes = || (0..levels.len() as u32).filter(is_leader);
-        let mut starts = vec![0; levels.iter().max().map_or(0, |&most| most as usize) + 2];
-        nodes().for_each(|node| starts[levels[node as usize] as usize + 1] += 1);
-        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let mut leaders = vec![0; starts[starts.len() - 1]];
-        for node in nodes() {
-            let start = &mut starts[levels[node as usize] as usize];
-            leaders[*start] = node;
-            *start += 1;
+        let highest = levels.iter().copied().max().unwrap_or(0);
+        let mut leaders = vec![Vec::new(); highest as usize + 1];
+        for (node, &level) in (0..).zip(&levels) {
+            if !is_follower[node as usize] && !graph.targets(node).is_empty() {
+                leaders[level as usize].push(node);
+            }
         }
+        leaders.retain(|of_level| !of_level.is_empty());
         Self { levels, leaders, cycles }
     }
 
@@ -158,7 +170,7 @@ impl Condensed {
 
     /// The leaders of each level, ascending, from the lowest level.
     pub fn levels(&self) -> impl Iterator<Item = &[u32]> {
-        self.leaders.chunk_by(|&a, &b| self.level(a) == self.level(b))
+        self.leaders.iter().map(Vec::as_slice)
     }
 
     pub fn level(&self, node: u32) -> u32 {

@@ -24,20 +24,23 @@ const FEW_INNER: u64 = 16;
 /// Gives the whole row of each node from which a new edge can be reached.
 pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> Result<(), Stop> {
     let new = Vec::from_iter(tables(facts.delta_of_others(), predicate));
-    let mut sources = sources(&new);
+    // Two closed edges in a row always have a shortcut, which is either closed or new.
+    let closed = Vec::from_iter(tables(&facts.layers[..facts.own_end], predicate));
+    let (mut sources, targets) = match closed[..] {
+        [] => rayon::join(|| sources(&new), || Some(Vec::from_iter(new.iter().map(members)))),
+        _ => (sources(&new), None),
+    };
     if sources.is_empty() {
         return Ok(());
     }
-    // Two closed edges in a row always have a shortcut, which is either closed or new.
-    let closed = Vec::from_iter(tables(&facts.layers[..facts.own_end], predicate));
     let mut nodes = sources.clone();
     for edges in &closed {
         nodes.unite(&edges.keys_of_any(&sources));
     }
-    if closed.is_empty() {
+    if let Some(targets) = targets {
         // Only a source that is also a target lies inside a path. If those are few, as under the
         // million members of a container, then most rows are complete and need not be walked.
-        let inner = sources.intersection_with_any(&Vec::from_iter(new.iter().map(members)));
+        let inner = sources.intersection_with_any(&targets);
         if inner.len() < sources.len() / FEW_INNER {
             nodes = inner.clone();
             new.iter().for_each(|edges| nodes.unite(&edges.keys_of_any(&inner)));
