@@ -18,19 +18,24 @@ const NEARBY_PAIRS: usize = 32;
 pub(super) struct Candidates<'a> {
     batch: Vec<Candidate>,
     taken: usize,
+    /// The matches that are read straight from a table. Most look-ups have no others.
+    pairs: TablePairs<'a>,
     /// What is left of the open source, after the batch.
-    rest: Rest<'a>,
+    rest: Option<Rest<'a>>,
     sources_opened: usize,
     /// Where the last look-up in each table ended. Keys often ascend, so the next is often near.
     fingers: [usize; 4],
 }
 
+/// Pairs of subject and object, or of object and subject.
 #[derive(Default)]
+struct TablePairs<'a> {
+    left: &'a [Pair],
+    predicate: Id,
+    is_flipped: bool,
+}
+
 enum Rest<'a> {
-    #[default]
-    Nothing,
-    /// Pairs of subject and object, or of object and subject.
-    Pairs { pairs: &'a [Pair], predicate: Id, is_flipped: bool },
     /// `template` with each member of a set at one position, except the first `skip`.
     Members { set: IdSet, skip: usize, template: Candidate, position: usize },
     /// `taken` of the matches have gone into batches.
@@ -64,14 +69,14 @@ impl<'a> Candidates<'a> {
                 self.taken += 1;
                 return Some(candidate);
             }
-            match &mut self.rest {
-                Rest::Pairs { pairs, predicate, is_flipped } if !pairs.is_empty() => {
-                    let pair = if *is_flipped { pairs[0].flipped() } else { pairs[0] };
-                    *pairs = &pairs[1..];
-                    return Some([pair.first(), *predicate, pair.second(), 0]);
-                }
-                Rest::Nothing | Rest::Pairs { .. } => self.open_next_source(step, values)?,
-                Rest::Members { .. } | Rest::Other { .. } => self.refill(),
+            if let Some(&pair) = self.pairs.left.split_off_first() {
+                let pair = if self.pairs.is_flipped { pair.flipped() } else { pair };
+                return Some([pair.first(), self.pairs.predicate, pair.second(), 0]);
+            }
+            if self.rest.is_some() {
+                self.refill();
+            } else {
+                self.open_next_source(step, values)?;
             }
         }
     }
@@ -81,16 +86,16 @@ impl<'a> Candidates<'a> {
     pub fn count_rest(&mut self, step: &Step<'a>, values: &[Id]) -> u64 {
         let mut count = 0;
         loop {
-            count += (self.batch.len() - self.taken) as u64;
+            count += (self.batch.len() - self.taken + self.pairs.left.len()) as u64;
             count += match &mut self.rest {
-                Rest::Nothing => 0,
-                Rest::Pairs { pairs, .. } => pairs.len() as u64,
-                Rest::Members { set, skip, .. } => set.len() - *skip as u64,
-                Rest::Other { matches, taken } => match step.count(self.sources_opened - 1, values)
-                {
-                    Some(all) => all - *taken,
-                    None => matches.count() as u64,
-                },
+                None => 0,
+                Some(Rest::Members { set, skip, .. }) => set.len() - *skip as u64,
+                Some(Rest::Other { matches, taken }) => {
+                    match step.count(self.sources_opened - 1, values) {
+                        Some(all) => all - *taken,
+                        None => matches.count() as u64,
+                    }
+                }
             };
             self.drop_source();
             if self.open_next_source(step, values).is_none() {
@@ -103,37 +108,42 @@ impl<'a> Candidates<'a> {
     fn drop_source(&mut self) {
         self.batch.clear();
         self.taken = 0;
-        self.rest = Rest::Nothing;
+        self.pairs.left = &[];
+        // Dropping is a call, which would be a good part of a short look-up.
+        if self.rest.is_some() {
+            self.rest = None;
+        }
     }
 
     fn refill(&mut self) {
         self.batch.clear();
         self.taken = 0;
         match &mut self.rest {
-            Rest::Members { set, skip, template, position } => {
+            Some(Rest::Members { set, skip, template, position }) => {
                 set.for_each_in(*skip, LATER_BATCH, |member| {
                     template[*position] = member;
                     self.batch.push(*template);
                 });
                 *skip += self.batch.len();
             }
-            Rest::Other { matches, taken } => {
+            Some(Rest::Other { matches, taken }) => {
                 self.batch.extend(matches.take(LATER_BATCH));
                 *taken += self.batch.len() as u64;
             }
-            Rest::Nothing | Rest::Pairs { .. } => {}
+            None => {}
         }
         if self.batch.len() < LATER_BATCH {
-            self.rest = Rest::Nothing;
+            self.rest = None;
         }
     }
 
     /// Returns `None` if there is no further source.
     #[inline]
     fn open_next_source(&mut self, step: &Step<'a>, values: &[Id]) -> Option<()> {
-        if self.sources_opened >= step.sources {
-            return None;
-        }
+        (self.sources_opened < step.sources).then(|| self.open_source(step, values))
+    }
+
+    fn open_source(&mut self, step: &Step<'a>, values: &[Id]) {
         self.batch.clear();
         self.taken = 0;
         match step.tables.get(self.sources_opened) {
@@ -141,7 +151,6 @@ impl<'a> Candidates<'a> {
             None => self.open_condition(step, values),
         }
         self.sources_opened += 1;
-        Some(())
     }
 
     fn open_condition(&mut self, step: &Step<'a>, values: &[Id]) {
@@ -193,7 +202,7 @@ impl<'a> Candidates<'a> {
                 let finger = &mut self.fingers[self.sources_opened % 4];
                 pairs = seek(pairs, key, subject.and(object), finger);
             }
-            self.rest = Rest::Pairs { pairs, predicate: p, is_flipped };
+            self.pairs = TablePairs { left: pairs, predicate: p, is_flipped };
             return;
         }
         match (table, subject, object) {
@@ -221,7 +230,9 @@ impl<'a> Candidates<'a> {
                 template[position] = member;
                 template
             })),
-            None => self.rest = Rest::Members { set: set.clone(), skip: 0, template, position },
+            None => {
+                self.rest = Some(Rest::Members { set: set.clone(), skip: 0, template, position })
+            }
         }
     }
 
@@ -232,7 +243,7 @@ impl<'a> Candidates<'a> {
             self.batch.push(candidate);
         }
 
-        self.rest = Rest::Other { matches: Box::new(matches), taken: FIRST_BATCH as u64 };
+        self.rest = Some(Rest::Other { matches: Box::new(matches), taken: FIRST_BATCH as u64 });
     }
 }
 

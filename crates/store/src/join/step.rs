@@ -12,25 +12,18 @@ pub(super) type Candidate = [Id; 4];
 /// Stands for the step that binds a variable, if the caller gives its value.
 pub(super) const GIVEN: usize = usize::MAX;
 
-/// What a step does with one position of its candidates.
-#[derive(Clone, Copy)]
-enum Role {
-    /// The value is known before the step, and narrows the look-up.
-    Known(Slot),
-    /// The candidate gives the variable its value.
-    Binds(Variable),
-    /// An earlier position of the same candidate has bound the variable, and the two must agree.
-    Repeats(Variable),
-    Unused,
-}
-
 pub(super) struct Step<'a> {
     pub condition: Condition<'a>,
     /// The tables of the predicate, if that is a constant.
     pub tables: SmallVec<[Table<'a>; 4]>,
     /// In how many tables or layers it looks.
     pub sources: usize,
-    roles: [Role; 4],
+    /// What is known of each position before the step, and narrows the look-up.
+    known: [Option<Slot>; 4],
+    /// The positions where a candidate gives a variable its value.
+    binds: SmallVec<[(usize, Variable); 4]>,
+    /// The positions of a variable that an earlier position binds. The two must agree.
+    repeats: SmallVec<[(usize, Variable); 1]>,
     /// The earlier steps that bind its variables, ascending.
     pub parents: SmallVec<[usize; 4]>,
     pub memo: Option<Box<Memo>>,
@@ -47,22 +40,25 @@ impl<'a> Step<'a> {
     /// Makes step number `at`, and notes in `bound_at` the variables that it is the first to bind.
     pub fn new(condition: Condition<'a>, at: usize, bound_at: &mut [Option<usize>]) -> Self {
         let mut parents = SmallVec::new();
-        let roles = condition.slots().map(|slot| match slot {
-            None => Role::Unused,
-            Some(Slot::Constant(id)) => Role::Known(Slot::Constant(id)),
-            Some(Slot::Variable(variable)) => match bound_at[variable] {
+        let mut known = [None; 4];
+        let (mut binds, mut repeats) = (SmallVec::new(), SmallVec::new());
+        for (position, slot) in condition.slots().into_iter().enumerate() {
+            let Some(Slot::Variable(variable)) = slot else {
+                known[position] = slot;
+                continue;
+            };
+            match bound_at[variable] {
                 None => {
                     bound_at[variable] = Some(at);
-                    Role::Binds(variable)
+                    binds.push((position, variable));
                 }
-                Some(step) if step == at => Role::Repeats(variable),
-                Some(GIVEN) => Role::Known(Slot::Variable(variable)),
+                Some(step) if step == at => repeats.push((position, variable)),
                 Some(step) => {
-                    parents.push(step);
-                    Role::Known(Slot::Variable(variable))
+                    known[position] = slot;
+                    parents.extend((step != GIVEN).then_some(step));
                 }
-            },
-        });
+            }
+        }
         parents.sort_unstable();
         parents.dedup();
         let tables: SmallVec<_> = match condition {
@@ -76,7 +72,7 @@ impl<'a> Step<'a> {
             Condition::Triple { layers, .. } => layers.len(),
             _ => 1,
         };
-        Self { condition, tables, sources, roles, parents, memo: None }
+        Self { condition, tables, sources, known, binds, repeats, parents, memo: None }
     }
 
     /// How many matches one of its sources has, if the tables can tell.
@@ -91,17 +87,13 @@ impl<'a> Step<'a> {
 
     /// Whether [`Self::bind`] takes every candidate, so that they can be counted unseen.
     pub fn takes_all(&self) -> bool {
-        !matches!(self.condition, Condition::TripleTerm { .. })
-            && !self.roles.iter().any(|role| matches!(role, Role::Repeats(_)))
+        !matches!(self.condition, Condition::TripleTerm { .. }) && self.repeats.is_empty()
     }
 
     /// The value at a position, if it is known before the step.
     #[inline]
     pub fn known(&self, position: usize, values: &[Id]) -> Option<Id> {
-        match self.roles[position] {
-            Role::Known(slot) => Some(slot.value(values)),
-            _ => None,
-        }
+        self.known[position].map(|slot| slot.value(values))
     }
 
     #[inline]
@@ -112,25 +104,15 @@ impl<'a> Step<'a> {
     /// Takes the values of a candidate that fits the pattern. Returns whether they agree with
     /// each other.
     #[inline]
-    pub fn bind(&self, candidate: Candidate, values: &mut [Id]) -> bool {
-        let mut take = |role, id| match role {
-            Role::Binds(variable) => {
-                values[variable] = id;
-                true
-            }
-            Role::Repeats(variable) => values[variable] == id,
-            Role::Known(_) | Role::Unused => true,
-        };
-        if !(0..3).all(|position| take(self.roles[position], candidate[position])) {
-            return false;
+    pub fn bind(&self, mut candidate: Candidate, values: &mut [Id]) -> bool {
+        if let Condition::TripleTerm { dictionary, .. } = &self.condition {
+            let [s, p, o, _] = candidate;
+            let Some(term) = dictionary.find_triple_term([s, p, o]) else { return false };
+            candidate[3] = term;
         }
-        match &self.condition {
-            Condition::TripleTerm { dictionary, .. } => {
-                let [s, p, o, _] = candidate;
-                dictionary.find_triple_term([s, p, o]).is_some_and(|term| take(self.roles[3], term))
-            }
-            Condition::Quad { .. } => take(self.roles[3], candidate[3]),
-            _ => true,
+        for &(position, variable) in &self.binds {
+            values[variable] = candidate[position];
         }
+        self.repeats.iter().all(|&(position, variable)| values[variable] == candidate[position])
     }
 }
