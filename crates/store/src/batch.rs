@@ -71,6 +71,9 @@ pub struct Room {
     triples: usize,
 }
 
+/// Very dense Turtle has so many times the statements of N-Triples in the same number of bytes.
+const TIMES_AS_DENSE: usize = 12;
+
 impl Room {
     /// A guess for a document of so many bytes: a short line of N-Triples has about 96, and brings
     /// one new term.
@@ -89,7 +92,7 @@ impl Room {
     /// was measured on may have been far longer.
     #[must_use]
     pub fn within(self, bytes: usize) -> Self {
-        let most = Self::for_bytes(12 * bytes);
+        let most = Self::for_bytes(TIMES_AS_DENSE * bytes);
         Self {
             text: self.text.min(most.text),
             terms: self.terms.min(most.terms),

@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 /// Work is cut into about so many tasks, so that a thread that is ahead always finds one to take.
-pub(crate) const MOST_TASKS: usize = 512;
+const MOST_TASKS: usize = 512;
 
 /// The items that one task deals.
 pub(crate) trait Share: Sync {

@@ -11,7 +11,7 @@ use super::row_table::RowTable;
 use super::rows_builder::RowsBuilder;
 use super::table::Table;
 use super::triple_set::Tables;
-use crate::buckets::MOST_TASKS;
+use crate::buckets::each;
 use crate::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use crate::{Id, IdSet, Triple, sorted};
 
@@ -231,13 +231,8 @@ fn build_pairs(mut loose: Vec<(Id, Pair)>, mut parts: Vec<(Id, Part)>) -> Groups
         for (predicate, parts) in &mut large {
             parts.extend(beside.get(*predicate).cloned().map(Part::Table));
         }
-        let most_per_task = large.len().div_ceil(MOST_TASKS);
-        let large = large
-            .into_par_iter()
-            .with_max_len(most_per_task)
-            .map(|(predicate, parts)| (predicate, join_parts(parts)));
-        let (predicates, large) = large.unzip();
-        tables.unite(Groups::new(predicates, large));
+        let join = |(predicate, parts)| (predicate, join_parts(parts));
+        tables.unite(Groups::from_iter(each(rayon::current_num_threads(), large, join)));
     }
     tables
 }

@@ -9,6 +9,11 @@ const ITEMS_PER_TASK: usize = 1 << 13;
 /// Threads share a subtraction only if it has this many groups, and this size.
 const LEAST_SHARED_GROUPS: usize = 16;
 const LEAST_SHARED_SIZE: u64 = 1 << 11;
+/// A shared subtraction surveys all groups afterwards. That pays only if they are at most so many
+/// times those that it takes away.
+const MOST_SURVEYED_PER_SUBTRACTED: usize = 16;
+/// Groups differ in size, so each thread gets several tasks and a quick one takes more.
+const TASKS_PER_THREAD: usize = 16;
 
 /// What [`Groups`] keeps under each key.
 pub trait Group: Clone + Send + Sync {
@@ -179,8 +184,8 @@ impl<G: Group> Groups<G> {
         let (mine, theirs) = (self.keys.len(), other.keys.len());
         let is_much = mine.min(theirs) >= LEAST_SHARED_GROUPS
             && self.size.min(other.size) >= LEAST_SHARED_SIZE;
-        if is_much && theirs >= mine / 16 {
-            let share = mine.div_ceil(16 * rayon::current_num_threads()).min(GROUPS_PER_TASK);
+        if is_much && theirs >= mine / MOST_SURVEYED_PER_SUBTRACTED {
+            let share = self.groups_per_task().min(GROUPS_PER_TASK);
             let parts = self.keys.par_chunks(share).zip(self.groups.par_chunks_mut(share));
             parts.with_max_len(1).for_each(|(keys, groups)| {
                 for (mine, theirs) in sorted::common(keys, &other.keys) {
@@ -209,7 +214,7 @@ impl<G: Group> Groups<G> {
 
     /// What none of `others` has, worked out on all threads.
     pub fn difference(&self, others: &[&Self]) -> Self {
-        let share = self.keys.len().div_ceil(16 * rayon::current_num_threads()).max(1);
+        let share = self.groups_per_task();
         let rest = |(keys, groups): (&[Id], &[G])| {
             let mut theirs = Vec::from_iter(others.iter().map(|&other| (other, 0)));
             let rest = keys.iter().zip(groups).filter_map(|(key, group)| {
@@ -226,6 +231,10 @@ impl<G: Group> Groups<G> {
         };
         let parts = self.keys.par_chunks(share).zip(self.groups.par_chunks(share)).map(rest);
         parts.collect::<Vec<_>>().into_iter().flatten().collect()
+    }
+
+    fn groups_per_task(&self) -> usize {
+        self.keys.len().div_ceil(TASKS_PER_THREAD * rayon::current_num_threads()).max(1)
     }
 
     fn drop_empty_groups(&mut self) {

@@ -221,10 +221,12 @@ impl PairTable {
 
 /// The subjects of an object, by a scan.
 fn seek(pairs: Pairs<'_>, object: Id) -> impl Iterator<Item = Id> + '_ {
+    const TESTED_TOGETHER: usize = 32;
     let is_match = move |pair: &Pair| pair.second() == object;
     // A test without an early exit compares several pairs in one instruction.
     let has_match = move |few: &&[Pair]| few.iter().fold(false, |found, it| found | is_match(it));
-    let near = pairs.stretches().flat_map(|stretch| stretch.chunks(32)).filter(has_match);
+    let near =
+        pairs.stretches().flat_map(|stretch| stretch.chunks(TESTED_TOGETHER)).filter(has_match);
     near.flatten().copied().filter(is_match).map(Pair::first)
 }
 
