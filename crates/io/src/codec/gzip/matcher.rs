@@ -11,7 +11,7 @@ const LONGEST_MATCH: usize = 258;
 const HASHED_BYTES: usize = 5;
 const HASH_BITS: u32 = 15;
 /// So many positions are chained at each end of a match.
-const CHAINED_AT_ENDS: usize = 9;
+const CHAINED_AT_ENDS: usize = 16;
 /// So many earlier positions are compared in one search.
 const MOST_CANDIDATES: usize = 9;
 const TOKENS_PER_BLOCK: usize = 1 << 13;
