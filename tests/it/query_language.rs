@@ -183,6 +183,19 @@ fn aggregates_count_each_solution_that_was_only_counted() {
 }
 
 #[test]
+fn the_branches_of_a_star_are_counted_without_trying_their_combinations() {
+    let closure = closure(":a :p 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 . :b :p 0 .", "none");
+    let star = |branches: usize| {
+        format!("SELECT (COUNT(*) AS ?n) {{ ?s :p [] {} }}", ", []".repeat(branches - 1))
+    };
+    assert_eq!(rows(&closure, &star(15)), ["1000000000000001"]);
+    let unrelated = "SELECT (COUNT(*) AS ?n) { ?a :p ?b . ?c :p ?d . ?e :p ?f }";
+    assert_eq!(rows(&closure, unrelated), ["1331"]);
+    let error = rows_with(&closure, &star(25), &QueryOptions::new()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}
+
+#[test]
 fn two_keys_of_a_group_cannot_have_one_name() {
     let closure = closure(":a :p :b .", "none");
     let query = |keys| format!("SELECT (COUNT(*) AS ?n) {{ ?s :p ?o }} GROUP BY {keys}");
@@ -307,7 +320,7 @@ fn a_timeout_ends_each_kind_of_endless_work() {
     for sparql in [
         laterals,
         format!("ASK {{ FILTER REGEX('{}', '(.*a){{3000}}c') }}", "ab".repeat(3000)),
-        format!("SELECT (COUNT(*) AS ?n) {{ {cross} }}"),
+        format!("SELECT (SUM(?b + ?d + ?f + ?h) AS ?n) {{ {cross} }}"),
         format!("SELECT * {{ {cross} FILTER(?b + ?d + ?f + ?h + ?j < 0) }}"),
         format!("SELECT * {{ {cross} }} ORDER BY ?j LIMIT 1"),
         format!("ASK {{ FILTER NOT EXISTS {{ {cross} FILTER(?b + ?d + ?f + ?h + ?j < 0) }} }}"),

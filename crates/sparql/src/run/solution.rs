@@ -75,7 +75,9 @@ impl Solution {
     /// Notes that each solution that this one stands for has `count` matches of a further pattern.
     #[inline]
     pub fn multiply(&mut self, count: u64) -> Result<(), Stop> {
-        self.count = self.count.checked_mul(count).ok_or(Stop::TooManySolutions)?;
+        // The join's count saturates, so `u64::MAX` may stand for more.
+        let product = self.count.checked_mul(count).filter(|&product| product < u64::MAX);
+        self.count = product.ok_or(Stop::TooManySolutions)?;
         Ok(())
     }
 

@@ -20,7 +20,7 @@ pub(super) struct Candidates<'a> {
     taken: usize,
     /// The matches that are read straight from a table. Most look-ups have no others.
     pairs: TablePairs<'a>,
-    /// What is left of the open source, after the batch.
+    /// What is left of the open source, after the batch and the pairs.
     rest: Option<Rest<'a>>,
     sources_opened: usize,
     /// Where the last look-up in each table ended. Keys often ascend, so the next is often near.
@@ -138,12 +138,11 @@ impl<'a> Candidates<'a> {
     }
 
     /// Returns `None` if there is no further source.
-    #[inline]
+    #[inline(always)]
     fn open_next_source(&mut self, step: &Step<'a>, values: &[Id]) -> Option<()> {
-        (self.sources_opened < step.sources).then(|| self.open_source(step, values))
-    }
-
-    fn open_source(&mut self, step: &Step<'a>, values: &[Id]) {
+        if self.sources_opened >= step.sources {
+            return None;
+        }
         self.batch.clear();
         self.taken = 0;
         match step.tables.get(self.sources_opened) {
@@ -151,8 +150,10 @@ impl<'a> Candidates<'a> {
             None => self.open_condition(step, values),
         }
         self.sources_opened += 1;
+        Some(())
     }
 
+    #[inline(never)]
     fn open_condition(&mut self, step: &Step<'a>, values: &[Id]) {
         let pattern = step.pattern(values);
         match &step.condition {
@@ -192,8 +193,9 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    /// The predicate of the pattern is that of the table.
-    #[inline]
+    /// The predicate of the pattern is that of the table. Most look-ups are in sorted pairs, and so
+    /// short that calls would be a good part of their work.
+    #[inline(always)]
     fn open_table(&mut self, table: Table<'a>, [subject, predicate, object]: Pattern) {
         let p = predicate.unwrap_or_default();
         let is_flipped = subject.is_none() && object.is_some();
@@ -203,8 +205,19 @@ impl<'a> Candidates<'a> {
                 pairs = seek(pairs, key, subject.and(object), finger);
             }
             self.pairs = TablePairs { left: pairs, predicate: p, is_flipped };
-            return;
+        } else {
+            self.open_other_table(table, subject, p, object);
         }
+    }
+
+    #[inline(never)]
+    fn open_other_table(
+        &mut self,
+        table: Table<'a>,
+        subject: Option<Id>,
+        p: Id,
+        object: Option<Id>,
+    ) {
         match (table, subject, object) {
             (_, Some(s), Some(o)) if table.contains(s, o) => self.batch.push([s, p, o, 0]),
             (_, Some(_), Some(_)) => {}
@@ -253,7 +266,7 @@ fn candidate([subject, predicate, object]: Triple) -> Candidate {
 
 /// The pairs that have this first id, and this second if it is given. `finger` is where the last
 /// search ended, and is moved to the first pair with this first id.
-#[inline]
+#[inline(always)]
 fn seek<'a>(pairs: &'a [Pair], first: Id, second: Option<Id>, finger: &mut usize) -> &'a [Pair] {
     let least = Pair::new(first, 0);
     let start = (*finger).min(pairs.len());

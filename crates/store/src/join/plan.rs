@@ -128,7 +128,11 @@ impl Planner {
                 Box::new(Memo { variables, binders })
             });
         }
-        Join { steps: steps.into(), variables, last_wanted, repeats, remember }
+        let first_factor = match repeats {
+            Repeats::Counted => first_factor(&steps, last_wanted),
+            Repeats::Skipped | Repeats::Listed => steps.len(),
+        };
+        Join { steps: steps.into(), variables, last_wanted, first_factor, repeats, remember }
     }
 
     /// The condition with the least rank comes next.
@@ -145,6 +149,22 @@ impl Planner {
             (Order::Given, _) => at as u64 + 1,
         }
     }
+}
+
+/// The [first factor](Join::first_factor) of a join whose repeats are counted.
+fn first_factor(steps: &[Step<'_>], last_wanted: Option<usize>) -> usize {
+    // The last step that binds a variable which the caller or a factor reads.
+    let mut last_read = last_wanted;
+    for (at, step) in steps.iter().enumerate().rev() {
+        // A count is wasted if a later factor has no match. So only the last may have to walk its
+        // matches, and the others must have tables that know their sizes.
+        let is_worth_counting = at + 1 == steps.len() || !step.tables.is_empty();
+        if last_read == Some(at) || !step.takes_all() || !is_worth_counting {
+            return at + 1;
+        }
+        last_read = last_read.max(step.parents.last().copied());
+    }
+    0
 }
 
 /// Merges all conditions of membership on one variable, by intersecting their bitmaps. `first` is

@@ -51,6 +51,10 @@ pub struct Join<'a> {
     pub(super) variables: usize,
     /// The last step that binds a variable which the caller reads.
     pub(super) last_wanted: Option<usize>,
+    /// The steps from this one on are *factors*: no step reads what they bind, and nor does the
+    /// caller. So their matches are counted and multiplied, and never tried in combination. There
+    /// are none unless repeats are counted, and this is then the number of steps.
+    pub(super) first_factor: usize,
     pub(super) repeats: Repeats,
     pub(super) remember: Remember,
 }
@@ -114,9 +118,10 @@ impl<'a> Join<'a> {
     }
 
     /// Whether cutting the search into parts can make it quicker. It cannot if one solution is all
-    /// there is to find, or if a table's size is the answer.
+    /// there is to find, or if the tables' sizes give the answer.
     pub fn is_divisible(&self) -> bool {
-        self.last_wanted.is_some() || self.repeats != Repeats::Skipped && self.steps.len() > 1
+        let has_combinations = self.steps.len() > 1 && self.first_factor > 0;
+        self.last_wanted.is_some() || self.repeats != Repeats::Skipped && has_combinations
     }
 }
 
@@ -126,7 +131,8 @@ impl<'a> Solutions<'a> {
         self.attempts
     }
 
-    /// How many solutions the last one stands for. It is 1 unless repeats are counted.
+    /// How many solutions the one just given stands for. It is 1 unless repeats are counted, and it
+    /// saturates at `u64::MAX`.
     #[inline]
     pub fn count(&self) -> u64 {
         self.count
@@ -167,58 +173,50 @@ impl<'a> Solutions<'a> {
     /// The value of each variable in the next solution.
     #[inline]
     pub fn next_solution(&mut self) -> Result<Option<&[Id]>, Interrupted> {
-        if !self.search(0)? {
+        self.count = self.search(0)?;
+        if self.count == 0 {
             return Ok(None);
         }
         if self.join.repeats == Repeats::Counted {
-            self.count_repeats()?;
+            let first_unwanted = self.join.last_wanted.map_or(0, |at| at + 1);
+            while let more @ 1.. = self.search(first_unwanted)? {
+                self.count = self.count.saturating_add(more);
+            }
         }
         Ok(Some(&self.values))
     }
 
-    /// Counts the ways to take the steps after the last that binds a wanted variable.
-    #[inline]
-    fn count_repeats(&mut self) -> Result<(), Interrupted> {
-        self.count = 1;
-        let first_counted = self.join.last_wanted.map_or(0, |at| at + 1);
-        let Some(last) = self.levels.len().checked_sub(1).filter(|&it| it >= first_counted) else {
-            return Ok(());
-        };
-        let takes_all = self.join.steps[last].takes_all();
-        loop {
-            if takes_all {
-                let step = &self.join.steps[last];
-                self.count += self.levels[last].candidates.count_rest(step, &self.values);
-                self.current = last.checked_sub(1);
-            }
-            if !self.search(first_counted)? {
-                return Ok(());
-            }
-            self.count += 1;
-        }
-    }
-
     /// Looks for the next solution that differs from the last only in the steps from `floor` on.
+    /// Returns how many it stands for, or 0 if there is none.
     #[inline]
-    fn search(&mut self, floor: usize) -> Result<bool, Interrupted> {
+    fn search(&mut self, floor: usize) -> Result<u64, Interrupted> {
         let steps = self.join.steps.len();
         while let Some(at) = self.current
             && at >= floor
         {
-            if at == steps {
+            if at < steps {
+                self.count_attempt()?;
+            }
+            if at == self.join.first_factor {
+                let count = match self.product_of_factors() {
+                    Ok(count) => count,
+                    Err(dead_end) => {
+                        self.current = self.step_back(dead_end);
+                        continue;
+                    }
+                };
                 self.current = match self.join.repeats {
                     // Other choices after the last wanted variable would give the same answer
                     // again.
                     Repeats::Skipped => self.join.last_wanted,
-                    Repeats::Listed | Repeats::Counted => steps.checked_sub(1),
+                    Repeats::Listed | Repeats::Counted => at.checked_sub(1),
                 };
                 self.fruitful = steps;
                 if self.join.remember == Remember::Failures {
                     self.forget_current_states();
                 }
-                return Ok(true);
+                return Ok(count);
             }
-            self.count_attempt()?;
             let step = &self.join.steps[at];
             let Some(candidate) = self.levels[at].candidates.next(step, &self.values) else {
                 self.current = self.step_back(at);
@@ -232,7 +230,26 @@ impl<'a> Solutions<'a> {
                 }
             }
         }
-        Ok(false)
+        Ok(0)
+    }
+
+    /// In how many ways the [factors](Join::first_factor) can be taken, or the step of one that has
+    /// no match.
+    #[inline]
+    fn product_of_factors(&mut self) -> Result<u64, usize> {
+        let mut product = 1_u64;
+        for at in self.join.first_factor..self.levels.len() {
+            let level = &mut self.levels[at];
+            // The search has entered the first already.
+            if at > self.join.first_factor {
+                level.candidates.restart();
+            }
+            match level.candidates.count_rest(&self.join.steps[at], &self.values) {
+                0 => return Err(at),
+                count => product = product.saturating_mul(count),
+            }
+        }
+        Ok(product)
     }
 
     #[inline]

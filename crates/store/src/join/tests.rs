@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -28,6 +28,21 @@ fn found(parts: impl Iterator<Item = Solutions<'static>>, wanted: &[usize]) -> B
         }
     }
     found
+}
+
+/// How many solutions give the wanted variables each combination of values.
+fn counted(
+    parts: impl Iterator<Item = Solutions<'static>>,
+    wanted: &[usize],
+) -> BTreeMap<Vec<Id>, u64> {
+    let mut counts = BTreeMap::new();
+    for mut part in parts {
+        while let Some(values) = part.next_solution().unwrap() {
+            let values = wanted.iter().map(|&variable| values[variable]).collect();
+            *counts.entry(values).or_default() += part.count();
+        }
+    }
+    counts
 }
 
 fn leaked(layers: Vec<Tables>) -> &'static [&'static Tables] {
@@ -66,6 +81,29 @@ proptest! {
         let join = Planner::default().plan(conditions, wanted.clone());
         prop_assert_eq!(&found([join.solutions(NO_LIMITS)].into_iter(), &wanted), &expected);
         prop_assert_eq!(&found(join.parts(3, NO_LIMITS), &wanted), &expected);
+    }
+
+    /// Each leaf has a variable of its own, so that the last steps are often factors.
+    #[test]
+    fn counting_solutions_gives_as_many_as_listing_them(
+        triples in vec([0..TERMS, 0..3 as Id, 0..TERMS], 0..40),
+        atoms in vec((slot(12), slot(1), slot(8)).prop_map(Atom::from), 0..4),
+        leaves in vec((0..VARIABLES, 0..3 as Id), 0..6),
+        is_wanted in [prop::bool::weighted(0.3); VARIABLES],
+    ) {
+        let layer = |half| Tables::from_iter(triples.iter().copied().filter(|it| it[2] % 2 == half));
+        let layers = leaked(vec![layer(0), layer(1)]);
+        let leaves = (VARIABLES..).zip(leaves).map(|(leaf, (from, predicate))| edge(from, predicate, leaf));
+        let atoms = Vec::from_iter(atoms.into_iter().chain(leaves));
+        let conditions = || Vec::from_iter(atoms.iter().map(|&atom| Condition::triple(atom, layers)));
+        let used = BTreeSet::from_iter(conditions().iter().flat_map(Condition::variables));
+        let wanted = Vec::from_iter((0..VARIABLES).filter(|it| is_wanted[*it] && used.contains(it)));
+        let plan = |repeats| Planner::default().plan_given(conditions(), &[], wanted.clone(), repeats);
+
+        let expected = counted([plan(Repeats::Listed).solutions(NO_LIMITS)].into_iter(), &wanted);
+        let join = plan(Repeats::Counted);
+        prop_assert_eq!(&counted([join.solutions(NO_LIMITS)].into_iter(), &wanted), &expected);
+        prop_assert_eq!(&counted(join.parts(3, NO_LIMITS), &wanted), &expected);
     }
 }
 
@@ -122,6 +160,9 @@ fn a_search_ends_at_its_limits() {
     let join = Planner::default().plan(vec![condition], [0]);
     let limits = Limits::until_cancelled(Some(&is_cancelled));
     assert_eq!(join.solutions(limits).next_solution(), Err(Interrupted::Cancelled));
+    let condition = Condition::triple(edge(0, 9, 1), &layers);
+    let only_factors = Planner::default().plan_given(vec![condition], &[], [], Repeats::Counted);
+    assert_eq!(only_factors.solutions(limits).next_solution(), Err(Interrupted::Cancelled));
     let limits = Limits { most_attempts: 0, ..NO_LIMITS };
     assert_eq!(join.solutions(limits).next_solution(), Err(Interrupted::OutOfAttempts));
 }

@@ -52,9 +52,10 @@ impl Source {
             Stop::TermTooDeep => {
                 ("a triple term passes the limit of 1,000 levels of nesting", "nest it less deeply")
             }
-            Stop::TooManySolutions => {
-                ("a count passes the limit of 2⁶⁴ − 1", "look for patterns that share no variable")
-            }
+            Stop::TooManySolutions => (
+                "a count reaches the limit of 2⁶⁴ − 1",
+                "look for patterns whose matches multiply, such as those that share no variable",
+            ),
         };
         Error(Error::limit(message, hint).0.in_file(&self.name))
     }

@@ -48,12 +48,13 @@ impl Graph {
     }
 
     /// Each node's level: one more than the highest of its targets. It is 0 for the nodes that lead
-    /// to a cycle, and may be 0 for those far from the lowest level.
+    /// to a cycle of several nodes. Depending on the threads' timing, it may also be 0 for those far
+    /// from the lowest level.
     ///
     /// Plain passes over the nodes are several times as fast as a depth-first search, each step of
     /// which waits for memory, and threads can share them.
     fn shallow_levels(&self) -> Vec<u32> {
-        // A level only goes from 0 to its final value, so a thread may see another's write late.
+        // A level only goes from 0 to its final value, so seeing a write late does no harm.
         let levels = Vec::from_iter(self.ends.iter().map(|_| AtomicU32::new(0)));
         // This is 0 as long as the level of some target is.
         let level_of = |node: u32| {
