@@ -26,7 +26,7 @@ pub(super) fn extend(predicate: Id, facts: Facts<'_>, out: &mut Output<'_>) -> R
     let new = Vec::from_iter(tables(facts.delta_of_others(), predicate));
     // Two closed edges in a row always have a shortcut, which is either closed or new.
     let closed = Vec::from_iter(tables(&facts.layers[..facts.own_end], predicate));
-    // The targets serve only the shortcut below, which holds only if no edge is closed.
+    // The targets tell which nodes lie inside a path, but only if no edge is closed.
     let (mut sources, targets) = match closed[..] {
         [] => rayon::join(|| sources(&new), || Some(Vec::from_iter(new.iter().map(members)))),
         _ => (sources(&new), None),
