@@ -4,14 +4,17 @@
 //! mostly one or two long matches, and zlib spends its time chaining each position inside them.
 //! Here only those near a match's ends are chained, since that is where lines tend to differ.
 
+use std::ops::Range;
+
 /// A match is less than this far back.
 pub const WINDOW_BYTES: usize = 1 << 15;
 const LONGEST_MATCH: usize = 258;
 /// No match is shorter than this.
 const HASHED_BYTES: usize = 5;
+const WORD_BYTES: usize = size_of::<u64>();
 const HASH_BITS: u32 = 15;
 /// So many positions are chained at each end of a match.
-const CHAINED_AT_ENDS: usize = 16;
+const CHAINED_AT_ENDS: usize = 48;
 /// So many earlier positions are compared in one search.
 const MOST_CANDIDATES: usize = 9;
 const TOKENS_PER_BLOCK: usize = 1 << 13;
@@ -42,6 +45,12 @@ struct Match {
     distance: usize,
 }
 
+impl Match {
+    fn length(self) -> usize {
+        self.end - self.start
+    }
+}
+
 pub struct Matcher<'a> {
     text: &'a [u8],
     /// The last position that was chained under each hash.
@@ -55,7 +64,7 @@ impl<'a> Matcher<'a> {
     pub fn new(text: &'a [u8], start: usize) -> Self {
         let (latest, earlier) = (Box::new([NOWHERE; _]), Box::new([NOWHERE; _]));
         let mut matcher = Self { text, latest, earlier };
-        (0..start).for_each(|at| _ = matcher.chain(at));
+        matcher.chain_all(0..start);
         matcher
     }
 
@@ -68,19 +77,22 @@ impl<'a> Matcher<'a> {
                 at += 1;
                 continue;
             };
-            // This is lazy matching: a literal is worth its bits if a longer match follows it.
-            while let Some(better) = self.search(found.start + 1, found.end - found.start + 2) {
+            // This is lazy matching. A literal is worth its bits if the match after it ends later,
+            // since that match then has the byte which would have been the next literal.
+            while found.length() < LONGEST_MATCH
+                && let Some(better) = self.search(found.start + 1, found.length())
+            {
                 tokens.push(Token::Literal(self.text[found.start]));
                 found = better;
             }
-            // The searches have chained the first two positions.
+            // The searches chain the first two positions.
             let head_end = found.end.min(found.start + CHAINED_AT_ENDS);
             let tail_start = head_end.max(found.end.saturating_sub(CHAINED_AT_ENDS));
-            (found.start + 2..head_end).for_each(|at| _ = self.chain(at));
-            (tail_start..found.end).for_each(|at| _ = self.chain(at));
+            self.chain_all(found.start + 2..head_end);
+            self.chain_all(tail_start..found.end);
 
             self.extend_backwards(&mut found, &mut tokens);
-            let (length, distance) = ((found.end - found.start) as u16, found.distance as u16);
+            let (length, distance) = (found.length() as u16, found.distance as u16);
             tokens.push(Token::Match { length, distance });
             at = found.end;
         }
@@ -94,6 +106,17 @@ impl<'a> Matcher<'a> {
         let earlier = std::mem::replace(&mut self.latest[hash], at as u32);
         self.earlier[at % WINDOW_BYTES] = earlier;
         earlier
+    }
+
+    /// Chains each of the positions, except for the last few of the text.
+    #[inline(always)]
+    fn chain_all(&mut self, positions: Range<usize>) {
+        let words =
+            self.text[positions.start..].windows(WORD_BYTES).filter_map(<[u8]>::first_chunk);
+        for (at, word) in positions.zip(words) {
+            let latest = &mut self.latest[hash_of_word(*word)];
+            self.earlier[at % WINDOW_BYTES] = std::mem::replace(latest, at as u32);
+        }
     }
 
     /// Chains `start`, and looks for the longest match there that has at least `least` bytes.
@@ -153,10 +176,16 @@ impl<'a> Matcher<'a> {
 /// The hash of the first bytes, if there are enough.
 #[inline(always)]
 fn hash(text: &[u8]) -> Option<usize> {
-    let mut word = [0; 8];
-    word[8 - HASHED_BYTES..].copy_from_slice(text.first_chunk::<HASHED_BYTES>()?);
-    let mixed = u64::from_le_bytes(word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    Some((mixed >> (u64::BITS - HASH_BITS)) as usize)
+    let mut word = [0; WORD_BYTES];
+    word[..HASHED_BYTES].copy_from_slice(text.first_chunk::<HASHED_BYTES>()?);
+    Some(hash_of_word(word))
+}
+
+#[inline(always)]
+fn hash_of_word(word: [u8; WORD_BYTES]) -> usize {
+    // The shift in the factor pushes the other bytes out of the product.
+    const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15 << (8 * (WORD_BYTES - HASHED_BYTES));
+    (u64::from_le_bytes(word).wrapping_mul(FACTOR) >> (u64::BITS - HASH_BITS)) as usize
 }
 
 /// How many bytes the two texts start with alike.

@@ -52,6 +52,13 @@ fn output_is_about_as_small_as_the_librarys() {
 }
 
 #[test]
+fn lines_that_differ_only_in_a_counter_are_no_larger_than_the_librarys() {
+    let lines = (0..50_000).map(|n| format!("        <http://example.org/x{n}>,\n"));
+    let text = String::from_iter(lines).into_bytes();
+    assert!(round_trip(&text) <= size_by_the_library(&text));
+}
+
+#[test]
 fn a_match_may_have_any_length() {
     for length in (0..300).chain([515, 516, 517, PIECE_BYTES + 1]) {
         round_trip(&vec![b'a'; length]);
