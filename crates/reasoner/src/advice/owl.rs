@@ -3,7 +3,7 @@
 use rdfs_reasoner_io::{Phrase, Setting, phrase};
 use rdfs_reasoner_rules::{AxiomKind, RuleSet};
 use rdfs_reasoner_store::vocab::OWL;
-use rdfs_reasoner_store::{Dictionary, Id, RowTable, Tables};
+use rdfs_reasoner_store::{Dictionary, Tables};
 
 use crate::Rules;
 use crate::closure::logic::Logic;
@@ -12,8 +12,6 @@ use crate::closure::logic::Logic;
 const SETS: [RuleSet; 3] = [RuleSet::RDFS_PLUS, RuleSet::SAME_AS, RuleSet::OWL_RL];
 /// How many kinds of axiom a message names.
 const MOST_NAMED: usize = 3;
-/// Looking through more predicates and classes than this takes longer than listing the kinds.
-const MOST_LOOKED_THROUGH: usize = 1 << 12;
 
 /// Kinds of axiom that no rule of the closure uses, and that the input has.
 #[derive(Default)]
@@ -22,10 +20,7 @@ pub(crate) struct UnusedAxioms(Vec<&'static AxiomKind>);
 impl UnusedAxioms {
     /// Notes the unused kinds of axiom that these triples have.
     pub fn add(&mut self, triples: &Tables, dictionary: &Dictionary, logic: &Logic) {
-        if !may_have_owl(triples, dictionary) {
-            return;
-        }
-        for kind in AxiomKind::all() {
+        for kind in AxiomKind::possible_in(triples, dictionary) {
             let is_in_own_rule =
                 || dictionary.find(&kind.term).is_some_and(|it| logic.own_terms().contains(it));
             if !logic.rules.0.intersects(kind.rules)
@@ -77,17 +72,6 @@ impl UnusedAxioms {
         }
         remedy
     }
-}
-
-/// Whether some predicate or class may be one of OWL's. If none is, the kinds of axiom need not be
-/// read off the rules, which would be a quarter of the work on a small file.
-fn may_have_owl(triples: &Tables, dictionary: &Dictionary) -> bool {
-    let [of_rows, of_pairs] = triples.predicate_lists();
-    let terms = [of_rows, of_pairs, triples.types().map_or(&[], RowTable::keys)];
-    let is_of_owl = |&term: &Id| {
-        dictionary.text(term).strip_prefix('<').is_some_and(|iri| iri.starts_with(OWL))
-    };
-    terms.iter().any(|terms| terms.len() > MOST_LOOKED_THROUGH || terms.iter().any(is_of_owl))
 }
 
 fn smallest_set(kind: &AxiomKind) -> RuleSet {

@@ -5,13 +5,15 @@ use std::sync::LazyLock;
 
 use rdfs_reasoner_store::join::Slot;
 use rdfs_reasoner_store::vocab::{OWL, TYPE};
-use rdfs_reasoner_store::{Dictionary, IdSet, Tables, Triple};
+use rdfs_reasoner_store::{Dictionary, IdSet, RowTable, Tables, Triple};
 
 use super::set::RuleSet;
 use crate::rule::{Comparison, Definition, Rule};
 
 /// These rules start from what nearly every ontology says of its terms, and add only the trivial.
 const OF_DECLARATIONS: [&str; 3] = ["scm-cls", "scm-op", "scm-dp"];
+/// Looking through more predicates and classes than this takes longer than listing the kinds.
+const MOST_LOOKED_THROUGH: usize = 1 << 12;
 
 /// All triples that have one predicate of OWL, or that give one class of OWL as a type.
 #[derive(Debug)]
@@ -31,6 +33,18 @@ impl AxiomKind {
     pub fn all() -> &'static [Self] {
         static KINDS: LazyLock<Vec<AxiomKind>> = LazyLock::new(AxiomKind::read_off_rules);
         &KINDS
+    }
+
+    /// All kinds, or none if no predicate or class of the triples is one of OWL's. The kinds are
+    /// then not read off the rules, which would be a quarter of the work on a small file.
+    pub fn possible_in(triples: &Tables, dictionary: &Dictionary) -> &'static [Self] {
+        let [of_rows, of_pairs] = triples.predicate_lists();
+        let classes = triples.types().map_or(&[][..], RowTable::keys);
+        let may_have_owl = [of_rows, of_pairs, classes].into_iter().any(|terms| {
+            terms.len() > MOST_LOOKED_THROUGH
+                || terms.iter().any(|&term| is_of_owl(dictionary.text(term)))
+        });
+        if may_have_owl { Self::all() } else { &[] }
     }
 
     fn read_off_rules() -> Vec<Self> {
@@ -65,7 +79,7 @@ impl AxiomKind {
             },
         };
         let term = dictionary.text(term);
-        if !term[1..].starts_with(OWL) {
+        if !is_of_owl(term) {
             return None;
         }
         let rules = RuleSet::named(rule.name)?;
@@ -88,5 +102,31 @@ impl AxiomKind {
             self.tests.iter().any(|tests| tests.iter().all(passes))
         };
         pattern.into_iter().flat_map(|pattern| triples.matching(pattern)).filter(is_used)
+    }
+}
+
+fn is_of_owl(term: &str) -> bool {
+    term.strip_prefix('<').is_some_and(|iri| iri.starts_with(OWL))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_kind_is_possible_wherever_it_is_found() {
+        for kind in AxiomKind::all() {
+            let mut dictionary = Dictionary::default();
+            let one = "\"1\"^^<http://www.w3.org/2001/XMLSchema#integer>";
+            let [node, one, term] =
+                ["<urn:x>", one, &kind.term].map(|text| dictionary.intern(text).unwrap());
+            let axiom = if kind.is_class { [node, TYPE, term] } else { [node, term, one] };
+            let triples = Tables::from_iter([axiom]);
+            assert!(kind.find(&triples, &dictionary).eq([axiom]), "{}", kind.term);
+            assert!(!AxiomKind::possible_in(&triples, &dictionary).is_empty(), "{}", kind.term);
+
+            let without_owl = Tables::from_iter([[node, TYPE, node], [node, node, term]]);
+            assert!(AxiomKind::possible_in(&without_owl, &dictionary).is_empty());
+        }
     }
 }
