@@ -4,9 +4,10 @@ use std::sync::atomic::AtomicBool;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::Index;
 
 use super::*;
-use crate::{Id, IdSet, Tables};
+use crate::{Id, IdSet, Quad, Quads, Tables};
 
 const TERMS: Id = 5;
 const VARIABLES: usize = 4;
@@ -89,22 +90,50 @@ proptest! {
         triples in vec([0..TERMS, 0..3 as Id, 0..TERMS], 0..40),
         atoms in vec((slot(12), slot(1), slot(8)).prop_map(Atom::from), 0..4),
         leaves in vec((0..VARIABLES, 0..3 as Id), 0..6),
+        graphs in vec(prop::option::weighted(0.2, slot(8)), 10),
+        tests in vec(any::<[Index; 2]>(), 0..2),
+        given in prop::option::of((0..VARIABLES, 0..TERMS)),
         is_wanted in [prop::bool::weighted(0.3); VARIABLES],
     ) {
         let layer = |half| Tables::from_iter(triples.iter().copied().filter(|it| it[2] % 2 == half));
         let layers = leaked(vec![layer(0), layer(1)]);
+        let quads = in_some_graphs(&triples);
         let leaves = (VARIABLES..).zip(leaves).map(|(leaf, (from, predicate))| edge(from, predicate, leaf));
-        let atoms = Vec::from_iter(atoms.into_iter().chain(leaves));
-        let conditions = || Vec::from_iter(atoms.iter().map(|&atom| Condition::triple(atom, layers)));
-        let used = BTreeSet::from_iter(conditions().iter().flat_map(Condition::variables));
+        let condition = |(atom, graph)| match graph {
+            Some(graph) => Condition::Quad { atom, graph, quads },
+            None => Condition::triple(atom, layers),
+        };
+        let mut conditions = Vec::from_iter(atoms.into_iter().chain(leaves).zip(graphs).map(condition));
+        let used = Vec::from_iter(BTreeSet::from_iter(conditions.iter().flat_map(Condition::variables)));
+        for operands in tests.into_iter().filter(|_| !used.is_empty()) {
+            let operands = operands.map(|it| Slot::Variable(*it.get(&used)));
+            conditions.push(Condition::Test { operands, holds: Arc::new(|a, b| a <= b) });
+        }
         let wanted = Vec::from_iter((0..VARIABLES).filter(|it| is_wanted[*it] && used.contains(it)));
-        let plan = |repeats| Planner::default().plan_given(conditions(), &[], wanted.clone(), repeats);
+        let given_variables = Vec::from_iter(given.map(|(variable, _)| variable));
+        let plan = |repeats| Planner::default().plan_given(conditions.clone(), &given_variables, wanted.clone(), repeats);
+        let whole = |join: &Join<'static>| {
+            let mut solutions = join.solutions(NO_LIMITS);
+            if let Some((variable, value)) = given {
+                solutions.restart()[variable] = value;
+            }
+            counted([solutions].into_iter(), &wanted)
+        };
 
-        let expected = counted([plan(Repeats::Listed).solutions(NO_LIMITS)].into_iter(), &wanted);
-        let join = plan(Repeats::Counted);
-        prop_assert_eq!(&counted([join.solutions(NO_LIMITS)].into_iter(), &wanted), &expected);
-        prop_assert_eq!(&counted(join.parts(3, NO_LIMITS), &wanted), &expected);
+        let (expected, join) = (whole(&plan(Repeats::Listed)), plan(Repeats::Counted));
+        prop_assert_eq!(&whole(&join), &expected);
+        if given.is_none() {
+            prop_assert_eq!(&counted(join.parts(3, NO_LIMITS), &wanted), &expected);
+        }
     }
+}
+
+/// Each triple is in one named graph or in two.
+fn in_some_graphs(triples: &[[Id; 3]]) -> &'static Quads<'static> {
+    let quads = |&triple: &[Id; 3]| [triple[0] % 2, triple[2]].map(|graph| Quad { graph, triple });
+    let sorted = Vec::from_iter(BTreeSet::from_iter(triples.iter().flat_map(quads)));
+    let all = leaked(vec![Tables::from_iter(triples.iter().copied())])[0];
+    Box::leak(Box::new(Quads::new(sorted, all)))
 }
 
 fn edge(from: usize, predicate: Id, to: usize) -> Atom {
