@@ -1,11 +1,13 @@
 //! Our own codecs beside the libraries, on one thread: `cargo bench --bench codecs`.
 //!
+//! Each time is that of writing a whole closure or loading a whole file, not of the codec alone.
 //! Name other inputs after `--`: files, or `NAME:SIZE` for a generated one.
 
 mod workloads;
 
 use std::error::Error;
 use std::fs::{self, File};
+use std::io;
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::time::Instant;
@@ -19,9 +21,9 @@ use crate::workloads::Workload;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const INPUTS: [&str; 3] = ["university:5", "restrictions:50000", "sequence:100000"];
+const INPUTS: [&str; 2] = ["university:5", "sequence:100000"];
 const FORMATS: [Format; 4] = [Format::NTriples, Format::Turtle, Format::RdfXml, Format::JsonLd];
-const TURNS: usize = 3;
+const TURNS: usize = 5;
 
 fn main() -> Result<()> {
     // Cargo passes `--bench`.
@@ -29,7 +31,8 @@ fn main() -> Result<()> {
     if inputs.is_empty() {
         inputs.extend(INPUTS.map(String::from));
     }
-    println!("| input | work | ours | the library |\n| --- | --- | --- | --- |");
+    println!("| input | work | with no codec | with ours | with the library |");
+    println!("| --- | --- | --- | --- | --- |");
     for input in inputs {
         let folder = tempfile::tempdir()?;
         let mut reasoner = on_one_thread();
@@ -40,11 +43,11 @@ fn main() -> Result<()> {
         }
         let (closure, name) = (reasoner.saturate()?, input.escape_debug());
         for format in FORMATS {
-            let cells = write_gzip(&closure, format, &folder.path().join("closure.gz"))?;
-            println!("| `{name}` | writing {format} with gzip | {cells} |");
+            let cells = write_gzip(&closure, format, folder.path())?;
+            println!("| `{name}` | gzip, writing {format} | {cells} |");
         }
-        let cells = read_bzip2(&closure, &folder.path().join("closure.nt.bz2"))?;
-        println!("| `{name}` | reading N-Triples with bzip2 | {cells} |");
+        let cells = read_bzip2(&closure, folder.path())?;
+        println!("| `{name}` | bzip2, reading N-Triples | {cells} |");
     }
     Ok(())
 }
@@ -53,39 +56,49 @@ fn on_one_thread() -> Reasoner {
     Reasoner::new().with_threads(NonZeroUsize::MIN)
 }
 
-/// The time and the size of ours, and of zlib-rs at level 6.
-fn write_gzip(closure: &Closure, format: Format, path: &Path) -> Result<String> {
+/// The times without gzip, with ours, and with zlib-rs at level 6, and the sizes of the two files.
+fn write_gzip(closure: &Closure, format: Format, folder: &Path) -> Result<String> {
     let options = WriteOptions::new().format(format);
-    let cell = |seconds: f64| -> Result<String> {
-        Ok(format!("{seconds:.2} s, {} kB", fs::metadata(path)?.len() / 1000))
+    let (our_file, their_file) = (folder.join("ours.gz"), folder.join("theirs.gz"));
+    let [plain, ours, theirs] = best_seconds([
+        &|| Ok(closure.write(io::sink(), &options).map(drop)?),
+        &|| Ok(closure.write_path(&our_file, &options).map(drop)?),
+        &|| {
+            let mut encoder = GzEncoder::new(File::create(&their_file)?, Compression::new(6));
+            closure.write(&mut encoder, &options)?;
+            // `write_path` syncs its file too.
+            Ok(encoder.finish()?.sync_all()?)
+        },
+    ])?;
+    let cell = |seconds: f64, file: &Path| -> Result<String> {
+        Ok(format!("{seconds:.3} s, {} kB", fs::metadata(file)?.len() / 1000))
     };
-    let ours = cell(best_seconds(|| Ok(closure.write_path(path, &options)?))?)?;
-    let theirs = cell(best_seconds(|| {
-        let mut encoder = GzEncoder::new(File::create(path)?, Compression::new(6));
-        closure.write(&mut encoder, &options)?;
-        // `write_path` syncs its file too.
-        Ok(encoder.finish()?.sync_all()?)
-    })?)?;
-    Ok(format!("{ours} | {theirs}"))
+    Ok(format!("{plain:.3} s | {} | {}", cell(ours, &our_file)?, cell(theirs, &their_file)?))
 }
 
-/// The time of ours, and of the `bzip2` crate.
-fn read_bzip2(closure: &Closure, path: &Path) -> Result<String> {
-    closure.write_path(path, &WriteOptions::new())?;
-    let ours = best_seconds(|| Ok(on_one_thread().load_path(path).map(drop)?))?;
-    let theirs = best_seconds(|| {
-        let text = Input::reader("closure.nt", MultiBzDecoder::new(File::open(path)?));
-        Ok(on_one_thread().load([text], &ReadOptions::new()).map(drop)?)
-    })?;
-    Ok(format!("{ours:.2} s | {theirs:.2} s"))
+/// The times without bzip2, with ours, and with the `bzip2` crate.
+fn read_bzip2(closure: &Closure, folder: &Path) -> Result<String> {
+    let (text, compressed) = (folder.join("closure.nt"), folder.join("closure.nt.bz2"));
+    closure.write_path(&text, &WriteOptions::new())?;
+    closure.write_path(&compressed, &WriteOptions::new())?;
+    let load =
+        |input: Input<'_>| Ok(on_one_thread().load([input], &ReadOptions::new()).map(drop)?);
+    let seconds =
+        best_seconds([&|| load(Input::path(&text)), &|| load(Input::path(&compressed)), &|| {
+            load(Input::reader("closure.nt", MultiBzDecoder::new(File::open(&compressed)?)))
+        }])?;
+    Ok(seconds.map(|seconds| format!("{seconds:.3} s")).join(" | "))
 }
 
-fn best_seconds<T>(work: impl Fn() -> Result<T>) -> Result<f64> {
-    let mut best = f64::MAX;
+/// The ways take turns, so that a busy minute on the machine falls on all of them.
+fn best_seconds(ways: [&dyn Fn() -> Result<()>; 3]) -> Result<[f64; 3]> {
+    let mut bests = [f64::MAX; 3];
     for _ in 0..TURNS {
-        let start = Instant::now();
-        work()?;
-        best = best.min(start.elapsed().as_secs_f64());
+        for (way, best) in ways.iter().zip(&mut bests) {
+            let start = Instant::now();
+            way()?;
+            *best = best.min(start.elapsed().as_secs_f64());
+        }
     }
-    Ok(best)
+    Ok(bests)
 }

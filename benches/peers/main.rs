@@ -1,11 +1,11 @@
 //! Whole processes side by side: `cargo bench --bench peers`. It needs Python 3.10 or later.
 
 mod chart;
+mod cores;
 mod formats;
 mod owl;
 mod queries;
 mod table;
-mod threads;
 mod tools;
 #[path = "../workloads/mod.rs"]
 mod workloads;
@@ -63,9 +63,9 @@ struct Options {
     /// Instead, read and write each format, beside Oxigraph's parsers
     #[arg(long, conflicts_with_all = ["queries", "expand", "chart", "owl"])]
     formats: bool,
-    /// Instead, set all threads against one, and against a process on each core
-    #[arg(long, conflicts_with_all = ["queries", "expand", "chart", "owl", "formats"])]
-    threads: bool,
+    /// Instead, time a run on all cores beside a run on one, and beside a run on each core at once
+    #[arg(long, conflicts_with_all = ["queries", "expand", "chart", "owl", "formats", "timeout"])]
+    cores: bool,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -116,13 +116,13 @@ fn compare(options: &Options) -> Result<bool> {
     }
     let inputs = match &options.inputs[..] {
         [] if options.owl => owl::INPUTS.to_vec(),
-        [] if options.threads => threads::INPUTS.to_vec(),
+        [] if options.cores => cores::INPUTS.to_vec(),
         [] => INPUTS.to_vec(),
         chosen => chosen.iter().map(String::as_str).collect(),
     };
     let paths = inputs.iter().map(|input| file(input, &folder)).collect::<Result<Vec<_>>>()?;
-    if options.threads {
-        threads::compare(inputs.into_iter().zip(paths), options.turns)?;
+    if options.cores {
+        cores::compare(inputs.into_iter().zip(paths), options.turns)?;
         return Ok(true);
     }
     let runner = Runner::set_up(&folder, options.timeout)?;

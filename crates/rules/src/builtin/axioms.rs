@@ -35,8 +35,9 @@ impl AxiomKind {
         &KINDS
     }
 
-    /// All kinds, or none if no predicate or class of the triples is one of OWL's. The kinds are
-    /// then not read off the rules, which would be a quarter of the work on a small file.
+    /// All kinds, or none if a quick look shows that the triples have no predicate or class of OWL.
+    /// The kinds are then not read off the rules, which would be a quarter of the work on a small
+    /// file.
     pub fn possible_in(triples: &Tables, dictionary: &Dictionary) -> &'static [Self] {
         let [of_rows, of_pairs] = triples.predicate_lists();
         let classes = triples.types().map_or(&[][..], RowTable::keys);

@@ -103,7 +103,7 @@ proptest! {
             Some(graph) => Condition::Quad { atom, graph, quads },
             None => Condition::triple(atom, layers),
         };
-        let mut conditions = Vec::from_iter(atoms.into_iter().chain(leaves).zip(graphs).map(condition));
+        let mut conditions = Vec::from_iter(atoms.into_iter().chain(leaves).zip(graphs.into_iter().cycle()).map(condition));
         let used = Vec::from_iter(BTreeSet::from_iter(conditions.iter().flat_map(Condition::variables)));
         for operands in tests.into_iter().filter(|_| !used.is_empty()) {
             let operands = operands.map(|it| Slot::Variable(*it.get(&used)));

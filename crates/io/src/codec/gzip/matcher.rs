@@ -2,7 +2,8 @@
 //!
 //! Positions are chained by the hash of the next few bytes, as in zlib. But a line of RDF is
 //! mostly one or two long matches, and zlib spends its time chaining each position inside them.
-//! Here only those near a match's ends are chained, since that is where lines tend to differ.
+//! Here the middle of a long match is not chained, since lines tend to differ near its ends. And
+//! a search goes on from where its best match ends, so it needs few candidates.
 
 use std::ops::Range;
 
@@ -78,14 +79,16 @@ impl<'a> Matcher<'a> {
                 continue;
             };
             // This is lazy matching. A literal is worth its bits if the match after it ends later,
-            // since that match then has the byte which would have been the next literal.
+            // as that usually spares a literal at the other end. A match of the greatest length is
+            // kept, or all of a long repeat would turn into literals.
             while found.length() < LONGEST_MATCH
                 && let Some(better) = self.search(found.start + 1, found.length())
             {
                 tokens.push(Token::Literal(self.text[found.start]));
                 found = better;
             }
-            // The searches chain the first two positions.
+            // The searches have seen to the first two positions, unless the match is of the greatest
+            // length. One position less does no harm.
             let head_end = found.end.min(found.start + CHAINED_AT_ENDS);
             let tail_start = head_end.max(found.end.saturating_sub(CHAINED_AT_ENDS));
             self.chain_all(found.start + 2..head_end);

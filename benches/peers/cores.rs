@@ -27,6 +27,7 @@ pub fn compare<'a>(inputs: impl Iterator<Item = (&'a str, PathBuf)>, turns: u32)
         let name = name.escape_debug();
         println!("| `{name}` | {} | {threaded} | {at_once} |", table::seconds(alone));
     }
+    println!("\nEach cell has seconds, and how many times the throughput of one thread that is.");
     Ok(())
 }
 
@@ -37,8 +38,8 @@ fn seconds(input: &Path, runs: usize, threads: usize) -> Result<f64> {
     command.arg(input).stdout(Stdio::null());
     let start = Instant::now();
     let children = Vec::from_iter((0..runs).map(|_| command.spawn()));
-    for child in children {
-        let status = child?.wait()?;
+    for status in Vec::from_iter(children.into_iter().map(|child| child?.wait())) {
+        let status = status?;
         if !status.success() {
             return Err(format!("a run on {} failed: {status}", input.display()).into());
         }
