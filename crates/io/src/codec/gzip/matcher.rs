@@ -2,7 +2,7 @@
 //!
 //! Positions are chained by the hash of the next few bytes, as in zlib. But a line of RDF is
 //! mostly one or two long matches, and zlib spends its time chaining each position inside them.
-//! Here the middle of a long match is not chained, since lines tend to differ near its ends. And
+//! Here most matches have only their ends chained, since that is where lines tend to differ. And
 //! a search goes on from where its best match ends, so it needs few candidates.
 
 use std::ops::Range;
@@ -15,7 +15,10 @@ const HASHED_BYTES: usize = 5;
 const WORD_BYTES: usize = size_of::<u64>();
 const HASH_BITS: u32 = 15;
 /// So many positions are chained at each end of a match.
-const CHAINED_AT_ENDS: usize = 48;
+const CHAINED_AT_ENDS: usize = 16;
+/// A match from this far back is chained whole. Such text is rare, so that costs little, and this
+/// may be the only copy that is still in the window when it next comes.
+const FAR_BYTES: usize = 1 << 12;
 /// So many earlier positions are compared in one search.
 const MOST_CANDIDATES: usize = 9;
 const TOKENS_PER_BLOCK: usize = 1 << 13;
@@ -87,13 +90,7 @@ impl<'a> Matcher<'a> {
                 tokens.push(Token::Literal(self.text[found.start]));
                 found = better;
             }
-            // The searches have seen to the first two positions, unless the match is of the greatest
-            // length. One position less does no harm.
-            let head_end = found.end.min(found.start + CHAINED_AT_ENDS);
-            let tail_start = head_end.max(found.end.saturating_sub(CHAINED_AT_ENDS));
-            self.chain_all(found.start + 2..head_end);
-            self.chain_all(tail_start..found.end);
-
+            self.chain_inside(found);
             self.extend_backwards(&mut found, &mut tokens);
             let (length, distance) = (found.length() as u16, found.distance as u16);
             tokens.push(Token::Match { length, distance });
@@ -109,6 +106,17 @@ impl<'a> Matcher<'a> {
         let earlier = std::mem::replace(&mut self.latest[hash], at as u32);
         self.earlier[at % WINDOW_BYTES] = earlier;
         earlier
+    }
+
+    /// Chains positions of a match from its third on. The searches have done the first two, or
+    /// just the first if the match has the greatest length.
+    #[inline(always)]
+    fn chain_inside(&mut self, found: Match) {
+        let at_ends = if found.distance < FAR_BYTES { CHAINED_AT_ENDS } else { LONGEST_MATCH };
+        let head_end = found.end.min(found.start + at_ends);
+        let tail_start = head_end.max(found.end.saturating_sub(at_ends));
+        self.chain_all(found.start + 2..head_end);
+        self.chain_all(tail_start..found.end);
     }
 
     /// Chains each of the positions, except for the last few of the text.
