@@ -17,8 +17,6 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use rdfs_reasoner::{Closure, Format, Input, ReadOptions, Reasoner, WriteOptions};
 
-use crate::workloads::Workload;
-
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const INPUTS: [&str; 2] = ["university:5", "sequence:100000"];
@@ -36,11 +34,7 @@ fn main() -> Result<()> {
     for input in inputs {
         let folder = tempfile::tempdir()?;
         let mut reasoner = on_one_thread();
-        if Path::new(&input).is_file() {
-            reasoner.load_path(&input)?;
-        } else {
-            reasoner.load_path(input.parse::<Workload>()?.save_in(folder.path())?)?;
-        }
+        reasoner.load_path(workloads::file(&input, folder.path())?)?;
         let (closure, name) = (reasoner.saturate()?, input.escape_debug());
         for format in FORMATS {
             let cells = write_gzip(&closure, format, folder.path())?;

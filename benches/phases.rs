@@ -5,7 +5,6 @@
 mod workloads;
 
 use std::hint::black_box;
-use std::path::Path;
 use std::time::Duration;
 
 use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};
@@ -16,8 +15,6 @@ use rdfs_reasoner_io::{Meter, Scope};
 use rdfs_reasoner_rules::{Evaluator, RuleSet, Tally};
 use rdfs_reasoner_store::vocab::{LANG_STRING, STRING};
 use rdfs_reasoner_store::{Assertions, Batch, Dictionary, IdSet, Tables};
-
-use crate::workloads::Workload;
 
 const INPUTS: &str =
     "university:5,university-turtle:5,taxonomy:50000,chain:2000,properties:30,sequence:200000";
@@ -30,8 +27,7 @@ struct Text {
 impl Text {
     fn new(input: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let generated = || input.parse::<Workload>().unwrap().save_in(folder.path()).unwrap();
-        let path = if Path::new(input).is_file() { input.into() } else { generated() };
+        let path = workloads::file(input, folder.path()).unwrap();
         Self {
             name: path.file_name().unwrap().to_string_lossy().into(),
             bytes: std::fs::read(path).unwrap(),

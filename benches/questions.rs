@@ -8,11 +8,9 @@ use std::time::Duration;
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use rdfs_reasoner::{Closure, Reasoner, Semantics, WriteOptions};
 
-use crate::workloads::Workload;
-
 /// On disk, since a file is read faster than a stream, and is what a question is set against.
 fn generate(workload: &str, folder: &Path) -> PathBuf {
-    workload.parse::<Workload>().unwrap().save_in(folder).unwrap()
+    workloads::file(workload, folder).unwrap()
 }
 
 fn load(path: &Path) -> Reasoner {

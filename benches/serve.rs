@@ -7,8 +7,6 @@ use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::workloads::Workload;
-
 const CLASSES: usize = 200_000;
 const CLIENTS: usize = 64;
 
@@ -81,9 +79,10 @@ fn measure(server: &Child, address: &str) {
 
 fn main() {
     let folder = tempfile::tempdir().unwrap();
-    let workload: Workload = format!("taxonomy:{CLASSES}").parse().unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_rdfs"));
-    command.args(["serve", "--port", "0"]).arg(workload.save_in(folder.path()).unwrap());
+    command
+        .args(["serve", "--port", "0"])
+        .arg(workloads::file(&format!("taxonomy:{CLASSES}"), folder.path()).unwrap());
     let mut server = command.stdout(Stdio::piped()).spawn().unwrap();
     let line = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let address = line.trim_start_matches("http://").trim_end_matches('/');

@@ -10,8 +10,6 @@ use criterion::{BenchmarkGroup, Criterion, SamplingMode, criterion_main};
 use rdfs_reasoner::oxrdf::Triple;
 use rdfs_reasoner::{Closure, Reasoner, Rules};
 
-use crate::workloads::Workload;
-
 type Group<'a> = BenchmarkGroup<'a, WallTime>;
 
 fn saturate(path: &Path, rules: Rules) -> Closure {
@@ -45,7 +43,7 @@ fn out_and_in(group: &mut Group<'_>, name: &str, closure: &mut Closure, parts: &
 
 fn updates(criterion: &mut Criterion, workload: &str) {
     let folder = tempfile::tempdir().unwrap();
-    let path = workload.parse::<Workload>().unwrap().save_in(folder.path()).unwrap();
+    let path = workloads::file(workload, folder.path()).unwrap();
     let mut asserted = Vec::from_iter(saturate(&path, Rules::NONE).iter());
     fastrand::Rng::with_seed(1).shuffle(&mut asserted);
     // Copies, so that they lie in memory in the order in which they are read.

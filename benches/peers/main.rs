@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::tools::{Outcome, Runner, Tool};
-use crate::workloads::Workload;
+use crate::workloads::file;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -168,12 +168,4 @@ fn compare_expand(input: &Path, rules: &str, runner: &Runner) -> Result<bool> {
         println!("| {name} | {seconds:.2}, or {:.1}× | {triples} |", seconds / timings[0].0);
     }
     Ok(true)
-}
-
-/// The user's file, or a freshly generated one.
-fn file(input: &str, folder: &Path) -> Result<PathBuf> {
-    if Path::new(input).is_file() {
-        return Ok(input.into());
-    }
-    Ok(input.parse::<Workload>()?.save_in(folder)?)
 }

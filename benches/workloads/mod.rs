@@ -3,6 +3,7 @@
 mod owl;
 mod university;
 
+use std::error::Error;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -33,15 +34,23 @@ const GENERATORS: [(&str, &str, Generator); 12] = [
     ("families", "nt", owl::families),
 ];
 
+/// The file that `input` names, or one that is generated in `folder` if `input` is `NAME:SIZE`.
+pub fn file(input: &str, folder: &Path) -> Result<PathBuf, Box<dyn Error>> {
+    if Path::new(input).is_file() {
+        return Ok(input.into());
+    }
+    Ok(input.parse::<Workload>()?.save_in(folder)?)
+}
+
 /// Parsed from `NAME:SIZE`.
-pub struct Workload {
+struct Workload {
     file_name: String,
     generator: Generator,
     size: usize,
 }
 
 impl Workload {
-    pub fn save_in(&self, folder: &Path) -> io::Result<PathBuf> {
+    fn save_in(&self, folder: &Path) -> io::Result<PathBuf> {
         let path = folder.join(&self.file_name);
         let (mut output, mut result) = (BufWriter::new(File::create(&path)?), Ok(()));
         (self.generator)(self.size, &mut |text| {

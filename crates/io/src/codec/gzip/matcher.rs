@@ -119,7 +119,8 @@ impl<'a> Matcher<'a> {
         self.chain_all(tail_start..found.end);
     }
 
-    /// Chains each of the positions, except for the last few of the text.
+    /// Chains each of the positions, except for the last few of the text. It reads whole words,
+    /// which is quicker than [`Self::chain`] for each but cannot reach those.
     #[inline(always)]
     fn chain_all(&mut self, positions: Range<usize>) {
         let words =
